@@ -1,0 +1,78 @@
+import { InputError, type InputLocation } from "../errors.js";
+import { count, show } from "./wording.js";
+
+/** At this size the dense fp32 J takes 4 GiB. */
+export const MAX_VARIABLES = 32_768;
+
+/** Rows of plain or typed arrays. */
+export type Matrix = readonly ArrayLike<number>[];
+
+export function checkVariableCount(size: unknown, noun: string, location?: InputLocation): asserts size is number {
+  if (typeof size !== "number" || !Number.isInteger(size) || size < 1) {
+    throw new InputError(`the number of ${noun}s must be a whole number from 1, not ${show(size)}`, location);
+  }
+  if (size > MAX_VARIABLES) {
+    throw new InputError(`${count(size, noun)} are beyond the limit of ${count(MAX_VARIABLES, noun)}`, location);
+  }
+}
+
+/** A misspelt key would otherwise drop part of the problem without a word. */
+export function checkKeys(input: unknown, caller: string, keys: readonly string[]): void {
+  const usage = `${caller}() takes { ${keys.join(", ")} }`;
+  if (typeof input !== "object" || input === null || Array.isArray(input)) {
+    throw new InputError(`${usage}, not ${show(input)}`);
+  }
+  const unknown = Object.keys(input).find((key) => !keys.includes(key));
+  if (unknown !== undefined) throw new InputError(`${usage}; ${show(unknown)} is not one of them`);
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+export function copyVector(values: unknown, name: string, size: number): Float64Array {
+  if (!isList(values)) throw new InputError(`${name} must be an array of numbers, not ${show(values)}`);
+  if (values.length !== size) throw new InputError(`${name} has length ${values.length}, but ${size} is needed`);
+  const copy = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    const value = values[i];
+    if (!Number.isFinite(value)) throw new InputError(`${name}[${i}] is ${show(value)}, not a finite number`);
+    copy[i] = value as number;
+  }
+  return copy;
+}
+
+export function copySquareMatrix(rows: unknown, name: string): Float64Array[] {
+  if (!Array.isArray(rows)) throw new InputError(`${name} must be an array of rows, not ${show(rows)}`);
+  checkVariableCount(rows.length, `${name} row`);
+  return Array.from(rows, (row, i) => copyVector(row, `${name}[${i}]`, rows.length));
+}
+
+/** While the magnitudes have a finite sum, no energy can overflow. */
+export function checkSummable(rows: readonly Float64Array[], name: string): void {
+  let total = 0;
+  for (const row of rows) for (let i = 0; i < row.length; i++) total += Math.abs(row[i]);
+  if (total === Infinity)
+    throw new InputError(`the entries of ${name} add up beyond double precision: scale them down`);
+}
+
+/** Distinct names, one a variable; "0", "1", ... when none are given. */
+export function copyLabels(labels: unknown, name: string, size: number): readonly string[] {
+  if (labels === undefined) return Object.freeze(Array.from({ length: size }, (_, i) => String(i)));
+  if (!Array.isArray(labels)) throw new InputError(`${name} must be an array of strings, not ${show(labels)}`);
+  if (labels.length !== size) throw new InputError(`${name} has length ${labels.length}, but ${size} is needed`);
+  const positions = new Map<string, number>();
+  for (const [i, label] of labels.entries()) {
+    if (typeof label !== "string") throw new InputError(`${name}[${i}] is ${show(label)}, not a string`);
+    const first = positions.get(label);
+    if (first !== undefined) throw new InputError(`${name}[${i}] repeats ${name}[${first}], ${show(label)}`);
+    positions.set(label, i);
+  }
+  return Object.freeze([...positions.keys()]);
+}
+
+export function checkSpins(spins: Int8Array, size: number): void {
+  if (spins.length !== size) throw new InputError(`spins has length ${spins.length}, but ${size} is needed`);
+  const stray = spins.findIndex((spin) => spin !== 1 && spin !== -1);
+  if (stray >= 0) throw new InputError(`spins[${stray}] is ${show(spins[stray])}, not 1 or -1`);
+}
