@@ -1,0 +1,53 @@
+import { createReadStream } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { InputError } from "../errors.js";
+
+const MIB = 2 ** 20;
+
+/** For a file, and again for what it decompresses to. The longest string V8 can make is just under 512 MiB. */
+export const MAX_INPUT_BYTES = 500 * MIB;
+
+const SYSTEM_FAULTS: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EISDIR: "this is a directory, not a file",
+  EACCES: "permission to read the file was denied",
+};
+
+/** The content of a file or pipe, decompressed if it starts as gzip does, whatever its name. */
+export async function readBytes(file: string, limit: number = MAX_INPUT_BYTES): Promise<Buffer> {
+  const bytes = await readUpTo(file, limit);
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? decompress(bytes, file, limit) : bytes;
+}
+
+/** Streamed, because a pipe does not say how long it is. */
+async function readUpTo(file: string, limit: number): Promise<Buffer> {
+  if (typeof file !== "string" || file === "") throw new InputError("the path of a file is needed");
+  const chunks: Buffer[] = [];
+  let length = 0;
+  try {
+    for await (const chunk of createReadStream(file, { highWaterMark: MIB }) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      length += chunk.length;
+      if (length > limit) break;
+    }
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(SYSTEM_FAULTS[code] ?? `the file cannot be read (${message})`, { file });
+  }
+  if (length > limit) throw new InputError(`the file is beyond the limit of ${limit / MIB} MiB`, { file });
+  return Buffer.concat(chunks, length);
+}
+
+function decompress(bytes: Buffer, file: string, limit: number): Buffer {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limit, chunkSize: MIB });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ERR_BUFFER_TOO_LARGE") {
+      throw new InputError(`the file decompresses to more than the limit of ${limit / MIB} MiB`, { file });
+    }
+    const cause = code === "Z_BUF_ERROR" ? "is cut short" : `is damaged (${message})`;
+    throw new InputError(`the gzip data ${cause}`, { file });
+  }
+}
