@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { InputError, locate } from "../errors.js";
+import { lineAt } from "./lines.js";
 
 /** A file's text, with no byte-order mark and every line ended by \n alone. */
 export interface TextFile {
@@ -10,15 +11,19 @@ export interface TextFile {
 
 export function decodeText(bytes: Buffer, file: string): TextFile {
   const known = unicodeEncoding(bytes);
-  const encoding = known ?? guessCodePage(bytes);
+  const encoding = known ?? guessEncoding(bytes);
   // Files joined end to end keep their byte-order marks, and DOS tools end a file with Ctrl-Z.
   const decoded = decode(bytes, encoding)
     .replaceAll("\ufeff", "")
     .replace(/\r\r?\n|\r/g, "\n");
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
-  if (text.includes("\0")) throw new InputError("this is binary data, not text in UTF-8 or UTF-16", { file });
+  const nul = text.indexOf("\0");
+  if (nul >= 0) {
+    throw new InputError("a zero byte: the file is binary or damaged, not text", { file, line: lineAt(text, nul) });
+  }
   if (!/\S/.test(text)) throw new InputError("the file is empty", { file });
-  const guess = `not UTF-8, so read as ${encoding}; if names look wrong, save the file as UTF-8`;
+  const reading = encoding === "UTF-8" ? "some bytes were replaced" : `it was read as ${encoding}`;
+  const guess = `the file is not valid UTF-8, so ${reading}; if names look wrong, save it as UTF-8`;
   return { file, text, warnings: known === undefined ? [locate(guess, { file })] : [] };
 }
 
@@ -39,6 +44,15 @@ function unicodeEncoding(bytes: Buffer): string | undefined {
   if (zeros[1] > head.length / 4 && zeros[0] < head.length / 16) return "UTF-16LE";
   if (zeros[0] > head.length / 4 && zeros[1] < head.length / 16) return "UTF-16BE";
   return isUtf8(bytes) ? "UTF-8" : undefined;
+}
+
+/** A code page almost never forms UTF-8 sequences by chance, so where they prevail this is UTF-8 with stray bytes. */
+function guessEncoding(bytes: Buffer): string {
+  const text = bytes.toString("utf8");
+  let lead = 0;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) >= 0x80) lead += text[i] === "\ufffd" ? -1 : 1;
+  const codePage = guessCodePage(bytes);
+  return lead > 0 || (lead === 0 && codePage !== "Shift_JIS") ? "UTF-8" : codePage;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 import type { TextFile } from "./decode-text.js";
-import { firstLines } from "./lines.js";
+import { firstLines, lineAt } from "./lines.js";
 
 const SUPPORTED = 'DIMACS text graphs ("p edge NODES EDGES") and wide price tables ("Date,AAA,BBB"), plain or gzip';
 
@@ -42,6 +42,6 @@ export function unknownFormat({ file, text }: TextFile): InputError {
   if (match !== undefined) return unsupported(match[1], file);
   const start = text.search(/\S/);
   const found = show(firstLines(text.slice(start), 1));
-  const line = text.slice(0, start).split("\n").length;
+  const line = lineAt(text, start);
   return new InputError(`${found} starts no known format. Supported are ${SUPPORTED}`, { file, line });
 }

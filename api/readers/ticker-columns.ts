@@ -25,7 +25,7 @@ export function tickerColumns(layout: TableLayout, file: string): TickerColumns 
   const columnOf = new Map<string, number>();
   const passedOver: number[] = [];
   for (const [column, cell] of header.cells.entries()) {
-    const ticker = cell.trim();
+    const ticker = cell.replace(/\p{Cc}+/gu, " ").trim();
     const first = columnOf.get(ticker);
     if (first !== undefined) {
       throw new InputError(
@@ -34,7 +34,7 @@ export function tickerColumns(layout: TableLayout, file: string): TickerColumns 
       );
     }
     if (column === dateColumn || (column < dateColumn && ROW_NUMBER_HEADING.test(ticker))) passedOver.push(column);
-    else if (ticker !== "") columnOf.set(ticker.replace(/\p{Cc}+/gu, " "), column);
+    else if (ticker !== "") columnOf.set(ticker, column);
   }
   if (columnOf.size === 0) throw new InputError("the header names no ticker", location);
   return { tickers: [...columnOf.keys()], columns: [...columnOf.values()], passedOver };
