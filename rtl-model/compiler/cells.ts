@@ -1,0 +1,167 @@
+/**
+ * The compiler's view of a circuit: cells without names or hierarchy. Making a cell folds constants, shares equal
+ * cells and joins chains of delays. A cell's id is greater than its operands', so ids give an evaluation order.
+ */
+import type { Memory } from "../netlist/netlist.js";
+import { evaluateGather, evaluateOperation, type Operator, type Pick } from "../netlist/operators.js";
+import { describeType, type SignalType } from "../netlist/types.js";
+import type { Lanes } from "../netlist/values.js";
+
+type Parts =
+  | { readonly kind: "constant"; readonly value: Lanes }
+  | { readonly kind: "input" }
+  /** Its next value is in `Program.registers`, which keeps cells free of loops. */
+  | { readonly kind: "register"; readonly init: Lanes; readonly reset: boolean }
+  /** `history` is what comes out in the first cycles; its length is the delay. */
+  | { readonly kind: "delay"; readonly history: readonly Lanes[]; readonly reset: boolean }
+  | { readonly kind: "operation"; readonly operator: Operator; readonly low: number }
+  | { readonly kind: "gather"; readonly picks: readonly Pick[] }
+  | { readonly kind: "read"; readonly memory: Memory }
+  /** Its operand's value in storage of its own. */
+  | { readonly kind: "copy" };
+
+export type Cell = Parts & { readonly id: number; readonly type: SignalType; readonly operands: readonly Cell[] };
+export type CellOf<Kind extends Cell["kind"]> = Extract<Cell, { kind: Kind }>;
+
+/** Joining costs time in proportion to the joined length, once for each register in a chain. */
+const LONGEST_JOINED_DELAY = 256;
+
+export function isVector(cell: Cell): boolean {
+  return cell.type.lanes > 1;
+}
+
+/** Whether code works the value out in each cycle. A vector read is only a pointer into its memory. */
+export function isComputed(cell: Cell): boolean {
+  return cell.kind === "read" ? !isVector(cell) : ["operation", "gather", "copy"].includes(cell.kind);
+}
+
+/** The operands that a cell follows within one cycle. */
+export function sameCycleOperands(cell: Cell): readonly Cell[] {
+  return cell.kind === "delay" ? [] : cell.operands;
+}
+
+export class CellGraph {
+  private count = 0;
+  private readonly shared = new Map<string, Cell>();
+  private readonly valuesByText = new Map<string, Lanes>();
+  private readonly identities = new Map<object, number>();
+
+  /** The one array for this value, so that values can be compared by identity. */
+  intern(value: Lanes): Lanes {
+    if (this.identities.has(value)) return value;
+    const text = value.join();
+    const interned = this.valuesByText.get(text) ?? value;
+    this.valuesByText.set(text, interned);
+    this.identityOf(interned);
+    return interned;
+  }
+
+  input(type: SignalType): Cell {
+    return this.fresh(type, [], { kind: "input" });
+  }
+
+  register(type: SignalType, init: Lanes, reset: boolean): CellOf<"register"> {
+    return this.fresh(type, [], { kind: "register", init, reset }) as CellOf<"register">;
+  }
+
+  copy(source: Cell): Cell {
+    return this.fresh(source.type, [source], { kind: "copy" });
+  }
+
+  constant(type: SignalType, lanes: Lanes): Cell {
+    const value = this.intern(lanes);
+    return this.share(type, [], { kind: "constant", value }, this.identityOf(value));
+  }
+
+  read(type: SignalType, memory: Memory, address: Cell): Cell {
+    return this.share(type, [address], { kind: "read", memory }, this.identityOf(memory));
+  }
+
+  operation(type: SignalType, operator: Operator, low: number, operands: readonly Cell[]): Cell {
+    const values = constantValues(operands);
+    if (values) return this.constant(type, evaluateOperation({ operator, type, low, operands }, values));
+    return (
+      simplify(operator, operands) ?? this.share(type, operands, { kind: "operation", operator, low }, operator + low)
+    );
+  }
+
+  gather(type: SignalType, from: readonly Cell[], wanted: readonly Pick[]): Cell {
+    const indexOf = new Map<Cell, number>();
+    const picks = wanted.map((pick): Pick => {
+      const direct = from[pick.operand];
+      const { operand, lane } = direct.kind === "gather" ? direct.picks[pick.lane] : pick;
+      const source = direct.kind === "gather" ? direct.operands[operand] : direct;
+      if (!indexOf.has(source)) indexOf.set(source, indexOf.size);
+      return { operand: indexOf.get(source)!, lane };
+    });
+    const operands = [...indexOf.keys()];
+    const values = constantValues(operands);
+    if (values) return this.constant(type, evaluateGather(picks, values));
+    const unchanged = operands[0].type.lanes === type.lanes && picks.every((p, k) => p.operand === 0 && p.lane === k);
+    if (unchanged) return operands[0];
+    return this.share(type, operands, { kind: "gather", picks }, picks.map((p) => `${p.operand}:${p.lane}`).join());
+  }
+
+  delay(source: Cell, firstOutputs: readonly Lanes[], reset: boolean): Cell {
+    if (firstOutputs.length === 0) return source;
+    const history = firstOutputs.map((value) => this.intern(value));
+    if (source.kind === "constant" && history.every((value) => value === source.value)) return source;
+    const joins = source.kind === "delay" && source.reset === reset;
+    if (joins && source.history.length + history.length <= LONGEST_JOINED_DELAY) {
+      return this.delay(source.operands[0], [...history, ...source.history], reset);
+    }
+    const key = `${reset} ${history.map((value) => this.identityOf(value)).join()}`;
+    return this.share(source.type, [source], { kind: "delay", history, reset }, key);
+  }
+
+  /** The same cell on other operands. */
+  rebuild(cell: Cell, operands: readonly Cell[]): Cell {
+    if (operands.every((operand, k) => operand === cell.operands[k])) return cell;
+    switch (cell.kind) {
+      case "operation":
+        return this.operation(cell.type, cell.operator, cell.low, operands);
+      case "gather":
+        return this.gather(cell.type, operands, cell.picks);
+      case "delay":
+        return this.delay(operands[0], cell.history, cell.reset);
+      case "read":
+        return this.read(cell.type, cell.memory, operands[0]);
+      default:
+        return this.copy(operands[0]);
+    }
+  }
+
+  private identityOf(thing: object): number {
+    if (!this.identities.has(thing)) this.identities.set(thing, this.identities.size);
+    return this.identities.get(thing)!;
+  }
+
+  private fresh(type: SignalType, operands: readonly Cell[], parts: Parts): Cell {
+    return { ...parts, id: this.count++, type, operands };
+  }
+
+  private share(type: SignalType, operands: readonly Cell[], parts: Parts, detail: string | number): Cell {
+    const key = `${parts.kind} ${describeType(type)} ${operands.map((operand) => operand.id).join()} ${detail}`;
+    const cell = this.shared.get(key) ?? this.fresh(type, operands, parts);
+    this.shared.set(key, cell);
+    return cell;
+  }
+}
+
+function constantValues(cells: readonly Cell[]): Lanes[] | undefined {
+  return cells.every((cell) => cell.kind === "constant") ? cells.map((cell) => cell.value) : undefined;
+}
+
+function isAll(cell: Cell, level: 0 | 1): boolean {
+  const wanted = level === 0 ? 0n : (1n << BigInt(cell.type.width)) - 1n;
+  return cell.kind === "constant" && cell.value.every((lane) => lane === wanted);
+}
+
+/** The operand that an operation always equals, if there is one. */
+function simplify(operator: Operator, [a, b, c]: readonly Cell[]): Cell | undefined {
+  if (operator === "mux") return isAll(a, 1) || b === c ? b : isAll(a, 0) ? c : undefined;
+  if (operator !== "and" && operator !== "or") return undefined;
+  const [decisive, neutral] = operator === "and" ? ([0, 1] as const) : ([1, 0] as const);
+  if (isAll(a, decisive) || isAll(b, neutral)) return a;
+  return isAll(b, decisive) || isAll(a, neutral) ? b : undefined;
+}

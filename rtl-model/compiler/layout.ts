@@ -1,0 +1,101 @@
+/** Where everything lives in the WebAssembly memory. */
+import type { Check, Memory } from "../netlist/netlist.js";
+import type { SignalType } from "../netlist/types.js";
+import { wordsPerLane } from "../netlist/values.js";
+import { type Cell, isVector } from "./cells.js";
+import type { Ring } from "./rings.js";
+
+const PAGE_BYTES = 65_536;
+const CACHE_LINE_BYTES = 64;
+const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+const STOP_LIST_BYTES = 64;
+
+export function laneBytes(type: SignalType): number {
+  return 4 * wordsPerLane(type);
+}
+
+export function valueBytes(type: SignalType): number {
+  return type.lanes * laneBytes(type);
+}
+
+/** Vectors are padded so that kernels can store whole SIMD registers. */
+export function slotBytes(type: SignalType): number {
+  return type.lanes === 1 ? laneBytes(type) : Math.ceil(valueBytes(type) / 16) * 16;
+}
+
+/** A power of two, with room for the current cycle beside the history. */
+export function ringSlots({ history }: Ring): number {
+  return 2 ** Math.ceil(Math.log2(history.length + 1));
+}
+
+export class Layout {
+  private end = 0;
+  private readonly addresses = new Map<Cell | Memory | Check, number>();
+  private readonly tinyCounts = new Map<Memory, number>();
+
+  /** Takes stores whose only purpose is to fix the order of a kernel's instructions. */
+  readonly sink = this.allocate(16, 16);
+  /** The addresses of the bits that stop a run, ended by a 0. */
+  readonly stopList = this.allocate(STOP_LIST_BYTES, 4);
+  /** What a read beyond the end of a memory points at. */
+  readonly zeros: number;
+
+  constructor(
+    cells: readonly Cell[],
+    memories: readonly Memory[],
+    readonly rings: ReadonlyMap<Cell, Ring>,
+  ) {
+    const widestRead = cells.reduce((most, cell) => Math.max(most, cell.kind === "read" ? slotBytes(cell.type) : 0), 0);
+    this.zeros = this.allocate(widestRead, 16);
+    for (const memory of memories) {
+      this.addresses.set(memory, this.allocate(memory.size * laneBytes(memory.element), CACHE_LINE_BYTES));
+    }
+  }
+
+  /** The start of a cell's slot or ring, which is set aside when first asked for. */
+  cell(cell: Cell): number {
+    const ring = this.rings.get(cell);
+    const bytes = slotBytes(cell.type) * (ring ? ringSlots(ring) : 1);
+    return this.placed(this.addresses, cell, bytes, isVector(cell) ? 16 : laneBytes(cell.type));
+  }
+
+  has(cell: Cell): boolean {
+    return this.addresses.has(cell);
+  }
+
+  memory(memory: Memory): number {
+    return this.addresses.get(memory)!;
+  }
+
+  /** A 64-bit count. */
+  coverCount(cover: Check): number {
+    return this.placed(this.addresses, cover, 8, 8);
+  }
+
+  /** A count of the memory's tiny floats. Asking for it makes the memory's write ports keep it. */
+  tinyCount(memory: Memory): number {
+    return this.placed(this.tinyCounts, memory, 4, 4);
+  }
+
+  countsTiny(memory: Memory): boolean {
+    return this.tinyCounts.has(memory);
+  }
+
+  /** With room for a SIMD load that starts in the last lane. */
+  get pages(): number {
+    return Math.ceil((this.end + 16) / PAGE_BYTES);
+  }
+
+  private placed<Key>(places: Map<Key, number>, key: Key, bytes: number, alignment: number): number {
+    if (!places.has(key)) places.set(key, this.allocate(bytes, alignment));
+    return places.get(key)!;
+  }
+
+  private allocate(bytes: number, alignment: number): number {
+    const address = Math.ceil(this.end / alignment) * alignment;
+    this.end = address + bytes;
+    if (this.end > MAX_BYTES)
+      throw new RangeError("the circuit's state takes more than the 2 GiB a simulation may use");
+    return address;
+  }
+}

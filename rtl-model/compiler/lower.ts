@@ -1,0 +1,71 @@
+/** Netlist to cells. A register without an enable becomes a delay, unless it is needed to cut a feedback loop. */
+import { dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
+import { type DelayNode, holdsState, type Netlist, type Node, type RegisterNode } from "../netlist/netlist.js";
+import { bit } from "../netlist/types.js";
+import type { Lanes } from "../netlist/values.js";
+import { type Cell, CellGraph, type CellOf } from "./cells.js";
+import type { Program } from "./program.js";
+
+function hasEnable(node: Node): boolean {
+  return node.kind === "register" && node.operands.length > 1;
+}
+
+export function lower(netlist: Netlist, observed: readonly Node[]): Program {
+  const graph = new CellGraph();
+  const onLoops = itemsOnLoops(netlist.nodes, (node) => (hasEnable(node) ? [] : node.operands));
+  const cutsLoop = (node: Node): boolean => hasEnable(node) || (holdsState(node) && onLoops.has(node));
+  const cells: Cell[] = [];
+  const cellOf = (node: Node): Cell => cells[node.id];
+
+  /** The node's input after all its stages but the last `omitted`. */
+  const delayed = (node: RegisterNode | DelayNode, omitted: number): Cell => {
+    const stages = (node.kind === "delay" ? node.cycles : 1) - omitted;
+    const history = new Array<Lanes>(stages).fill(graph.intern(node.init));
+    return graph.delay(cellOf(node.operands[0]), history, node.reset);
+  };
+
+  const translate = (node: Node): Cell => {
+    const operands = node.operands.map(cellOf);
+    switch (node.kind) {
+      case "constant":
+        return graph.constant(node.type, node.value);
+      case "wire":
+        return operands[0] ?? graph.input(node.type);
+      case "operation":
+        return graph.operation(node.type, node.operator, node.low, operands);
+      case "gather":
+        return graph.gather(node.type, operands, node.picks);
+      case "read":
+        return graph.read(node.type, node.memory, operands[0]);
+      case "register":
+      case "delay":
+        return cutsLoop(node) ? graph.register(node.type, node.init, node.reset) : delayed(node, 0);
+    }
+  };
+
+  for (const node of dependencyOrder(netlist.nodes, (user) => (cutsLoop(user) ? [] : user.operands))) {
+    cells[node.id] = translate(node);
+  }
+  return {
+    graph,
+    memories: netlist.memories,
+    registers: netlist.nodes
+      .filter(holdsState)
+      .filter(cutsLoop)
+      .map((node) => ({
+        cell: cellOf(node) as CellOf<"register">,
+        next: delayed(node, 1),
+        enable: hasEnable(node) ? cellOf(node.operands[1]) : graph.constant(bit, [1n]),
+      })),
+    writes: netlist.memories.flatMap((memory) =>
+      memory.writes.map((w) => ({
+        memory,
+        address: cellOf(w.address),
+        data: cellOf(w.data),
+        enable: cellOf(w.enable),
+      })),
+    ),
+    checks: netlist.checks.map((check) => ({ check, condition: cellOf(check.condition), when: cellOf(check.when) })),
+    observed: new Map(observed.map((node) => [node, cellOf(node)])),
+  };
+}

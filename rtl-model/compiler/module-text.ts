@@ -1,0 +1,102 @@
+/** Puts the whole WebAssembly module together. */
+import { FLOAT_FUNCTIONS } from "../wasm/floats.js";
+import { i32 } from "../wasm/units.js";
+import { Addressing } from "./addressing.js";
+import type { Cell } from "./cells.js";
+import { assertionStatements, coverStatements, EDGE_LOCALS, updateStatements } from "./edge-code.js";
+import { Kernels } from "./kernels.js";
+import type { Layout } from "./layout.js";
+import type { Program } from "./program.js";
+import type { Block } from "./schedule.js";
+import { inGroups, settleFunctions, STATEMENTS_PER_FUNCTION } from "./settle-code.js";
+
+/** What the module exports. */
+export interface CircuitExports {
+  readonly memory: WebAssembly.Memory;
+  /** The cycle, modulo 2^32, which indexes the rings. */
+  readonly cycle: WebAssembly.Global;
+  /** The failed assertion's index in `Program.checks` plus 1, or 0. The caller clears it. */
+  readonly failed: WebAssembly.Global;
+  /** Counts the tiny floats that memories start with. */
+  start(): void;
+  settle(): void;
+  /** A clock edge without checks. */
+  edge(): void;
+  /** Returns the cycles clocked; if that is less than `limit`, the values are settled. */
+  run(limit: number, alreadySettled: number): number;
+}
+
+interface Phase {
+  readonly functions: string;
+  readonly calls: string;
+}
+
+function phase(name: string, bodies: readonly string[]): Phase {
+  return {
+    functions: bodies.map((body, k) => `(func $${name}${k}\n${body})`).join("\n"),
+    calls: bodies.map((_, k) => `(call $${name}${k})`).join(" "),
+  };
+}
+
+function edgePhase(name: string, statements: readonly string[]): Phase {
+  const prologue = [EDGE_LOCALS, Addressing.declareNow, Addressing.setNow];
+  const bodies = inGroups(statements, STATEMENTS_PER_FUNCTION).map((group) => [...prologue, ...group].join("\n"));
+  return phase(name, bodies);
+}
+
+function initialTinyCounts({ memories }: Program, layout: Layout): string[] {
+  return memories
+    .filter((memory) => layout.countsTiny(memory) && memory.init.length > 0)
+    .map((memory) => {
+      const count = `(call $countTiny ${i32.constant(layout.memory(memory))} ${i32.constant(4 * memory.init.length)})`;
+      return `(i32.store ${i32.constant(layout.tinyCount(memory))} ${count})`;
+    });
+}
+
+export function moduleText(
+  program: Program,
+  blocks: readonly Block[],
+  fused: ReadonlySet<Cell>,
+  layout: Layout,
+): string {
+  const at = new Addressing(layout, new Set());
+  const kernels = new Kernels(fused);
+  const settling = settleFunctions(blocks, kernels, at);
+  const assertions = edgePhase("assert", assertionStatements(program, at));
+  const covers = edgePhase("cover", coverStatements(program, at));
+  const updates = edgePhase("update", updateStatements(program, at));
+  for (const cell of program.observed.values()) at.pointer(cell);
+  const settleBodies = settling.map((part) => part.body());
+  const settle = phase("settle", settleBodies);
+  const edge = `${updates.calls} (global.set $cycle (i32.add (global.get $cycle) (i32.const 1)))`;
+
+  return `(module
+(memory (export "memory") ${layout.pages} ${layout.pages})
+(global $cycle (export "cycle") (mut i32) (i32.const 0))
+(global $failed (export "failed") (mut i32) (i32.const 0))
+${FLOAT_FUNCTIONS}
+${kernels.functions.join("\n")}
+${[settle, assertions, covers, updates].map(({ functions }) => functions).join("\n")}
+(func $start (export "start") ${initialTinyCounts(program, layout).join("\n")})
+(func $settle (export "settle") ${settle.calls})
+(func $edge (export "edge") ${edge})
+(func $run (export "run") (param $limit i32) (param $settled i32) (result i32) (local $done i32) (local $entry i32)
+  (block $stop
+    (loop $cycles
+      (br_if $stop (i32.eq (local.get $done) (local.get $limit)))
+      (if (i32.eqz (local.get $settled)) (then ${settle.calls}))
+      (local.set $settled (i32.const 0))
+      (local.set $entry ${i32.constant(layout.stopList)})
+      (loop $stopList
+        (if (i32.load (local.get $entry)) (then
+          (br_if $stop (i32.load (i32.load (local.get $entry))))
+          (local.set $entry (i32.add (local.get $entry) (i32.const 4)))
+          (br $stopList))))
+      ${assertions.calls}
+      (br_if $stop (global.get $failed))
+      ${covers.calls}
+      ${edge}
+      (local.set $done (i32.add (local.get $done) (i32.const 1)))
+      (br $cycles)))
+  (local.get $done)))`;
+}

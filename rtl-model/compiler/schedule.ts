@@ -1,0 +1,55 @@
+/** Orders the cells of one cycle, keeping those with the same guard together so that one branch skips them all. */
+import { append } from "../netlist/graph.js";
+import { type Cell, isComputed, isVector, sameCycleOperands } from "./cells.js";
+import { ALWAYS, type Condition, keyOf } from "./conditions.js";
+import type { Guards } from "./guards.js";
+
+export interface Block {
+  readonly guard: Condition;
+  readonly cells: readonly Cell[];
+}
+
+/** Fewer scalar cells than this cost less than the branch around them. */
+const FEWEST_WORTH_SKIPPING = 4;
+
+export function schedule(cells: readonly Cell[], { control, neededWhen }: Guards, fused: ReadonlySet<Cell>): Block[] {
+  const hasCode = (cell: Cell): boolean => isComputed(cell) && !fused.has(cell);
+  const blocks: Block[] = [{ guard: ALWAYS, cells: cells.filter((cell) => control.has(cell) && hasCode(cell)) }];
+
+  const users = new Map<Cell, Cell[]>();
+  const unmet = new Map<Cell, number>();
+  const free: Cell[] = [];
+  const ready = new Map<string, Cell[]>();
+  const release = (cell: Cell): void => {
+    if (hasCode(cell)) append(ready, keyOf(neededWhen.get(cell)!), cell);
+    else free.push(cell);
+  };
+  const finish = (cell: Cell): void => {
+    for (const user of users.get(cell) ?? []) {
+      unmet.set(user, unmet.get(user)! - 1);
+      if (unmet.get(user) === 0) release(user);
+    }
+  };
+  const finishFree = (): void => {
+    while (free.length > 0) finish(free.pop()!);
+  };
+
+  for (const cell of cells.filter((candidate) => !control.has(candidate))) {
+    const operands = sameCycleOperands(cell).filter((operand) => !control.has(operand));
+    unmet.set(cell, operands.length);
+    for (const operand of operands) append(users, operand, cell);
+    if (operands.length === 0) release(cell);
+  }
+  finishFree();
+  // Both loops also visit what is added while they run.
+  for (const [key, batch] of ready) {
+    for (const cell of batch) {
+      finish(cell);
+      finishFree();
+    }
+    ready.delete(key);
+    const worthSkipping = batch.length >= FEWEST_WORTH_SKIPPING || batch.some(isVector);
+    blocks.push({ guard: worthSkipping ? neededWhen.get(batch[0])! : ALWAYS, cells: batch });
+  }
+  return blocks;
+}

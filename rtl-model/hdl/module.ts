@@ -1,0 +1,207 @@
+import { type Check, type Netlist, pathOf, type Scope, type WireNode } from "../netlist/netlist.js";
+import { bit, bits, bitsFor, type SignalType } from "../netlist/types.js";
+import { encode, type Value } from "../netlist/values.js";
+import { Register, Wire } from "./drivable.js";
+import { ElaborationError, nameOf, withAuthorsLine } from "./errors.js";
+import { Memory, type MemoryOptions } from "./memory.js";
+import { type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
+import { callerLine } from "./source-line.js";
+import { StateMachine } from "./state-machine.js";
+import { type Stream, type StreamOutput, streamPortNames } from "./stream.js";
+import { Workspace } from "./workspace.js";
+
+/** What a module's body returns: its output ports and output streams, under the names its parent will use. */
+export type Ports = Record<string, Signal | StreamOutput>;
+
+/** Those ports as the parent sees them. */
+export type Outputs<P extends Ports> = { [Name in keyof P]: P[Name] extends Signal ? Signal : Stream };
+
+/** What a parent gives a module, by port name; a stream goes by the name given to `streamIn`. */
+export type Connections = Record<string, Operand | Stream>;
+
+export interface ModuleDefinition<Parameters = void, P extends Ports = Ports> {
+  readonly name: string;
+  readonly body: (m: ModuleBuilder, parameters: Parameters) => P;
+}
+
+/** Modules to build in place of others, by the name of the module replaced. They receive its parameters. */
+export type Replacements = Readonly<Record<string, ModuleDefinition<never>>>;
+
+export function defineModule<Parameters = void, P extends Ports = Ports>(
+  name: string,
+  body: (m: ModuleBuilder, parameters: Parameters) => P,
+): ModuleDefinition<Parameters, P> {
+  return { name, body };
+}
+
+export function newScope(name: string, moduleName: string, parent?: Scope): Scope {
+  return { name, moduleName, parent, children: [], inputs: [], outputs: [] };
+}
+
+/** What a module's body builds with. */
+export class ModuleBuilder {
+  private readonly workspace: Workspace;
+
+  /** @internal */
+  constructor(
+    netlist: Netlist,
+    scope: Scope,
+    private readonly replacementFor: (moduleName: string) => ModuleDefinition<never> | undefined,
+  ) {
+    this.workspace = new Workspace(netlist, scope);
+  }
+
+  input(name: string, type: SignalType): Signal {
+    const node = this.wireNode(name, type);
+    this.workspace.scope.inputs.push(node);
+    return new Signal(this.workspace, node);
+  }
+
+  /** Given a type instead of a signal, the port is driven later with `drive`. */
+  output(name: string, from: Signal | SignalType): Wire {
+    const wire = this.wire(name, from);
+    this.workspace.scope.outputs.push(wire.node as WireNode);
+    return wire;
+  }
+
+  /** Names a signal. Given a type instead, the wire is driven later with `drive`. */
+  wire(name: string, from: Signal | SignalType): Wire {
+    const wire = new Wire(this.workspace, this.wireNode(name, typeOf(name, from)));
+    return from instanceof Signal ? wire.drive(from) : wire;
+  }
+
+  constant(type: SignalType, value: Value): Signal {
+    return signalIn(this.workspace, value, type);
+  }
+
+  /** Given a type instead of a signal, the register is driven later with `next`. */
+  register(name: string, from: Signal, options?: StateOptions & { readonly enable?: Signal }): Register;
+  register(name: string, type: SignalType, options?: StateOptions): Register;
+  register(name: string, from: Signal | SignalType, options: StateOptions & { enable?: Signal } = {}): Register {
+    const { init = 0, reset = true, enable } = options;
+    const type = typeOf(name, from);
+    const start = withAuthorsLine(() => encode(type, init));
+    const node = this.workspace.add({ kind: "register", name, type, operands: [], init: start, reset });
+    const register = new Register(this.workspace, node);
+    if (from instanceof Signal) return register.next(from, enable);
+    if (enable) throw new ElaborationError(`give the enable of ${pathOf(node)} to next(), with its value`);
+    return register;
+  }
+
+  memory(name: string, options: MemoryOptions): Memory {
+    return new Memory(this.workspace, name, options);
+  }
+
+  stateMachine<const State extends string>(name: string, states: readonly State[]): StateMachine<State> {
+    return new StateMachine(this.register(name, bitsFor(states.length - 1)), states);
+  }
+
+  /** Ports `name_valid_i`, `name_data_i` and `name_ready_o`. */
+  streamIn(name: string, type: SignalType): Stream {
+    const ports = streamPortNames(name, "in");
+    return {
+      valid: this.input(ports.valid, bit),
+      data: this.input(ports.data, type),
+      ready: this.output(ports.ready, bit),
+    };
+  }
+
+  /** Ports `name_valid_o`, `name_data_o` and `name_ready_i`, with an assertion that a word once offered is held. */
+  streamOut(name: string, type: SignalType): StreamOutput {
+    const ports = streamPortNames(name, "out");
+    const valid = this.output(ports.valid, bit);
+    const data = this.output(ports.data, type);
+    const ready = this.input(ports.ready, bit);
+    const stalled = valid.and(ready.not());
+    const word = data.reinterpret(bits(type.width));
+    const offered = this.register(`${name}_offered_q`, word, { enable: stalled, reset: false });
+    this.assert(`${name}_held`, valid.and(word.eq(offered).allLanes()), { when: stalled.delay(1, { reset: true }) });
+    return { valid, data, ready };
+  }
+
+  /** Stops the simulation at a clock edge at which `when` (default: always) is high and the condition is not. */
+  assert(name: string, condition: Signal, { when }: { readonly when?: Signal } = {}): void {
+    this.check("assert", name, condition, when);
+  }
+
+  /** Counts the clock edges at which the condition is high. */
+  cover(name: string, condition: Signal, { when }: { readonly when?: Signal } = {}): void {
+    this.check("cover", name, condition, when);
+  }
+
+  instance<Parameters, P extends Ports>(
+    name: string,
+    definition: ModuleDefinition<Parameters, P>,
+    parameters: NoInfer<Parameters>,
+    connections: Connections,
+  ): Outputs<P> {
+    const { netlist, scope: parent } = this.workspace;
+    const built = (this.replacementFor(definition.name) ?? definition) as ModuleDefinition<Parameters>;
+    this.workspace.claim(name);
+    const scope = newScope(name, built.name, parent);
+    parent.children.push(scope);
+    // A replacement may wrap the module it replaces.
+    const replacementFor: typeof this.replacementFor = (inner) =>
+      inner === definition.name ? undefined : this.replacementFor(inner);
+    const ports = built.body(new ModuleBuilder(netlist, scope, replacementFor), parameters);
+    this.connect(scope, connections);
+    return this.outputsOf(scope, ports ?? {}) as Outputs<P>;
+  }
+
+  private connect(child: Scope, connections: Connections): void {
+    const port = (list: WireNode[], name: string): Wire => {
+      const node = list.find((candidate) => candidate.name === name);
+      if (node) return new Wire(this.workspace, node);
+      throw new ElaborationError(`${pathOf({ scope: child })} has no port "${name}"`, {
+        hint: `its inputs are ${child.inputs.map((input) => input.name).join(", ") || "none"}`,
+      });
+    };
+    for (const [name, value] of Object.entries(connections)) {
+      if (typeof value === "object" && value !== null && "ready" in value) {
+        const names = streamPortNames(name, "in");
+        port(child.inputs, names.valid).drive(value.valid);
+        port(child.inputs, names.data).drive(value.data);
+        value.ready.drive(port(child.outputs, names.ready));
+      } else {
+        port(child.inputs, name).drive(value);
+      }
+    }
+  }
+
+  private outputsOf(child: Scope, ports: Ports): Record<string, Signal | Stream> {
+    const output = ({ node }: Signal): Signal => {
+      if (child.outputs.includes(node as WireNode)) return new Signal(this.workspace, node);
+      throw new ElaborationError(`${child.moduleName} returns ${nameOf(node)}, which is not one of its outputs`, {
+        hint: "return m.output(name, signal)",
+      });
+    };
+    const view = (port: Signal | StreamOutput): Signal | Stream =>
+      port instanceof Signal
+        ? output(port)
+        : { valid: output(port.valid), data: output(port.data), ready: new Wire(this.workspace, port.ready.node) };
+    return Object.fromEntries(Object.entries(ports).map(([name, port]) => [name, view(port)]));
+  }
+
+  private wireNode(name: string, type: SignalType): WireNode {
+    return this.workspace.add({ kind: "wire", name, type, operands: [] });
+  }
+
+  private check(kind: Check["kind"], name: string, condition: Signal, when: Signal | undefined): void {
+    const { workspace } = this;
+    workspace.claim(name);
+    workspace.netlist.checks.push({
+      kind,
+      name,
+      scope: workspace.scope,
+      source: callerLine(),
+      condition: singleBit(workspace, condition, "a condition").node,
+      when: singleBit(workspace, when ?? 1, "a condition").node,
+    });
+  }
+}
+
+function typeOf(name: string, from: Signal | SignalType): SignalType {
+  if (from instanceof Signal) return from.type;
+  if (typeof from === "object" && from !== null && "lanes" in from) return from;
+  throw new ElaborationError(`"${name}" needs a signal or a type, not ${String(from)}`);
+}

@@ -1,0 +1,37 @@
+import type { Netlist, Node, Scope } from "../netlist/netlist.js";
+import type { SignalType } from "../netlist/types.js";
+import { encode, type Value } from "../netlist/values.js";
+import { ElaborationError, withAuthorsLine } from "./errors.js";
+import { callerLine } from "./source-line.js";
+
+type Unplaced<N> = N extends Node ? Omit<N, "id" | "scope" | "source"> : never;
+
+/** The part of the netlist that one module instance is adding to. */
+export class Workspace {
+  private readonly names = new Set<string>();
+
+  constructor(
+    readonly netlist: Netlist,
+    readonly scope: Scope,
+  ) {}
+
+  add<N extends Unplaced<Node>>(parts: N): Extract<Node, { kind: N["kind"] }> {
+    if (parts.name !== undefined) this.claim(parts.name);
+    const node = { ...parts, id: this.netlist.nodes.length, scope: this.scope, source: callerLine() };
+    this.netlist.nodes.push(node);
+    return node as Node as Extract<Node, { kind: N["kind"] }>;
+  }
+
+  constant(type: SignalType, value: Value): Node {
+    return this.add({ kind: "constant", type, operands: [], value: withAuthorsLine(() => encode(type, value)) });
+  }
+
+  /** Signals, memories, checks and instances share one name space. */
+  claim(name: string): void {
+    if (typeof name !== "string" || name === "" || name.includes(".")) {
+      throw new ElaborationError(`${JSON.stringify(name)} cannot be a name`, { hint: "use text without dots" });
+    }
+    if (this.names.has(name)) throw new ElaborationError(`${this.scope.moduleName} already has a "${name}"`);
+    this.names.add(name);
+  }
+}

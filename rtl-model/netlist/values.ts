@@ -1,0 +1,77 @@
+import { describeType, isSigned, type SignalType } from "./types.js";
+
+/** The bits of each lane, as unsigned numbers. Never changed once made. */
+export type Lanes = readonly bigint[];
+
+/** One lane as people write it. Integers wider than 53 bits read back as bigint. */
+export type LaneValue = number | bigint | boolean;
+
+/** One value for all lanes, or one for each. */
+export type Value = LaneValue | ArrayLike<LaneValue>;
+
+const asFloat = new Float32Array(1);
+const asWord = new Uint32Array(asFloat.buffer);
+
+export const QUIET_NAN = 0x7fc00000;
+
+/** Rounds to binary32, to nearest with ties to even. Every NaN becomes the one quiet NaN. */
+export function floatToWord(value: number): number {
+  if (Number.isNaN(value)) return QUIET_NAN;
+  asFloat[0] = value;
+  return asWord[0];
+}
+
+export function wordToFloat(word: number): number {
+  asWord[0] = word;
+  return asFloat[0];
+}
+
+/** The lane's bits as a whole number, with its sign if the type has one. */
+export function integerOf(type: SignalType, lane: bigint): bigint {
+  return isSigned(type) ? BigInt.asIntN(type.width, lane) : lane;
+}
+
+export function integerRange(type: SignalType): [least: bigint, most: bigint] {
+  const count = 1n << BigInt(type.width);
+  return isSigned(type) ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
+}
+
+function encodeLane(type: SignalType, value: LaneValue): bigint {
+  if (!["number", "bigint", "boolean"].includes(typeof value)) throw new RangeError(`${String(value)} is not a number`);
+  if (type.kind === "float") return BigInt(floatToWord(Number(value)));
+  const scaled = typeof value === "bigint" ? value << BigInt(type.fraction) : Number(value) * 2 ** type.fraction;
+  const [least, most] = integerRange(type);
+  if ((typeof scaled === "number" && !Number.isInteger(scaled)) || scaled < least || scaled > most) {
+    throw new RangeError(`${value} does not fit ${describeType({ ...type, lanes: 1 })}`);
+  }
+  return BigInt.asUintN(type.width, BigInt(scaled));
+}
+
+/** Floats are rounded; any other value that the type cannot hold exactly is refused. */
+export function encode(type: SignalType, value: Value): Lanes {
+  if (typeof value !== "object") return new Array<bigint>(type.lanes).fill(encodeLane(type, value));
+  if (value.length !== type.lanes) throw new RangeError(`${value.length} values do not fit ${describeType(type)}`);
+  return Array.from(value, (lane) => encodeLane(type, lane));
+}
+
+export function decodeLane(type: SignalType, lane: bigint): number | bigint {
+  if (type.kind === "float") return wordToFloat(Number(lane));
+  const integer = integerOf(type, lane);
+  if (type.kind === "fixed") return Number(integer) / 2 ** type.fraction;
+  return type.width > 53 ? integer : Number(integer);
+}
+
+/** Lanes are stored in 32-bit words, the low word first. */
+export function wordsPerLane(type: SignalType): 1 | 2 {
+  return type.width > 32 ? 2 : 1;
+}
+
+export function lanesToWords(type: SignalType, lanes: Lanes): Uint32Array {
+  return wordsPerLane(type) === 2
+    ? new Uint32Array(BigUint64Array.from(lanes).buffer)
+    : Uint32Array.from(lanes, Number);
+}
+
+export function wordsToLanes(type: SignalType, words: Uint32Array): Lanes {
+  return wordsPerLane(type) === 2 ? Array.from(new BigUint64Array(words.slice().buffer)) : Array.from(words, BigInt);
+}

@@ -1,0 +1,137 @@
+import { compile } from "../compiler/compile.js";
+import { type Check, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
+import { bit, requireWhole, sameType } from "../netlist/types.js";
+import type { Backend } from "./backend.js";
+import { Interpreter } from "./interpreter.js";
+import { pathMatcher } from "./patterns.js";
+import { Probe } from "./probe.js";
+
+export interface SimulatorOptions {
+  /** Default `wasm`. */
+  readonly backend?: "wasm" | "interpreter";
+  /**
+   * Patterns of the inner signals to be probed, such as `core.mmte0.*`; the top module's ports always can be.
+   * Default: every named signal. What nobody can probe, the compiler may move, fuse or skip.
+   */
+  readonly probes?: readonly string[];
+  /** Whether to count cover points. Default true. */
+  readonly cover?: boolean;
+}
+
+/** An assertion in a module was false. The simulator stays in that cycle, so its signals can be examined. */
+export class AssertionFailure extends Error {
+  override readonly name = "AssertionFailure";
+  readonly path: string;
+
+  constructor(
+    check: Check,
+    readonly cycle: number,
+  ) {
+    super(`${String(check.source)}: assertion ${pathOf(check)} failed in cycle ${cycle}`);
+    this.path = pathOf(check);
+  }
+}
+
+/** Back ends count cycles in 32 bits. */
+const LONGEST_RUN = 2 ** 30;
+const MAX_STOP_SIGNALS = 8;
+
+export async function createSimulator(netlist: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
+  const { backend = "wasm", probes = ["*"], cover = true } = options;
+  if (backend !== "wasm" && backend !== "interpreter") {
+    throw new RangeError(`backend must be "wasm" or "interpreter", not ${JSON.stringify(backend)}`);
+  }
+  const wanted = pathMatcher(probes);
+  const ports = new Set<Node>([...netlist.top.inputs, ...netlist.top.outputs]);
+  const observed = netlist.nodes.filter((node) => ports.has(node) || (node.name !== undefined && wanted(pathOf(node))));
+  const simulated = { ...netlist, checks: netlist.checks.filter((check) => cover || check.kind !== "cover") };
+  const engine = backend === "wasm" ? await compile(simulated, observed) : new Interpreter(simulated);
+  return new Simulator(simulated, engine, observed);
+}
+
+/** One running circuit. A cycle is: set inputs, read signals, `tick`. */
+export class Simulator {
+  private readonly observed: Map<string, Node>;
+  private readonly probes = new Map<string, Probe>();
+  private edges = 0;
+
+  /** @internal */
+  constructor(
+    readonly netlist: Netlist,
+    private readonly backend: Backend,
+    observed: readonly Node[],
+  ) {
+    this.observed = new Map(observed.map((node) => [pathOf(node), node]));
+  }
+
+  /** The number of clock edges so far, which is also the number of the current cycle. */
+  get cycle(): number {
+    return this.edges;
+  }
+
+  /** The signals that can be probed. */
+  get paths(): string[] {
+    return [...this.observed.keys()];
+  }
+
+  probe(path: string): Probe {
+    const probe = this.probes.get(path) ?? this.newProbe(path);
+    this.probes.set(path, probe);
+    return probe;
+  }
+
+  tick(cycles = 1): void {
+    this.runUntil([], cycles);
+  }
+
+  /** Clocks until the first cycle, this one included, in which one of some single bits is high, or `limit` times. Returns the count. */
+  runUntil(signals: readonly Probe[], limit: number): number {
+    requireWhole("a number of cycles", limit, 0, Number.MAX_SAFE_INTEGER);
+    requireWhole("the number of signals to wait for", signals.length, 0, MAX_STOP_SIGNALS);
+    const until = signals.map(({ node, path, type }) => {
+      if (sameType(type, bit)) return node;
+      throw new TypeError(`cannot wait for ${path}, which is not a single bit`);
+    });
+    for (let done = 0; ;) {
+      const stretch = Math.min(limit - done, LONGEST_RUN);
+      const { cycles, failed } = this.backend.run(stretch, until);
+      this.edges += cycles;
+      done += cycles;
+      if (failed) throw new AssertionFailure(failed, this.edges);
+      if (cycles < stretch || done === limit) return done;
+    }
+  }
+
+  /** Clocks one cycle with reset high. Assertions and cover points rest during it. */
+  reset(): void {
+    this.backend.reset();
+    this.edges++;
+  }
+
+  /** A copy of a memory's elements, laid out as `Probe.words` lays out lanes. */
+  readMemory(path: string, first = 0, count?: number): Uint32Array {
+    const memory = this.netlist.memories.find((candidate) => pathOf(candidate) === path);
+    if (!memory) throw new RangeError(`${this.netlist.top.name} has no memory ${path}`);
+    requireWhole("the first element", first, 0, memory.size);
+    requireWhole("the number of elements", count ?? 0, 0, memory.size - first);
+    return this.backend.readMemory(memory, first, count ?? memory.size - first);
+  }
+
+  /** How often each cover point has held, by path. */
+  coverHits(): Map<string, number> {
+    const covers = this.netlist.checks.filter((check) => check.kind === "cover");
+    return new Map(covers.map((cover) => [pathOf(cover), this.backend.hits(cover)]));
+  }
+
+  private newProbe(path: string): Probe {
+    const node = this.observed.get(path);
+    if (!node) {
+      const exists = this.netlist.nodes.some((other) => other.name !== undefined && pathOf(other) === path);
+      throw new RangeError(
+        exists ? `${path} is not among this simulator's probes` : `${this.netlist.top.name} has no signal ${path}`,
+      );
+    }
+    const isInput = this.netlist.top.inputs.some((input) => input === node);
+    return new Probe(node, this.backend.reader(node), isInput ? this.backend.writer(node) : undefined);
+  }
+}

@@ -1,0 +1,251 @@
+/** Random circuits and stimuli for holding back ends equal. A recipe is plain data, so fast-check can shrink it. */
+import fc from "fast-check";
+import {
+  bit,
+  bits,
+  concat,
+  defineModule,
+  elaborate,
+  fixed,
+  float32,
+  joinLanes,
+  mux,
+  signed,
+  vector,
+} from "../hdl/index.js";
+import { sameElement, sameType } from "../netlist/types.js";
+import { decodeLane, floatToWord } from "../netlist/values.js";
+
+const SPECIAL_FLOATS = [
+  ...[0, 1, 0x7fffff, 0x800000, 0x800001, 0xffffff, 0x7f7fffff, 0x7f800000, 0x7f800001, 0x7fc00000, 0x7fffffff],
+  ...[1, 1 + 2 ** -23, 1 - 2 ** -24, 0.5, 2 ** -24, 2 ** -51, 2 ** -52, 2 ** -63, 2 ** -64, 2 ** -75, 2 ** 64].map(
+    floatToWord,
+  ),
+];
+const ELEMENTS = [
+  float32,
+  float32,
+  float32,
+  bit,
+  bits(3),
+  bits(32),
+  bits(40),
+  bits(64),
+  signed(1),
+  signed(7),
+  signed(32),
+  signed(45),
+  signed(64),
+  fixed(12, 6),
+  fixed(9, 11),
+];
+const LANES = [1, 1, 2, 3, 4, 7, 8, 16];
+
+/** A small deterministic generator: `next(n)` is below n. */
+export function numbersFrom(seed) {
+  let state = seed >>> 0;
+  return (below = 2 ** 32) => {
+    state = (state + 0x9e3779b9) >>> 0;
+    let mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+    return ((mixed ^ (mixed >>> 15)) >>> 0) % below;
+  };
+}
+
+/** Bits for one lane, rich in edge cases unless `tame`, when floats are ordinary numbers and zeros. */
+export function randomLane(type, next, tame = false) {
+  if (type.kind === "float") {
+    const ordinary = floatToWord((next(2 ** 24) / 2 ** 22) * (next(5) ? 1 : 0));
+    const size = tame
+      ? ordinary
+      : [SPECIAL_FLOATS[next(SPECIAL_FLOATS.length)], next(2 ** 31), next(2 ** 25), ordinary][next(4)];
+    return BigInt(size + next(2) * 2 ** 31);
+  }
+  const any = (BigInt(next()) << 32n) | BigInt(next());
+  const top = 1n << BigInt(type.width - 1);
+  return BigInt.asUintN(
+    type.width,
+    type.width === 1 ? any : [any, any, BigInt(next(70)), -1n, top, top - 1n, 0n][next(7)],
+  );
+}
+
+class RandomCircuit {
+  pool = [];
+  finishers = [];
+  names = 0;
+
+  constructor(m) {
+    this.m = m;
+  }
+
+  name(stem) {
+    return `${stem}${this.names++}`;
+  }
+
+  oneOf(list) {
+    return list[this.next(list.length)];
+  }
+
+  type() {
+    return vector(this.oneOf(LANES), this.oneOf(ELEMENTS));
+  }
+
+  value(type) {
+    if (type.kind !== "fixed" && this.next(3) === 0) return 0;
+    return Array.from({ length: type.lanes }, () => decodeLane(type, randomLane(type, this.next)));
+  }
+
+  /** Mostly a recent signal, so that circuits grow deep. */
+  find(suits, otherwise) {
+    const found = this.pool.filter((signal) => suits(signal.type));
+    if (found.length > 0 && this.next(6) > 0) return this.oneOf(this.next(3) ? found.slice(-3) : found);
+    const input = this.m.input(this.name("in"), otherwise);
+    this.pool.push(input);
+    return input;
+  }
+
+  any() {
+    return this.find(() => true, this.type());
+  }
+
+  integer() {
+    return this.find((type) => type.kind !== "float", vector(this.oneOf(LANES), signed(7)));
+  }
+
+  float() {
+    return this.find((type) => type.kind === "float", vector(this.oneOf(LANES), float32));
+  }
+
+  like(type) {
+    return this.next(8) ? this.find((other) => sameType(other, type), type) : this.m.constant(type, this.value(type));
+  }
+
+  state(type) {
+    return { init: this.value(type), reset: this.next(3) === 0 };
+  }
+
+  steps = {
+    floatArithmetic: (a = this.float()) => a[this.oneOf(["add", "sub", "mul"])](this.like(a.type)),
+    floatSign: (a = this.float()) => a[this.oneOf(["neg", "abs", "isNegative"])](),
+    wrapping: (a = this.integer()) => a[this.oneOf(["addWrap", "subWrap", "and", "or", "xor"])](this.like(a.type)),
+    growing: (a = this.integer()) =>
+      a.type.width > 32 || a.type.fraction > 32 ? a.not() : a[this.oneOf(["add", "sub", "mul"])](this.like(a.type)),
+    logic: () => this.like(bit)[this.oneOf(["and", "or", "not"])](this.like(bit)),
+    compare: (a = this.any()) => a[this.oneOf(["eq", "ne", "lt", "le", "gt", "ge"])](this.like(a.type)),
+    shift: (a = this.integer()) =>
+      a[this.oneOf(["shl", "shr"])](
+        this.next(2) ? this.next(66) : this.like(vector(a.type.lanes, this.oneOf([bits(3), bits(7), bits(40)]))),
+      ),
+    slice: (a = this.any(), low = this.next(a.type.width)) => a.slice(low, 1 + this.next(a.type.width - low)),
+    concat: (a = this.any(), b = this.like(vector(a.type.lanes, this.oneOf(ELEMENTS)))) =>
+      a.type.width + b.type.width > 64 ? b : concat(a, b),
+    convert: (a = this.integer()) => a[this.oneOf(["truncate", "saturate"])](this.oneOf(ELEMENTS.slice(3))),
+    toFloat: (a = this.integer()) =>
+      a.type.width === 32 && this.next(2) ? a.reinterpret(float32) : a.type.width > 32 ? a.not() : a.toFloat(),
+    mux: (a = this.any()) => mux(this.like(vector(this.next(3) ? 1 : a.type.lanes, bit)), a, this.like(a.type)),
+    shuffle: (a = this.any()) => a.pickLanes(this.oneOf(LANES), () => this.next(a.type.lanes)),
+    join: (a = this.any(), b = this.find((type) => sameElement(type, a.type), a.type)) =>
+      a.type.lanes + b.type.lanes > 40 ? a.lanes(1, 4 - this.next(2)) : joinLanes(a, b),
+    delay: (a = this.any()) => a.delay(1 + this.next(4), this.state(a.type)),
+    register: (a = this.any()) =>
+      this.m.register(this.name("q"), a, { ...this.state(a.type), enable: this.next(3) ? this.like(bit) : undefined }),
+    feedback: (type = this.any().type) => {
+      const wire = this.m.wire(this.name("loop"), type);
+      this.finishers.push(() => wire.drive(this.like(type).delay(1 + this.next(3), this.state(type))));
+      return wire;
+    },
+    /** Two delayed stages whose result is kept under a delayed valid bit: what retiming and guards look for. */
+    pipeline: (a = this.any(), [early, late] = [1 + this.next(3), this.next(3)]) => {
+      const combine = (x, y) => (x.type.kind === "float" ? x.mul(y) : x.addWrap(y));
+      const hold = (x, cycles) => x.delay(cycles, { init: this.value(x.type) });
+      const result = hold(combine(hold(a, early), hold(this.like(a.type), 1 + this.next(3))), late);
+      const valid = this.like(bit)
+        .delay(1 + this.next(3), this.state(bit))
+        .delay(this.next(5), this.state(bit));
+      const enable = this.oneOf([valid, valid.not(), valid.and(this.like(bit)), valid.or(this.like(bit).delay(4))]);
+      return this.m.register(this.name("q"), result, { enable });
+    },
+    /** Large enough to be compiled both with and without flushing. */
+    dotProduct: () => {
+      const [rows, columns] = [this.oneOf([3, 8]), this.oneOf([16, 32])];
+      const store = this.m.memory(this.name("weights"), {
+        word: vector(rows * columns, float32),
+        depth: 2,
+        readLatency: this.next(3),
+        init: Array.from({ length: 2 * rows * columns }, (_, k) =>
+          k === 5 && this.next(3) === 0 ? 2 ** -100 : this.next(64) / 8 - 4,
+        ),
+      });
+      store.write(this.like(bits(3)), this.like(vector(4, float32)), this.like(bit));
+      const x = this.like(vector(4, float32)).delay(this.next(3));
+      let sums = store.read(this.like(bit)).mul(x.pickLanes(rows * columns, (lane) => Math.floor(lane / rows) % 4));
+      while (sums.type.lanes > rows) {
+        const late = sums.delay(1);
+        const half = (odd) =>
+          late.pickLanes(late.type.lanes / 2, (lane) => lane + rows * (Math.floor(lane / rows) + odd));
+        sums = half(0).add(half(1));
+      }
+      return sums;
+    },
+    memory: (word = this.any().type, readLatency = this.next(3)) => {
+      const collision = readLatency > 0 && this.next(2) ? "new" : "old";
+      const store = this.m.memory(this.name("ram"), {
+        word,
+        depth: 2 * (1 + this.next(3)),
+        readLatency,
+        collision,
+        init: this.next(2) ? [] : [this.value(word)].flat(),
+      });
+      const lanes = () => this.oneOf([word.lanes, word.lanes, 1, 2 * word.lanes]);
+      const address = () => this.like(this.oneOf([bit, bits(3)]));
+      for (let port = this.next(3); port >= 0; port--) {
+        this.finishers.push(() => store.write(address(), this.like(vector(lanes(), word)), this.like(bit)));
+      }
+      return store.read(address(), lanes());
+    },
+    cover: (a = this.like(bit)) => {
+      this.m.cover(this.name("cover"), a, { when: this.like(bit) });
+      return a;
+    },
+  };
+
+  build({ steps, seed }) {
+    const kinds = Object.keys(this.steps);
+    const made = steps.map(([kind, stepSeed]) => {
+      this.next = numbersFrom(stepSeed);
+      const signal = this.m.wire(this.name("s"), this.steps[kinds[kind % kinds.length]]());
+      this.pool.push(signal);
+      return signal;
+    });
+    this.next = numbersFrom(seed);
+    for (const finish of this.finishers) finish();
+    made.forEach(
+      (signal, k) => (k === made.length - 1 || this.next(4) === 0) && this.m.output(this.name("out"), signal),
+    );
+    return {};
+  }
+}
+
+const seeds = fc.noBias(fc.nat());
+
+export const recipes = fc.record({
+  steps: fc.array(fc.tuple(seeds, seeds), { minLength: 1, maxLength: 40, size: "max" }),
+  seed: seeds,
+});
+
+export function netlistOf(recipe) {
+  return elaborate(defineModule("random", (m) => new RandomCircuit(m).build(recipe)));
+}
+
+/** For each cycle, the bits of every input and whether reset is high. */
+export function stimuliFor(netlist, seed, cycles) {
+  const next = numbersFrom(seed);
+  const mostlyTame = next(2) === 0;
+  return Array.from({ length: cycles }, () => {
+    const tame = mostlyTame && next(6) > 0;
+    const inputs = netlist.top.inputs.map(({ type }) =>
+      Array.from({ length: type.lanes }, () => randomLane(type, next, tame)),
+    );
+    return { inputs, reset: next(12) === 0 };
+  });
+}
