@@ -1,6 +1,7 @@
 /** Everything needed to write a module. */
 export { bit, bits, bitsFor, fixed, float32, signed, type SignalType, vector } from "../netlist/types.js";
 export type { LaneValue, Value } from "../netlist/values.js";
+export { type Bus, busIn, busOut, into } from "./bus.js";
 export type { Register, Wire } from "./drivable.js";
 export { elaborate, type ElaborateOptions } from "./elaborate.js";
 export { ElaborationError } from "./errors.js";

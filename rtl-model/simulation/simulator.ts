@@ -32,6 +32,19 @@ export class AssertionFailure extends Error {
   }
 }
 
+/** Sees a cycle's settled values just before its clock edge, or before the assertion that stops it. */
+export type CycleListener = (cycle: number, inReset: boolean) => void;
+
+/** Cycles `from` up to but not including `to`. */
+export interface CycleWindow {
+  readonly from?: number;
+  readonly to?: number;
+}
+
+interface Watch extends Required<CycleWindow> {
+  readonly listener: CycleListener;
+}
+
 /** Back ends count cycles in 32 bits. */
 const LONGEST_RUN = 2 ** 30;
 const MAX_STOP_SIGNALS = 8;
@@ -53,6 +66,7 @@ export async function createSimulator(netlist: Netlist, options: SimulatorOption
 export class Simulator {
   private readonly observed: Map<string, Node>;
   private readonly probes = new Map<string, Probe>();
+  private watches: readonly Watch[] = [];
   private edges = 0;
 
   /** @internal */
@@ -92,20 +106,37 @@ export class Simulator {
       if (sameType(type, bit)) return node;
       throw new TypeError(`cannot wait for ${path}, which is not a single bit`);
     });
-    for (let done = 0; ;) {
-      const stretch = Math.min(limit - done, LONGEST_RUN);
+    let done = 0;
+    while (done < limit) {
+      const unwatched = this.cyclesUntilWatched();
+      if (unwatched === 0) {
+        if (signals.some((signal) => signal.number() === 1)) break;
+        this.notify(false);
+      }
+      const stretch = Math.min(limit - done, Math.max(1, unwatched));
       const { cycles, failed } = this.backend.run(stretch, until);
       this.edges += cycles;
       done += cycles;
       if (failed) throw new AssertionFailure(failed, this.edges);
-      if (cycles < stretch || done === limit) return done;
+      if (cycles < stretch) break;
     }
+    return done;
   }
 
   /** Clocks one cycle with reset high. Assertions and cover points rest during it. */
   reset(): void {
+    this.notify(true);
     this.backend.reset();
     this.edges++;
+  }
+
+  /** Calls the listener in each cycle of the window; outside all windows the clock runs at full speed. Returns a function that ends this. */
+  watch(listener: CycleListener, { from = 0, to = Infinity }: CycleWindow = {}): () => void {
+    const watch = { listener, from, to };
+    this.watches = [...this.watches, watch];
+    return () => {
+      this.watches = this.watches.filter((other) => other !== watch);
+    };
   }
 
   /** A copy of a memory's elements, laid out as `Probe.words` lays out lanes. */
@@ -121,6 +152,18 @@ export class Simulator {
   coverHits(): Map<string, number> {
     const covers = this.netlist.checks.filter((check) => check.kind === "cover");
     return new Map(covers.map((cover) => [pathOf(cover), this.backend.hits(cover)]));
+  }
+
+  private cyclesUntilWatched(): number {
+    let cycles = LONGEST_RUN;
+    for (const { from, to } of this.watches) if (this.edges < to) cycles = Math.min(cycles, from - this.edges);
+    return Math.max(0, cycles);
+  }
+
+  private notify(inReset: boolean): void {
+    for (const { listener, from, to } of this.watches) {
+      if (this.edges >= from && this.edges < to) listener(this.edges, inReset);
+    }
   }
 
   private newProbe(path: string): Probe {

@@ -1,0 +1,149 @@
+import { setImmediate } from "node:timers/promises";
+import type { Card } from "../../rtl-model/card/card.js";
+import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import type { PinnedPages } from "../../rtl-model/pcie/host-memory.js";
+import { packetGBps } from "../../rtl-model/pcie/packets.js";
+import { MMIO_BYTES } from "../../rtl-model/registers/register-map.js";
+import { DriverError } from "../errors.js";
+
+/** Whole pages of host memory that the card can reach. */
+export type PinnedBuffer = PinnedPages;
+
+export interface WaitOptions {
+  /** What is awaited, for the error message. */
+  readonly what: string;
+  /** The bound, in simulated core clocks. */
+  readonly timeoutCycles: number;
+  /** The interrupt vector to sleep on. Without one, the wait polls. */
+  readonly vector?: number;
+  readonly signal?: AbortSignal;
+  /** Called now and then while the wait goes on. */
+  readonly onIdle?: () => void;
+}
+
+const MAX_PINNED_BYTES = 2 ** 31;
+
+/** A wait gives the event loop a turn this often. Neither figure has any effect on simulated time. */
+const SLICE_CYCLES = 4096;
+const YIELD_EVERY_MS = 20;
+
+/** An open card. Times are in core clocks of simulated time. */
+export class Handle {
+  private readonly buffers = new Set<PinnedBuffer>();
+  private isOpen = true;
+  private lastYield = performance.now();
+
+  /** @internal */
+  constructor(
+    private readonly attached: Card,
+    private readonly onClose: () => void,
+  ) {}
+
+  get now(): number {
+    return this.card.now;
+  }
+
+  get host(): HostProfile {
+    return this.card.host;
+  }
+
+  /** What the link was trained to, as PCIe configuration space would tell. */
+  get link(): { readonly gigabytesPerSecond: number; readonly maxReadRequest: number; readonly tags: number } {
+    const { design } = this.card;
+    return { gigabytesPerSecond: packetGBps(design), maxReadRequest: design.maxReadRequest, tags: design.tags };
+  }
+
+  /** Rounded to whole clocks, so that everything the host does starts on a clock edge. */
+  cyclesIn(microseconds: number): number {
+    return Math.round(microseconds * this.card.design.clockMHz);
+  }
+
+  readMmio32(offset: number): number {
+    return Number(this.card.readMmio(checkedOffset(offset, 4), 4));
+  }
+
+  readMmio64(offset: number): bigint {
+    return this.card.readMmio(checkedOffset(offset, 8), 8);
+  }
+
+  writeMmio32(offset: number, value: number): void {
+    if (value >>> 0 !== value) throw new DriverError("INVALID_PARAM", `${value} is not a 32-bit word`);
+    this.card.writeMmio(checkedOffset(offset, 4), 4, BigInt(value));
+  }
+
+  writeMmio64(offset: number, value: bigint): void {
+    if (typeof value !== "bigint" || BigInt.asUintN(64, value) !== value) {
+      throw new DriverError("INVALID_PARAM", `${value} is not a 64-bit word given as a bigint`);
+    }
+    this.card.writeMmio(checkedOffset(offset, 8), 8, value);
+  }
+
+  /** Pins zeroed memory, rounded up to pages. */
+  prepareBuffer(bytes: number): PinnedBuffer {
+    const { hostMemory } = this.card;
+    if (!Number.isInteger(bytes) || bytes < 1) throw new DriverError("INVALID_PARAM", `cannot pin ${bytes} bytes`);
+    if (hostMemory.pinnedBytes + bytes > MAX_PINNED_BYTES) {
+      throw new DriverError("NO_MEMORY", `${bytes} more bytes would pin over ${MAX_PINNED_BYTES} in all`);
+    }
+    const buffer = hostMemory.pin(bytes);
+    this.buffers.add(buffer);
+    return buffer;
+  }
+
+  releaseBuffer(buffer: PinnedBuffer): void {
+    this.requirePinned(buffer);
+    this.buffers.delete(buffer);
+    this.card.hostMemory.unpin(buffer);
+  }
+
+  requirePinned(buffer: PinnedBuffer): void {
+    if (!this.buffers.has(buffer)) throw new DriverError("INVALID_PARAM", "the buffer is not pinned by this handle");
+  }
+
+  /** Lets time pass, as the host's own software does. */
+  spend(microseconds: number): void {
+    this.card.advance(this.cyclesIn(microseconds));
+  }
+
+  /** Waits until `finished`, which is asked after each interrupt, or over and over when polling. */
+  async wait(finished: () => boolean, { what, timeoutCycles, vector, signal, onIdle }: WaitOptions): Promise<void> {
+    if (!Number.isFinite(timeoutCycles) || timeoutCycles < 0) {
+      throw new DriverError("INVALID_PARAM", `a wait needs a finite time-out, not ${timeoutCycles}`);
+    }
+    const deadline = this.now + Math.ceil(timeoutCycles);
+    signal?.throwIfAborted();
+    while (this.now < deadline) {
+      this.card.advance(vector === undefined ? 1 : Math.min(SLICE_CYCLES, deadline - this.now), vector);
+      if ((vector === undefined || this.card.takeInterrupt(vector)) && finished()) return;
+      if (performance.now() - this.lastYield < YIELD_EVERY_MS) continue;
+      onIdle?.();
+      await setImmediate();
+      this.lastYield = performance.now();
+      signal?.throwIfAborted();
+    }
+    throw new DriverError("TIMEOUT", `${what} did not end within ${Math.ceil(timeoutCycles)} cycles`);
+  }
+
+  /** Stops all the card is doing and returns its registers to their reset values. Buffers stay pinned. */
+  reset(): void {
+    this.card.reset();
+  }
+
+  /** Resets the card, so that no DMA outlives its buffer, and unpins everything. */
+  close(): void {
+    this.reset();
+    for (const buffer of this.buffers) this.releaseBuffer(buffer);
+    this.isOpen = false;
+    this.onClose();
+  }
+
+  private get card(): Card {
+    if (!this.isOpen) throw new DriverError("INVALID_PARAM", "the handle is closed");
+    return this.attached;
+  }
+}
+
+function checkedOffset(offset: number, bytes: number): number {
+  if (Number.isInteger(offset / bytes) && offset >= 0 && offset < MMIO_BYTES) return offset;
+  throw new DriverError("INVALID_PARAM", `MMIO offset ${offset} is not a multiple of ${bytes} below ${MMIO_BYTES}`);
+}

@@ -1,0 +1,130 @@
+import { Registers } from "../../rtl-model/registers/accessors.js";
+import { BEAT_BYTES, BEAT_WORDS, DMA_FAULTS, encodeDescriptor } from "../../rtl-model/registers/dma-layout.js";
+import { INTERRUPT_VECTORS, REGISTERS } from "../../rtl-model/registers/register-map.js";
+import type { Handle, PinnedBuffer, WaitOptions } from "../device/handle.js";
+import { DriverError } from "../errors.js";
+
+/** One descriptor's worth. Offsets, addresses and lengths are multiples of 64 bytes. */
+export interface Copy {
+  readonly buffer: PinnedBuffer;
+  readonly offset?: number;
+  readonly cardAddress: number;
+  readonly bytes: number;
+}
+
+/** How the host learns that the card has finished something. */
+export type Completion = "interrupt" | "poll";
+
+export interface TransferOptions extends Pick<WaitOptions, "signal" | "onIdle"> {
+  /** `interrupt` needs `interrupts.dma` set. */
+  readonly completion: Completion;
+}
+
+const POSITIONS = 2 ** REGISTERS.doorbell.fields.tail.width;
+const DEFAULT_SLOTS_LOG2 = 6;
+/** A copy may take this many times the longest that a sound card needs. */
+const TIMEOUT_MARGIN = 2;
+
+const FAULT_CAUSES: Readonly<Record<number, string>> = {
+  [DMA_FAULTS.badDescriptor]: "a descriptor is malformed or lies outside the card's memories",
+  [DMA_FAULTS.refusedRead]: "it read host memory that is not pinned",
+};
+
+/** The host's half of the descriptor ring. */
+export class DmaChannel {
+  private readonly registers: Registers;
+  private readonly ring: PinnedBuffer;
+  private tail = 0;
+  private transferring = false;
+
+  constructor(
+    private readonly handle: Handle,
+    private readonly slotsLog2: number = DEFAULT_SLOTS_LOG2,
+  ) {
+    this.registers = new Registers(handle);
+    this.ring = handle.prepareBuffer(BEAT_BYTES * 2 ** slotsLog2);
+    this.attach();
+  }
+
+  /** Tells the card where the ring is. Needed again after each reset. */
+  attach(): void {
+    this.tail = 0;
+    this.registers.write("ring", { base: this.ring.ioAddress, slotsLog2: this.slotsLog2 });
+  }
+
+  /**
+   * Returns once all the data has landed, with the clocks from the first doorbell to that moment. The host's set-up
+   * time passes first and is not counted. After an error the card must be reset.
+   */
+  async transfer(direction: "toCard" | "toHost", copies: readonly Copy[], options: TransferOptions): Promise<number> {
+    const { handle } = this;
+    for (const copy of copies) this.check(copy);
+    if (this.transferring) throw new DriverError("BUSY", "a transfer is under way");
+    this.transferring = true;
+    try {
+      handle.spend(direction === "toCard" ? handle.host.toCardSetupUs : handle.host.toHostSetupUs);
+      const started = handle.now;
+      for (let first = 0; first < copies.length; first += 2 ** this.slotsLog2) {
+        await this.submit(direction, copies.slice(first, first + 2 ** this.slotsLog2), options);
+      }
+      return handle.now - started;
+    } finally {
+      this.transferring = false;
+    }
+  }
+
+  private check({ buffer, offset = 0, cardAddress, bytes }: Copy): void {
+    this.handle.requirePinned(buffer);
+    if (
+      [offset, cardAddress, bytes].some((value) => value >>> 0 !== value || value % BEAT_BYTES !== 0) ||
+      bytes === 0
+    ) {
+      throw new DriverError("INVALID_PARAM", `a copy's offset, address and length must be multiples of ${BEAT_BYTES}`);
+    }
+    if (offset + bytes > buffer.words.byteLength) throw new DriverError("INVALID_PARAM", "a copy overruns its buffer");
+  }
+
+  private async submit(
+    direction: "toCard" | "toHost",
+    copies: readonly Copy[],
+    options: TransferOptions,
+  ): Promise<void> {
+    const sleeps = options.completion === "interrupt";
+    copies.forEach(({ buffer, offset = 0, cardAddress, bytes }, k) => {
+      const interrupt = sleeps && k === copies.length - 1;
+      const words = encodeDescriptor({
+        direction,
+        hostAddress: buffer.ioAddress + offset,
+        cardAddress,
+        bytes,
+        interrupt,
+      });
+      this.ring.words.set(words, (this.tail % 2 ** this.slotsLog2) * BEAT_WORDS);
+      this.tail = (this.tail + 1) % POSITIONS;
+    });
+    this.registers.write("doorbell", { tail: this.tail });
+    await this.handle.wait(() => this.drained(), {
+      ...options,
+      what: "a DMA transfer",
+      timeoutCycles: TIMEOUT_MARGIN * copies.reduce((sum, copy) => sum + this.longestCycles(copy.bytes), 0),
+      vector: sleeps ? INTERRUPT_VECTORS.dma : undefined,
+    });
+  }
+
+  private drained(): boolean {
+    const { head, fault } = this.registers.read("dmaStatus");
+    if (fault !== DMA_FAULTS.none) {
+      throw new DriverError("EXCEPTION", `the DMA engine halted: ${FAULT_CAUSES[fault] ?? `fault ${fault}`}`);
+    }
+    return head === this.tail;
+  }
+
+  /** As if nothing overlapped: the host, the wire at its least efficient, the round trips, and a word a clock. */
+  private longestCycles(bytes: number): number {
+    const { host, link } = this.handle;
+    const hostNs = bytes / Math.min(host.toCardGBps ?? Infinity, host.toHostGBps ?? Infinity);
+    const wireNs = (2 * bytes + 1024) / link.gigabytesPerSecond;
+    const roundTrips = 4 + bytes / (link.maxReadRequest * link.tags);
+    return this.handle.cyclesIn((hostNs + wireNs + roundTrips * host.roundTripNs) / 1000) + bytes / 4 + 1024;
+  }
+}

@@ -1,0 +1,59 @@
+import { MAX_SPINS } from "../../rtl-model/design/design.js";
+import { REGISTERS } from "../../rtl-model/registers/register-map.js";
+
+/** E = −½ Σ J_ij s_i s_j + Σ h_i s_i. */
+export interface Coefficients {
+  readonly size: number;
+  /** J, row by row. */
+  readonly couplings: Float32Array;
+  readonly fields: Float32Array;
+}
+
+export interface RunParameters {
+  readonly runs: number;
+  readonly steps: number;
+  readonly seed: number;
+  readonly dt: number;
+  readonly eta: number;
+}
+
+/** A job that the machine cannot take. */
+export class JobError extends Error {
+  override readonly name = "JobError";
+}
+
+export const MAX_RUNS = 100_000;
+export const MAX_STEPS = 2 ** REGISTERS.problem.fields.steps.width - 1;
+
+export function checkSize(size: number, spins: number): void {
+  if (size <= spins) return;
+  const remedy = size <= MAX_SPINS ? `set spins=${size} or more` : `no design holds more than spins=${MAX_SPINS}`;
+  throw new JobError(`the problem has ${size} spins but the design holds ${spins}: ${remedy}`);
+}
+
+export function checkCoefficients({ size, couplings, fields }: Coefficients, spins: number): void {
+  checkSize(size, spins);
+  if (!(size >= 1) || couplings.length !== size * size || fields.length !== size) {
+    throw new JobError(`${couplings.length} couplings and ${fields.length} fields make no problem of ${size} spins`);
+  }
+}
+
+/** Checks those that are given. */
+export function checkParameters(parameters: Partial<RunParameters>): void {
+  const ranges = { runs: [1, MAX_RUNS], steps: [1, MAX_STEPS], seed: [0, Number.MAX_SAFE_INTEGER] };
+  for (const [name, [least, most]] of Object.entries(ranges)) {
+    const value = parameters[name as keyof typeof ranges];
+    if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most)) {
+      throw new JobError(`${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+    }
+  }
+  for (const name of ["dt", "eta"] as const) {
+    const value = parameters[name];
+    if (
+      value !== undefined &&
+      !(typeof value === "number" && Math.fround(value) > 0 && Math.fround(value) < Infinity)
+    ) {
+      throw new JobError(`${name} must be a positive number that float32 holds, not ${String(value)}`);
+    }
+  }
+}

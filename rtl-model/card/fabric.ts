@@ -1,0 +1,28 @@
+import type { Link } from "../pcie/link.js";
+
+/** The state of the oscillators when a run ends. */
+export interface FinalState {
+  readonly run: number;
+  readonly x: Float32Array;
+  readonly p: Float32Array;
+}
+
+/** A look inside the card that costs no simulated time. The driver never uses it. */
+export interface CardProbe {
+  /** The run and step that the core is in, if it is busy. */
+  position(): { readonly run: number; readonly step: number } | undefined;
+  onRunEnd: ((state: FinalState) => void) | undefined;
+}
+
+/** The FPGA's logic, as an engine models it. */
+export interface Fabric {
+  readonly probe: CardProbe;
+  /**
+   * Clocks from cycle `now` for 1 to `limit` cycles, exchanging packets with the link, and returns how many.
+   * Nothing arrives from the link after `now` and before `now + limit`, unless the fabric sends something: it must
+   * then stop.
+   */
+  clock(link: Link, now: number, limit: number): number;
+  /** One cycle with reset high. */
+  reset(): void;
+}

@@ -1,0 +1,18 @@
+import type { Design } from "../design/design.js";
+import { defineModule, float32, type Signal, vector } from "../hdl/index.js";
+
+/**
+ * Sums each row's `pc` products: columns 0 + 1, 2 + 3, …, then neighbouring sums likewise, each rounded.
+ * Latency `addLatency` x log2 pc; a tile a clock.
+ */
+export const AdderTree = defineModule("adder_tree", (m, { pr, pc, addLatency }: Design) => {
+  let level = m.input("products_i", vector(pr * pc, float32));
+
+  for (let depth = 1; level.type.lanes > pr; depth++) {
+    const above = level;
+    const everyOtherColumn = (first: number): Signal =>
+      above.pickLanes(above.type.lanes / 2, (lane) => (2 * Math.floor(lane / pr) + first) * pr + (lane % pr));
+    level = m.wire(`level${depth}`, everyOtherColumn(0).add(everyOtherColumn(1)).delay(addLatency));
+  }
+  return { sums_o: m.output("sums_o", level) };
+});

@@ -1,0 +1,96 @@
+import type { Design } from "../design/design.js";
+import { BEAT, CARD_BEAT } from "../dma/ports.js";
+import { bit, bits, busIn, busOut, defineModule, float32, into, type Signal } from "../hdl/index.js";
+import { AlphaRamp } from "./alpha-ramp.js";
+import { Controller, JOB } from "./controller.js";
+import { Counters } from "./counters.js";
+import { Loader } from "./loader.js";
+import { MMTE } from "./mmte.js";
+import { RandomStates } from "./random-states.js";
+import { ResultBuffer } from "./result-buffer.js";
+import { sizesOf } from "./sizes.js";
+import { XMem } from "./x-mem.js";
+
+/** The SBM core: the MMTE units in a loop with X'mem, and all that feeds and sequences them. */
+export const Core = defineModule("core", (m, design: Design) => {
+  const { pr, pc, pb, broadcastLatency } = design;
+  const sizes = sizesOf(design);
+  const start_i = m.input("start_i", bit);
+  const job = busIn(m, JOB);
+  const key = busIn(m, { key0: bits(32), key1: bits(32) });
+  const { dt, eta, gain } = busIn(m, { dt: float32, eta: float32, gain: float32 });
+  const ramp = busIn(m, { alpha0: float32, slope: float32 });
+  const load = busIn(m, { couplings: bit, fields: bit, beat: CARD_BEAT, data: BEAT }, "load_");
+  const result_beat_i = m.input("result_beat_i", CARD_BEAT);
+
+  const seeded = m.wire("seeded", bit);
+  const retire = { valid: m.wire("retire_valid", bit), address: m.wire("retire_address", sizes.stateAddress) };
+  const writtenBack = m.wire("written_back", bit);
+  const control = m.instance("controller", Controller, design, {
+    start_i,
+    ...into({ ...job, seeded, written_back: writtenBack }),
+    ...into(retire, "retire_"),
+  });
+
+  const beat = { beat_i: load.beat, data_i: load.data };
+  const jLoader = m.instance("j_loader", Loader, { design, blockLanes: pr * pc }, { ...beat, valid_i: load.couplings });
+  const hLoader = m.instance("h_loader", Loader, { design, blockLanes: pr }, { ...beat, valid_i: load.fields });
+  const { ready: jReady, ...jBus } = jLoader;
+  const { ready: hReady, ...hBus } = hLoader;
+  const { done: allSeeded, ...seedBus } = m.instance("random_states", RandomStates, design, {
+    ...into({ valid: control.seed_valid, last: control.seed_last, index: control.seed_index, run: control.run }),
+    ...into(key),
+  });
+  seeded.drive(allSeeded);
+  const { detuning_o } = m.instance("alpha_ramp", AlphaRamp, design, into({ ...ramp, step: control.step }));
+
+  // Commands cross the chip beside the positions, so they take as long.
+  const far = (signal: Signal): Signal => signal.delay(broadcastLatency);
+  const farValid = (signal: Signal): Signal => signal.delay(broadcastLatency, { reset: true });
+  const x = m.wire("x_broadcast", sizes.positions);
+  const toEveryUnit = {
+    ...into({ dt, eta, gain, detuning: detuning_o, x, rewind: control.ring_valid }),
+    ...into(jBus, "j_"),
+    ...into(hBus, "h_"),
+    ...into(seedBus, "seed_"),
+    ...into({ valid: farValid(control.issue), tile: far(control.tile) }, "mm_"),
+    ...into({ first: far(control.first_column), last: far(control.final_column) }, "mm_"),
+    ...into({ valid: farValid(control.feed_valid), address: far(control.feed_address) }, "feed_"),
+  };
+  let ring = { valid: control.ring_valid, word: control.ring_word, data: m.constant(sizes.positions, 0) };
+  for (let unit = 0; unit < pb; unit++) {
+    const mmte = m.instance(`mmte${unit}`, MMTE, design, { ...toEveryUnit, unit_i: unit, ...into(ring, "ring_") });
+    ring = { valid: mmte.ring_valid, word: mmte.ring_word, data: mmte.ring_data };
+    // The units work in step, so the first speaks for all.
+    if (unit === 0) {
+      retire.valid.drive(mmte.retire_valid);
+      retire.address.drive(mmte.retire_address);
+    }
+  }
+  const xMem = m.instance("x_mem", XMem, design, {
+    ...into({ reading: control.issue, column: control.column }),
+    ...into(ring, "ring_"),
+    ...into({ column: control.last_column, lane: control.last_lane }, "last_"),
+  });
+  x.drive(xMem.x);
+  writtenBack.drive(xMem.complete);
+
+  const results = m.instance("result_buffer", ResultBuffer, design, {
+    ...into({ rewind: control.accepted, write: xMem.written.and(control.final_step), signs: xMem.signs }),
+    beat_i: result_beat_i,
+  });
+  const counters = m.instance("counters", Counters, undefined, {
+    ...into({ clear: control.accepted, busy: control.busy, issue: control.issue, stall: control.stall }),
+    ...into({ written_back: writtenBack, step_ends: control.step_ends }),
+  });
+  // The last spins reach the result buffer a clock after the controller has finished.
+  const done_q = m.register("done_q", control.done);
+  return busOut(m, {
+    ...counters,
+    busy: control.busy.or(done_q),
+    done: done_q,
+    refused: control.refused,
+    load_ready: jReady.or(hReady),
+    result_data: results.data_o,
+  });
+});

@@ -1,0 +1,38 @@
+import type { Design } from "../design/design.js";
+import { bit, busIn, defineModule, float32, vector } from "../hdl/index.js";
+import { Accumulators } from "./accumulators.js";
+import { AdderTree } from "./adder-tree.js";
+import { LOAD_ADDRESS, loadLanes } from "./buses.js";
+import { Multipliers } from "./multipliers.js";
+import { sizesOf } from "./sizes.js";
+
+function termLatency({ ramLatency, mulLatency, addLatency, pc }: Design): number {
+  return ramLatency + mulLatency + addLatency * Math.log2(pc);
+}
+
+/** Clocks from a pass's last tile address to its sums. */
+export function mmLatency(design: Design): number {
+  return termLatency(design) + design.addLatency + 1;
+}
+
+/** Matrix times vector for one unit's rows of J, a tile a clock. `x_i` comes `ramLatency` clocks after `tile_i`. */
+export const MM = defineModule("mm", (m, design: Design) => {
+  const { pr, pc, ramLatency } = design;
+  const sizes = sizesOf(design);
+  const { valid, first, last, tile } = busIn(m, { valid: bit, first: bit, last: bit, tile: sizes.tile });
+  const x_i = m.input("x_i", sizes.positions);
+  const load = busIn(m, { valid: bit, address: LOAD_ADDRESS, data: vector(loadLanes(pr * pc), float32) }, "load_");
+
+  const couplings = m.memory("j_mem", { word: vector(pr * pc, float32), depth: sizes.tiles, readLatency: ramLatency });
+  couplings.write(load.address, load.data, load.valid);
+
+  const { products_o } = m.instance("multipliers", Multipliers, design, { j_i: couplings.read(tile), x_i });
+  const tree = m.instance("adder_tree", AdderTree, design, { products_i: products_o });
+  const { sums_o } = m.instance("accumulators", Accumulators, design, {
+    valid_i: valid.delay(termLatency(design), { reset: true }),
+    first_i: first.delay(termLatency(design)),
+    last_i: last.delay(termLatency(design)),
+    terms_i: tree.sums_o,
+  });
+  return { sums_o: m.output("sums_o", sums_o) };
+});

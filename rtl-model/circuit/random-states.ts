@@ -1,0 +1,52 @@
+import type { Design } from "../design/design.js";
+import { bit, bits, busIn, busOut, defineModule, into, type Signal, signed, vector } from "../hdl/index.js";
+import { deal } from "./buses.js";
+import { sizesOf } from "./sizes.js";
+import { Threefry, THREEFRY_LATENCY } from "./threefry.js";
+
+const AMPLITUDE = 0.1;
+const RANDOM_BITS = 24;
+
+export function randomStatesLatency({ mulLatency }: Design): number {
+  return THREEFRY_LATENCY + 1 + mulLatency;
+}
+
+/**
+ * Initial x and p, uniform within ±0.1, for `teLanes` spins a clock from spin `index_i` x `teLanes`. The generator's
+ * key is the seed and its counter is (spin, run), so the values do not depend on the design or on earlier runs.
+ */
+export const RandomStates = defineModule("random_states", (m, design: Design) => {
+  const { teLanes, beats, seedIndex } = sizesOf(design);
+  const word = bits(32);
+  const { valid, last, index, run } = busIn(m, { valid: bit, last: bit, index: seedIndex, run: word });
+  const { key0, key1 } = busIn(m, { key0: word, key1: word });
+
+  const laneNumbers = m.constant(
+    vector(teLanes, word),
+    Array.from({ length: teLanes }, (_, lane) => lane),
+  );
+  const spins = m.wire("spins", index.extend(word).shl(Math.log2(teLanes)).broadcast(teLanes).or(laneNumbers));
+  const counters = { counter0: spins, counter1: run.broadcast(teLanes) };
+  const { random0, random1 } = m.instance("threefry", Threefry, { lanes: teLanes }, into({ key0, key1, ...counters }));
+
+  // Odd codes lie symmetrically about 0 and leave out 0 itself, where an oscillator with no field would stay.
+  const uniform = (random: Signal): Signal => {
+    const code = random
+      .slice(32 - RANDOM_BITS, RANDOM_BITS)
+      .or(1)
+      .reinterpret(signed(RANDOM_BITS));
+    return code
+      .toFloat()
+      .delay(1)
+      .mul(AMPLITUDE / 2 ** (RANDOM_BITS - 1))
+      .delay(design.mulLatency);
+  };
+  const latency = randomStatesLatency(design);
+  return busOut(m, {
+    valid: valid.delay(latency, { reset: true }),
+    done: valid.and(last).delay(latency, { reset: true }),
+    ...deal(design, index.delay(latency), beats),
+    data: uniform(random0),
+    momenta: uniform(random1),
+  });
+});

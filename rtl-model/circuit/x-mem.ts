@@ -1,0 +1,38 @@
+import type { Design } from "../design/design.js";
+import { bit, bitsFor, busIn, busOut, defineModule, mux, vector } from "../hdl/index.js";
+import { sizesOf } from "./sizes.js";
+
+/**
+ * X'mem: takes new positions off the ring and broadcasts `pc` of them a clock, `ramLatency` + `broadcastLatency` after
+ * `column_i`. Spins beyond the problem are stored as +0. One buffer is enough, since a step writes only after it has read.
+ */
+export const XMem = defineModule("x_mem", (m, design: Design) => {
+  const { pc, ramLatency, broadcastLatency } = design;
+  const { column, columnBlocks, positions } = sizesOf(design);
+  const laneType = bitsFor(pc - 1);
+  const read = busIn(m, { reading: bit, column });
+  const ring = busIn(m, { valid: bit, word: column, data: positions }, "ring_");
+  const last = busIn(m, { column, lane: laneType }, "last_");
+
+  const writing = m.wire("writing", ring.valid.delay(ramLatency, { reset: true }));
+  const word = m.wire("word", ring.word.delay(ramLatency));
+  const isLastWord = m.wire("is_last_word", word.eq(last.column));
+  const laneNumbers = m.constant(
+    vector(pc, laneType),
+    Array.from({ length: pc }, (_, lane) => lane),
+  );
+  const beyondProblem = laneNumbers.gt(last.lane.broadcast(pc)).and(isLastWord.broadcast(pc));
+  const data = m.wire("data", mux(beyondProblem, 0, ring.data));
+
+  const store = m.memory("x_prime", { word: positions, depth: columnBlocks, readLatency: ramLatency });
+  store.write(word, data, writing);
+
+  m.assert("never_read_while_written", writing.not(), { when: read.reading });
+  const signs = m.register("signs_q", data.gt(0), { enable: writing, reset: false });
+  return busOut(m, {
+    x: store.read(read.column).delay(broadcastLatency),
+    written: writing,
+    complete: writing.and(isLastWord),
+    signs,
+  });
+});

@@ -1,0 +1,53 @@
+/** What the host costs. These are stated parameters: nothing here comes from the machine that runs the simulation. */
+import { z } from "zod";
+import { parseSettings, presetNamed } from "./settings.js";
+
+const duration = z.number("a number from 0 to 100000").min(0).max(100_000);
+const rate = z.number("a number of at least 0.01, or null for no limit").min(0.01).nullable();
+
+const hostSchema = z.strictObject({
+  mappingNsPerCoupling: duration,
+  roundTripNs: duration,
+  completionBytes: z.literal([64, 128, 256, 512], "one of 64, 128, 256, 512"),
+  toCardGBps: rate,
+  toHostGBps: rate,
+  toCardSetupUs: duration,
+  toHostSetupUs: duration,
+  launchUs: duration,
+});
+
+/** docs/timing.md gives each key's meaning and source. */
+export type HostProfile = Readonly<z.output<typeof hostSchema>>;
+
+const d5005: HostProfile = {
+  mappingNsPerCoupling: 1,
+  roundTripNs: 1000,
+  completionBytes: 512,
+  toCardGBps: 5.45,
+  toHostGBps: 5.51,
+  toCardSetupUs: 23.9,
+  toHostSetupUs: 9.9,
+  launchUs: 18.9,
+};
+
+export const HOST_PRESETS: Readonly<Record<string, HostProfile>> = {
+  d5005,
+  ideal: {
+    ...d5005,
+    mappingNsPerCoupling: 0,
+    toCardGBps: null,
+    toHostGBps: null,
+    toCardSetupUs: 0,
+    toHostSetupUs: 0,
+    launchUs: 0,
+  },
+};
+
+/** A checked, frozen profile from a preset's name or from changes to `d5005`, with `changes` on top. */
+export function createHostProfile(
+  base: string | Partial<HostProfile> = "d5005",
+  changes: Partial<HostProfile> = {},
+): HostProfile {
+  const settings = typeof base === "string" ? presetNamed("host", HOST_PRESETS, base) : base;
+  return Object.freeze(parseSettings("host", hostSchema, { ...d5005, ...settings, ...changes }));
+}

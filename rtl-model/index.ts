@@ -1,0 +1,15 @@
+/** `sbm-sim/hdl`: write modules, elaborate them and simulate them. */
+export { SbmCard } from "./circuit/sbm-card.js";
+export { createDesign, type Design, type DesignSettings } from "./design/design.js";
+export { DesignError } from "./design/settings.js";
+export * from "./hdl/index.js";
+export type { Netlist } from "./netlist/netlist.js";
+export type { Probe } from "./simulation/probe.js";
+export {
+  AssertionFailure,
+  createSimulator,
+  type CycleListener,
+  type CycleWindow,
+  type Simulator,
+  type SimulatorOptions,
+} from "./simulation/simulator.js";

@@ -1,0 +1,132 @@
+/**
+ * The PCIe link and the host's root complex, packet by packet. Time is in core clocks. Every duration is a multiple
+ * of 1/4096 clock, which floating point adds exactly, so a job takes the same time whenever it starts.
+ */
+import type { HostProfile } from "../design/host-profile.js";
+import type { HostMemory } from "./host-memory.js";
+import {
+  checkRequest,
+  type Completion,
+  type LinkSettings,
+  type MmioRequest,
+  type Packet,
+  packetGBps,
+  type UpstreamPacket,
+  wireBytes,
+} from "./packets.js";
+import { TimedQueue } from "./timed-queue.js";
+
+const TIME_GRAIN = 4096;
+
+/** The PCIe block stops taking packets once this much is waiting for the wire or for the host's credits. */
+const TRANSMIT_BUFFER_BYTES = 2048;
+
+export class Link {
+  /** Interrupt vectors that have reached the host and not been taken. */
+  readonly interrupts = new Set<number>();
+  /** The answer to the one MMIO read that the host may have open: not sent yet, under way, or arrived. */
+  mmioReply: undefined | "sent" | bigint;
+  readonly mmioRequests = new TimedQueue<MmioRequest>();
+
+  private readonly completions = new TimedQueue<Completion>();
+  private readonly upstream = new TimedQueue<UpstreamPacket>();
+  private readonly tagsInUse = new Set<number>();
+  private readonly linkGBps: number;
+  private readonly oneWay: number;
+  private readonly allowedBacklog: number;
+  private upWireFree = 0;
+  private downWireFree = 0;
+  private hostWritesFree = 0;
+  private hostReadsFree = 0;
+  private lastMmioArrival = 0;
+
+  constructor(
+    private readonly settings: LinkSettings,
+    private readonly host: HostProfile,
+    private readonly memory: HostMemory,
+  ) {
+    this.linkGBps = packetGBps(settings);
+    this.oneWay = this.clocks(host.roundTripNs / 2);
+    this.allowedBacklog = this.clocks(TRANSMIT_BUFFER_BYTES / this.linkGBps);
+  }
+
+  /** The first time at which anything arrives at either end. */
+  get nextEventAt(): number {
+    return Math.min(this.upstream.nextAt, this.completions.nextAt, this.mmioRequests.nextAt);
+  }
+
+  /** Back-pressure on the card. */
+  canSend(now: number): boolean {
+    return this.hostWritesFree - this.oneWay - now <= this.allowedBacklog;
+  }
+
+  /** Takes a whole packet from the card at the end of a cycle. Packets reach the host in the order sent. */
+  send(now: number, packet: UpstreamPacket): void {
+    checkRequest(packet, this.settings, this.tagsInUse);
+    if (packet.kind === "read") this.tagsInUse.add(packet.tag);
+    if (packet.kind === "mmioReply") this.mmioReply = "sent";
+    this.upWireFree = Math.max(now + 1, this.upWireFree) + this.wireTime(packet);
+    const absorbing = packet.kind === "write" ? this.hostTime(packet.data.byteLength, this.host.toHostGBps) : 0;
+    this.hostWritesFree = Math.max(this.upWireFree + this.oneWay, this.hostWritesFree) + absorbing;
+    this.upstream.push(this.hostWritesFree, packet);
+  }
+
+  /** The completion waiting at the card, if any. Endpoints give completions unlimited credit, so they queue here. */
+  completionAt(now: number): Completion | undefined {
+    return this.completions.peek(now);
+  }
+
+  /** The card has taken all of that completion. */
+  consume({ tag, remainingBytes, data }: Completion): void {
+    if (!data || data.byteLength === remainingBytes) this.tagsInUse.delete(tag);
+    this.completions.shift();
+  }
+
+  /** Requests may overtake completions, so an MMIO access only takes its share of the wire. */
+  sendMmio(now: number, request: MmioRequest): void {
+    const time = this.wireTime(request);
+    this.downWireFree = Math.max(now, this.downWireFree) + time;
+    this.lastMmioArrival = Math.max(now + this.oneWay, this.lastMmioArrival) + time;
+    this.mmioRequests.push(this.lastMmioArrival, request);
+  }
+
+  /** Lets the host act on all that has reached it. */
+  deliver(now: number): void {
+    for (let packet = this.upstream.peek(now); packet; packet = this.upstream.peek(now)) {
+      const arrival = this.upstream.nextAt;
+      this.upstream.shift();
+      if (packet.kind === "read") this.complete(arrival, packet);
+      // Like an IOMMU, the host drops a write to memory that is not pinned.
+      else if (packet.kind === "write") this.memory.view(packet.address, packet.data.byteLength)?.set(packet.data);
+      else if (packet.kind === "interrupt") this.interrupts.add(packet.vector);
+      else this.mmioReply = packet.value;
+    }
+  }
+
+  /** Completions end at multiples of their largest size, as the read completion boundary rule allows. */
+  private complete(now: number, { address, bytes, tag }: { address: number; bytes: number; tag: number }): void {
+    const words = this.memory.view(address, bytes)?.slice();
+    const largest = Math.min(this.settings.maxPayload, this.host.completionBytes);
+    for (let offset = 0; offset < bytes;) {
+      const size = words ? Math.min(bytes - offset, largest - ((address + offset) % largest)) : bytes;
+      const data = words?.subarray(offset / 4, (offset + size) / 4);
+      const completion: Completion = { kind: "completion", tag, remainingBytes: bytes - offset, data };
+      this.hostReadsFree = Math.max(now, this.hostReadsFree) + this.hostTime(size, this.host.toCardGBps);
+      this.downWireFree = Math.max(this.hostReadsFree, this.downWireFree) + this.wireTime(completion);
+      this.completions.push(this.downWireFree + this.oneWay, completion);
+      offset += size;
+    }
+  }
+
+  private wireTime(packet: Packet): number {
+    return this.clocks(wireBytes(packet) / this.linkGBps);
+  }
+
+  private hostTime(bytes: number, gigabytesPerSecond: number | null): number {
+    return gigabytesPerSecond === null ? 0 : this.clocks(bytes / gigabytesPerSecond);
+  }
+
+  private clocks(nanoseconds: number): number {
+    return Math.round((nanoseconds * this.settings.clockMHz * TIME_GRAIN) / 1000) / TIME_GRAIN;
+  }
+}

@@ -1,0 +1,223 @@
+/** The card's registers, written once. The decoder, the host's accessors and docs/registers.md all come from here. */
+import type { Design } from "../design/design.js";
+import { lambda } from "../design/timing.js";
+
+export interface Field {
+  readonly low: number;
+  /** At most 53, so that a number holds it. */
+  readonly width: number;
+  /**
+   * `constant` is fixed by the design and `read-only` follows the hardware; `pulse` acts on a written 1 and reads 0;
+   * `write-1-to-clear` is set by the hardware. All but constants reset to 0.
+   */
+  readonly access: "constant" | "read-only" | "read-write" | "pulse" | "write-1-to-clear";
+  readonly summary: string;
+  /** Holds the bits of a float32. */
+  readonly float?: true;
+  readonly value?: (design: Design) => number;
+}
+
+export interface Register {
+  /** In bytes. Every register has 64 bits, and either half may be accessed alone. */
+  readonly offset: number;
+  readonly summary: string;
+  /** Ignores writes while the core is busy. */
+  readonly locked?: true;
+  readonly fields: Readonly<Record<string, Field>>;
+}
+
+export const MMIO_BYTES = 4096;
+export const SBM_GUID = "5b3a71c6-d048-4e19-9f27-6c8e0b14a2d5";
+
+export const INTERRUPT_VECTORS = { dma: 0, core: 1 } as const;
+
+function field(access: Field["access"], low: number, width: number, summary: string): Field {
+  return { access, low, width, summary };
+}
+
+function constant(low: number, width: number, summary: string, value: (design: Design) => number): Field {
+  return { ...field("constant", low, width, summary), value };
+}
+
+function float(low: number, summary: string): Field {
+  return { ...field("read-write", low, 32, summary), float: true };
+}
+
+function guidWord(low: number, index: number): Field {
+  const word = Number(BigInt.asUintN(32, BigInt(`0x${SBM_GUID.replaceAll("-", "")}`) >> BigInt(32 * index)));
+  return constant(low, 32, `Bits ${32 * index + 31}:${32 * index}.`, () => word);
+}
+
+export const REGISTERS = {
+  header: {
+    offset: 0x00,
+    summary: "The Device Feature Header.",
+    fields: {
+      revision: constant(12, 4, "The version of this map: 1.", () => 1),
+      last: constant(40, 1, "1: no feature follows.", () => 1),
+      type: constant(60, 4, "1: an accelerator.", () => 1),
+    },
+  },
+  guidLow: {
+    offset: 0x08,
+    summary: "The accelerator's GUID.",
+    fields: { word0: guidWord(0, 0), word1: guidWord(32, 1) },
+  },
+  guidHigh: {
+    offset: 0x10,
+    summary: "The GUID, continued.",
+    fields: { word2: guidWord(0, 2), word3: guidWord(32, 3) },
+  },
+  scratch: {
+    offset: 0x18,
+    summary: "Has no effect; for trying MMIO.",
+    fields: { low: field("read-write", 0, 32, "Anything."), high: field("read-write", 32, 32, "Anything.") },
+  },
+  capacity: {
+    offset: 0x20,
+    summary: "What the card holds.",
+    fields: {
+      spins: constant(0, 32, "The largest problem.", (design) => design.spins),
+      resultRuns: constant(32, 16, "The most runs in one start.", (design) => design.resultRuns),
+    },
+  },
+  shape: {
+    offset: 0x28,
+    summary: "The core's parallelism, which fixes how J is laid out.",
+    fields: {
+      pr: constant(0, 16, "Rows that a unit sums at once.", (design) => design.pr),
+      pc: constant(16, 16, "Columns a clock.", (design) => design.pc),
+      pb: constant(32, 16, "MMTE units.", (design) => design.pb),
+      tePipelines: constant(48, 16, "TE pipelines in all.", (design) => design.tePipelines),
+    },
+  },
+  pace: {
+    offset: 0x30,
+    summary: "What the host needs to set time-outs.",
+    fields: {
+      clockKHz: constant(0, 32, "The core clock.", (design) => Math.round(design.clockMHz * 1000)),
+      lambda: constant(32, 16, "λ with the stock modules.", lambda),
+    },
+  },
+  control: {
+    offset: 0x40,
+    summary: "Commands.",
+    fields: { start: field("pulse", 0, 1, "Starts the runs and clears the counters.") },
+  },
+  status: {
+    offset: 0x48,
+    summary: "The state of the core.",
+    fields: {
+      busy: field("read-only", 0, 1, "High from start until the last run's spins are in the result buffer."),
+      done: field("write-1-to-clear", 1, 1, "The runs have ended."),
+      refused: field(
+        "write-1-to-clear",
+        2,
+        1,
+        "A start was ignored: the core was busy, or a count was 0 or too large.",
+      ),
+    },
+  },
+  interrupts: {
+    offset: 0x50,
+    summary: "Which events send an interrupt.",
+    fields: {
+      dma: field(
+        "read-write",
+        0,
+        1,
+        "Vector 0: a descriptor that asks for it has ended, or the DMA engine has halted.",
+      ),
+      core: field("read-write", 1, 1, "Vector 1: the runs have ended."),
+    },
+  },
+  problem: {
+    offset: 0x60,
+    summary: "The size of the job.",
+    locked: true,
+    fields: {
+      size: field("read-write", 0, 32, "Spins, from 1 to `capacity.spins`."),
+      steps: field("read-write", 32, 24, "Steps in a run, at least 1."),
+    },
+  },
+  runs: {
+    offset: 0x68,
+    summary: "Which runs to make.",
+    locked: true,
+    fields: {
+      count: field("read-write", 0, 16, "From 1 to `capacity.resultRuns`."),
+      first: field("read-write", 32, 32, "The first run's number, which with the seed picks its initial state."),
+    },
+  },
+  seed: {
+    offset: 0x70,
+    summary: "The random generator's key.",
+    locked: true,
+    fields: { low: field("read-write", 0, 32, "Bits 31:0."), high: field("read-write", 32, 32, "Bits 63:32.") },
+  },
+  dynamics: {
+    offset: 0x78,
+    summary: "Coefficients of FX and FP.",
+    locked: true,
+    fields: { dt: float(0, "Δt."), eta: float(32, "η.") },
+  },
+  coupling: { offset: 0x80, summary: "The coefficient of J·x.", locked: true, fields: { gain: float(0, "Δt·η.") } },
+  ramp: {
+    offset: 0x88,
+    summary: "α = step x slope.",
+    locked: true,
+    fields: { alpha0: float(0, "α0."), slope: float(32, "α0 / steps.") },
+  },
+  cycles: {
+    offset: 0xa0,
+    summary: "A counter.",
+    fields: { count: field("read-only", 0, 52, "Cycles in which the core was busy.") },
+  },
+  macCycles: {
+    offset: 0xa8,
+    summary: "A counter.",
+    fields: { count: field("read-only", 0, 52, "Cycles in which the MAC array took a tile of J.") },
+  },
+  stallCycles: {
+    offset: 0xb0,
+    summary: "A counter.",
+    fields: { count: field("read-only", 0, 52, "Cycles in which MM waited for TE.") },
+  },
+  stepCycles: {
+    offset: 0xb8,
+    summary: "A counter.",
+    fields: { count: field("read-only", 0, 32, "Cycles in the last whole step.") },
+  },
+  ring: {
+    offset: 0x100,
+    summary: "The ring of descriptors in host memory.",
+    fields: {
+      base: field("read-write", 0, 48, "Its I/O address; the low 6 bits are ignored."),
+      slotsLog2: field("read-write", 48, 4, "It has 2 to this power slots."),
+    },
+  },
+  doorbell: {
+    offset: 0x108,
+    summary: "Hands descriptors to the DMA engine.",
+    fields: { tail: field("read-write", 0, 16, "Descriptors written so far, modulo 65,536.") },
+  },
+  dmaStatus: {
+    offset: 0x110,
+    summary: "The state of the DMA engine.",
+    fields: {
+      head: field("read-only", 0, 16, "Descriptors ended so far, modulo 65,536."),
+      fault: field(
+        "read-only",
+        16,
+        2,
+        "Why it has halted until reset: 1 a bad descriptor, 2 a read that the host refused.",
+      ),
+    },
+  },
+} as const satisfies Record<string, Register>;
+
+export type RegisterName = keyof typeof REGISTERS;
+export type FieldName<Name extends RegisterName> = keyof (typeof REGISTERS)[Name]["fields"] & string;
+
+/** The map as plain data. */
+export const REGISTER_LIST = Object.entries<Register>(REGISTERS) as readonly (readonly [RegisterName, Register])[];
