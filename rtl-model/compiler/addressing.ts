@@ -2,7 +2,7 @@
 import type { Memory } from "../netlist/netlist.js";
 import type { SignalType } from "../netlist/types.js";
 import { i32, scalarUnit } from "../wasm/units.js";
-import { type Cell, isComputed } from "./cells.js";
+import { type Cell, type CellOf, isComputed } from "./cells.js";
 import { type Layout, ringSlots, slotBytes, valueBytes } from "./layout.js";
 
 export function loadLane(type: SignalType, pointer: string, offset = 0): string {
@@ -39,7 +39,7 @@ export class Addressing {
 
   pointer(cell: Cell): string {
     if (cell.kind === "delay") return this.slot(cell.operands[0], cell.history.length);
-    if (cell.kind === "read" && !isComputed(cell)) return this.wordOrZeros(cell.memory, cell.type, cell.operands[0]);
+    if (cell.kind === "read" && !isComputed(cell)) return this.wordRead(cell);
     this.spilled.add(cell);
     return this.slot(cell, 0);
   }
@@ -48,16 +48,24 @@ export class Addressing {
   word(memory: Memory, type: SignalType, address: Cell): { pointer: string; exists: string | undefined } {
     const index = this.scalar(address);
     const words = memory.size / type.lanes;
-    const offset = i32.apply("mul", index, i32.constant(valueBytes(type)));
+    const { start, blockLanes, stride } = this.layout.memory(memory);
+    const times = (count: string, bytes: number): string => i32.apply("mul", count, i32.constant(bytes));
+    const wordsPerBlock = i32.constant(blockLanes / type.lanes);
+    const block = times(i32.apply("div_u", index, wordsPerBlock), stride);
+    const withinBlock = times(i32.apply("rem_u", index, wordsPerBlock), valueBytes(type));
+    const offset = blockLanes === memory.size ? times(index, valueBytes(type)) : i32.apply("add", block, withinBlock);
     return {
-      pointer: i32.apply("add", i32.constant(this.layout.memory(memory)), offset),
+      pointer: i32.apply("add", i32.constant(start), offset),
       exists: 2 ** address.type.width <= words ? undefined : i32.apply("lt_u", index, i32.constant(words)),
     };
   }
 
-  wordOrZeros(memory: Memory, type: SignalType, address: Cell): string {
-    const { pointer, exists } = this.word(memory, type, address);
-    return exists ? `(select ${pointer} ${i32.constant(this.layout.zeros)} ${exists})` : pointer;
+  /** What a read sees, in the memory itself or in its packed copy. */
+  wordRead({ memory, type, operands }: CellOf<"read">, packed = false): string {
+    const { pointer, exists } = this.word(memory, type, operands[0]);
+    const shift = (): string => i32.constant(this.layout.packed(memory).shift);
+    const found = packed ? i32.apply("add", i32.shift("shr_u", pointer, 1), shift()) : pointer;
+    return exists ? `(select ${found} ${i32.constant(this.layout.zeros)} ${exists})` : found;
   }
 
   /** Where a cell's value of some cycles ago is kept. */

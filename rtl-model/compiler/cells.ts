@@ -5,7 +5,7 @@
 import type { Memory } from "../netlist/netlist.js";
 import { evaluateGather, evaluateOperation, type Operator, type Pick } from "../netlist/operators.js";
 import { describeType, type SignalType } from "../netlist/types.js";
-import type { Lanes } from "../netlist/values.js";
+import { isUniform, type Lanes } from "../netlist/values.js";
 
 type Parts =
   | { readonly kind: "constant"; readonly value: Lanes }
@@ -15,7 +15,8 @@ type Parts =
   /** `history` is what comes out in the first cycles; its length is the delay. */
   | { readonly kind: "delay"; readonly history: readonly Lanes[]; readonly reset: boolean }
   | { readonly kind: "operation"; readonly operator: Operator; readonly low: number }
-  | { readonly kind: "gather"; readonly picks: readonly Pick[] }
+  /** Gathers with equal picks have equal `wiring`. */
+  | { readonly kind: "gather"; readonly picks: readonly Pick[]; readonly wiring: number }
   | { readonly kind: "read"; readonly memory: Memory }
   /** Its operand's value in storage of its own. */
   | { readonly kind: "copy" };
@@ -44,12 +45,13 @@ export class CellGraph {
   private count = 0;
   private readonly shared = new Map<string, Cell>();
   private readonly valuesByText = new Map<string, Lanes>();
+  private readonly wirings = new Map<string, number>();
   private readonly identities = new Map<object, number>();
 
   /** The one array for this value, so that values can be compared by identity. */
   intern(value: Lanes): Lanes {
     if (this.identities.has(value)) return value;
-    const text = value.join();
+    const text = isUniform(value) ? `${value.length} x ${value[0]}` : value.join();
     const interned = this.valuesByText.get(text) ?? value;
     this.valuesByText.set(text, interned);
     this.identityOf(interned);
@@ -99,7 +101,10 @@ export class CellGraph {
     if (values) return this.constant(type, evaluateGather(picks, values));
     const unchanged = operands[0].type.lanes === type.lanes && picks.every((p, k) => p.operand === 0 && p.lane === k);
     if (unchanged) return operands[0];
-    return this.share(type, operands, { kind: "gather", picks }, picks.map((p) => `${p.operand}:${p.lane}`).join());
+    const text = picks.map((pick) => pick.lane * operands.length + pick.operand).join() + `/${operands.length}`;
+    const wiring = this.wirings.get(text) ?? this.wirings.size;
+    this.wirings.set(text, wiring);
+    return this.share(type, operands, { kind: "gather", picks, wiring }, wiring);
   }
 
   delay(source: Cell, firstOutputs: readonly Lanes[], reset: boolean): Cell {
@@ -121,7 +126,10 @@ export class CellGraph {
       case "operation":
         return this.operation(cell.type, cell.operator, cell.low, operands);
       case "gather":
-        return this.gather(cell.type, operands, cell.picks);
+        // Operands that are still distinct and neither wiring nor constant leave nothing to simplify.
+        return new Set(operands).size === operands.length && operands.every(isOpaque)
+          ? this.share(cell.type, operands, { kind: "gather", picks: cell.picks, wiring: cell.wiring }, cell.wiring)
+          : this.gather(cell.type, operands, cell.picks);
       case "delay":
         return this.delay(operands[0], cell.history, cell.reset);
       case "read":
@@ -146,6 +154,10 @@ export class CellGraph {
     this.shared.set(key, cell);
     return cell;
   }
+}
+
+function isOpaque({ kind }: Cell): boolean {
+  return kind !== "gather" && kind !== "constant";
 }
 
 function constantValues(cells: readonly Cell[]): Lanes[] | undefined {

@@ -24,7 +24,11 @@ export class CompiledCircuit implements Backend {
     for (const cell of cells) {
       if (cell.kind === "constant" && layout.has(cell)) this.put(layout.cell(cell), cell.type, cell.value);
     }
-    for (const memory of program.memories) this.put(layout.memory(memory), memory.element, memory.init);
+    for (const memory of program.memories) {
+      for (const { address, first, count } of layout.runs(memory, 0, memory.init.length)) {
+        this.put(address, memory.element, memory.init.slice(first, first + count));
+      }
+    }
     this.restore(() => true);
     code.start();
   }
@@ -69,8 +73,12 @@ export class CompiledCircuit implements Backend {
 
   readMemory(memory: Memory, first: number, count: number): Uint32Array {
     const perElement = wordsPerLane(memory.element);
-    const start = this.layout.memory(memory) / 4 + first * perElement;
-    return this.words.slice(start, start + count * perElement);
+    const result = new Uint32Array(count * perElement);
+    for (const run of this.layout.runs(memory, first, count)) {
+      const start = run.address / 4;
+      result.set(this.words.subarray(start, start + run.count * perElement), (run.first - first) * perElement);
+    }
+    return result;
   }
 
   hits(cover: Check): number {

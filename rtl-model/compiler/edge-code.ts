@@ -4,6 +4,7 @@ import { i32 } from "../wasm/units.js";
 import { type Addressing, storeLane } from "./addressing.js";
 import { type Cell, isVector } from "./cells.js";
 import { slotBytes, valueBytes } from "./layout.js";
+import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import { inGroups } from "./settle-code.js";
 
@@ -54,17 +55,17 @@ export function coverStatements({ checks }: Program, at: Addressing): string[] {
 function writeStatement({ memory, address, data, enable }: Program["writes"][number], at: Addressing): string {
   const { pointer, exists } = at.word(memory, data.type, address);
   const bytes = valueBytes(data.type);
-  const statements = [`(local.set $to ${pointer})`, `(local.set $from ${at.pointer(data)})`];
-  if (at.layout.countsTiny(memory)) {
-    const count = i32.constant(at.layout.tinyCount(memory));
-    const [gained, lost] = ["$from", "$to"].map((p) => `(call $countTiny (local.get ${p}) ${i32.constant(bytes)})`);
-    statements.push(`(i32.store ${count} (i32.add (i32.load ${count}) (i32.sub ${gained} ${lost})))`);
-  }
-  const write = [...statements, copy(bytes)].join("\n");
+  const { before, after } = upkeep(memory, "(local.get $to)", bytes, at.layout);
+  const write = [
+    `(local.set $to ${pointer})`,
+    `(local.set $from ${at.pointer(data)})`,
+    before,
+    copy(bytes),
+    after,
+  ].join("\n");
   return when(enable, at, exists ? `(if ${exists} (then ${write}))` : write);
 }
 
-/** Ask only once the kernels have been written, since they decide which memories count their tiny floats. */
 export function updateStatements({ writes, registers }: Program, at: Addressing): string[] {
   const byEnable = new Map<Cell, string[]>();
   for (const { cell, next, enable } of registers) {

@@ -1,9 +1,12 @@
 /** One function for each stored vector cell. They take pointers, so that copies of a module share their code. */
+import { dependencyOrder } from "../netlist/graph.js";
+import { describeType } from "../netlist/types.js";
 import { ANY_FLOAT, type Bounds, NOT_TINY } from "../wasm/floats.js";
-import { scalarOperation } from "../wasm/operations.js";
+import { isFloatOperation, scalarOperation } from "../wasm/operations.js";
+import { FLOATS_PER_PACK } from "../wasm/short-floats.js";
 import { i32 } from "../wasm/units.js";
 import { Addressing, loadLane, storeLane } from "./addressing.js";
-import { type Cell, isVector } from "./cells.js";
+import { type Cell, type CellOf, isVector } from "./cells.js";
 import { suitsSimd } from "./fuse.js";
 import { laneBytes, slotBytes } from "./layout.js";
 import { SimdBody } from "./simd-body.js";
@@ -14,6 +17,8 @@ const MAX_POINTERS = 32;
 /** A version without flushes is worth having from this many float operations, and this many for each quad it must check. */
 const UNFLUSHED_FROM = { operations: 32, perCheckedQuad: 2 };
 
+const FEWEST_LANES_TO_PACK = 128;
+
 /** One lane of a computed cell, given a way to get a lane of an operand. */
 export function laneCode(cell: Cell, lane: number, laneOf: (operand: Cell, lane: number) => string): string {
   if (cell.kind === "gather") return laneOf(cell.operands[cell.picks[lane].operand], cell.picks[lane].lane);
@@ -21,60 +26,98 @@ export function laneCode(cell: Cell, lane: number, laneOf: (operand: Cell, lane:
   return cell.kind === "operation" ? scalarOperation(cell, operands) : operands[0];
 }
 
-interface Kernel {
-  readonly name: string;
-  /** The stored cells it reads; the first ones are its parameters. */
+/** A kernel's expression as text that copies of it share, and the stored cells that it reads. */
+interface Outline {
+  readonly root: Cell;
+  readonly key: string;
   readonly leaves: readonly Cell[];
+  /** In SIMD instructions. */
   readonly floatOperations: number;
 }
 
 export class Kernels {
-  private readonly namesByCode = new Map<string, string>();
+  readonly functions: string[] = [];
+  private readonly defined = new Map<string, string>();
 
   constructor(private readonly fused: ReadonlySet<Cell>) {}
 
-  get functions(): string[] {
-    return [...this.namesByCode].map(([code, name]) => `(func ${name} ${code})`);
-  }
-
   /** The statement that computes a vector cell. `hasTiny` gives the test for a tiny float in a stored cell. */
   call(root: Cell, caller: Addressing, hasTiny: (leaf: Cell) => string): string {
-    const callOf = ({ name, leaves }: Kernel): string => {
-      const pointers = [root, ...leaves.slice(0, MAX_POINTERS)].map((cell) => caller.pointer(cell));
-      return `(call ${name} ${pointers.join(" ")})`;
+    const outline = this.outline(root);
+    const callOf = (loaded: Bounds, packed: ReadonlySet<Cell> = new Set()): string => {
+      const pointers = [root, ...outline.leaves.slice(0, MAX_POINTERS)].map((cell) =>
+        cell.kind === "read" ? caller.wordRead(cell, packed.has(cell)) : caller.pointer(cell),
+      );
+      return `(call ${this.define(outline, caller, loaded, packed)} ${pointers.join(" ")})`;
     };
-    const careful = this.define(root, caller, ANY_FLOAT);
-    const floatLeaves = careful.leaves.filter((leaf) => leaf.type.kind === "float");
+    const floatLeaves = outline.leaves.filter((leaf) => leaf.type.kind === "float");
     const checkedQuads = floatLeaves.reduce((sum, leaf) => sum + (countedOnWrite(leaf) ? 0 : leaf.type.lanes / 4), 0);
     const worthwhile = Math.max(UNFLUSHED_FROM.operations, UNFLUSHED_FROM.perCheckedQuad * checkedQuads);
-    if (careful.floatOperations < worthwhile) return callOf(careful);
-    const anyTiny = floatLeaves.map(hasTiny).reduce((a, b) => i32.apply("or", a, b), i32.constant(0));
-    return `(if ${anyTiny} (then ${callOf(careful)}) (else ${callOf(this.define(root, caller, NOT_TINY))}))`;
+    if (outline.floatOperations < worthwhile || !suitsSimd(root)) return callOf(ANY_FLOAT);
+
+    const any = (tests: string[]): string => tests.reduce((a, b) => i32.apply("or", a, b), i32.constant(0));
+    const choose = (test: string, then: string, otherwise: string): string =>
+      `(if ${test} (then ${then}) (else ${otherwise}))`;
+    const packable = outline.leaves.slice(0, MAX_POINTERS).filter(worthPacking);
+    const anyLong = any(
+      packable.map(({ memory }) => `(i32.load ${i32.constant(caller.layout.packed(memory).longCount)})`),
+    );
+    const unflushed =
+      packable.length > 0 ? choose(anyLong, callOf(NOT_TINY), callOf(NOT_TINY, new Set(packable))) : callOf(NOT_TINY);
+    return choose(any(floatLeaves.map(hasTiny)), callOf(ANY_FLOAT), unflushed);
   }
 
-  private define(root: Cell, caller: Addressing, loaded: Bounds): Kernel {
-    const own = caller.elsewhere();
-    const leaves = new Map<Cell, number>();
-    const pointerTo = (leaf: Cell): string => {
-      if (!leaves.has(leaf)) leaves.set(leaf, leaves.size);
-      return leaves.get(leaf)! < MAX_POINTERS ? `(local.get $p${leaves.get(leaf)})` : own.pointer(leaf);
-    };
-    const simd = suitsSimd(root)
-      ? new SimdBody(root, { fused: this.fused, pointerTo, loaded, sink: caller.layout.sink })
-      : undefined;
-    const lines = simd?.lines ?? laneByLane(root, pointerTo);
-    const code = [
-      "(param $out i32)",
-      ...Array.from({ length: Math.min(leaves.size, MAX_POINTERS) }, (_, k) => `(param $p${k} i32)`),
-      ...Array.from({ length: simd?.localsUsed ?? 0 }, (_, k) => `(local $v${k} v128)`),
-      ...(leaves.size > MAX_POINTERS ? [Addressing.declareNow, Addressing.setNow] : []),
-      ...lines,
-    ].join("\n");
-    const label = root.kind === "operation" ? root.operator : root.kind;
-    const name = this.namesByCode.get(code) ?? `$kernel${this.namesByCode.size}_${label}_${root.type.lanes}`;
-    this.namesByCode.set(code, name);
-    return { name, leaves: [...leaves.keys()], floatOperations: simd?.floatOperations ?? 0 };
+  private outline(root: Cell): Outline {
+    const isLeaf = (cell: Cell): boolean => cell !== root && !this.fused.has(cell);
+    const cells = dependencyOrder([root], (cell) => (isLeaf(cell) ? [] : cell.operands));
+    const numbers = new Map(cells.map((cell, k) => [cell, k]));
+    const steps = cells.map((cell) => {
+      if (isLeaf(cell)) return describeType(cell.type);
+      const detail = cell.kind === "operation" ? cell.operator + cell.low : cell.kind === "gather" ? cell.wiring : "";
+      return `${describeType(cell.type)} ${cell.kind} ${detail} ${cell.operands.map((o) => numbers.get(o)).join()}`;
+    });
+    const leaves = cells.filter(isLeaf);
+    const floatOperations = cells
+      .filter((cell) => !isLeaf(cell) && cell.kind === "operation" && isFloatOperation(cell))
+      .reduce((sum, cell) => sum + Math.ceil(cell.type.lanes / 4), 0);
+    // A kernel that finds some operands by itself serves only this root.
+    return { root, leaves, floatOperations, key: leaves.length > MAX_POINTERS ? `${root.id}` : steps.join(";") };
   }
+
+  /** Returns the function's name. */
+  private define(
+    { root, key, leaves }: Outline,
+    caller: Addressing,
+    loaded: Bounds,
+    packed: ReadonlySet<Cell>,
+  ): string {
+    const version = `${loaded.least} ${leaves.map((leaf) => Number(packed.has(leaf))).join("")} ${key}`;
+    const known = this.defined.get(version);
+    if (known) return known;
+    const own = caller.elsewhere();
+    const parameters = new Map(leaves.slice(0, MAX_POINTERS).map((leaf, k) => [leaf, `$p${k}`]));
+    const pointerTo = (leaf: Cell): string =>
+      parameters.has(leaf) ? `(local.get ${parameters.get(leaf)})` : own.pointer(leaf);
+    const simd = suitsSimd(root)
+      ? new SimdBody(root, { fused: this.fused, pointerTo, loaded, packed, sink: caller.layout.sink })
+      : undefined;
+    const name = `$kernel${this.defined.size}_${root.kind === "operation" ? root.operator : root.kind}_${root.type.lanes}`;
+    const lines = [
+      ...["$out", ...parameters.values()].map((parameter) => `(param ${parameter} i32)`),
+      ...Array.from({ length: simd?.localsUsed ?? 0 }, (_, k) => `(local $v${k} v128)`),
+      ...(leaves.length > MAX_POINTERS ? [Addressing.declareNow, Addressing.setNow] : []),
+      ...(simd?.lines ?? laneByLane(root, pointerTo)),
+    ];
+    this.functions.push(`(func ${name}\n${lines.join("\n")})`);
+    this.defined.set(version, name);
+    return name;
+  }
+}
+
+function worthPacking(leaf: Cell): leaf is CellOf<"read"> {
+  if (leaf.kind !== "read" || leaf.type.kind !== "float") return false;
+  const { lanes } = leaf.type;
+  return lanes % FLOATS_PER_PACK === 0 && lanes >= FEWEST_LANES_TO_PACK;
 }
 
 /** Memories keep a count of their tiny floats, so that reading one needs no check. */

@@ -2,6 +2,7 @@
 import type { Check, Memory } from "../netlist/netlist.js";
 import type { SignalType } from "../netlist/types.js";
 import { wordsPerLane } from "../netlist/values.js";
+import { type Bank, formBanks } from "./banks.js";
 import { type Cell, isVector } from "./cells.js";
 import type { Ring } from "./rings.js";
 
@@ -28,9 +29,30 @@ export function ringSlots({ history }: Ring): number {
   return 2 ** Math.ceil(Math.log2(history.length + 1));
 }
 
+function bankBytes({ memories }: Bank): number {
+  return memories.length * memories[0].size * laneBytes(memories[0].element);
+}
+
+/** A memory is blocks of `blockLanes` elements, `stride` bytes apart. */
+export interface Placement {
+  readonly start: number;
+  readonly blockLanes: number;
+  readonly stride: number;
+}
+
+/** The packed copy of what lies at address a lies at a / 2 + `shift`. */
+export interface PackedCopy {
+  readonly shift: number;
+  /** The address of the count of floats that the copy does not hold exactly. */
+  readonly longCount: number;
+}
+
 export class Layout {
   private end = 0;
-  private readonly addresses = new Map<Cell | Memory | Check, number>();
+  private readonly addresses = new Map<Cell | Check, number>();
+  private readonly placements = new Map<Memory, Placement & { bank: Bank }>();
+  private readonly packedBanks = new Map<Bank, number>();
+  private readonly longCounts = new Map<Memory, number>();
   private readonly tinyCounts = new Map<Memory, number>();
 
   /** Takes stores whose only purpose is to fix the order of a kernel's instructions. */
@@ -47,8 +69,13 @@ export class Layout {
   ) {
     const widestRead = cells.reduce((most, cell) => Math.max(most, cell.kind === "read" ? slotBytes(cell.type) : 0), 0);
     this.zeros = this.allocate(widestRead, 16);
-    for (const memory of memories) {
-      this.addresses.set(memory, this.allocate(memory.size * laneBytes(memory.element), CACHE_LINE_BYTES));
+    for (const bank of formBanks(memories, cells)) {
+      const start = this.allocate(bankBytes(bank), CACHE_LINE_BYTES);
+      const blockBytes = bank.blockLanes * laneBytes(bank.memories[0].element);
+      const stride = blockBytes * bank.memories.length;
+      bank.memories.forEach((memory, k) => {
+        this.placements.set(memory, { bank, start: start + k * blockBytes, blockLanes: bank.blockLanes, stride });
+      });
     }
   }
 
@@ -63,8 +90,20 @@ export class Layout {
     return this.addresses.has(cell);
   }
 
-  memory(memory: Memory): number {
-    return this.addresses.get(memory)!;
+  memory(memory: Memory): Placement {
+    return this.placements.get(memory)!;
+  }
+
+  /** The unbroken runs that some of a memory's elements lie in. */
+  *runs(memory: Memory, first: number, count: number): Generator<{ address: number; first: number; count: number }> {
+    const { start, blockLanes, stride } = this.memory(memory);
+    for (let element = first; element < first + count;) {
+      const within = element % blockLanes;
+      const length = Math.min(blockLanes - within, first + count - element);
+      const address = start + Math.floor(element / blockLanes) * stride + within * laneBytes(memory.element);
+      yield { address, first: element, count: length };
+      element += length;
+    }
   }
 
   /** A 64-bit count. */
@@ -79,6 +118,18 @@ export class Layout {
 
   countsTiny(memory: Memory): boolean {
     return this.tinyCounts.has(memory);
+  }
+
+  /** Asking for a packed copy makes the memory's write ports keep it. */
+  packed(memory: Memory): PackedCopy {
+    const { bank } = this.placements.get(memory)!;
+    const copy = this.placed(this.packedBanks, bank, bankBytes(bank) / 2, CACHE_LINE_BYTES);
+    const shift = copy - this.memory(bank.memories[0]).start / 2;
+    return { shift, longCount: this.placed(this.longCounts, memory, 4, 4) };
+  }
+
+  isPacked(memory: Memory): boolean {
+    return this.longCounts.has(memory);
   }
 
   /** With room for a SIMD load that starts in the last lane. */

@@ -10,10 +10,24 @@ function hasEnable(node: Node): boolean {
   return node.kind === "register" && node.operands.length > 1;
 }
 
+/**
+ * The state that stays in registers. Cutting each loop only where its author closed it, at a register declared before
+ * its input, leaves the pipelines on that loop free to become delays. Loops closed through a wire are cut everywhere.
+ */
+function findLoopCuts(nodes: readonly Node[]): Set<Node> {
+  const cuts = new Set(nodes.filter(hasEnable));
+  for (const suits of [(node: Node): boolean => node.operands[0].id >= node.id, (): boolean => true]) {
+    const onLoops = itemsOnLoops(nodes, (node) => (cuts.has(node) ? [] : node.operands));
+    if (onLoops.size === 0) break;
+    for (const node of onLoops) if (holdsState(node) && suits(node)) cuts.add(node);
+  }
+  return cuts;
+}
+
 export function lower(netlist: Netlist, observed: readonly Node[]): Program {
   const graph = new CellGraph();
-  const onLoops = itemsOnLoops(netlist.nodes, (node) => (hasEnable(node) ? [] : node.operands));
-  const cutsLoop = (node: Node): boolean => hasEnable(node) || (holdsState(node) && onLoops.has(node));
+  const cuts = findLoopCuts(netlist.nodes);
+  const cutsLoop = (node: Node): boolean => cuts.has(node);
   const cells: Cell[] = [];
   const cellOf = (node: Node): Cell => cells[node.id];
 

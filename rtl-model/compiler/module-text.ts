@@ -1,11 +1,13 @@
 /** Puts the whole WebAssembly module together. */
 import { FLOAT_FUNCTIONS } from "../wasm/floats.js";
+import { SHORT_FLOAT_FUNCTIONS } from "../wasm/short-floats.js";
 import { i32 } from "../wasm/units.js";
 import { Addressing } from "./addressing.js";
 import type { Cell } from "./cells.js";
 import { assertionStatements, coverStatements, EDGE_LOCALS, updateStatements } from "./edge-code.js";
 import { Kernels } from "./kernels.js";
 import type { Layout } from "./layout.js";
+import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import type { Block } from "./schedule.js";
 import { inGroups, settleFunctions, STATEMENTS_PER_FUNCTION } from "./settle-code.js";
@@ -17,7 +19,7 @@ export interface CircuitExports {
   readonly cycle: WebAssembly.Global;
   /** The failed assertion's index in `Program.checks` plus 1, or 0. The caller clears it. */
   readonly failed: WebAssembly.Global;
-  /** Counts the tiny floats that memories start with. */
+  /** Takes note of what memories start with. */
   start(): void;
   settle(): void;
   /** A clock edge without checks. */
@@ -44,13 +46,12 @@ function edgePhase(name: string, statements: readonly string[]): Phase {
   return phase(name, bodies);
 }
 
-function initialTinyCounts({ memories }: Program, layout: Layout): string[] {
-  return memories
-    .filter((memory) => layout.countsTiny(memory) && memory.init.length > 0)
-    .map((memory) => {
-      const count = `(call $countTiny ${i32.constant(layout.memory(memory))} ${i32.constant(4 * memory.init.length)})`;
-      return `(i32.store ${i32.constant(layout.tinyCount(memory))} ${count})`;
-    });
+function initialUpkeep({ memories }: Program, layout: Layout): string[] {
+  return memories.flatMap((memory) =>
+    [...layout.runs(memory, 0, memory.init.length)].map(
+      ({ address, count }) => upkeep(memory, i32.constant(address), 4 * count, layout).after,
+    ),
+  );
 }
 
 export function moduleText(
@@ -75,9 +76,10 @@ export function moduleText(
 (global $cycle (export "cycle") (mut i32) (i32.const 0))
 (global $failed (export "failed") (mut i32) (i32.const 0))
 ${FLOAT_FUNCTIONS}
+${SHORT_FLOAT_FUNCTIONS}
 ${kernels.functions.join("\n")}
 ${[settle, assertions, covers, updates].map(({ functions }) => functions).join("\n")}
-(func $start (export "start") ${initialTinyCounts(program, layout).join("\n")})
+(func $start (export "start") ${initialUpkeep(program, layout).join("\n")})
 (func $settle (export "settle") ${settle.calls})
 (func $edge (export "edge") ${edge})
 (func $run (export "run") (param $limit i32) (param $settled i32) (result i32) (local $done i32) (local $entry i32)

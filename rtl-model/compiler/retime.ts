@@ -3,8 +3,9 @@
  * worked out here. A pipelined multiplier and adder tree thus become one expression followed by one narrow delay.
  * A probed stage keeps its own delay, so it shows its true value.
  */
-import { evaluateGather, evaluateOperation } from "../netlist/operators.js";
-import type { Lanes } from "../netlist/values.js";
+import { evaluateGather, evaluateOperation, type Operation } from "../netlist/operators.js";
+import { elementOf } from "../netlist/types.js";
+import { isUniform, type Lanes } from "../netlist/values.js";
 import { type Cell, type CellGraph, isVector } from "./cells.js";
 import { type Program, rewrite } from "./program.js";
 
@@ -21,9 +22,16 @@ export function retime(program: Program): Program {
     if (cell.kind !== "operation" || !isVector(cell)) return cell;
     const cycles = leastLag(cell.operands);
     if (cycles === 0) return cell;
-    const early = advanceThrough(graph, cell, cycles, (values) => evaluateOperation(cell, values));
+    const early = advanceThrough(graph, cell, cycles, (values) => evaluateQuickly(cell, values));
     return graph.delay(early.cell, early.history, false);
   });
+}
+
+/** Wide pipelines nearly always start with the same value in every lane. */
+function evaluateQuickly(operation: Operation, values: Lanes[]): Lanes {
+  if (!values.every(isUniform)) return evaluateOperation(operation, values);
+  const [lane] = evaluateOperation({ ...operation, type: elementOf(operation.type) }, values);
+  return new Array<bigint>(operation.type.lanes).fill(lane);
 }
 
 /** The delay that can be taken off all the cells. */

@@ -81,7 +81,7 @@ export class SettleFunction {
 
   private scalarCode(cell: Cell): string {
     const { at } = this;
-    if (cell.kind === "read") return loadLane(cell.type, at.wordOrZeros(cell.memory, cell.type, cell.operands[0]));
+    if (cell.kind === "read") return loadLane(cell.type, at.wordRead(cell));
     return laneCode(cell, 0, (operand, lane) =>
       isVector(operand)
         ? loadLane(operand.type, at.pointer(operand), lane * laneBytes(operand.type))

@@ -2,7 +2,8 @@
 import { append } from "../netlist/graph.js";
 import * as floats from "../wasm/floats.js";
 import { isFloatOperation, simdOperation } from "../wasm/operations.js";
-import { i32 } from "../wasm/units.js";
+import { FLOATS_PER_PACK, unpackQuad } from "../wasm/short-floats.js";
+import { i32, i32x4 } from "../wasm/units.js";
 import type { Cell, CellOf } from "./cells.js";
 import { gatheredQuads, operandQuads, type Quad, quadsOf, UNUSED } from "./quads.js";
 
@@ -11,6 +12,8 @@ export interface SimdContext {
   pointerTo(leaf: Cell): string;
   /** What may be assumed of the floats that the kernel loads. */
   readonly loaded: floats.Bounds;
+  /** The leaves whose pointers lead to packed copies. */
+  readonly packed: ReadonlySet<Cell>;
   readonly sink: number;
 }
 
@@ -33,12 +36,26 @@ const QUADS_SIDE_BY_SIDE = 2;
  */
 const LOADS_BETWEEN_PINS = 8;
 
+function loadPlain(pointer: string, quad: Quad): string {
+  const used = quad.flatMap((lane, place) => (lane === UNUSED ? [] : [{ lane, place }]));
+  const start = used[0].lane - used[0].place;
+  if (used.length > 1 && start >= 0 && used.every(({ lane, place }) => lane === start + place)) {
+    return `(v128.load offset=${4 * start} ${pointer})`;
+  }
+  return used
+    .filter(({ lane }) => lane !== used[0].lane)
+    .reduce(
+      (code, { lane, place }) => `(v128.load32_lane offset=${4 * lane} ${place} ${pointer} ${code})`,
+      `(v128.load32_splat offset=${4 * used[0].lane} ${pointer})`,
+    );
+}
+
 export class SimdBody {
   readonly lines: string[] = [];
   localsUsed = 0;
-  floatOperations = 0;
   private nextLocal = 0;
   private readonly held = new Map<string, Held>();
+  private readonly packs = new Map<string, string>();
 
   constructor(
     private readonly root: Cell,
@@ -47,6 +64,7 @@ export class SimdBody {
     const quads = quadsOf(root);
     for (let first = 0; first < quads.length; first += QUADS_SIDE_BY_SIDE) {
       this.held.clear();
+      this.packs.clear();
       this.nextLocal = 0;
       const results = this.values(root, quads.slice(first, first + QUADS_SIDE_BY_SIDE));
       for (const [k, result] of results.entries()) {
@@ -89,7 +107,6 @@ export class SimdBody {
       const bounds = cell.operator === "mux" ? floats.eitherBounds(b, c) : floats.ANY_FLOAT;
       return { code, loads, bounds, looseNaNs: false };
     }
-    this.floatOperations++;
     const bounds = cell.operator === "fmul" ? floats.productBounds(a, b) : floats.sumBounds(a, b);
     return this.flushed({ code, loads, bounds, looseNaNs: true });
   }
@@ -112,18 +129,24 @@ export class SimdBody {
 
   private load(cell: Cell, quad: Quad): Held {
     const pointer = this.context.pointerTo(cell);
-    const used = quad.flatMap((lane, place) => (lane === UNUSED ? [] : [{ lane, place }]));
-    const start = used[0].lane - used[0].place;
-    let code = `(v128.load32_splat offset=${4 * used[0].lane} ${pointer})`;
-    if (used.length > 1 && start >= 0 && used.every(({ lane, place }) => lane === start + place)) {
-      code = `(v128.load offset=${4 * start} ${pointer})`;
-    } else {
-      for (const { lane, place } of used.filter((other) => other.lane !== used[0].lane)) {
-        code = `(v128.load32_lane offset=${4 * lane} ${place} ${pointer} ${code})`;
-      }
-    }
+    const code = this.context.packed.has(cell) ? this.loadPacked(cell, pointer, quad) : loadPlain(pointer, quad);
     const bounds = cell.type.kind === "float" ? this.context.loaded : floats.ANY_FLOAT;
     return { code: this.bind(code), bounds, looseNaNs: false, loads: 1 };
+  }
+
+  private loadPacked(cell: Cell, pointer: string, quad: Quad): string {
+    const packOf = (lane: number): number => Math.floor(lane / FLOATS_PER_PACK);
+    const inSecondQuad = (lane: number): boolean => lane % FLOATS_PER_PACK >= 4;
+    if (quad[0] % 4 === 0 && quad.every((lane, place) => lane === quad[0] + place)) {
+      const key = `${cell.id}/${packOf(quad[0])}`;
+      const pack = this.packs.get(key) ?? this.bind(`(v128.load offset=${16 * packOf(quad[0])} ${pointer})`);
+      this.packs.set(key, pack);
+      return unpackQuad(pack, inSecondQuad(quad[0]));
+    }
+    return quad.reduce((code, lane, place) => {
+      const offset = 16 * packOf(lane) + 4 * (lane % 4) + (inSecondQuad(lane) ? 2 : 0);
+      return lane === UNUSED ? code : `(v128.load16_lane offset=${offset} ${2 * place + 1} ${pointer} ${code})`;
+    }, i32x4.constant(0));
   }
 
   private flushed(value: Held): Held {

@@ -61,6 +61,10 @@ export function decodeLane(type: SignalType, lane: bigint): number | bigint {
   return type.width > 53 ? integer : Number(integer);
 }
 
+export function isUniform(lanes: Lanes): boolean {
+  return lanes.every((lane) => lane === lanes[0]);
+}
+
 /** Lanes are stored in 32-bit words, the low word first. */
 export function wordsPerLane(type: SignalType): 1 | 2 {
   return type.width > 32 ? 2 : 1;

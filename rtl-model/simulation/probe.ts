@@ -15,6 +15,8 @@ export class Probe {
   readonly path: string;
   readonly type: SignalType;
   private readonly scratch: Uint32Array;
+  /** Whole numbers below this are their own bits. */
+  private readonly quickSetLimit: number;
 
   /** @internal */
   constructor(
@@ -26,6 +28,7 @@ export class Probe {
     this.path = pathOf(node);
     this.type = node.type;
     this.scratch = new Uint32Array(node.type.lanes * wordsPerLane(node.type));
+    this.quickSetLimit = node.type.kind === "bits" && node.type.lanes === 1 ? 2 ** node.type.width : 0;
   }
 
   /** The value in this cycle: an array if the signal has several lanes, and bigint for integers over 53 bits. */
@@ -36,8 +39,9 @@ export class Probe {
 
   /** The first lane as a number. */
   number(): number {
-    const { kind, width } = this.type;
-    return kind === "bits" && width <= 32 ? this.read()[0] : Number(decodeLane(this.type, this.raw()[0]));
+    if (this.type.kind !== "bits") return Number(decodeLane(this.type, this.raw()[0]));
+    const words = this.read();
+    return this.type.width <= 32 ? words[0] : words[0] + words[1] * 2 ** 32;
   }
 
   /** The bits of each lane. */
@@ -52,8 +56,7 @@ export class Probe {
 
   /** Holds an input at a value until it is set again. A single value goes to every lane. */
   set(value: Value): void {
-    const { kind, width, lanes } = this.type;
-    if (kind === "bits" && lanes === 1 && typeof value === "number" && value >>> 0 === value && value < 2 ** width) {
+    if (typeof value === "number" && value >>> 0 === value && value < this.quickSetLimit) {
       this.scratch[0] = value;
       this.drive(this.scratch);
       return;

@@ -165,27 +165,31 @@ class RandomCircuit {
       const enable = this.oneOf([valid, valid.not(), valid.and(this.like(bit)), valid.or(this.like(bit).delay(4))]);
       return this.m.register(this.name("q"), result, { enable });
     },
-    /** Large enough to be compiled both with and without flushing. */
-    dotProduct: () => {
-      const [rows, columns] = [this.oneOf([3, 8]), this.oneOf([16, 32])];
-      const store = this.m.memory(this.name("weights"), {
-        word: vector(rows * columns, float32),
-        depth: 2,
-        readLatency: this.next(3),
-        init: Array.from({ length: 2 * rows * columns }, (_, k) =>
-          k === 5 && this.next(3) === 0 ? 2 ** -100 : this.next(64) / 8 - 4,
-        ),
+    /** Large enough for every version of a kernel, on memories that are interleaved and packed. */
+    dotProducts: () => {
+      const [rows, columns] = [this.oneOf([3, 8]), this.oneOf([16, 64])];
+      const [address, x] = [this.like(this.oneOf([bit, bits(3)])), this.like(vector(4, float32)).delay(this.next(3))];
+      const odd = () => this.oneOf([0.5, 0.5, 0.1, 2 ** -100]);
+      const results = [0, 1].map(() => {
+        const store = this.m.memory(this.name("weights"), {
+          word: vector(rows * columns, float32),
+          depth: 2,
+          readLatency: 1,
+          init: Array.from({ length: 1.5 * rows * columns }, (_, k) => (k === 5 ? odd() : this.next(64) / 8 - 4)),
+        });
+        const written = this.like(vector(this.oneOf([1, 4, 16]), float32));
+        const shortened = written.reinterpret(bits(32)).and(0xffff0000).reinterpret(float32);
+        store.write(this.like(bits(3)), this.next(3) ? shortened : written, this.like(bit));
+        let sums = store.read(address).mul(x.pickLanes(rows * columns, (lane) => Math.floor(lane / rows) % 4));
+        while (sums.type.lanes > rows) {
+          const late = sums.delay(1);
+          const half = (second) =>
+            late.pickLanes(late.type.lanes / 2, (k) => k + rows * (Math.floor(k / rows) + second));
+          sums = half(0).add(half(1));
+        }
+        return sums;
       });
-      store.write(this.like(bits(3)), this.like(vector(4, float32)), this.like(bit));
-      const x = this.like(vector(4, float32)).delay(this.next(3));
-      let sums = store.read(this.like(bit)).mul(x.pickLanes(rows * columns, (lane) => Math.floor(lane / rows) % 4));
-      while (sums.type.lanes > rows) {
-        const late = sums.delay(1);
-        const half = (odd) =>
-          late.pickLanes(late.type.lanes / 2, (lane) => lane + rows * (Math.floor(lane / rows) + odd));
-        sums = half(0).add(half(1));
-      }
-      return sums;
+      return this.m.output(this.name("out"), joinLanes(...results.map((sums) => sums.delay(1, { reset: true }))));
     },
     memory: (word = this.any().type, readLatency = this.next(3)) => {
       const collision = readLatency > 0 && this.next(2) ? "new" : "old";

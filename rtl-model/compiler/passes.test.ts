@@ -1,0 +1,99 @@
+/** That each pass does its job; lockstep.test.ts shows that none changes a value. */
+import { expect, test } from "vitest";
+import { bit, bits, defineModule, elaborate, float32, vector } from "../hdl/index.js";
+import { pathOf } from "../netlist/netlist.js";
+import { createSimulator } from "../simulation/simulator.js";
+import { isVector } from "./cells.js";
+import { translate } from "./compile.js";
+import { isAlways } from "./conditions.js";
+
+const LANES = 256;
+
+/** Dot products of a memory word and an input, through a pipelined multiplier and tree, kept when valid. */
+const DotProducts = defineModule("dot_products", (m, copies) => {
+  const [address, valid, write] = [m.input("address", bit), m.input("valid", bit), m.input("write", bit)];
+  const [x, weight] = [m.input("x", vector(LANES / 8, float32)), m.input("weight", vector(LANES, float32))];
+  for (let copy = 0; copy < copies; copy++) {
+    const store = m.memory(`weights${copy}`, { word: weight.type, depth: 2, readLatency: 1 });
+    store.write(address, weight, write);
+    const spread = x.delay(1).pickLanes(LANES, (lane) => lane >> 3);
+    let sums = m.wire(`products${copy}`, store.read(address).mul(spread).delay(3));
+    while (sums.type.lanes > 8) {
+      const above = sums;
+      const half = (second) => above.pickLanes(above.type.lanes / 2, (k) => k + 8 * ((k >> 3) + second));
+      sums = half(0).add(half(1)).delay(3);
+    }
+    m.output(`sums${copy}`, m.register(`kept${copy}`, sums, { enable: valid.delay(19, { reset: true }) }));
+  }
+  return {};
+});
+
+function translated(netlist, probed = []) {
+  const ports = [...netlist.top.inputs, ...netlist.top.outputs];
+  return translate(netlist, [...ports, ...netlist.nodes.filter((node) => probed.includes(pathOf(node)))]);
+}
+
+const vectorRings = ({ layout }) =>
+  [...layout.rings.values()]
+    .filter(({ carrier }) => isVector(carrier))
+    .map((r) => [r.carrier.type.lanes, r.history.length]);
+const vectorBlocks = ({ blocks }) => blocks.filter((block) => block.cells.some(isVector));
+
+test("a pipelined multiplier and tree become one kernel and one narrow ring", () => {
+  const translation = translated(elaborate(DotProducts, 1));
+  expect(vectorRings(translation)).toEqual([[8, 19]]);
+  expect(vectorBlocks(translation).flatMap((block) => block.cells)).toHaveLength(1);
+});
+
+test("the kernel is skipped unless its result will be kept", () => {
+  expect(vectorBlocks(translated(elaborate(DotProducts, 1))).map((block) => isAlways(block.guard))).toEqual([false]);
+});
+
+test("a probed stage keeps its own ring and is always computed", () => {
+  const translation = translated(elaborate(DotProducts, 1), ["products0"]);
+  expect(vectorRings(translation)).toContainEqual([LANES, 4]);
+  expect(vectorBlocks(translation).some((block) => isAlways(block.guard))).toBe(true);
+});
+
+test("copies of a module share their kernels, and their memories are interleaved", () => {
+  const kernelCount = ({ text }) => text.match(/\(func \$kernel/g).length;
+  const netlist = elaborate(DotProducts, 4);
+  const translation = translated(netlist);
+  expect(kernelCount(translation)).toBe(kernelCount(translated(elaborate(DotProducts, 1))));
+  expect(netlist.memories.map((memory) => translation.layout.memory(memory).stride)).toEqual(
+    Array(4).fill(4 * 4 * LANES),
+  );
+});
+
+test("a chain of registers becomes one ring", () => {
+  const Chain = defineModule("chain", (m) => {
+    let value = m.input("in", vector(4, bits(8)));
+    for (let stage = 0; stage < 40; stage++) value = m.register(`q${stage}`, value, { init: stage });
+    return { out: m.output("out", value) };
+  });
+  const translation = translated(elaborate(Chain));
+  expect(vectorRings(translation)).toEqual([[4, 40]]);
+  expect(translation.program.registers).toEqual([]);
+});
+
+test("each version of a kernel is chosen just when the data allows it", async () => {
+  const simulator = await createSimulator(elaborate(DotProducts, 1), { probes: [] });
+  const dot = (weights, xs) => {
+    const padded = (list, lanes, repeat) => Array.from({ length: lanes }, (_, k) => list[Math.floor(k / repeat)] ?? 0);
+    simulator.probe("weight").set(padded(weights, LANES, 8));
+    simulator.probe("x").set(padded(xs, LANES / 8, 1));
+    for (const input of ["write", "valid"]) simulator.probe(input).set(1);
+    simulator.tick(22);
+    return simulator.probe("sums0").number();
+  };
+  const ulp = 2 ** -23;
+  expect(dot([0.5, 2], [3, 1])).toBe(3.5);
+  // Neither may come from the packed copy.
+  expect(dot([1 + ulp], [1])).toBe(1 + ulp);
+  expect(dot([2 ** -100], [2 ** -30])).toBe(0);
+  expect(dot([2 ** -30], [2 ** -100])).toBe(0);
+  // Normal products whose difference is subnormal.
+  expect(dot([2 ** -52 * (1 + ulp), -(2 ** -52)], [2 ** -52, 2 ** -52])).toBe(0);
+  expect(dot([2 ** -51 * (1 + ulp), -(2 ** -51)], [2 ** -51, 2 ** -51])).toBe(2 ** -125);
+  expect(dot([0.25, 4], [2, 1])).toBe(4.5);
+});
