@@ -1,0 +1,10 @@
+/** `sbm-sim/testbench`: write benches for any module. */
+export type { Clock, Task, WaitOptions } from "./kit/clock.js";
+export { expectEqual, expectThat } from "./kit/expectations.js";
+export { BenchFailure } from "./kit/failure.js";
+export type { BenchBody, Harness } from "./kit/harness.js";
+export type { Port, Reading } from "./kit/port.js";
+export type { Random } from "./kit/random.js";
+export type { Scoreboard } from "./kit/scoreboard.js";
+export { simulate, type SimulateOptions } from "./kit/simulate.js";
+export type { StallOptions, StreamPorts, StreamSink, StreamSource, Word, WordRead } from "./kit/streams.js";

@@ -1,0 +1,74 @@
+/** Bit-exact comparisons: −0 is not 0, and NaN is NaN. */
+import { inspect } from "node:util";
+
+/** Something was not as a bench expected. */
+export class Mismatch extends Error {
+  override readonly name = "Mismatch";
+
+  constructor(
+    /** A signal's path or the bench's own words, then the first lane or field that differs. */
+    readonly subject: string,
+    readonly expected: unknown,
+    readonly actual: unknown,
+    /** The signals to put first in the waveform. */
+    readonly signals: readonly string[] = [],
+  ) {
+    super(`${subject}: expected ${show(expected)}, got ${show(actual)}`);
+  }
+}
+
+export function show(value: unknown): string {
+  return value === undefined ? "nothing" : inspect(value, { breakLength: Infinity, compact: true, maxArrayLength: 16 });
+}
+
+type Difference = [place: string, expected: unknown, actual: unknown];
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !isList(value);
+}
+
+/** 1, 1n and true are the same bits. */
+function plain(value: unknown): unknown {
+  const fits = typeof value === "boolean" || (typeof value === "bigint" && Number.isSafeInteger(Number(value)));
+  return fits ? Number(value) : value;
+}
+
+function firstDifference(expected: unknown, actual: unknown): Difference | undefined {
+  if (isList(expected) && isList(actual)) {
+    if (expected.length !== actual.length) return [".length", expected.length, actual.length];
+    for (let k = 0; k < expected.length; k++) {
+      const inner = firstDifference(expected[k], actual[k]);
+      if (inner) return [`[${k}]${inner[0]}`, inner[1], inner[2]];
+    }
+    return undefined;
+  }
+  if (isRecord(expected) && isRecord(actual)) {
+    // Their entries are not keys, so any two would seem equal.
+    if (Symbol.iterator in expected) return firstDifference(entriesOf(expected), entriesOf(actual));
+    for (const key of new Set([...Object.keys(expected), ...Object.keys(actual)])) {
+      const inner = firstDifference(expected[key], actual[key]);
+      if (inner) return [`.${key}${inner[0]}`, inner[1], inner[2]];
+    }
+    return undefined;
+  }
+  return Object.is(plain(expected), plain(actual)) ? undefined : ["", expected, actual];
+}
+
+function entriesOf(collection: object): unknown[] {
+  return Array.from(collection as Iterable<unknown>);
+}
+
+/** Compares numbers, arrays, typed arrays and records, and names the first element that differs. */
+export function expectEqual(subject: string, actual: unknown, expected: unknown, signals?: readonly string[]): void {
+  const difference = firstDifference(expected, actual);
+  if (difference) throw new Mismatch(subject + difference[0], difference[1], difference[2], signals);
+}
+
+/** For what is not an equality. `claim` says what should be so. */
+export function expectThat(claim: string, holds: boolean): asserts holds {
+  if (!holds) throw new Mismatch(claim, true, false);
+}

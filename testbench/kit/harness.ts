@@ -1,0 +1,125 @@
+import { streamPortNames } from "../../rtl-model/hdl/stream.js";
+import { pathOf } from "../../rtl-model/netlist/netlist.js";
+import { pathMatcher } from "../../rtl-model/simulation/patterns.js";
+import type { CycleWindow, Simulator } from "../../rtl-model/simulation/simulator.js";
+import { Clock } from "./clock.js";
+import { explainFailure } from "./failure.js";
+import { Port } from "./port.js";
+import { Random } from "./random.js";
+import { Scoreboard } from "./scoreboard.js";
+import {
+  monitor,
+  pathsOf,
+  type StallOptions,
+  type StreamPorts,
+  StreamSink,
+  StreamSource,
+  type WordRead,
+} from "./streams.js";
+import { Recorder } from "./text-waveform.js";
+
+/** Text waveforms reach back this far. */
+const CYCLES_KEPT = 256;
+
+/** What a bench's body is given. */
+export interface Harness {
+  /** The module's ports and own signals by name, and inner ones by path: `dut["fifo.count_q"]`. */
+  readonly dut: Readonly<Record<string, Port>>;
+  readonly clock: Clock;
+  readonly random: Random;
+  /** For memories and cover points. Leave the clocking to `clock`. */
+  readonly simulator: Simulator;
+  /** Drives the stream that the module declared with `streamIn(name)`, or any signals that act as one. */
+  source(stream: string | StreamPorts, options?: StallOptions): StreamSource;
+  /** Takes the stream that the module declared with `streamOut(name)`, or any signals that act as one. */
+  sink(stream: string | StreamPorts, options?: StallOptions): StreamSink;
+  /** Calls back with each word that moves on a stream, driving nothing. */
+  monitor(stream: StreamPorts, onWord: (word: WordRead) => void): void;
+  scoreboard<Item = unknown>(name: string): Scoreboard<Item>;
+  /** Text for a snapshot. Signals are chosen by pattern (default: the ports); an inner one is known from its first use in `dut`. */
+  waveform(signals?: readonly string[], window?: CycleWindow): string;
+}
+
+export type BenchBody<T> = (harness: Harness) => Promise<T>;
+
+/** Runs a body on a fresh simulator. Whatever goes wrong comes out as a `BenchFailure`. */
+export async function runBody<T>(
+  simulator: Simulator,
+  maxCycles: number,
+  seed: number,
+  body: BenchBody<T>,
+): Promise<T> {
+  const { top, nodes } = simulator.netlist;
+  const clock = new Clock(simulator, maxCycles);
+  const random = new Random(seed);
+  const recorder = new Recorder(simulator, CYCLES_KEPT);
+  const portPaths = [...top.inputs, ...top.outputs].map(pathOf);
+  const ownPaths = nodes.filter((node) => node.scope === top && node.name !== undefined).map(pathOf);
+  recorder.add([...portPaths, ...simulator.paths.filter((path) => ownPaths.includes(path))]);
+
+  const dut = portsOf(simulator, recorder);
+  const scoreboards: Scoreboard<never>[] = [];
+  const scoreboard = <Item>(name: string, signals?: string[]): Scoreboard<Item> => {
+    const board = new Scoreboard<Item>(name, signals);
+    scoreboards.push(board as Scoreboard<never>);
+    clock.onReset(() => board.forgetPending());
+    return board;
+  };
+  const streamOf = (stream: string | StreamPorts, side: "in" | "out"): StreamPorts => {
+    if (typeof stream !== "string") return stream;
+    const { valid, ready, data } = streamPortNames(stream, side);
+    return { valid: dut[valid], ready: dut[ready], data: dut[data] };
+  };
+  const harness: Harness = {
+    dut,
+    clock,
+    random,
+    simulator,
+    source: (stream, options) => {
+      const ports = streamOf(stream, "in");
+      return new StreamSource(clock, ports, random.fork(ports.valid.path), options);
+    },
+    sink: (stream, options) => {
+      const ports = streamOf(stream, "out");
+      const board = scoreboard<WordRead>((ports.data instanceof Port ? ports.data : ports.valid).path, pathsOf(ports));
+      return new StreamSink(clock, ports, random.fork(ports.valid.path), board, options);
+    },
+    monitor: (stream, onWord) => monitor(clock, stream, onWord),
+    scoreboard: (name) => scoreboard(name),
+    waveform: (patterns, window) => recorder.render(patterns ? matching(simulator, patterns) : portPaths, window),
+  };
+  try {
+    const result = await clock.run(() => body(harness));
+    for (const board of scoreboards) board.requireEmpty();
+    return result;
+  } catch (error) {
+    throw explainFailure(error, simulator, recorder, seed);
+  }
+}
+
+function matching({ paths, netlist }: Simulator, patterns: readonly string[]): string[] {
+  const found = patterns.flatMap((pattern) => {
+    const fitting = paths.filter(pathMatcher([pattern]));
+    if (fitting.length === 0) throw new RangeError(`${netlist.top.name} has no signal ${pattern}`);
+    return fitting;
+  });
+  return [...new Set(found)];
+}
+
+/** A misspelt name is an error that says so, not `undefined`. */
+function portsOf(simulator: Simulator, recorder: Recorder): Record<string, Port> {
+  const ports = new Map<string, Port>();
+  return new Proxy(
+    {},
+    {
+      get: (_, path) => {
+        if (typeof path !== "string" || path === "then") return undefined;
+        if (!ports.has(path)) {
+          recorder.add([path]);
+          ports.set(path, new Port(simulator.probe(path)));
+        }
+        return ports.get(path);
+      },
+    },
+  );
+}

@@ -1,0 +1,54 @@
+import type { SignalType } from "../../rtl-model/netlist/types.js";
+import { decodeLane, encode, type Value } from "../../rtl-model/netlist/values.js";
+import type { Probe } from "../../rtl-model/simulation/probe.js";
+import { expectEqual } from "./expectations.js";
+
+/** An array if the signal has several lanes; bigint for integers over 53 bits. */
+export type Reading = number | bigint | (number | bigint)[];
+
+/** A named signal of the module under test. Only its inputs can be set. */
+export class Port {
+  readonly path: string;
+  readonly type: SignalType;
+
+  /** @internal */
+  constructor(private readonly probe: Probe) {
+    this.path = probe.path;
+    this.type = probe.type;
+  }
+
+  /** The settled value in this cycle. */
+  get(): Reading {
+    return this.probe.get();
+  }
+
+  /** The first lane. */
+  number(): number {
+    return this.probe.number();
+  }
+
+  /** Every lane, as an array even if there is only one. */
+  numbers(): number[] {
+    return [this.get()].flat().map(Number);
+  }
+
+  /** Holds an input at a value until it is set again. A single value goes to every lane. */
+  set(value: Value): void {
+    this.probe.set(value);
+  }
+
+  /** Fails unless the signal has exactly these bits in this cycle. Floats are first rounded to float32. */
+  expect(value: Value): void {
+    expectEqual(this.path, this.get(), this.asRead(value), [this.path]);
+  }
+
+  /** @internal What `get` gives when the signal carries this value. */
+  asRead(value: Value): Reading {
+    try {
+      const lanes = encode(this.type, value).map((lane) => decodeLane(this.type, lane));
+      return lanes.length === 1 ? lanes[0] : lanes;
+    } catch (error) {
+      throw error instanceof RangeError ? new RangeError(`${this.path}: ${error.message}`) : error;
+    }
+  }
+}

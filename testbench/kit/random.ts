@@ -1,0 +1,63 @@
+import { createHash } from "node:crypto";
+import { requireWhole, type SignalType } from "../../rtl-model/netlist/types.js";
+import { decodeLane } from "../../rtl-model/netlist/values.js";
+
+/** Seeded random numbers for stimulus (the sfc32 generator). */
+export class Random {
+  private readonly state: Uint32Array;
+
+  constructor(
+    private readonly seed: number,
+    private readonly purpose = "",
+  ) {
+    requireWhole("a seed", seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+    const digest = createHash("sha256").update(`${seed}/${purpose}`).digest();
+    this.state = Uint32Array.from({ length: 4 }, (_, k) => digest.readUInt32LE(4 * k));
+  }
+
+  /** An independent stream, the same however much has been drawn from this one. */
+  fork(purpose: string): Random {
+    return new Random(this.seed, `${this.purpose}/${purpose}`);
+  }
+
+  /** 32 random bits. */
+  word(): number {
+    const [a, b, c, count] = this.state;
+    const sum = (a + b + count) >>> 0;
+    this.state.set([b ^ (b >>> 9), c + (c << 3), ((c << 21) | (c >>> 11)) + sum, count + 1]);
+    return sum;
+  }
+
+  /** Both ends included. */
+  integer(least: number, most: number): number {
+    return least + Math.floor(this.fraction() * (most - least + 1));
+  }
+
+  /** Uniform, rounded to float32. */
+  float(least = -1, most = 1): number {
+    return Math.fround(least + this.fraction() * (most - least));
+  }
+
+  chance(probability: number): boolean {
+    return this.fraction() < probability;
+  }
+
+  pick<T>(choices: readonly T[]): T {
+    return choices[this.integer(0, choices.length - 1)];
+  }
+
+  shuffled<T>(items: readonly T[]): T[] {
+    const keyed = items.map((item) => ({ item, key: this.fraction() }));
+    return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
+  }
+
+  /** A value for each lane: floats uniform in ±1, other types uniform over all their codes. */
+  lanes(type: SignalType): (number | bigint)[] {
+    const code = (): bigint => BigInt.asUintN(type.width, (BigInt(this.word()) << 32n) | BigInt(this.word()));
+    return Array.from({ length: type.lanes }, () => (type.kind === "float" ? this.float() : decodeLane(type, code())));
+  }
+
+  private fraction(): number {
+    return (this.word() * 2 ** 21 + (this.word() >>> 11)) / 2 ** 53;
+  }
+}

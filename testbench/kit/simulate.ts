@@ -1,0 +1,26 @@
+import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
+import { requireWhole } from "../../rtl-model/netlist/types.js";
+import { createSimulator, type SimulatorOptions } from "../../rtl-model/simulation/simulator.js";
+import { type BenchBody, runBody } from "./harness.js";
+
+export const DEFAULT_SEED = 1;
+
+export interface SimulateOptions extends ElaborateOptions, Pick<SimulatorOptions, "backend" | "probes"> {
+  /** The bench fails if it needs more clock edges than this. */
+  readonly maxCycles: number;
+  /** For `random` and the streams' stalls. Default 1. */
+  readonly seed?: number;
+}
+
+/** Builds a module, runs a bench on it, and gives the body's result. */
+export async function simulate<Parameters, T>(
+  definition: ModuleDefinition<Parameters>,
+  parameters: NoInfer<Parameters>,
+  options: SimulateOptions,
+  body: BenchBody<T>,
+): Promise<T> {
+  const { maxCycles, seed = DEFAULT_SEED } = options;
+  requireWhole("maxCycles", maxCycles, 0, Number.MAX_SAFE_INTEGER);
+  const simulator = await createSimulator(elaborate(definition, parameters, options), options);
+  return runBody(simulator, maxCycles, seed, body);
+}

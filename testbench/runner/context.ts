@@ -1,0 +1,53 @@
+import { Driver } from "../../driver/device/driver.js";
+import { Sbm } from "../../hal/machine/sbm.js";
+import { Card } from "../../rtl-model/card/card.js";
+import { CircuitFabric } from "../../rtl-model/card/circuit-fabric.js";
+import { CIRCUIT_PROBES } from "../../rtl-model/card/circuit-probe.js";
+import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
+import type { Design } from "../../rtl-model/design/design.js";
+import { createHostProfile } from "../../rtl-model/design/host-profile.js";
+import { elaborate, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
+import { createSimulator, type Simulator } from "../../rtl-model/simulation/simulator.js";
+import { runBody } from "../kit/harness.js";
+import { Random } from "../kit/random.js";
+import type { BenchContext, CardSetup, PluggedCard } from "./bench.js";
+
+/** Makes each simulator that a bench asks for. */
+export type SimulatorMaker = <Parameters>(
+  definition: ModuleDefinition<Parameters>,
+  parameters: Parameters,
+  probes: readonly string[],
+) => Promise<Simulator>;
+
+const plainSimulator: SimulatorMaker = (definition, parameters, probes) =>
+  createSimulator(elaborate(definition, parameters), { probes });
+
+/** Fails the clock edge that would end cycle `maxCycles`, at no cost until then. */
+export function limitCycles(simulator: Simulator, maxCycles: number): void {
+  const stop = (): never => {
+    throw new Error(`still running after the limit of ${maxCycles} cycles`);
+  };
+  simulator.watch(stop, { from: maxCycles });
+}
+
+export function createContext(design: Design, seed: number, make: SimulatorMaker = plainSimulator): BenchContext {
+  const plugIn = async (setup: CardSetup = {}): Promise<PluggedCard> => {
+    const { design: built = design, host = "ideal", probes = [], maxCycles = Infinity } = setup;
+    const simulator = await make(SbmCard, built, [...CIRCUIT_PROBES, ...probes]);
+    limitCycles(simulator, maxCycles);
+    const card = new Card(built, createHostProfile(host), new CircuitFabric(simulator, built));
+    return { card, simulator, driver: new Driver([card]) };
+  };
+  return {
+    design,
+    seed,
+    random: new Random(seed, "bench"),
+    simulate: async (definition, parameters, { maxCycles, probes = [] }, body) =>
+      runBody(await make(definition, parameters, probes), maxCycles, seed, body),
+    plugIn,
+    openMachine: async (setup = {}) => {
+      const plugged = await plugIn(setup);
+      return { ...plugged, sbm: Sbm.open(plugged.driver, setup.completion) };
+    },
+  };
+}
