@@ -1,0 +1,38 @@
+import { EXIT, type ExitStatus } from "./command.js";
+import { printError } from "./terminal/output.js";
+
+/** The errors whose message says it all. They are told by name so that their modules need not be loaded. */
+const STATUS_BY_ERROR_NAME = new Map<string, ExitStatus>([
+  ["InputError", EXIT.badInput],
+  ["OutputError", EXIT.badInput],
+  ["DesignError", EXIT.badInput],
+  ["JobError", EXIT.badInput],
+  ["ElaborationError", EXIT.badInput],
+  ["DriverError", EXIT.failed],
+  ["AssertionFailure", EXIT.failed],
+  ["ProtocolViolation", EXIT.failed],
+]);
+
+/** Any other error is a fault in this program, and keeps its stack trace. */
+export function describeFailure(error: unknown): { message: string; status: ExitStatus } {
+  if (!(error instanceof Error)) return { message: String(error), status: EXIT.failed };
+  const status = STATUS_BY_ERROR_NAME.get(error.name);
+  if (status === undefined) return { message: error.stack ?? error.message, status: EXIT.failed };
+  return { message: error.message, status };
+}
+
+export function reportFailure(error: unknown): void {
+  const { message, status } = describeFailure(error);
+  printError(message);
+  process.exitCode = status;
+}
+
+/** A reader that has had enough, as `head` has, is no failure. */
+export function tolerateClosedPipes(): void {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") return;
+    printError(`cannot write to standard output: ${error.message}`);
+    process.exit(EXIT.failed);
+  });
+  process.stderr.on("error", () => undefined);
+}

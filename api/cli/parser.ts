@@ -1,0 +1,57 @@
+import { createRequire } from "node:module";
+import yargs, { type Argv, type CommandModule } from "yargs";
+import { suggest } from "../../rtl-model/design/suggest.js";
+import { InputError } from "../errors.js";
+import { show } from "../problems/wording.js";
+
+const WIDEST_HELP = 100;
+
+export async function runCommandLine(commands: CommandModule[], words: string[]): Promise<void> {
+  const { version } = createRequire(import.meta.url)("sbm-sim/package.json") as { version: string };
+  const names = commands.map(({ command }) => String(command).split(" ")[0]);
+  const parser = yargs(words);
+  await parser
+    .scriptName("sbm")
+    .usage("$0 <command> [options]\n\nA cycle-accurate simulator of an FPGA simulated-bifurcation machine.")
+    .epilogue("For a command's options and examples: sbm <command> --help")
+    .parserConfiguration({
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+    })
+    .detectLocale(false)
+    .command(commands)
+    .demandCommand(1, `a command is needed: ${names.join(", ")}`)
+    .strict()
+    .version(version)
+    .alias("help", "h")
+    .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
+    .exitProcess(false)
+    .fail((message, error) => {
+      if (!message) throw error;
+      const command = words.find((word) => names.includes(word));
+      const cause = explainUnknown(message, words, command ? optionNames(parser) : names, command) ?? message;
+      throw new InputError(`${cause}\nSee sbm ${command ? `${command} ` : ""}--help.`);
+    })
+    .parseAsync();
+}
+
+function optionNames(parser: Argv): string[] {
+  const { key } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
+  return Object.keys(key).filter((name) => name.length > 1);
+}
+
+/** yargs lists unknown options and surplus words alike, with no suggestion. */
+function explainUnknown(message: string, words: string[], known: string[], command?: string): string | undefined {
+  const unknown = /^Unknown arguments?: (.*)/s.exec(message)?.[1].split(", ")[0];
+  if (unknown === undefined) return undefined;
+  if (command === undefined) return `unknown command ${show(words[0])}; ${suggest(words[0], known)}`;
+  const option = words.map((word) => word.split("=")[0]).find((word) => /^-/.test(word) && word.endsWith(unknown));
+  if (option === undefined) return `unexpected argument ${show(unknown)}`;
+  const advice = suggest(
+    `--${unknown}`,
+    known.map((name) => `--${name}`),
+  );
+  return `unknown option ${option}${advice.endsWith("?") ? `; ${advice}` : ""}`;
+}

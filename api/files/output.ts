@@ -1,0 +1,33 @@
+/** Writing results. A reader sees the old file or the whole new one, and a failure is an `OutputError`. */
+import { mkdirSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { AtomicFile, isStream, OutputError, writing } from "../../rtl-model/waveforms/atomic-file.js";
+
+export function writeFileAtomically(path: string, content: string | Uint8Array): void {
+  const file = new AtomicFile(path);
+  file.write(content);
+  file.commit();
+}
+
+/** Makes a folder and its parents, unless it is there. */
+export function makeFolder(path: string): void {
+  writing(path, () => mkdirSync(path, { recursive: true }));
+}
+
+/** Fails now rather than after a long job. `otherFiles` are those the job reads or writes, which must not be lost. */
+export function checkWritable(path: string, otherFiles: readonly (string | undefined)[] = []): void {
+  if (writing(path, () => isStream(path))) return;
+  if (otherFiles.some((other) => other !== undefined && identity(other) === identity(path))) {
+    throw new OutputError(`cannot write ${path}: this command also uses that file for something else`);
+  }
+  new AtomicFile(path).discard();
+}
+
+function identity(path: string): string {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev}:${ino}`;
+  } catch {
+    return resolve(path);
+  }
+}

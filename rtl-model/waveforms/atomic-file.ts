@@ -1,0 +1,87 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+/** A file that cannot be written. */
+export class OutputError extends Error {
+  override readonly name = "OutputError";
+}
+
+const SYSTEM_FAULTS: Record<string, string> = {
+  ENOENT: "its folder does not exist",
+  ENOTDIR: "its folder does not exist",
+  EISDIR: "it is a folder",
+  EACCES: "permission was denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+};
+
+const OPEN_DESCRIPTOR = /^\/dev\/(stdout|stderr|fd\/\d+)$/;
+
+/** Runs a file operation and turns its failure into an `OutputError` that names the path. */
+export function writing<T>(path: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new OutputError(`cannot write ${path}: ${SYSTEM_FAULTS[code] ?? message}`, { cause: error });
+  }
+}
+
+/** Whether the path is a pipe or a device, which renaming would destroy. */
+export function isStream(path: string): boolean {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  return existing !== undefined && !existing.isDirectory() && (!existing.isFile() || OPEN_DESCRIPTOR.test(path));
+}
+
+/** Written piece by piece beside its path, where it appears whole on `commit`. A pipe or device is written directly. */
+export class AtomicFile {
+  private descriptor: number | undefined;
+  private move: { readonly from: string; readonly to: string } | undefined;
+
+  constructor(readonly path: string) {
+    if (typeof path !== "string" || path === "") throw new OutputError("the path of a file to write is needed");
+    this.descriptor = writing(path, () => (isStream(path) ? openSync(path, "a") : this.openDraft()));
+  }
+
+  write(content: string | Uint8Array): void {
+    this.orDiscard(() => writeFileSync(this.descriptor as number, content));
+  }
+
+  commit(): void {
+    this.orDiscard(() => {
+      this.close();
+      if (this.move) renameSync(this.move.from, this.move.to);
+    });
+  }
+
+  /** Leaves the path as it was. */
+  discard(): void {
+    this.close();
+    if (this.move) rmSync(this.move.from, { force: true });
+  }
+
+  private openDraft(): number {
+    const existing = statSync(this.path, { throwIfNoEntry: false });
+    if (existing?.isDirectory() || this.path.endsWith("/")) throw Object.assign(new Error(), { code: "EISDIR" });
+    // A symbolic link stays one, and a private file stays private.
+    const to = existing ? realpathSync(this.path) : this.path;
+    this.move = { from: join(dirname(to), `.${randomUUID()}.part`), to };
+    return openSync(this.move.from, "wx", existing?.mode);
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+
+  private orDiscard(operation: () => void): void {
+    try {
+      writing(this.path, operation);
+    } catch (error) {
+      this.discard();
+      throw error;
+    }
+  }
+}
