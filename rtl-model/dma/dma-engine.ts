@@ -44,7 +44,6 @@ export const DmaEngine = defineModule("dma_engine", (m, parameters: DmaParameter
     granted_i: writeGranted,
     read_data_i,
   });
-  moved.drive(reader.idle.and(writer.idle));
   readRefused.drive(reader.refused);
 
   const halted = ring.fault.ne(0);
@@ -60,6 +59,9 @@ export const DmaEngine = defineModule("dma_engine", (m, parameters: DmaParameter
   fetchGranted.drive(tx.fetch_granted);
   readGranted.drive(tx.read_granted);
   writeGranted.drive(tx.write_granted);
+  // An MMIO reply does not pass through the transmitter, so it could overtake a last beat that the link holds back.
+  const heldBack = tx.valid.and(tx_ready_i.not());
+  moved.drive(reader.idle.and(writer.idle).and(heldBack.not()));
 
   return busOut(m, {
     rx_ready: reader.rx_ready,
