@@ -102,6 +102,9 @@ export class Handle {
 
   /** Lets time pass, as the host's own software does. */
   spend(microseconds: number): void {
+    if (!Number.isFinite(microseconds) || microseconds < 0) {
+      throw new DriverError("INVALID_PARAM", `cannot spend ${microseconds} microseconds`);
+    }
     this.card.advance(this.cyclesIn(microseconds));
   }
 

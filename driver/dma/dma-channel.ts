@@ -41,6 +41,9 @@ export class DmaChannel {
     private readonly handle: Handle,
     private readonly slotsLog2: number = DEFAULT_SLOTS_LOG2,
   ) {
+    if (!Number.isInteger(slotsLog2) || slotsLog2 < 0 || 2 ** slotsLog2 >= POSITIONS) {
+      throw new DriverError("INVALID_PARAM", `a ring has 1 to ${POSITIONS / 2} slots, not 2 to the power ${slotsLog2}`);
+    }
     this.registers = new Registers(handle);
     this.ring = handle.prepareBuffer(BEAT_BYTES * 2 ** slotsLog2);
     this.attach();
