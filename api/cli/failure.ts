@@ -1,5 +1,5 @@
 import { EXIT, type ExitStatus } from "./command.js";
-import { printError } from "./terminal/output.js";
+import { printError, printJson } from "./terminal/output.js";
 
 /** The errors whose message says it all. They are told by name so that their modules need not be loaded. */
 const STATUS_BY_ERROR_NAME = new Map<string, ExitStatus>([
@@ -14,16 +14,18 @@ const STATUS_BY_ERROR_NAME = new Map<string, ExitStatus>([
 ]);
 
 /** Any other error is a fault in this program, and keeps its stack trace. */
-export function describeFailure(error: unknown): { message: string; status: ExitStatus } {
+function describeFailure(error: unknown): { message: string; status: ExitStatus } {
   if (!(error instanceof Error)) return { message: String(error), status: EXIT.failed };
   const status = STATUS_BY_ERROR_NAME.get(error.name);
   if (status === undefined) return { message: error.stack ?? error.message, status: EXIT.failed };
   return { message: error.message, status };
 }
 
-export function reportFailure(error: unknown): void {
+/** With `--json`, a command that ran and failed still prints one object. */
+export function reportFailure(error: unknown, json: boolean): void {
   const { message, status } = describeFailure(error);
   printError(message);
+  if (json && status === EXIT.failed) printJson({ error: message });
   process.exitCode = status;
 }
 

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import type { CommandModule } from "yargs";
+import { solveCommand } from "./commands/solve.js";
 import { reportFailure, tolerateClosedPipes } from "./failure.js";
 import { runCommandLine } from "./parser.js";
 
-const COMMANDS: CommandModule[] = [];
+const COMMANDS: CommandModule[] = [solveCommand];
 
 tolerateClosedPipes();
-await runCommandLine(COMMANDS, process.argv.slice(2)).catch(reportFailure);
+const words = process.argv.slice(2);
+await runCommandLine(COMMANDS, words).catch((error) => reportFailure(error, words.includes("--json")));

@@ -20,6 +20,7 @@ export async function runCommandLine(commands: CommandModule[], words: string[])
       "parse-numbers": false,
       "parse-positional-numbers": false,
     })
+    .usageConfiguration({ "hide-types": true })
     .detectLocale(false)
     .command(commands)
     .demandCommand(1, `a command is needed: ${names.join(", ")}`)

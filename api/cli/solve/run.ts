@@ -1,0 +1,71 @@
+import { checkParameters, checkSize } from "../../../hal/machine/job.js";
+import { jsonText } from "../../../reports/text/harmless.js";
+import type { Design } from "../../../rtl-model/design/design.js";
+import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
+import { InputError } from "../../errors.js";
+import { checkWritable, writeFileAtomically } from "../../files/output.js";
+import type { Problem } from "../../problems/problem.js";
+import { type LoadedProblem, loadProblem } from "../../readers/load-problem.js";
+import type { Engine } from "../../solver/engines.js";
+import { solve } from "../../solver/machine.js";
+import { checkChoice, machineSetup, type SolveOptions } from "../../solver/options.js";
+import type { SolveResult } from "../../solver/result.js";
+import { EXIT, type ExitStatus } from "../command.js";
+import { designFrom } from "../options/design.js";
+import { interruptible } from "../terminal/interrupt.js";
+import { print, printError, printJson, warn } from "../terminal/output.js";
+import { progressBar } from "../terminal/progress-bar.js";
+import type { SolveArguments } from "./options.js";
+import { summarize } from "./summary.js";
+
+const RETRY = "try more --steps or --runs, or a smaller --dt or --eta";
+
+export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
+  // Whatever can be refused without reading the problem is refused first.
+  const { file, runs, steps, seed, dt, eta, out } = args;
+  const parameters = { runs, steps, seed, dt, eta };
+  checkParameters(parameters);
+  if (args.problem !== undefined) checkChoice("problem", args.problem, ["mis"]);
+  const setup = machineSetup({
+    design: await designFrom(args),
+    host: createHostProfile(args.host, args["host-set"]),
+    engine: args.engine as Engine | undefined,
+  });
+  if (out !== undefined) checkWritable(out, [file, args.design]);
+
+  const { problem, format, description, warnings } = await load(args, setup.design);
+  warnings.forEach((warning) => warn(warning));
+  const result = await solveWithProgress(problem, { ...setup, ...parameters });
+
+  const source = { file: file ?? null, format, description, warnings };
+  if (args.json) printJson({ ...result, source });
+  else print(summarize(result, source));
+  if (out !== undefined) writeFileAtomically(out, jsonText({ ...result, source }));
+
+  if (result.best?.selected.length === 0) warn(`the best valid run selected nothing; ${RETRY}`);
+  if (result.best) return EXIT.done;
+  printError(`no run ended in an independent set; ${RETRY}`);
+  return EXIT.failed;
+}
+
+async function load({ file, demo, theta, from, to }: SolveArguments, { spins }: Design): Promise<LoadedProblem> {
+  if (!demo) {
+    if (file === undefined) throw new InputError("give a FILE to solve, or --demo for a synthetic market");
+    return loadProblem(file, { theta, from, to, checkSize: (size) => checkSize(size, spins) });
+  }
+  if ((file ?? from ?? to) !== undefined) throw new InputError("--demo takes no FILE, --from or --to");
+  const { demoProblem } = await import("../../market/demo.js");
+  const { DEFAULT_STOCKS } = await import("../../market/synthetic.js");
+  return demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) });
+}
+
+function solveWithProgress(problem: Problem, options: SolveOptions): Promise<SolveResult> {
+  const bar = progressBar("steps");
+  return interruptible((signal) =>
+    solve(problem, {
+      ...options,
+      signal,
+      onProgress: ({ stepsDone, stepsTotal }) => bar.update(stepsDone, stepsTotal),
+    }).finally(() => bar.stop()),
+  );
+}

@@ -1,0 +1,20 @@
+/** `sbm-sim`: solve problems on the simulated machine. */
+export { DriverError, type DriverErrorCode } from "../driver/errors.js";
+export { JobError, type RunParameters } from "../hal/machine/job.js";
+export type { Basis, Latency, LatencyPart } from "../reports/latency/latency.js";
+export { createDesign, type Design, type DesignSettings } from "../rtl-model/design/design.js";
+export type { HostProfile } from "../rtl-model/design/host-profile.js";
+export { DesignError } from "../rtl-model/design/settings.js";
+export { InputError } from "./errors.js";
+export { type DemoOptions, demoProblem } from "./market/demo.js";
+export type { EdgeList } from "./problems/edge-list.js";
+export { ising, type IsingInput } from "./problems/ising.js";
+export { mis } from "./problems/mis.js";
+export type { Problem, ProblemKind } from "./problems/problem.js";
+export { qubo, type QuboInput } from "./problems/qubo.js";
+export { type LoadedProblem, type LoadOptions, loadProblem } from "./readers/load-problem.js";
+export type { Engine } from "./solver/engines.js";
+export { type Machine, openMachine, solve } from "./solver/machine.js";
+export type { JobOptions, MachineOptions, SolveOptions } from "./solver/options.js";
+export type { Progress } from "./solver/progress.js";
+export type { Cycles, Run, Solution, SolveResult } from "./solver/result.js";

@@ -1,0 +1,27 @@
+import type { Card } from "../../rtl-model/card/card.js";
+import type { Design } from "../../rtl-model/design/design.js";
+import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import type { Replacements } from "../../rtl-model/hdl/index.js";
+import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+
+export interface CardRequest {
+  readonly design: Design;
+  readonly host: HostProfile;
+  readonly replace?: Replacements;
+}
+
+export interface BuiltCard {
+  readonly card: Card;
+  /** Only an engine that clocks the circuit has one. */
+  readonly simulator?: Simulator;
+}
+
+/** How each engine makes a card. Each loads its own code, so that one engine costs the other nothing. */
+export const ENGINES = {
+  async rtl({ design, host, ...options }: CardRequest): Promise<BuiltCard> {
+    const { createRtlCard } = await import("../../rtl-model/card/rtl-card.js");
+    return createRtlCard(design, host, options);
+  },
+};
+
+export type Engine = keyof typeof ENGINES;

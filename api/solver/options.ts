@@ -1,0 +1,90 @@
+/** What callers may ask for, and the checks that come before any work. */
+import type { Completion } from "../../driver/dma/dma-channel.js";
+import { checkParameters, checkSize, type RunParameters } from "../../hal/machine/job.js";
+import { createDesign, type Design, type DesignSettings } from "../../rtl-model/design/design.js";
+import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
+import { suggest } from "../../rtl-model/design/suggest.js";
+import type { Replacements } from "../../rtl-model/hdl/index.js";
+import { InputError } from "../errors.js";
+import type { Problem } from "../problems/problem.js";
+import { show } from "../problems/wording.js";
+import { type Engine, ENGINES } from "./engines.js";
+import type { Progress } from "./progress.js";
+
+export interface MachineOptions {
+  /** A preset's name, or the keys that differ from `paper`, the default. */
+  readonly design?: string | DesignSettings;
+  /** A preset's name, or the keys that differ from `d5005`, the default. */
+  readonly host?: string | Partial<HostProfile>;
+  /** Default `rtl`. */
+  readonly engine?: Engine;
+  /** How the driver learns that the card has finished. Default `interrupt`. */
+  readonly completion?: Completion;
+  /** Your own modules, by the names of those they stand in for. */
+  readonly replace?: Replacements;
+}
+
+/** By default 10 runs of 1,000 steps from seed 0, with the Δt and η that suit the problem. */
+export interface JobOptions extends Partial<RunParameters> {
+  /** Called many times a second, and as each run ends. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Once aborted, the call rejects with the signal's reason. The machine stays usable. */
+  readonly signal?: AbortSignal;
+}
+
+export interface SolveOptions extends MachineOptions, JobOptions {}
+
+export interface MachineSetup extends MachineOptions {
+  readonly design: Design;
+  readonly host: HostProfile;
+  readonly engine: Engine;
+  readonly completion: Completion;
+}
+
+export const MACHINE_KEYS = ["design", "host", "engine", "completion", "replace"] as const;
+export const JOB_KEYS = ["runs", "steps", "seed", "dt", "eta", "onProgress", "signal"] as const;
+
+function checkObject(name: string, value: unknown): asserts value is object {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    throw new InputError(`${name} must be an object, not ${show(value)}`);
+  }
+}
+
+export function checkOptionKeys(caller: string, options: unknown, known: readonly string[]): void {
+  checkObject(`the options of ${caller}`, options);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(`${caller} has no option ${show(unknown)}; ${suggest(unknown, known)}`);
+}
+
+export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (choices.includes(value as string)) return;
+  throw new InputError(`unknown ${name} ${show(value)}; ${suggest(String(value), choices)}`);
+}
+
+export function machineSetup(options: MachineOptions): MachineSetup {
+  const { design, host, engine = "rtl", completion = "interrupt", replace } = options;
+  checkChoice("engine", engine, Object.keys(ENGINES));
+  checkChoice("completion", completion, ["interrupt", "poll"]);
+  if (replace !== undefined) checkObject("replace", replace);
+  if (host !== undefined && typeof host !== "string") checkObject("host", host);
+  return { design: createDesign(design), host: createHostProfile(host), engine, completion, replace };
+}
+
+export function checkJob(problem: Problem, options: JobOptions, design: Design): void {
+  if (typeof problem?.toIsing !== "function") {
+    throw new InputError(
+      `a problem comes from mis(), ising(), qubo() or loadProblem()'s .problem, not ${show(problem)}`,
+    );
+  }
+  checkSize(problem.size, design.spins);
+  checkParameters(options);
+  const { onProgress, signal } = options;
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    throw new InputError(`onProgress must be a function, not ${show(onProgress)}`);
+  }
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
+    throw new InputError(`signal must be an AbortSignal, not ${show(signal)}`);
+  }
+  signal?.throwIfAborted();
+}

@@ -1,0 +1,66 @@
+/** The time that a real card and its host would take over one job, part by part. */
+import type { Design } from "../../rtl-model/design/design.js";
+import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+
+/** Counted on the model, worked out from other figures, or taken from a stated parameter. */
+export type Basis = "simulated" | "derived" | "assumed";
+
+export interface LatencyPart {
+  readonly name: string;
+  readonly ms: number;
+  readonly basis: Basis;
+  readonly note: string;
+}
+
+export interface Latency {
+  /** The sum of the parts. */
+  readonly totalMs: number;
+  readonly parts: readonly LatencyPart[];
+  /** What the paper measured, given only for a job and a machine like its own. */
+  readonly paperCeiling?: { readonly ms: number; readonly note: string };
+}
+
+export interface TimedJob {
+  readonly size: number;
+  readonly runs: number;
+  readonly steps: number;
+  /** Core clocks: from the driver's first action to its last, and in three stretches of that. */
+  readonly cycles: Readonly<Record<"total" | "upload" | "compute" | "download", number>>;
+}
+
+const PAPER = { ms: 85.4, size: 2026, runs: 10, steps: 1000, macs: 4096, clockMHz: 239 };
+/** Wide enough for the 2,048 spins that the paper's machine holds. */
+const COMPARABLE_SIZE = 0.015;
+
+export function latencyOf(job: TimedJob, design: Design, host: HostProfile): Latency {
+  const { total, upload, compute, download } = job.cycles;
+  const ms = (cycles: number): number => cycles / (1000 * design.clockMHz);
+  const link = `PCIe Gen${design.pcieGeneration} x${design.pcieLanes}`;
+  const transfer = (what: string, rate: number | null): string =>
+    rate === null ? `${what} over ${link}` : `${what}; host assumed to copy ${rate} GB/s`;
+  const parts: LatencyPart[] = [
+    {
+      name: "host mapping",
+      ms: (host.mappingNsPerCoupling * job.size ** 2) / 1e6,
+      basis: "assumed",
+      note: `${host.mappingNsPerCoupling} ns for each of the n² entries of J`,
+    },
+    { name: "upload", ms: ms(upload), basis: "simulated", note: transfer("J and h", host.toCardGBps) },
+    { name: "compute", ms: ms(compute), basis: "simulated", note: `the core's cycles at ${design.clockMHz} MHz` },
+    { name: "download", ms: ms(download), basis: "simulated", note: transfer("spins", host.toHostGBps) },
+    {
+      name: "driver overhead",
+      ms: ms(total - upload - compute - download),
+      basis: "assumed",
+      note: "fixed set-up costs and register traffic",
+    },
+  ];
+  const totalMs = parts.reduce((sum, part) => sum + part.ms, 0);
+  if (!isLikeThePapers(job, design)) return { totalMs, parts };
+  return { totalMs, parts, paperCeiling: { ms: PAPER.ms, note: "2,026 nodes, host mapping included" } };
+}
+
+function isLikeThePapers({ size, runs, steps }: TimedJob, { pr, pc, pb, clockMHz }: Design): boolean {
+  const sameJob = runs === PAPER.runs && steps === PAPER.steps && Math.abs(size / PAPER.size - 1) <= COMPARABLE_SIZE;
+  return sameJob && pr * pc * pb === PAPER.macs && clockMHz === PAPER.clockMHz;
+}
