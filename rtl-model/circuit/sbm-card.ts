@@ -62,7 +62,7 @@ export const SbmCard = defineModule("sbm_card", (m, design: Design) => {
   loadReady.drive(core.load_ready);
   resultData.drive(core.result_data);
 
-  status.status_busy.drive(core.busy);
+  status.status_busy.drive(locked);
   status.status_done.drive(core.done);
   status.status_refused.drive(core.refused);
   status.cycles_count.drive(core.cycles);
