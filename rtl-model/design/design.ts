@@ -55,7 +55,7 @@ export const DESIGN_PRESETS: Readonly<Record<string, DesignSettings>> = { paper:
 export function createDesign(base: string | DesignSettings = "paper", changes: DesignSettings = {}): Design {
   const settings = typeof base === "string" ? presetNamed("design", DESIGN_PRESETS, base) : base;
   parseSettings("design", designSchema, settings);
-  const parsed = parseSettings("design", designSchema, { ...settings, ...changes });
+  const parsed = parseSettings("design", designSchema, settings, changes);
   const { version, spins, pr, pc, pb } = parsed;
   const tePipelines = parsed.tePipelines ?? Math.min(Math.max(PAPER_TE_PIPELINES, pb), pr * pb);
   const design = Object.assign({ version, spins, pr, pc, pb, tePipelines }, parsed, { tePipelines });

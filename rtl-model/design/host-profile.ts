@@ -49,5 +49,5 @@ export function createHostProfile(
   changes: Partial<HostProfile> = {},
 ): HostProfile {
   const settings = typeof base === "string" ? presetNamed("host", HOST_PRESETS, base) : base;
-  return Object.freeze(parseSettings("host", hostSchema, { ...d5005, ...settings, ...changes }));
+  return Object.freeze(parseSettings("host", hostSchema, d5005, settings, changes));
 }
