@@ -4,12 +4,20 @@ import { suggest } from "../../rtl-model/design/suggest.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 
+/** With what @types/yargs leaves out. */
+interface Parser extends Argv {
+  usageConfiguration(configuration: { "hide-types": boolean }): void;
+  getOptions(): { key: object };
+}
+
 const WIDEST_HELP = 100;
 
 export async function runCommandLine(commands: CommandModule[], words: string[]): Promise<void> {
   const { version } = createRequire(import.meta.url)("sbm-sim/package.json") as { version: string };
   const names = commands.map(({ command }) => String(command).split(" ")[0]);
-  const parser = yargs(words);
+  const parser = yargs(words) as Parser;
+  // Options are all parsed as text, so the type tags would mislead.
+  parser.usageConfiguration({ "hide-types": true });
   await parser
     .scriptName("sbm")
     .usage("$0 <command> [options]\n\nA cycle-accurate simulator of an FPGA simulated-bifurcation machine.")
@@ -20,7 +28,6 @@ export async function runCommandLine(commands: CommandModule[], words: string[])
       "parse-numbers": false,
       "parse-positional-numbers": false,
     })
-    .usageConfiguration({ "hide-types": true })
     .detectLocale(false)
     .command(commands)
     .demandCommand(1, `a command is needed: ${names.join(", ")}`)
@@ -38,9 +45,8 @@ export async function runCommandLine(commands: CommandModule[], words: string[])
     .parseAsync();
 }
 
-function optionNames(parser: Argv): string[] {
-  const { key } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
-  return Object.keys(key).filter((name) => name.length > 1);
+function optionNames(parser: Parser): string[] {
+  return Object.keys(parser.getOptions().key).filter((name) => name.length > 1);
 }
 
 /** yargs lists unknown options and surplus words alike, with no suggestion. */
