@@ -1,10 +1,10 @@
 import { type Check, type Netlist, pathOf, type Scope, type WireNode } from "../netlist/netlist.js";
-import { bit, bits, bitsFor, type SignalType } from "../netlist/types.js";
+import { bit, bits, bitsFor, requireWhole, type SignalType } from "../netlist/types.js";
 import { encode, type Value } from "../netlist/values.js";
 import { Register, Wire } from "./drivable.js";
 import { ElaborationError, nameOf, withAuthorsLine } from "./errors.js";
 import { Memory, type MemoryOptions } from "./memory.js";
-import { type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
+import { mux, type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
 import { callerLine } from "./source-line.js";
 import { StateMachine } from "./state-machine.js";
 import { type Stream, type StreamOutput, streamPortNames } from "./stream.js";
@@ -52,7 +52,7 @@ export class ModuleBuilder {
   }
 
   input(name: string, type: SignalType): Signal {
-    const node = this.wireNode(name, type);
+    const node = this.wireNode(name, typeOf(name, type));
     this.workspace.scope.inputs.push(node);
     return new Signal(this.workspace, node);
   }
@@ -122,6 +122,19 @@ export class ModuleBuilder {
   /** Stops the simulation at a clock edge at which `when` (default: always) is high and the condition is not. */
   assert(name: string, condition: Signal, { when }: { readonly when?: Signal } = {}): void {
     this.check("assert", name, condition, when);
+  }
+
+  /**
+   * Asserts that the condition is high in each cycle in which `after` is, or in one of the next `cycles`. One high cycle
+   * answers all that are waiting, and reset forgets them.
+   */
+  assertWithin(name: string, cycles: number, condition: Signal, { after }: { readonly after: Signal }): void {
+    withAuthorsLine(() => requireWhole("the cycles allowed", cycles, 0, Number.MAX_SAFE_INTEGER));
+    const answered = singleBit(this.workspace, condition, "a condition");
+    const waited = this.register(`${name}_waited_q`, bitsFor(cycles));
+    const waiting = singleBit(this.workspace, after, "a condition").or(waited.ne(0));
+    waited.next(mux(answered, 0, waited.addWrap(1)), waiting);
+    this.assert(name, answered, { when: waiting.and(waited.eq(cycles)) });
   }
 
   /** Counts the clock edges at which the condition is high. */

@@ -37,7 +37,7 @@ export class Clock {
   private threads: Thread[] = [];
   private running: Thread | undefined;
   private handBack: () => void = () => undefined;
-  private fail: (error: unknown) => void = () => undefined;
+  private failure: { readonly error: unknown } | undefined;
   private resetUntil = 0;
   private readonly drivers: (() => void)[] = [];
   private readonly monitors: (() => void)[] = [];
@@ -69,8 +69,9 @@ export class Clock {
     const subject = what ?? signals[0] ?? String(condition);
     const start = this.cycle;
     const isLate = (): boolean => this.cycle - start >= (within ?? Infinity);
-    await this.suspend({ what: subject, signals, isOver: () => holds() || isLate() });
-    if (!holds()) throw new Mismatch(`${subject} within ${within} cycles of cycle ${start}`, true, false, signals);
+    let held = false;
+    await this.suspend({ what: subject, signals, isOver: () => (held = holds()) || isLate() });
+    if (!held) throw new Mismatch(`${subject} within ${within} cycles of cycle ${start}`, true, false, signals);
     return this.cycle - start;
   }
 
@@ -91,7 +92,8 @@ export class Clock {
       this.running = undefined;
       this.handBack();
     };
-    thread.wait = { what: "its start", signals: [], isOver: () => true, resume: () => void start().catch(this.fail) };
+    const resume = (): void => void start().catch((error) => this.fail(error));
+    thread.wait = { what: "its start", signals: [], isOver: () => true, resume };
     this.threads.push(thread);
     return {
       join: async (options) => {
@@ -130,20 +132,26 @@ export class Clock {
   }
 
   private async resume(thread: Thread): Promise<void> {
-    await new Promise<void>((resolve, reject) => {
+    await new Promise<void>((handBack) => {
       const { resume } = thread.wait!;
-      [this.running, this.handBack, this.fail, thread.wait] = [thread, resolve, reject, undefined];
+      [this.running, this.handBack, thread.wait] = [thread, handBack, undefined];
       resume();
     });
+    if (this.failure) throw this.failure.error;
     if (thread.finished) this.threads = this.threads.filter((other) => other !== thread);
+  }
+
+  private fail(error: unknown): void {
+    this.failure ??= { error };
+    this.handBack();
   }
 
   private suspend(wait: Wait): Promise<void> | undefined {
     if (wait.isOver()) return undefined;
     const thread = this.running;
-    if (!thread) throw new Error("one task waits twice at once: await each wait, and use clock.fork() to overlap them");
+    if (!thread) this.fail(new Error("a task waits twice at once: await each wait, or overlap them with clock.fork()"));
     return new Promise((resume) => {
-      thread.wait = { ...wait, resume };
+      if (thread) thread.wait = { ...wait, resume };
       this.running = undefined;
       this.handBack();
     });

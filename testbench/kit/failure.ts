@@ -1,10 +1,10 @@
-import { combinationalOperands, type Node, pathOf } from "../../rtl-model/netlist/netlist.js";
+import { combinationalOperands, type Netlist, type Node, pathOf } from "../../rtl-model/netlist/netlist.js";
 import { AssertionFailure, type Simulator } from "../../rtl-model/simulation/simulator.js";
 import { Mismatch } from "./expectations.js";
 import type { Recorder } from "./text-waveform.js";
 
 export const CYCLES_BEFORE = 6;
-const CYCLES_AFTER = 2;
+export const CYCLES_AFTER = 2;
 const SIGNALS_SHOWN = 16;
 
 export interface FailureFacts {
@@ -39,7 +39,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** The paths of the signals that an error is about: for an assertion, the nearest named signals that it reads. */
-export function suspectsOf(error: unknown, { netlist }: Simulator): readonly string[] {
+export function suspectsOf(error: unknown, netlist: Netlist): readonly string[] {
   if (error instanceof Mismatch) return error.signals;
   const check = error instanceof AssertionFailure && netlist.checks.find((check) => pathOf(check) === error.path);
   if (!check) return [];
@@ -55,7 +55,7 @@ export function suspectsOf(error: unknown, { netlist }: Simulator): readonly str
 export function explainFailure(error: unknown, simulator: Simulator, recorder: Recorder, seed: number): BenchFailure {
   const { cycle, netlist } = simulator;
   const visible = new Set(simulator.paths);
-  const suspects = suspectsOf(error, simulator).filter((path) => visible.has(path));
+  const suspects = suspectsOf(error, netlist).filter((path) => visible.has(path));
   const paths = [...new Set([...suspects, ...recorder.paths])].slice(0, SIGNALS_SHOWN);
   recorder.add(paths);
   try {

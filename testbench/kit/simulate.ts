@@ -1,6 +1,7 @@
 import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
 import { requireWhole } from "../../rtl-model/netlist/types.js";
 import { createSimulator, type SimulatorOptions } from "../../rtl-model/simulation/simulator.js";
+import type { Coverage } from "../coverage/coverage.js";
 import { type BenchBody, runBody } from "./harness.js";
 
 export const DEFAULT_SEED = 1;
@@ -10,6 +11,8 @@ export interface SimulateOptions extends ElaborateOptions, Pick<SimulatorOptions
   readonly maxCycles: number;
   /** For `random` and the streams' stalls. Default 1. */
   readonly seed?: number;
+  /** Gathers what this simulation reaches, if it passes. */
+  readonly coverage?: Coverage;
 }
 
 /** Builds a module, runs a bench on it, and gives the body's result. */
@@ -19,8 +22,11 @@ export async function simulate<Parameters, T>(
   options: SimulateOptions,
   body: BenchBody<T>,
 ): Promise<T> {
-  const { maxCycles, seed = DEFAULT_SEED } = options;
+  const { maxCycles, seed = DEFAULT_SEED, coverage } = options;
   requireWhole("maxCycles", maxCycles, 0, Number.MAX_SAFE_INTEGER);
-  const simulator = await createSimulator(elaborate(definition, parameters, options), options);
-  return runBody(simulator, maxCycles, seed, body);
+  const netlist = elaborate(definition, parameters, options);
+  const simulator = await createSimulator(coverage?.instrument(netlist) ?? netlist, options);
+  const result = await runBody(simulator, maxCycles, seed, body);
+  coverage?.collect(simulator);
+  return result;
 }

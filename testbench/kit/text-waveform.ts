@@ -68,7 +68,7 @@ export class Recorder {
   ) {
     simulator.watch((cycle, inReset) => {
       // A cycle that an assertion stops is seen again if the clock is tried again.
-      if (this.frames.at(-1)?.cycle === cycle) this.frames.pop();
+      if (this.frames.at(-1)?.cycle === cycle) return;
       this.frames.push(this.frame(inReset));
       if (this.frames.length > 2 * depth) this.frames = this.frames.slice(-depth);
     }, window);
@@ -78,10 +78,11 @@ export class Recorder {
     return this.probes.map(({ path }) => path);
   }
 
-  add(paths: readonly string[]): void {
+  add(paths: readonly string[]): this {
     for (const probe of paths.map((path) => this.simulator.probe(path))) {
       if (!this.probes.includes(probe)) this.probes.push(probe);
     }
+    return this;
   }
 
   /** The recorded cycles and the current one. */

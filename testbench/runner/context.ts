@@ -6,21 +6,17 @@ import { CIRCUIT_PROBES } from "../../rtl-model/card/circuit-probe.js";
 import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import { createHostProfile } from "../../rtl-model/design/host-profile.js";
-import { elaborate, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
+import type { Netlist } from "../../rtl-model/netlist/netlist.js";
 import { createSimulator, type Simulator } from "../../rtl-model/simulation/simulator.js";
 import { runBody } from "../kit/harness.js";
 import { Random } from "../kit/random.js";
 import type { BenchContext, CardSetup, PluggedCard } from "./bench.js";
+import { Netlists } from "./netlists.js";
 
 /** Makes each simulator that a bench asks for. */
-export type SimulatorMaker = <Parameters>(
-  definition: ModuleDefinition<Parameters>,
-  parameters: Parameters,
-  probes: readonly string[],
-) => Promise<Simulator>;
+export type SimulatorMaker = (netlist: Netlist, probes: readonly string[]) => Promise<Simulator>;
 
-const plainSimulator: SimulatorMaker = (definition, parameters, probes) =>
-  createSimulator(elaborate(definition, parameters), { probes });
+export const plainSimulator: SimulatorMaker = (netlist, probes) => createSimulator(netlist, { probes, cover: false });
 
 /** Fails the clock edge that would end cycle `maxCycles`, at no cost until then. */
 export function limitCycles(simulator: Simulator, maxCycles: number): void {
@@ -30,10 +26,15 @@ export function limitCycles(simulator: Simulator, maxCycles: number): void {
   simulator.watch(stop, { from: maxCycles });
 }
 
-export function createContext(design: Design, seed: number, make: SimulatorMaker = plainSimulator): BenchContext {
+export function createContext(
+  design: Design,
+  seed: number,
+  make = plainSimulator,
+  netlists = new Netlists(),
+): BenchContext {
   const plugIn = async (setup: CardSetup = {}): Promise<PluggedCard> => {
     const { design: built = design, host = "ideal", probes = [], maxCycles = Infinity } = setup;
-    const simulator = await make(SbmCard, built, [...CIRCUIT_PROBES, ...probes]);
+    const simulator = await make(netlists.of(SbmCard, built), [...CIRCUIT_PROBES, ...probes]);
     limitCycles(simulator, maxCycles);
     const card = new Card(built, createHostProfile(host), new CircuitFabric(simulator, built));
     return { card, simulator, driver: new Driver([card]) };
@@ -43,7 +44,7 @@ export function createContext(design: Design, seed: number, make: SimulatorMaker
     seed,
     random: new Random(seed, "bench"),
     simulate: async (definition, parameters, { maxCycles, probes = [] }, body) =>
-      runBody(await make(definition, parameters, probes), maxCycles, seed, body),
+      runBody(await make(netlists.of(definition, parameters), probes), maxCycles, seed, body),
     plugIn,
     openMachine: async (setup = {}) => {
       const plugged = await plugIn(setup);

@@ -1,0 +1,116 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { bit, defineModule } from "../../rtl-model/hdl/index.js";
+import { type BenchBody, simulate } from "../index.js";
+import { Counter, failureOf } from "./test-support/modules.js";
+
+const onCounter = <T>(body: BenchBody<T>, maxCycles = 20) => simulate(Counter, undefined, { maxCycles }, body);
+
+describe.each(["wasm", "interpreter"] as const)("on %s", (backend) => {
+  test("a bench sets, ticks, waits, resets and returns a result", async () => {
+    const seen = await simulate(Counter, undefined, { maxCycles: 18, backend }, async ({ dut, clock }) => {
+      dut.step_i.set(true);
+      await clock.tick(3);
+      const early = dut.count_o.get();
+      const waits = [await clock.until(dut.full_o), await clock.until(dut.full_o)];
+      await clock.reset(2);
+      const afterReset = dut.count_q.get();
+      await clock.tick();
+      return { early, waits, afterReset, last: dut.count_o.get(), cycle: clock.cycle };
+    });
+    expect(seen).toEqual({ early: 3, waits: [12, 0], afterReset: 0, last: 1, cycle: 18 });
+  });
+});
+
+test("a wait may use all of its limit and no more", async () => {
+  const waitFor = (within: number) =>
+    onCounter(async ({ dut, clock }) => {
+      dut.step_i.set(1);
+      return clock.until(dut.full_o, { within });
+    });
+  expect(await waitFor(15)).toBe(15);
+  const failure = await failureOf(waitFor(14));
+  expect(failure).toMatchObject({ cycle: 14, path: "full_o" });
+  expect(failure.message).toContain("full_o within 14 cycles of cycle 0");
+});
+
+test("maxCycles ends any wait, and must be given", async () => {
+  const failure = await failureOf(onCounter(({ dut, clock }) => clock.until(dut.full_o)));
+  expect(failure.message).toContain("full_o within maxCycles = 20");
+  expect(failure.cycle).toBe(20);
+  await expect(simulate(Counter, undefined, {} as never, async () => 0)).rejects.toThrow(/maxCycles must be/);
+});
+
+test("in each cycle the body runs first, then tasks as forked, then drivers, then monitors", async () => {
+  const log: string[] = [];
+  await onCounter(async ({ clock }) => {
+    const note = (name: string) => log.push(`${name}${clock.cycle}`);
+    clock.atEdge(() => note("monitor"));
+    clock.beforeEdge(() => note("driver"));
+    const twice = (name: string, pause?: () => Promise<unknown>) => async () => {
+      for (let k = 0; k < 2; k++) {
+        await pause?.();
+        note(name);
+        await clock.tick();
+      }
+    };
+    // Real time spent by one task lets no other overtake it.
+    clock.fork(twice("a", () => new Promise((resolve) => setImmediate(resolve))));
+    clock.fork(twice("b"));
+    await twice("body")();
+  });
+  expect(log.join(" ")).toBe("body0 a0 b0 driver0 monitor0 body1 a1 b1 driver1 monitor1");
+});
+
+test("join gives a task's result in the cycle it ends; an endless task is dropped", async () => {
+  const outcome = await onCounter(async ({ clock }) => {
+    clock.fork(async () => {
+      for (;;) await clock.tick();
+    });
+    const task = clock.fork(async () => clock.tick(4).then(() => "done"));
+    return [await task.join(), clock.cycle];
+  });
+  expect(outcome).toEqual(["done", 4]);
+});
+
+test("an error in a task that nobody joins fails the bench in its cycle", async () => {
+  const error = new Error("lost");
+  const failure = await failureOf(
+    onCounter(async ({ clock }) => {
+      clock.fork(async () => clock.tick(3).then(() => Promise.reject(error)));
+      await clock.tick(10);
+    }),
+  );
+  expect(failure).toMatchObject({ cycle: 3, cause: error });
+});
+
+test("two waits at once in one task are refused", async () => {
+  const failure = await failureOf(onCounter(({ clock }) => Promise.all([clock.tick(), clock.tick(2)])));
+  expect(failure.message).toContain("clock.fork()");
+});
+
+test("assertWithin fails in the cycle that the oldest unanswered request runs out", async () => {
+  const Watchdog = defineModule("watchdog", (m, cycles: number) => {
+    m.assertWithin("answered", cycles, m.input("answer_i", bit), { after: m.input("ask_i", bit) });
+    return {};
+  });
+  const events = fc.array(fc.constantFrom("idle", "idle", "idle", "ask", "ask", "answer", "both", "reset"), {
+    minLength: 12,
+    maxLength: 12,
+  });
+  const property = fc.asyncProperty(fc.integer({ min: 0, max: 4 }), events, async (limit, script) => {
+    const runsOutAt = (cycle: number) =>
+      script[cycle - limit] === "ask" &&
+      script.slice(cycle - limit, cycle + 1).every((e) => e === "idle" || e === "ask");
+    const failedIn = await simulate(Watchdog, limit, { maxCycles: 12 }, async ({ dut, clock }) => {
+      for (const event of script) {
+        dut.ask_i.set(event === "ask" || event === "both");
+        dut.answer_i.set(event === "answer" || event === "both");
+        await (event === "reset" ? clock.reset() : clock.tick());
+      }
+      return -1;
+    }).catch((failure) => failure.path === "answered" && failure.cycle);
+    expect(failedIn).toBe(script.findIndex((_, cycle) => runsOutAt(cycle)));
+  });
+  await fc.assert(property, { numRuns: 200 });
+});

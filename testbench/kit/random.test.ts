@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { signed, vector } from "../../rtl-model/hdl/index.js";
+import { Random } from "./random.js";
+
+test("a fork depends on the seed and its purpose, not on what was drawn before", () => {
+  const used = new Random(5);
+  used.word();
+  expect(used.fork("a").word()).toBe(new Random(5).fork("a").word());
+  const others = [new Random(5).fork("a"), new Random(5).fork("b"), new Random(6).fork("a"), new Random(5)];
+  expect(new Set(others.map((random) => random.word())).size).toBe(4);
+});
+
+test("integers and lanes are spread evenly over their whole range", () => {
+  const random = new Random(1);
+  const draws = [Array.from({ length: 4000 }, () => random.integer(-2, 1)), random.lanes(vector(4000, signed(2)))];
+  for (const values of draws) {
+    const counts = [-2, -1, 0, 1].map((value) => values.filter((drawn) => drawn === value).length);
+    expect(counts.reduce((a, b) => a + b)).toBe(4000);
+    for (const count of counts) expect(Math.abs(count - 1000)).toBeLessThan(120);
+  }
+});

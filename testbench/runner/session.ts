@@ -1,0 +1,58 @@
+import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
+import type { Design } from "../../rtl-model/design/design.js";
+import type { Netlist } from "../../rtl-model/netlist/netlist.js";
+import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import type { Bench } from "./bench.js";
+import { createContext, plainSimulator } from "./context.js";
+import { Netlists } from "./netlists.js";
+
+/** `index` counts the simulators that the bench has asked for before. */
+export type IndexedMaker = (netlist: Netlist, probes: readonly string[], index: number) => Promise<Simulator>;
+
+export interface Simulation {
+  /** As elaborated, without coverage or faults. */
+  readonly netlist: Netlist;
+  readonly simulator: Simulator;
+}
+
+export interface Attempt {
+  readonly simulations: readonly Simulation[];
+  readonly failure?: { readonly error: unknown };
+}
+
+/** Runs benches on one design with one seed. Equal attempts give equal runs, which is what lets a failure be replayed. */
+export class Session {
+  private readonly netlists = new Netlists();
+
+  constructor(
+    readonly design: Design,
+    readonly seed: number,
+  ) {}
+
+  get cardNetlist(): Netlist {
+    return this.netlists.of(SbmCard, this.design);
+  }
+
+  /** A bench's failure is returned. A failure to make a simulator says nothing of the circuit, so it is thrown. */
+  async attempt(bench: Bench, make: IndexedMaker = plainSimulator): Promise<Attempt> {
+    const simulations: Simulation[] = [];
+    const breakdowns: unknown[] = [];
+    const recordingMaker = async (netlist: Netlist, probes: readonly string[]): Promise<Simulator> => {
+      try {
+        const simulator = await make(netlist, probes, simulations.length);
+        simulations.push({ netlist, simulator });
+        return simulator;
+      } catch (error) {
+        breakdowns.push(error);
+        throw error;
+      }
+    };
+    try {
+      await bench.run(createContext(this.design, this.seed, recordingMaker, this.netlists));
+      return { simulations };
+    } catch (error) {
+      if (breakdowns.length > 0) throw breakdowns[0];
+      return { simulations, failure: { error } };
+    }
+  }
+}

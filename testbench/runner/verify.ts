@@ -1,0 +1,57 @@
+import { createSimulator } from "../../rtl-model/simulation/simulator.js";
+import { Coverage, type CoverageReport } from "../coverage/coverage.js";
+import type { Bench } from "./bench.js";
+import { describeFailure } from "./replay.js";
+import type { Session } from "./session.js";
+
+export interface BenchResult {
+  readonly name: string;
+  readonly item: string;
+  readonly passed: boolean;
+  /** How many simulators it made. */
+  readonly simulations: number;
+  /** Clock edges over all of them. */
+  readonly cycles: number;
+  readonly wallMs: number;
+  readonly failure?: string;
+}
+
+export interface Verification {
+  readonly results: readonly BenchResult[];
+  readonly coverage: CoverageReport;
+}
+
+/** Those whose name or test-plan item holds any of the words, in any case. No words choose all. */
+export function chooseBenches(benches: readonly Bench[], words: readonly string[]): Bench[] {
+  const holds = (text: string): boolean => words.some((word) => text.toLowerCase().includes(word.toLowerCase()));
+  return benches.filter(({ name, item }) => words.length === 0 || holds(name) || holds(item));
+}
+
+/** Runs every bench, whatever becomes of the others. Coverage is what the passing ones reach of the design's card. */
+export async function runBenches(
+  session: Session,
+  benches: readonly Bench[],
+  onResult?: (result: BenchResult) => void,
+): Promise<Verification> {
+  const coverage = new Coverage({ toggles: "registers" }).limitTo(session.cardNetlist);
+  const results: BenchResult[] = [];
+  for (const bench of benches) {
+    const started = performance.now();
+    const attempt = await session.attempt(bench, (netlist, probes) =>
+      createSimulator(coverage.instrument(netlist), { probes }),
+    );
+    if (!attempt.failure) for (const { simulator } of attempt.simulations) coverage.collect(simulator);
+    const result = {
+      name: bench.name,
+      item: bench.item,
+      passed: !attempt.failure,
+      simulations: attempt.simulations.length,
+      cycles: attempt.simulations.reduce((sum, { simulator }) => sum + simulator.cycle, 0),
+      wallMs: performance.now() - started,
+      failure: attempt.failure && (await describeFailure(session, bench, attempt)),
+    };
+    results.push(result);
+    onResult?.(result);
+  }
+  return { results, coverage: coverage.report() };
+}
