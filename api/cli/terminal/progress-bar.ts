@@ -16,11 +16,16 @@ export function progressBar(unit: string): ProgressBar {
   const shows = stderr.isTTY && process.env.TERM !== "dumb";
   const created = performance.now();
   let bar: SingleBar | undefined;
+  // The pace is timed from the first sign of progress, since what comes before it happens only once.
+  let first = { done: 0, at: created };
   return {
     update(done, total) {
-      if (!shows || performance.now() - created < DELAY_MS) return;
+      const now = performance.now();
+      if (first.done === 0) first = { done, at: now };
+      if (!shows || now - created < DELAY_MS) return;
+      const seconds = Math.ceil(((total - done) * (now - first.at)) / (done - first.done) / 1000);
       bar ??= startBar(unit, total, done);
-      bar.update(done);
+      bar.update(done, { left: Number.isFinite(seconds) ? `, ${seconds} s left` : "" });
     },
     stop: () => bar?.stop(),
   };
@@ -29,15 +34,13 @@ export function progressBar(unit: string): ProgressBar {
 function startBar(unit: string, total: number, done: number): SingleBar {
   const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
   const bar = new SingleBar({
-    format: `[{bar}] {percentage}%  {value}/{total} ${unit}, {eta_formatted} left`,
+    format: `[{bar}] {percentage}%  {value}/{total} ${unit}{left}`,
     barsize: 30,
-    etaBuffer: 100,
     clearOnComplete: true,
     // Both leave the terminal's modes alone, so that nothing needs restoring however the process ends.
     linewrap: true,
     gracefulExit: false,
-    formatTime: (seconds) => (Number.isFinite(seconds) ? `${seconds} s` : "?"),
   });
-  bar.start(total, done);
+  bar.start(total, done, { left: "" });
   return bar;
 }

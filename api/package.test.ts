@@ -1,0 +1,70 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { HEXAGON, ROOT, scratchFolder, SMALL_DESIGN } from "./cli/test-support/sbm.js";
+import { createDesign } from "./index.js";
+
+const PROGRAM = `
+import { mis, solve, type SolveResult } from "sbm-sim";
+import { bits, createSimulator, defineModule, elaborate } from "sbm-sim/hdl";
+
+const Echo = defineModule("echo", (m) => ({ y_o: m.output("y_o", m.register("y_q", m.input("x_i", bits(8)))) }));
+const simulator = await createSimulator(elaborate(Echo));
+simulator.probe("x_i").set(42);
+simulator.tick();
+
+const path = mis({ nodes: 3, edges: [[0, 1], [1, 2]] });
+const result: SolveResult = await solve(path, { design: { spins: 4, pr: 2, pc: 2, pb: 1 } });
+console.log(simulator.probe("y_o").get(), result.best?.selected.join());
+
+// @ts-expect-error: this fails to compile if the design's type has decayed to any.
+export const misspelt = () => result.design.spinz;
+`;
+
+const folder = scratchFolder({
+  "package.json": '{ "type": "module", "private": true }',
+  "hexagon.clq": HEXAGON,
+  "program.ts": PROGRAM,
+});
+
+function run(command: string, words: string[], cwd = folder) {
+  const { status, stdout, stderr } = spawnSync(command, words, { cwd, encoding: "utf8" });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+let packed: string[];
+
+beforeAll(() => {
+  const [tarball] = JSON.parse(run("npm", ["pack", "--ignore-scripts", "--json", "--pack-destination", folder], ROOT));
+  packed = tarball.files.map(({ path }: { path: string }) => path);
+  run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", `./${tarball.filename}`]);
+});
+
+test("the tarball holds the build and the manual, and no tests, benchmarks or build state", () => {
+  expect(packed).toEqual(expect.arrayContaining(["LICENSE", "docs/api.md", "dist/api/index.d.ts"]));
+  expect(packed.filter((path) => /tsbuildinfo|benchmarks\/|\.test\.|test-support/.test(path))).toEqual([]);
+});
+
+test("the installed command solves a file", () => {
+  const output = run(join(folder, "node_modules/.bin/sbm"), ["solve", "hexagon.clq", "--json", ...SMALL_DESIGN]);
+  expect(JSON.parse(output).best.value).toBe(3);
+});
+
+test("a program that imports the package type-checks, declarations included, and runs", () => {
+  const options = "--strict --module nodenext --target es2022 --skipLibCheck false".split(" ");
+  run(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), ...options, "program.ts"]);
+  expect(run(process.execPath, ["program.js"])).toBe("42 0,2\n");
+});
+
+test("the example finds the Petersen graph's four nodes on both designs", () => {
+  const output = run(process.execPath, ["node_modules/sbm-sim/examples/solve.mjs"]);
+  expect(output).toMatch(/^pc=2: 4 nodes .* ms\npc=16: 4 nodes .* ms\n$/);
+});
+
+test("the manual gives every design key with its default", () => {
+  const manual = readFileSync(join(ROOT, "docs/design.md"), "utf8");
+  const documented = [...manual.matchAll(/^\| `(\w+)` +\| (\S+)/gm)].map(([, key, value]) => [key, value]);
+  expect(documented).toEqual(Object.entries(createDesign()).map(([key, value]) => [key, String(value)]));
+});
