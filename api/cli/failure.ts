@@ -5,9 +5,11 @@ import { printError, printJson } from "./terminal/output.js";
 const STATUS_BY_ERROR_NAME = new Map<string, ExitStatus>([
   ["InputError", EXIT.badInput],
   ["OutputError", EXIT.badInput],
+  ["WaveformError", EXIT.badInput],
   ["DesignError", EXIT.badInput],
   ["JobError", EXIT.badInput],
   ["ElaborationError", EXIT.badInput],
+  ["CosimError", EXIT.badInput],
   ["DriverError", EXIT.failed],
   ["AssertionFailure", EXIT.failed],
   ["ProtocolViolation", EXIT.failed],

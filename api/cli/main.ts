@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import type { CommandModule } from "yargs";
+import { emitCommand } from "./commands/emit.js";
 import { solveCommand } from "./commands/solve.js";
 import { reportFailure, tolerateClosedPipes } from "./failure.js";
 import { runCommandLine } from "./parser.js";
 
-const COMMANDS: CommandModule[] = [solveCommand];
+const COMMANDS: CommandModule[] = [solveCommand, emitCommand];
 
 tolerateClosedPipes();
 const words = process.argv.slice(2);

@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import { harmless } from "../../../reports/text/harmless.js";
+import { SbmCard } from "../../../rtl-model/circuit/sbm-card.js";
+import { elaborate } from "../../../rtl-model/hdl/index.js";
+import { C_HEADER_FILE, cHeader } from "../../../rtl-model/registers/c-header.js";
+import { emitSystemVerilog } from "../../../rtl-model/systemverilog/emit.js";
+import { FLOAT_FORMS } from "../../../rtl-model/systemverilog/library/float-units.js";
+import { InputError } from "../../errors.js";
+import { checkWritable, makeFolder, writeFileAtomically } from "../../files/output.js";
+import { show } from "../../problems/wording.js";
+import { EXIT, type ExitStatus } from "../command.js";
+import { designFrom } from "../options/design.js";
+import { print, printJson } from "../terminal/output.js";
+import type { EmitArguments } from "./options.js";
+import { loadNetlist } from "./user-module.js";
+
+export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
+  const { out, module } = args;
+  const floats = FLOAT_FORMS.find((form) => form === (args.floats ?? "gates"));
+  if (!floats) throw new InputError(`--floats takes ${FLOAT_FORMS.join(" or ")}, not ${show(args.floats)}`);
+  if (out === "") throw new InputError("--out needs the path of a folder");
+  const isCard = module === undefined;
+  if (isCard && (args.export !== undefined || args.parameter !== undefined)) {
+    throw new InputError("--export and --parameter need --module; change the card with --set");
+  }
+  const design = await designFrom(args);
+  const netlist = isCard
+    ? elaborate(SbmCard, design)
+    : await loadNetlist(module, args.export, { ...design, ...args.parameter });
+
+  const { top, files: sources } = emitSystemVerilog(netlist, { floats });
+  const fileList = `${top}.f`;
+  const header = isCard ? C_HEADER_FILE : null;
+  const files = new Map(sources).set(fileList, [...sources.keys(), ""].join("\n"));
+  if (header) files.set(header, cHeader(design));
+
+  // No file is replaced unless all can be, or a new top module might meet an old child.
+  makeFolder(out);
+  for (const name of files.keys()) checkWritable(join(out, name), [args.design, module]);
+  for (const [name, text] of files) writeFileAtomically(join(out, name), text);
+
+  if (args.json) {
+    printJson({ out, top, floats, design: isCard ? design : null, fileList, header, sources: [...sources.keys()] });
+  } else {
+    print(`Wrote ${files.size} files to ${harmless(out)}`);
+    print(`  top module   ${top}, with floats as ${floats}`);
+    print(`  file list    ${fileList}`);
+    if (header) print(`  C header     ${header}`);
+  }
+  return EXIT.done;
+}

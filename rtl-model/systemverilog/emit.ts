@@ -1,0 +1,78 @@
+/** The SystemVerilog back end: one file for each distinct module. */
+import { append, dependencyOrder } from "../netlist/graph.js";
+import type { Netlist, Node, Scope } from "../netlist/netlist.js";
+import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
+import { Library, LIBRARY_MODULES } from "./library/library.js";
+import { ModuleWriter, type Surroundings, type WrittenModule } from "./modules/module-writer.js";
+import type { ModuleText } from "./text/module-text.js";
+import { NameSpace } from "./text/names.js";
+
+export interface EmitOptions {
+  /** Float operators as synthesizable `gates` (the default) or as `dpi` calls, which simulate faster. */
+  readonly floats?: FloatForm;
+}
+
+export interface EmittedDesign {
+  /** The name of the top module. */
+  readonly top: string;
+  /** Text by file name: each module after those it uses, and the C file if there are DPI calls. */
+  readonly files: ReadonlyMap<string, string>;
+  /** @internal The hierarchical name of a named signal, from the top module down. */
+  nameOf(node: Node): string;
+}
+
+function byScope<Item extends { readonly scope: Scope }>(items: readonly Item[]): (scope: Scope) => Item[] {
+  const lists = new Map<Scope, Item[]>();
+  for (const item of items) append(lists, item.scope, item);
+  return (scope) => lists.get(scope) ?? [];
+}
+
+/** Instances whose text comes out the same share a module. */
+class ModuleFiles {
+  readonly files = new Map<string, string>();
+  // A module's name is also a file's, and some file systems ignore case.
+  readonly names = new NameSpace(LIBRARY_MODULES, (name) => name.toLowerCase());
+  private readonly namesByText = new Map<string, string>();
+
+  share(wantedName: string, text: ModuleText): string {
+    const source = text.finish();
+    const key = source(wantedName);
+    const name = this.namesByText.get(key) ?? this.names.claim(wantedName);
+    this.namesByText.set(key, name);
+    this.files.set(`${name}.sv`, source(name));
+    return name;
+  }
+}
+
+export function emitSystemVerilog(netlist: Netlist, { floats = "gates" }: EmitOptions = {}): EmittedDesign {
+  if (!FLOAT_FORMS.includes(floats)) {
+    throw new RangeError(`floats must be ${FLOAT_FORMS.join(" or ")}, not ${JSON.stringify(floats)}`);
+  }
+  const modules = new ModuleFiles();
+  const top = modules.names.claim(netlist.top.moduleName);
+  const written = new Map<Scope, WrittenModule>();
+  const surroundings: Surroundings = {
+    library: new Library(floats),
+    written,
+    stateNames: new Map(netlist.stateRegisters.map(({ register, states }) => [register, states])),
+    file: (wantedName, text) => modules.share(wantedName, text),
+  };
+  const [nodesIn, memoriesIn, checksIn] = [byScope(netlist.nodes), byScope(netlist.memories), byScope(netlist.checks)];
+  for (const scope of dependencyOrder([netlist.top], ({ children }) => children)) {
+    const contents = { scope, nodes: nodesIn(scope), memories: memoriesIn(scope), checks: checksIn(scope) };
+    const { text, names } = new ModuleWriter(contents, surroundings, scope.parent ? [] : [top]);
+    const name = scope.parent ? modules.share(scope.moduleName, text) : top;
+    if (!scope.parent) modules.files.set(`${top}.sv`, text.finish()(top));
+    written.set(scope, { name, names, text });
+  }
+
+  const nameIn = (scope: Scope, item: object): string => {
+    const name = written.get(scope)!.names.get(item)!;
+    return scope.parent ? `${nameIn(scope.parent, scope)}.${name}` : name;
+  };
+  return {
+    top,
+    files: new Map([...surroundings.library.files, ...modules.files]),
+    nameOf: (node) => nameIn(node.scope, node),
+  };
+}

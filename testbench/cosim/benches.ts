@@ -1,0 +1,126 @@
+/**
+ * The benches that replay a recording. Each ends by printing `replay equal CYCLES TIMED_SECONDS`, or at the first
+ * difference `replay differs CYCLE` and then, a word a line from the highest, `word EXPECTED ACTUAL` in binary.
+ */
+import type { EmittedDesign } from "../../rtl-model/systemverilog/emit.js";
+import { concatenate, indent, instance, logic, sized, wrap } from "../../rtl-model/systemverilog/text/syntax.js";
+import type { Field } from "./layout.js";
+import { HEADER_WORDS, type Recorder, TIMED } from "./recorder.js";
+
+/** `$` keeps these apart from every emitted name. */
+export const HARNESS = "cosim$harness";
+export const ICARUS_BENCH = "cosim$bench";
+export const RECORDING_FILE = "recording.bin";
+
+type Layouts = Pick<Recorder, "stimulus" | "response">;
+
+/** Gives every design the same three ports. */
+export function harness(design: EmittedDesign, { stimulus, response }: Layouts): string {
+  const isPort = ({ node }: Field): boolean => !node.scope.parent && node.scope.outputs.some((port) => port === node);
+  const net = (field: Field): string => (isPort(field) ? `out${field.firstWord}` : `dut$.${design.nameOf(field.node)}`);
+  const outputs = response.fields.filter(isPort);
+  const ports = [
+    ["clk", "clk"] as const,
+    ["rst", "stimulus[0]"] as const,
+    ...stimulus.fields.map(
+      ({ node, firstWord, bits }) => [design.nameOf(node), `stimulus[${32 * firstWord} +: ${bits}]`] as const,
+    ),
+    ...outputs.map((field) => [design.nameOf(field.node), net(field)] as const),
+  ];
+  const assignments = response.fields.map((field) => {
+    const spare = -field.bits & 31;
+    const value = concatenate([...(spare > 0 ? [sized(spare, 0)] : []), net(field)]);
+    return `assign response[${32 * field.firstWord} +: ${field.bits + spare}] = ${value};`;
+  });
+  const body = [
+    ...outputs.map((field) => `${logic(field.bits)} ${net(field)};`),
+    ...instance(design.top, "dut$", ports),
+    ...(assignments.length > 0 ? assignments : ["assign response = 0;"]),
+  ];
+  return `\
+module ${HARNESS} (
+  input  logic clk,
+  input  ${logic(32 * stimulus.words)} stimulus,
+  output wire ${logic(32 * response.words)} response
+);
+${indent(body).flatMap(wrap).join("\n")}
+endmodule
+`;
+}
+
+export function icarusBench({ stimulus, response }: Layouts): string {
+  const words = HEADER_WORDS + stimulus.words + response.words;
+  return `\
+module ${ICARUS_BENCH};
+  logic clk = 0;
+  ${logic(32 * stimulus.words)} stimulus;
+  ${logic(32 * response.words)} expected;
+  wire ${logic(32 * response.words)} response;
+  ${logic(32 * words)} record;
+  logic [31:0] count, flags;
+  longint cycle = 0;
+  int file;
+  ${HARNESS} harness (.clk(clk), .stimulus(stimulus), .response(response));
+
+  initial begin
+    file = $fopen("${RECORDING_FILE}", "rb");
+    while ($fscanf(file, "%u", record) == 1) begin
+      {expected, stimulus, flags, count} = record;
+      repeat (count) begin
+        #1;
+        if (flags != ${TIMED} && response !== expected) begin
+          $display("replay differs %0d", cycle);
+          for (int k = ${response.words - 1}; k >= 0; k--)
+            $display("word %b %b", expected[32 * k +: 32], response[32 * k +: 32]);
+          $finish(0);
+        end else begin
+          clk = 1;
+          #1 clk = 0;
+          cycle++;
+        end
+      end
+    end
+    $display("replay equal %0d 0", cycle);
+  end
+endmodule
+`;
+}
+
+export const VERILATOR_BENCH = `\
+#include <bitset>
+#include <chrono>
+#include <cstdio>
+#include <cstring>
+#include "Vharness.h"
+
+int main() {
+  static Vharness top;
+  constexpr size_t stimulusWords = sizeof top.stimulus / 4, responseWords = sizeof top.response / 4;
+  static struct { uint32_t count, flags, stimulus[stimulusWords], expected[responseWords]; } record;
+  FILE* file = std::fopen("${RECORDING_FILE}", "rb");
+  unsigned long long cycle = 0;
+  std::chrono::duration<double> timed{0};
+  while (file && std::fread(&record, sizeof record, 1, file) == 1) {
+    std::memcpy(&top.stimulus, record.stimulus, sizeof record.stimulus);
+    const auto started = std::chrono::steady_clock::now();
+    for (uint32_t left = record.count; left > 0; left--, cycle++) {
+      top.clk = 0;
+      top.eval();
+      if (record.flags != ${TIMED} && std::memcmp(&top.response, record.expected, sizeof record.expected) != 0) {
+        static uint32_t actual[responseWords];
+        std::memcpy(actual, &top.response, sizeof actual);
+        std::printf("replay differs %llu\\n", cycle);
+        for (size_t k = responseWords; k-- > 0;) {
+          const std::bitset<32> wanted(record.expected[k]), found(actual[k]);
+          std::printf("word %s %s\\n", wanted.to_string().c_str(), found.to_string().c_str());
+        }
+        return 0;
+      }
+      top.clk = 1;
+      top.eval();
+    }
+    if (record.flags == ${TIMED}) timed += std::chrono::steady_clock::now() - started;
+  }
+  std::printf("replay equal %llu %.9f\\n", cycle, timed.count());
+}
+`;

@@ -1,0 +1,60 @@
+import { join } from "node:path";
+import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import { type EmitOptions, type EmittedDesign, emitSystemVerilog } from "../../rtl-model/systemverilog/emit.js";
+import { RECORDING_FILE } from "./benches.js";
+import { Recorder } from "./recorder.js";
+import { replay } from "./replay.js";
+import { CosimError, type CosimTool, inScratchFolder, requireTool } from "./tools.js";
+
+export interface CosimOptions extends EmitOptions {
+  readonly tool: CosimTool;
+  /** Paths of inner signals to compare as well as the outputs. The simulator must be able to probe them. */
+  readonly signals?: readonly string[];
+  /** Changes the files before they are built: to put in vendor blocks, say. */
+  readonly edit?: (files: Map<string, string>) => void;
+}
+
+export interface CosimResult {
+  /** The cycles compared: all, or up to the first difference. */
+  readonly cycles: number;
+  /** The signals compared in each. */
+  readonly outputs: number;
+  /** The first difference: signal, cycle, expected and actual value. */
+  readonly mismatch?: string;
+}
+
+/** Records a simulator from power-up while `exercise` drives it. */
+export async function record(
+  simulator: Simulator,
+  folder: string,
+  exercise: (recorder: Recorder) => void | Promise<void>,
+  signals?: readonly string[],
+): Promise<Recorder> {
+  const recorder = new Recorder(simulator, join(folder, RECORDING_FILE), signals);
+  try {
+    await exercise(recorder);
+  } finally {
+    recorder.close();
+  }
+  return recorder;
+}
+
+/** Replays all that `exercise` does to a fresh simulator on its SystemVerilog, and compares every output on every cycle. */
+export async function cosimulate(
+  simulator: Simulator,
+  { tool, floats, signals, edit }: CosimOptions,
+  exercise: () => void | Promise<void>,
+): Promise<CosimResult> {
+  if (tool === "icarus" && floats === "dpi")
+    throw new CosimError('Icarus has no DPI: use floats "gates", or Verilator');
+  await requireTool(tool);
+  const emitted = emitSystemVerilog(simulator.netlist, { floats });
+  const files = new Map(emitted.files);
+  edit?.(files);
+  const design: EmittedDesign = { ...emitted, files };
+  return inScratchFolder(async (folder) => {
+    const recorder = await record(simulator, folder, () => exercise(), signals);
+    const { cycles, mismatch } = await replay(tool, folder, design, recorder);
+    return { cycles, outputs: recorder.response.fields.length, ...(mismatch && { mismatch }) };
+  });
+}

@@ -1,0 +1,68 @@
+/** Signals side by side in 32-bit words, each starting a word and packed as its SystemVerilog vector is. */
+import { type Node, pathOf } from "../../rtl-model/netlist/netlist.js";
+import { decodeLane } from "../../rtl-model/netlist/values.js";
+import type { Probe } from "../../rtl-model/simulation/probe.js";
+
+export interface Field {
+  readonly node: Node;
+  readonly firstWord: number;
+  readonly bits: number;
+}
+
+export interface Difference {
+  readonly signal: string;
+  readonly expected: string;
+  readonly actual: string;
+}
+
+export class Layout {
+  readonly fields: Field[] = [];
+  readonly words: number;
+
+  /** The signals start after `spareWords`. */
+  constructor(nodes: readonly Node[], spareWords = 0) {
+    let firstWord = spareWords;
+    for (const node of nodes) {
+      const bits = node.type.lanes * node.type.width;
+      this.fields.push({ node, firstWord, bits });
+      firstWord += Math.ceil(bits / 32);
+    }
+    this.words = Math.max(1, firstWord);
+  }
+
+  /** `probes` are in the order of the fields. */
+  sample(probes: readonly Probe[], into: Uint32Array): void {
+    for (const [k, { firstWord, bits }] of this.fields.entries()) {
+      const { lanes, width } = probes[k].type;
+      if (lanes === 1 || width % 32 === 0) {
+        into.set(probes[k].words(), firstWord);
+        continue;
+      }
+      const packed = probes[k].raw().reduceRight((high, lane) => (high << BigInt(width)) | lane, 0n);
+      for (let low = 0; low < bits; low += 32)
+        into[firstWord + low / 32] = Number(BigInt.asUintN(32, packed >> BigInt(low)));
+    }
+  }
+
+  /** The first lane that differs. Both are binary digits, highest first; `actual` may hold x and z. */
+  firstDifference(expected: string, actual: string): Difference {
+    for (const { node, firstWord } of this.fields) {
+      const { lanes, width } = node.type;
+      for (let lane = 0; lane < lanes; lane++) {
+        const end = 32 * (this.words - firstWord) - lane * width;
+        const [wanted, found] = [expected, actual].map((digits) => digits.slice(end - width, end));
+        if (wanted === found) continue;
+        const signal = `${pathOf(node)}${lanes > 1 ? `[${lane}]` : ""}`;
+        return { signal, expected: describeLane(node, wanted), actual: describeLane(node, found) };
+      }
+    }
+    throw new Error("the tool reported a difference that lies in no signal");
+  }
+}
+
+function describeLane({ type }: Node, digits: string): string {
+  if (/[^01]/.test(digits)) return `unknown bits (${digits})`;
+  const lane = BigInt(`0b${digits}`);
+  const value = String(decodeLane(type, lane));
+  return type.width < 4 ? value : `${value} (0x${lane.toString(16).padStart(Math.ceil(type.width / 4), "0")})`;
+}
