@@ -8,6 +8,8 @@ export interface CardRequest {
   readonly design: Design;
   readonly host: HostProfile;
   readonly replace?: Replacements;
+  /** Patterns of the signals to be traced. */
+  readonly probes?: readonly string[];
 }
 
 export interface BuiltCard {

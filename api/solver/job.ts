@@ -1,6 +1,7 @@
 import type { Sbm } from "../../hal/machine/sbm.js";
 import { latencyOf } from "../../reports/latency/latency.js";
 import type { Card } from "../../rtl-model/card/card.js";
+import type { VcdRecorder } from "../../rtl-model/waveforms/vcd.js";
 import type { Problem } from "../problems/problem.js";
 import type { JobOptions, MachineSetup } from "./options.js";
 import { progressReporter } from "./progress.js";
@@ -10,11 +11,12 @@ export interface OpenCard {
   readonly setup: MachineSetup;
   readonly card: Card;
   readonly sbm: Sbm;
+  readonly recorder?: VcdRecorder;
 }
 
 /** Maps a checked problem, runs it on an idle card and reports on it. */
 export async function runJob(
-  { setup, card, sbm }: OpenCard,
+  { setup, card, sbm, recorder }: OpenCard,
   problem: Problem,
   options: JobOptions,
 ): Promise<SolveResult> {
@@ -48,5 +50,6 @@ export async function runJob(
     cycles: { ...cycles, macUtilization },
     latency: latencyOf({ size, runs, steps, cycles: { ...elapsed, compute: cycles.total } }, design, host),
     simulation: { wallMs: card.wallMs - wallMsBefore },
+    ...(recorder && { vcd: recorder.report }),
   };
 }

@@ -2,10 +2,11 @@ import { Driver } from "../../driver/device/driver.js";
 import { Sbm } from "../../hal/machine/sbm.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import { probesFor } from "../../rtl-model/waveforms/vcd-options.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
 import { type Engine, ENGINES } from "./engines.js";
-import { runJob } from "./job.js";
+import { type OpenCard, runJob } from "./job.js";
 import {
   checkJob,
   checkOptionKeys,
@@ -27,7 +28,7 @@ export interface Machine {
   readonly engine: Engine;
   /** Calls that overlap take their turns in order. Each gives what a fresh machine would. */
   solve(problem: Problem, options?: JobOptions): Promise<SolveResult>;
-  /** Lets the calls already made finish, and refuses later ones. */
+  /** Lets the calls already made finish, refuses later ones, and ends the waveform file. */
   close(): Promise<void>;
 }
 
@@ -50,10 +51,26 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   }
 }
 
+async function openCard(setup: MachineSetup): Promise<OpenCard> {
+  const { design, host, engine, completion, replace, vcd } = setup;
+  const { card, simulator } = await ENGINES[engine]({ design, host, replace, probes: vcd && probesFor(vcd) });
+  let recorder: OpenCard["recorder"];
+  if (vcd) {
+    if (!simulator) throw new InputError(`the ${engine} engine has no signals to trace; use the rtl engine`);
+    const { recordVcd } = await import("../../rtl-model/waveforms/vcd.js");
+    recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
+  }
+  try {
+    return { setup, card, recorder, sbm: Sbm.open(new Driver([card]), completion) };
+  } catch (error) {
+    recorder?.close();
+    throw error;
+  }
+}
+
 async function open(setup: MachineSetup): Promise<Machine> {
-  const { design, host, engine, completion, replace } = setup;
-  const { card } = await ENGINES[engine]({ design, host, replace });
-  const sbm = Sbm.open(new Driver([card]), completion);
+  const { design, host, engine } = setup;
+  const opened = await openCard(setup);
   const queue = new Queue();
   let closing: Promise<void> | undefined;
   return {
@@ -65,8 +82,12 @@ async function open(setup: MachineSetup): Promise<Machine> {
       checkOptionKeys("machine.solve()", options, JOB_KEYS);
       const job = { ...options };
       checkJob(problem, job, design);
-      return queue.add(() => runJob({ setup, card, sbm }, problem, job), job.signal);
+      return queue.add(() => runJob(opened, problem, job), job.signal);
     },
-    close: () => (closing ??= queue.add(() => sbm.close())),
+    close: () =>
+      (closing ??= queue.add(() => {
+        opened.recorder?.close();
+        opened.sbm.close();
+      })),
   };
 }

@@ -5,11 +5,13 @@ import { createDesign, type Design, type DesignSettings } from "../../rtl-model/
 import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
 import { suggest } from "../../rtl-model/design/suggest.js";
 import type { Replacements } from "../../rtl-model/hdl/index.js";
+import type { VcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
 import { show } from "../problems/wording.js";
 import { type Engine, ENGINES } from "./engines.js";
 import type { Progress } from "./progress.js";
+import { cardVcdOptions } from "./tracing.js";
 
 export interface MachineOptions {
   /** A preset's name, or the keys that differ from `paper`, the default. */
@@ -22,6 +24,8 @@ export interface MachineOptions {
   readonly completion?: Completion;
   /** Your own modules, by the names of those they stand in for. */
   readonly replace?: Replacements;
+  /** A file for waveforms. By default: the controller and TE, for 10,000 cycles from the core's first start. */
+  readonly vcd?: string | VcdOptions;
 }
 
 /** By default 10 runs of 1,000 steps from seed 0, with the Δt and η that suit the problem. */
@@ -39,9 +43,10 @@ export interface MachineSetup extends MachineOptions {
   readonly host: HostProfile;
   readonly engine: Engine;
   readonly completion: Completion;
+  readonly vcd?: VcdOptions;
 }
 
-export const MACHINE_KEYS = ["design", "host", "engine", "completion", "replace"] as const;
+export const MACHINE_KEYS = ["design", "host", "engine", "completion", "replace", "vcd"] as const;
 export const JOB_KEYS = ["runs", "steps", "seed", "dt", "eta", "onProgress", "signal"] as const;
 
 function checkObject(name: string, value: unknown): asserts value is object {
@@ -68,7 +73,8 @@ export function machineSetup(options: MachineOptions): MachineSetup {
   checkChoice("completion", completion, ["interrupt", "poll"]);
   if (replace !== undefined) checkObject("replace", replace);
   if (host !== undefined && typeof host !== "string") checkObject("host", host);
-  return { design: createDesign(design), host: createHostProfile(host), engine, completion, replace };
+  const vcd = options.vcd === undefined ? undefined : cardVcdOptions(options.vcd);
+  return { design: createDesign(design), host: createHostProfile(host), engine, completion, replace, vcd };
 }
 
 export function checkJob(problem: Problem, options: JobOptions, design: Design): void {

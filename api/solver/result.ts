@@ -4,6 +4,7 @@ import type { RunParameters } from "../../hal/machine/job.js";
 import type { Latency } from "../../reports/latency/latency.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import type { VcdReport } from "../../rtl-model/waveforms/vcd.js";
 import type { Problem } from "../problems/problem.js";
 import type { Engine } from "./engines.js";
 
@@ -55,6 +56,8 @@ export interface SolveResult {
   readonly latency: Latency;
   /** Real time in the card model: the one figure that differs between equal calls. */
   readonly simulation: { readonly wallMs: number };
+  /** With the `vcd` option: what the machine has recorded so far. */
+  readonly vcd?: VcdReport;
 }
 
 const HASH_DIGITS = 16;

@@ -2,6 +2,7 @@ import type { InferredOptionTypes } from "yargs";
 import { DESIGN_OPTIONS } from "../options/design.js";
 import { JSON_OPTION } from "../options/json.js";
 import { numberOption, settingsOption, textOption } from "../options/kinds.js";
+import type { VcdArguments } from "../options/vcd.js";
 
 export const PROBLEM_OPTIONS = {
   demo: { type: "boolean", describe: "Solve a synthetic market instead of a file" },
@@ -28,6 +29,5 @@ export const MACHINE_OPTIONS = {
 
 export const OUTPUT_OPTIONS = { ...JSON_OPTION, out: textOption("Also write the JSON result to this file") };
 
-export type SolveArguments = { readonly file?: string } & InferredOptionTypes<
-  typeof PROBLEM_OPTIONS & typeof JOB_OPTIONS & typeof MACHINE_OPTIONS & typeof OUTPUT_OPTIONS
->;
+export type SolveArguments = { readonly file?: string } & VcdArguments &
+  InferredOptionTypes<typeof PROBLEM_OPTIONS & typeof JOB_OPTIONS & typeof MACHINE_OPTIONS & typeof OUTPUT_OPTIONS>;

@@ -12,9 +12,11 @@ import { checkChoice, machineSetup, type SolveOptions } from "../../solver/optio
 import type { SolveResult } from "../../solver/result.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { designFrom } from "../options/design.js";
+import { vcdFrom } from "../options/vcd.js";
 import { interruptible } from "../terminal/interrupt.js";
 import { print, printError, printJson, warn } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
+import { warnOfShortVcd } from "../terminal/vcd-notice.js";
 import type { SolveArguments } from "./options.js";
 import { summarize } from "./summary.js";
 
@@ -30,8 +32,10 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
     design: await designFrom(args),
     host: createHostProfile(args.host, args["host-set"]),
     engine: args.engine as Engine | undefined,
+    vcd: vcdFrom(args),
   });
   if (out !== undefined) checkWritable(out, [file, args.design]);
+  if (args.vcd !== undefined) checkWritable(args.vcd, [file, args.design, out]);
 
   const { problem, format, description, warnings } = await load(args, setup.design);
   warnings.forEach((warning) => warn(warning));
@@ -42,6 +46,7 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   else print(summarize(result, source));
   if (out !== undefined) writeFileAtomically(out, jsonText({ ...result, source }));
 
+  if (result.vcd) warnOfShortVcd(result.vcd);
   if (result.best?.selected.length === 0) warn(`the best valid run selected nothing; ${RETRY}`);
   if (result.best) return EXIT.done;
   printError(`no run ended in an independent set; ${RETRY}`);

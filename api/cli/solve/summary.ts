@@ -16,7 +16,7 @@ const PLAIN_WIDTH = 80;
 
 /** The whole selection comes first, so that however long it is, the figures are what stays on the screen. */
 export function summarize(result: SolveResult, source: Source): string {
-  const { engine, design, problem, parameters, best, cycles, latency, simulation } = result;
+  const { engine, design, problem, parameters, best, cycles, latency, simulation, vcd } = result;
   const { runs, steps, dt, eta, seed } = parameters;
   const width = process.stdout.columns || PLAIN_WIDTH;
   const entry = (heading: string, text: string): string[] =>
@@ -38,6 +38,9 @@ export function summarize(result: SolveResult, source: Source): string {
     ...entry("Engine", `${engine}, which took ${(simulation.wallMs / 1000).toFixed(2)} s on this computer`),
     ...entry("Cycles", `${grouped(cycles.perStep)} per step, ${grouped(cycles.total)} in all (simulated)`),
     ...entry("MACs", `${Number((100 * cycles.macUtilization).toPrecision(3))}% utilisation (derived)`),
+    ...(vcd?.cycles
+      ? entry("Waveform", `${harmless(vcd.file)}: ${count(vcd.cycles, "cycle")} from cycle ${vcd.from}`)
+      : []),
     colors.bold("Latency of a real card"),
     ...latencyLines(latency).map((line) => `  ${line}`),
   ].join("\n");

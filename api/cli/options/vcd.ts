@@ -1,0 +1,60 @@
+import type { InferredOptionTypes } from "yargs";
+import { MAX_LANES } from "../../../rtl-model/netlist/types.js";
+import type { VcdOptions } from "../../../rtl-model/waveforms/vcd-options.js";
+import { InputError } from "../../errors.js";
+import { show } from "../../problems/wording.js";
+import { parsedOption, repeatedOption, textOption } from "./kinds.js";
+
+const BYTES_PER_MB = 1e6;
+
+/** What is traced by default depends on the command. */
+export const VCD_OPTIONS = {
+  vcd: textOption("Write waveforms to this VCD file"),
+  "vcd-signals": repeatedOption("Signal paths, * for any text; repeatable, or with commas", (texts) =>
+    texts.flatMap((text) => text.split(",")).map((pattern) => pattern.trim()),
+  ),
+  "vcd-lanes": parsedOption("Lanes of vectors: 0,4-7 or all (default: 0)", parseLanes),
+  "vcd-from": parsedOption("First cycle: a number, or a signal to wait for", (text) =>
+    /^[-+.\d]/.test(text) ? Number(text) : text,
+  ),
+  "vcd-cycles": parsedOption("Cycles to record, or all", (text) =>
+    text === "all" ? Infinity : positive("vcd-cycles", text),
+  ),
+  "vcd-max-mb": parsedOption("Limit on the file's size (default: 100)", (text) => positive("vcd-max-mb", text)),
+};
+
+export type VcdArguments = InferredOptionTypes<typeof VCD_OPTIONS>;
+
+/** Undefined without `--vcd`. Options that were not given are undefined. */
+export function vcdFrom(args: VcdArguments): VcdOptions | undefined {
+  if (args.vcd === undefined) {
+    const stray = Object.keys(VCD_OPTIONS).find((name) => args[name as keyof VcdArguments] !== undefined);
+    if (stray !== undefined) throw new InputError(`--${stray} needs --vcd FILE`);
+    return undefined;
+  }
+  const megabytes = args["vcd-max-mb"];
+  return {
+    file: args.vcd,
+    signals: args["vcd-signals"],
+    lanes: args["vcd-lanes"],
+    from: args["vcd-from"],
+    cycles: args["vcd-cycles"],
+    maxBytes: megabytes === undefined ? undefined : Math.round(megabytes * BYTES_PER_MB),
+  };
+}
+
+function positive(name: string, text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InputError(`--${name} takes a positive number, not ${show(text)}`);
+}
+
+function parseLanes(text: string): number[] | "all" {
+  if (text === "all") return text;
+  return text.split(",").flatMap((range) => {
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(range.trim()) ?? [];
+    if (!(Number(first) <= Number(last) && Number(last) < MAX_LANES)) {
+      throw new InputError(`--vcd-lanes takes lanes such as 0,4-7, or all, not ${show(text)}`);
+    }
+    return Array.from({ length: Number(last) - Number(first) + 1 }, (_, offset) => Number(first) + offset);
+  });
+}
