@@ -16,11 +16,6 @@ export interface BenchResult {
   readonly failure?: string;
 }
 
-export interface Verification {
-  readonly results: readonly BenchResult[];
-  readonly coverage: CoverageReport;
-}
-
 /** Those whose name or test-plan item holds any of the words, in any case. No words choose all. */
 export function chooseBenches(benches: readonly Bench[], words: readonly string[]): Bench[] {
   const holds = (text: string): boolean => words.some((word) => text.toLowerCase().includes(word.toLowerCase()));
@@ -31,17 +26,16 @@ export function chooseBenches(benches: readonly Bench[], words: readonly string[
 export async function runBenches(
   session: Session,
   benches: readonly Bench[],
-  onResult?: (result: BenchResult) => void,
-): Promise<Verification> {
+  onResult: (result: BenchResult) => void,
+): Promise<CoverageReport> {
   const coverage = new Coverage({ toggles: "registers" }).limitTo(session.cardNetlist);
-  const results: BenchResult[] = [];
   for (const bench of benches) {
     const started = performance.now();
     const attempt = await session.attempt(bench, (netlist, probes) =>
       createSimulator(coverage.instrument(netlist), { probes }),
     );
     if (!attempt.failure) for (const { simulator } of attempt.simulations) coverage.collect(simulator);
-    const result = {
+    onResult({
       name: bench.name,
       item: bench.item,
       passed: !attempt.failure,
@@ -49,9 +43,7 @@ export async function runBenches(
       cycles: attempt.simulations.reduce((sum, { simulator }) => sum + simulator.cycle, 0),
       wallMs: performance.now() - started,
       failure: attempt.failure && (await describeFailure(session, bench, attempt)),
-    };
-    results.push(result);
-    onResult?.(result);
+    });
   }
-  return { results, coverage: coverage.report() };
+  return coverage.report();
 }

@@ -1,0 +1,105 @@
+import { dependencyOrder } from "../../rtl-model/netlist/graph.js";
+import {
+  combinationalOperands,
+  type Memory,
+  type Netlist,
+  type Node,
+  type Scope,
+  type WireNode,
+} from "../../rtl-model/netlist/netlist.js";
+import { bit } from "../../rtl-model/netlist/types.js";
+import { type Fault, type FaultKind, FLIPPED_COMPARISON } from "./faults.js";
+
+function stuckEnable(kind: FaultKind, { scope, source }: Node | Memory, id: number): Node {
+  return {
+    kind: "constant",
+    id,
+    scope,
+    source,
+    type: bit,
+    operands: [],
+    value: [kind === "enable stuck high" ? 1n : 0n],
+  };
+}
+
+function withFault(node: Node, kind: FaultKind, stuck: Node): Node {
+  const [first, second, third] = node.operands;
+  if (kind === "reset dropped") return { ...node, reset: false } as Node;
+  if (node.kind === "register") return { ...node, operands: [first, stuck] };
+  if (node.kind === "delay") {
+    const cycles = node.cycles + (kind === "delay one longer" ? 1 : -1);
+    return cycles > 0 ? { ...node, cycles } : { ...node, kind: "operation", operator: "slice", low: 0 };
+  }
+  if (node.kind !== "operation") throw new Error(`a ${node.kind} cannot have its ${kind}`);
+  if (node.operator === "mux") return { ...node, operands: [first, third, second] };
+  return { ...node, operator: FLIPPED_COMPARISON[node.operator]! };
+}
+
+/** A netlist of these nodes, in which every reference goes to a fresh copy of the node with that id. */
+function relinked(netlist: Netlist, originals: readonly Node[], memories: ReadonlyMap<Memory, Memory>): Netlist {
+  const nodes = originals.map((node) => ({ ...node, operands: [] as Node[] }));
+  const copyOf = (node: Node): Node => nodes[node.id];
+  const scopes = new Map<Scope, Scope>();
+  const copyScope = (scope: Scope, parent?: Scope): Scope => {
+    const [inputs, outputs] = [scope.inputs, scope.outputs].map((ports) => ports.map(copyOf) as WireNode[]);
+    const copy: Scope = { ...scope, parent, inputs, outputs, children: [] };
+    scopes.set(scope, copy);
+    copy.children.push(...scope.children.map((child) => copyScope(child, copy)));
+    return copy;
+  };
+  const top = copyScope(netlist.top);
+  const blocks = new Map<Memory, Memory>();
+  for (const [original, memory] of memories) {
+    const writes = memory.writes.map((port) => ({
+      address: copyOf(port.address),
+      data: copyOf(port.data),
+      enable: copyOf(port.enable),
+    }));
+    blocks.set(original, { ...memory, scope: scopes.get(memory.scope)!, writes });
+  }
+  for (const node of nodes) {
+    node.operands.push(...originals[node.id].operands.map(copyOf));
+    node.scope = scopes.get(node.scope)!;
+    if (node.kind === "read") node.memory = blocks.get(node.memory)!;
+  }
+  return {
+    top,
+    nodes,
+    memories: [...blocks.values()],
+    checks: netlist.checks.map((check) => ({
+      ...check,
+      scope: scopes.get(check.scope)!,
+      condition: copyOf(check.condition),
+      when: copyOf(check.when),
+    })),
+    stateRegisters: netlist.stateRegisters.map(({ register, states }) => ({ register: copyOf(register), states })),
+  };
+}
+
+/** A copy of the netlist with one of its faults in it. */
+export function plant(netlist: Netlist, { kind, sites }: Fault): Netlist {
+  const nodes = [...netlist.nodes];
+  const memories = new Map(netlist.memories.map((memory) => [memory, memory]));
+  for (const site of sites) {
+    const stuck = stuckEnable(kind, "node" in site ? site.node : site.memory, nodes.length);
+    nodes.push(stuck);
+    if ("node" in site) {
+      nodes[site.node.id] = withFault(site.node, kind, stuck);
+    } else {
+      const writes = site.memory.writes.with(site.port, { ...site.memory.writes[site.port], enable: stuck });
+      memories.set(site.memory, { ...site.memory, writes });
+    }
+  }
+  return relinked(netlist, nodes, memories);
+}
+
+/** Taking out a loop's only register leaves no circuit to simulate: elaboration would refuse it. */
+export function closesLoop(netlist: Netlist, fault: Fault): boolean {
+  const removesStage = fault.sites.some(
+    (site) => "node" in site && site.node.kind === "delay" && site.node.cycles === 1,
+  );
+  if (fault.kind !== "delay one shorter" || !removesStage) return false;
+  let loops = false;
+  dependencyOrder(plant(netlist, fault).nodes, combinationalOperands, () => (loops = true));
+  return loops;
+}
