@@ -45,6 +45,18 @@ test("after another job, whole or cut short anywhere, a device gives a fresh one
   await fc.assert(property, { numRuns, endOnFailure: true });
 });
 
+test("nothing in deep pipelines outlives a reset, even if the next job starts at once", async () => {
+  const design = { spins: 6, pr: 2, pc: 2, pb: 1, mulLatency: 32, addLatency: 32, broadcastLatency: 32, clockMHz: 1 };
+  const machine = await openMachine({ design, host: { roundTripNs: 0, toCardSetupUs: 0, launchUs: 0 } });
+  const [work, other] = [1, 6].map((size) => job(size, { runs: 1, steps: 1 }));
+  const fresh = await machine.solve(work);
+  const { elapsed } = await machine.solve(other);
+  for (let cycles = 0; cycles < elapsed.total; cycles += 3) {
+    await stopAfter(cycles, machine, other);
+    expect(await machine.solve(work)).toEqual(fresh);
+  }
+});
+
 test("an AbortSignal stops a long job, frees its buffers and leaves a fresh device", async () => {
   const { solve, card } = await openMachine({ host: "d5005" });
   const fresh = await solve(job(9));

@@ -4,7 +4,7 @@ import { Threefry } from "../../rtl-model/circuit/threefry.js";
 import { createDesign } from "../../rtl-model/design/design.js";
 import { cyclesPerStep, lambda } from "../../rtl-model/design/timing.js";
 import { createSimulator, elaborate } from "../../rtl-model/index.js";
-import { scalarBsb, threefry } from "../../testbench/reference/scalar-bsb.js";
+import { initialState, scalarBsb, threefry } from "../../testbench/reference/scalar-bsb.js";
 import { problemOf, sessions } from "../test-support/arbitraries.js";
 import { openMachine } from "../test-support/machine.js";
 
@@ -67,6 +67,8 @@ test.for([
   ],
 ])("a design with %s gives the scalar model's bits", async ([, shape]) => {
   const jobs = [37, 1, 32].map((size) => ({ problem: problemOf(size), parameters: FEW_STEPS }));
+  // This one fills X_B with NaN, which the padding of the next must not let through.
+  jobs.splice(1, 0, { problem: { ...problemOf(37), fields: new Float32Array(37).fill(NaN) }, parameters: FEW_STEPS });
   const [{ states }] = await check({ design: { spins: 37, resultRuns: 2, ...shape }, jobs });
   expect(states[0].x.filter((x) => Math.abs(x) < 1).length).toBeGreaterThan(30);
 });
@@ -75,6 +77,13 @@ test("MM stalls, and the bits stay the same, when TE has few pipelines", async (
   const job = { problem: problemOf(50), parameters: FEW_STEPS };
   const [{ cycles }] = await check({ design: { spins: 50, pr: 8, pc: 16, pb: 2, tePipelines: 2 }, jobs: [job] });
   expect(cycles.stalled).toBe(3 * 3 * 12);
+});
+
+test("an oscillator that lands exactly on the wall keeps its momentum", async () => {
+  // With J = 0 and Δt = η = 1, the first step takes x to p − h, give or take rounding.
+  const problem = { ...problemOf(40, 1, "zero"), fields: initialState(40, 7, 0).p.map((p) => p - 1) };
+  const [{ states }] = await check({ jobs: [{ problem, parameters: { runs: 1, steps: 1, seed: 7, dt: 1, eta: 1 } }] });
+  expect(states[0].x.some((x, spin) => x === 1 && states[0].p[spin] !== 0)).toBe(true);
 });
 
 test("zeros, subnormals, infinities and NaN go as in the scalar model, and leave nothing behind", async () => {

@@ -20,28 +20,6 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
     return { simulator, cycle };
   }
 
-  test.for([
-    ["combinational", 1],
-    ["combinational", 5],
-    ["registered", 1],
-    ["registered", 5],
-  ])("a %s chain of 50,000 nodes in %i lanes runs", async ([kind, lanes]) => {
-    const registered = kind === "registered";
-    const { cycle } = await simulate((m) => {
-      const a = m.input("a", vector(lanes, bits(32)));
-      let last = a;
-      for (let k = 0; k < 25_000; k++) {
-        last = last.addWrap(a);
-        last = registered ? m.register(`r${k}`, last, { init: k }) : last.not();
-      }
-      m.output("y", last);
-    });
-    // Pairs of x ↦ −1 − (x + a) cancel. The registers hand on their initial values, adding a each time.
-    const outputs = [3, 4, 5].map((a) => [cycle({ a }).y].flat());
-    const expected = registered ? [24_999, 24_998 + 3, 24_997 + 3 + 4] : [3, 4, 5];
-    expect(outputs).toEqual(expected.map((value) => new Array(lanes).fill(value)));
-  });
-
   test("registers and delay lines keep to their enable, initial value and reset", async () => {
     const { cycle, simulator } = await simulate((m) => {
       const [a, enable] = [m.input("a", BYTE), m.input("enable", bit)];
@@ -237,4 +215,33 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
     cycle();
     expect(() => cycle(change)).toThrow("assertion out_held failed in cycle 2");
   });
+});
+
+test.for([
+  ["combinational", 1],
+  ["combinational", 5],
+  ["registered", 1],
+  ["registered", 5],
+])("a %s chain of 50,000 nodes in %i lanes runs on both back ends", async ([kind, lanes]) => {
+  const registered = kind === "registered";
+  const Chain = defineModule("chain", (m) => {
+    const a = m.input("a", vector(lanes, bits(32)));
+    let last = a;
+    for (let k = 0; k < 25_000; k++) {
+      last = last.addWrap(a);
+      last = registered ? m.register(`r${k}`, last, { init: k }) : last.not();
+    }
+    m.output("y", last);
+  });
+  const netlist = elaborate(Chain);
+  // Pairs of x ↦ −1 − (x + a) cancel. The registers hand on their initial values, adding a each time.
+  const expected = registered ? [24_999, 24_998 + 3, 24_997 + 3 + 4] : [3, 4, 5];
+  for (const backend of ["interpreter", "wasm"]) {
+    const simulator = await createSimulator(netlist, { backend, probes: [] });
+    for (const [cycle, value] of expected.entries()) {
+      simulator.probe("a").set(3 + cycle);
+      expect([...simulator.probe("y").words()], backend).toEqual(new Array(lanes).fill(value));
+      simulator.tick();
+    }
+  }
 });

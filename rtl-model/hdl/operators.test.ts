@@ -189,6 +189,15 @@ test("the exact arithmetic of this file gives known roundings", () => {
   expect([floatSum(0x3dcccccdn, 0x3e4ccccdn), floatProduct(0x80800000n, 0x3f000000n)]).toEqual([0x3e99999an, SIGN]);
 });
 
+test("conversions among small types are exact for every code", async () => {
+  const types = [bits(1), bits(3), signed(1), signed(4), fixed(5, 2), fixed(3, 1), fixed(2, 4)];
+  for (const [type, other] of types.flatMap((from) => types.map((to) => [from, to]))) {
+    const { truncate, saturate } = integerCases(type, other, 0);
+    const check = await checkerOf("interpreter", 32, { a: type }, { truncate, saturate });
+    check(Array.from({ length: 32 }, (_, code) => ({ a: wrap(BigInt(code), type) })));
+  }
+});
+
 describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
   test.for([1, LANES])("integer and fixed-point operators are exact in %i lanes", async (lanes) => {
     const setups = fc.tuple(integerTypes, integerTypes, fc.boolean(), fc.nat(70), fc.integer());
