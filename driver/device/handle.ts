@@ -116,8 +116,10 @@ export class Handle {
     const deadline = this.now + Math.ceil(timeoutCycles);
     signal?.throwIfAborted();
     while (this.now < deadline) {
-      this.card.advance(vector === undefined ? 1 : Math.min(SLICE_CYCLES, deadline - this.now), vector);
-      if ((vector === undefined || this.card.takeInterrupt(vector)) && finished()) return;
+      if (!this.card.workAhead()) {
+        this.card.advance(vector === undefined ? 1 : Math.min(SLICE_CYCLES, deadline - this.now), vector);
+        if ((vector === undefined || this.card.takeInterrupt(vector)) && finished()) return;
+      }
       if (performance.now() - this.lastYield < YIELD_EVERY_MS) continue;
       onIdle?.();
       await setImmediate();

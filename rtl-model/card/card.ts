@@ -58,6 +58,11 @@ export class Card {
     this.run(cycles, () => vector !== undefined && this.link.interrupts.has(vector));
   }
 
+  /** See `Fabric.workAhead`. No simulated time passes. */
+  workAhead(): boolean {
+    return this.timed(() => this.fabric.workAhead?.() ?? false);
+  }
+
   /** Whether an interrupt has arrived since this was last asked. */
   takeInterrupt(vector: number): boolean {
     return this.link.interrupts.delete(vector);
@@ -73,13 +78,19 @@ export class Card {
   private run(cycles: number, finished: () => boolean): void {
     const { link, fabric } = this;
     const end = this.cycle + cycles;
-    const started = performance.now();
-    try {
+    this.timed(() => {
       while (this.cycle < end && !finished()) {
         const quietUntil = Math.min(end, Math.ceil(link.nextEventAt));
         this.cycle += fabric.clock(link, this.cycle, Math.max(1, quietUntil - this.cycle));
         link.deliver(this.cycle);
       }
+    });
+  }
+
+  private timed<T>(work: () => T): T {
+    const started = performance.now();
+    try {
+      return work();
     } finally {
       this.busyMs += performance.now() - started;
     }

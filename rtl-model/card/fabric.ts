@@ -23,6 +23,11 @@ export interface Fabric {
    * then stop.
    */
   clock(link: Link, now: number, limit: number): number;
+  /**
+   * For an engine that computes ahead of its clock: does a few hundredths of a second of that work and returns true,
+   * or false if there is none. It never changes a result; it only keeps `clock` from blocking for long.
+   */
+  workAhead?(): boolean;
   /** One cycle with reset high. */
   reset(): void;
 }

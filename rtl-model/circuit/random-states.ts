@@ -4,8 +4,8 @@ import { deal } from "./buses.js";
 import { sizesOf } from "./sizes.js";
 import { Threefry, THREEFRY_LATENCY } from "./threefry.js";
 
-const AMPLITUDE = 0.1;
-const RANDOM_BITS = 24;
+export const AMPLITUDE = 0.1;
+export const RANDOM_BITS = 24;
 
 export function randomStatesLatency({ mulLatency }: Design): number {
   return THREEFRY_LATENCY + 1 + mulLatency;

@@ -1,9 +1,9 @@
 import { bits, busIn, busOut, concat, defineModule, type Signal, vector } from "../hdl/index.js";
 
-const ROUNDS = 20;
+export const ROUNDS = 20;
 const ROUNDS_PER_CLOCK = 2;
-const ROTATIONS = [13, 15, 26, 6, 17, 29, 16, 24];
-const KEY_PARITY = 0x1bd11bda;
+export const ROTATIONS = [13, 15, 26, 6, 17, 29, 16, 24];
+export const KEY_PARITY = 0x1bd11bda;
 
 export const THREEFRY_LATENCY = ROUNDS / ROUNDS_PER_CLOCK;
 

@@ -1,6 +1,6 @@
 import type { Netlist, Node } from "../netlist/netlist.js";
 import type { Backend } from "../simulation/backend.js";
-import { assemble } from "../wasm/assemble.js";
+import { loadAssembler } from "../wasm/assemble.js";
 import type { Cell } from "./cells.js";
 import { CompiledCircuit } from "./compiled-circuit.js";
 import { fuse } from "./fuse.js";
@@ -39,6 +39,7 @@ export function translate(netlist: Netlist, observed: readonly Node[]): Translat
 
 export async function compile(netlist: Netlist, observed: readonly Node[]): Promise<Backend> {
   const { program, cells, layout, text } = translate(netlist, observed);
-  const instance = new WebAssembly.Instance(await assemble(text));
+  const assemble = await loadAssembler();
+  const instance = new WebAssembly.Instance(assemble(text));
   return new CompiledCircuit(instance.exports as unknown as CircuitExports, program, cells, layout);
 }

@@ -99,12 +99,12 @@ export class Kernels {
     const pointerTo = (leaf: Cell): string =>
       parameters.has(leaf) ? `(local.get ${parameters.get(leaf)})` : own.pointer(leaf);
     const simd = suitsSimd(root)
-      ? new SimdBody(root, { fused: this.fused, pointerTo, loaded, packed, sink: caller.layout.sink })
+      ? new SimdBody(root, { fused: this.fused, pointerTo, loaded, packed, sink: caller.layout.sink }).writer
       : undefined;
     const name = `$kernel${this.defined.size}_${root.kind === "operation" ? root.operator : root.kind}_${root.type.lanes}`;
     const lines = [
       ...["$out", ...parameters.values()].map((parameter) => `(param ${parameter} i32)`),
-      ...Array.from({ length: simd?.localsUsed ?? 0 }, (_, k) => `(local $v${k} v128)`),
+      simd?.declarations ?? "",
       ...(leaves.length > MAX_POINTERS ? [Addressing.declareNow, Addressing.setNow] : []),
       ...(simd?.lines ?? laneByLane(root, pointerTo)),
     ];

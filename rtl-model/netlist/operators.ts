@@ -20,12 +20,17 @@ function flush(value: number): number {
   return Math.abs(value) < SMALLEST_NORMAL ? value * 0 : value;
 }
 
+/** Rounds an exact result as the DSP block does. */
+export function dspRound(exact: number): number {
+  return flush(Math.fround(exact));
+}
+
 function operand(lane: bigint): number {
   return flush(wordToFloat(Number(lane)));
 }
 
 function result(exact: number): bigint {
-  return BigInt(floatToWord(flush(Math.fround(exact))));
+  return BigInt(floatToWord(dspRound(exact)));
 }
 
 const meanings: Record<Operator, Meaning> = {

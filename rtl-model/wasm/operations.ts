@@ -107,7 +107,7 @@ export function isFloatOperation({ operator }: Operation): boolean {
   return ["fadd", "fsub", "fmul", "feq", "flt", "fle"].includes(operator);
 }
 
-/** Four lanes of at most 32 bits. Float operands must be flushed already, and float results are left as they come. */
+/** Four lanes of at most 32 bits. Float comparisons need flushed operands; `SimdWriter` does float arithmetic. */
 export function simdOperation(operation: Operation, operands: readonly string[]): string {
   const [a, b, c] = operands;
   const { type } = operation.operands[0];
@@ -116,6 +116,5 @@ export function simdOperation(operation: Operation, operands: readonly string[])
     return isSigned(type) ? `(f32x4.convert_i32x4_s ${signExtend(i32x4, a, type)})` : `(f32x4.convert_i32x4_u ${a})`;
   }
   if (!isFloatOperation(operation)) return integerOperation(operation, operands, () => i32x4);
-  const result = `(f32x4.${operation.operator.slice(1)} ${a} ${b})`;
-  return operation.type.kind === "float" ? result : i32x4.shift("shr_u", result, 31);
+  return i32x4.shift("shr_u", `(f32x4.${operation.operator.slice(1)} ${a} ${b})`, 31);
 }

@@ -1,0 +1,58 @@
+import type { Shape } from "../../design/geometry.js";
+import type { Assembler } from "../../wasm/assemble.js";
+import { type DenseKernel, denseKernel } from "./dense.js";
+import { type EvolveKernel, evolveKernel } from "./evolve.js";
+import { type PlainKernel, plainKernel } from "./plain.js";
+import { type SparseKernel, sparseKernel } from "./sparse.js";
+import { type TableKernels, tableKernels } from "./tables.js";
+
+/** 4 GiB, all that a WebAssembly memory can be. */
+export const MAX_PAGES = 65_536;
+
+/** Kept for the whole thread, so that V8's optimised code outlives any one card. */
+const modules = new Map<string, WebAssembly.Module>();
+const MAX_MODULES = 256;
+
+/** The kernels for one shape of core on one memory, each generated when first needed. */
+export class KernelLibrary {
+  private readonly instances = new Map<string, unknown>();
+
+  constructor(
+    private readonly assemble: Assembler,
+    private readonly memory: WebAssembly.Memory,
+    private readonly shape: Shape,
+  ) {}
+
+  plain(vectors: number, careful: boolean): PlainKernel {
+    return this.get(`plain ${vectors} ${careful}`, () => plainKernel(this.shape, vectors, careful));
+  }
+
+  dense(vectors: number, runs: number): DenseKernel {
+    return this.get(`dense ${runs}`, () => denseKernel(this.shape, vectors, runs));
+  }
+
+  sparse(vectors: number): SparseKernel {
+    return this.get(`sparse ${vectors}`, () => sparseKernel(vectors));
+  }
+
+  tables(vectors: number): TableKernels {
+    return this.get(`tables ${vectors}`, () => tableKernels(this.shape.pc, vectors));
+  }
+
+  evolve(vectors: number): EvolveKernel {
+    return this.get(`evolve ${vectors}`, () => evolveKernel(vectors));
+  }
+
+  private get<Exports>(name: string, functions: () => string): Exports {
+    if (!this.instances.has(name)) {
+      const key = `${name} ${this.shape.pr} ${this.shape.pc} ${this.shape.pb}`;
+      const module =
+        modules.get(key) ??
+        this.assemble(`(module (import "card" "memory" (memory 1 ${MAX_PAGES} shared))\n${functions()})`);
+      if (modules.size >= MAX_MODULES) modules.clear();
+      modules.set(key, module);
+      this.instances.set(name, new WebAssembly.Instance(module, { card: { memory: this.memory } }).exports);
+    }
+    return this.instances.get(name) as Exports;
+  }
+}

@@ -1,0 +1,46 @@
+import { loadLanes } from "../../circuit/buses.js";
+import type { Design } from "../../design/design.js";
+import { BEAT_BYTES, BEAT_WORDS, CARD_ADDRESSES, REGION_SPAN, regionsOf } from "../../registers/dma-layout.js";
+import type { Arena } from "../numerics/arena.js";
+
+const REGION_BEATS = REGION_SPAN / BEAT_BYTES;
+const FIELDS_BEAT = CARD_ADDRESSES.fields / BEAT_BYTES;
+
+/** J, h and the result buffer as the DMA engine sees them. They outlive a reset. */
+export class CardMemories {
+  readonly couplings: number;
+  readonly fields: number;
+  readonly results: Uint32Array;
+  private readonly couplingWords: Uint32Array;
+  private readonly fieldWords: Uint32Array;
+  private readonly clocksPerBeat: { couplings: number; fields: number };
+
+  constructor(arena: Arena, design: Design) {
+    const regions = regionsOf(design);
+    this.couplings = arena.allocate(regions.couplings.bytes);
+    this.fields = arena.allocate(regions.fields.bytes);
+    this.couplingWords = arena.words(this.couplings, regions.couplings.bytes / 4);
+    this.fieldWords = arena.words(this.fields, regions.fields.bytes / 4);
+    this.results = new Uint32Array(regions.results.bytes / 4);
+    this.clocksPerBeat = {
+      couplings: BEAT_WORDS / loadLanes(design.pr * design.pc),
+      fields: BEAT_WORDS / loadLanes(design.pr),
+    };
+  }
+
+  /** How long the loader takes over a beat. */
+  clocksToWrite(beat: number): number {
+    return beat < FIELDS_BEAT ? this.clocksPerBeat.couplings : this.clocksPerBeat.fields;
+  }
+
+  write(beat: number, from: Uint32Array, first: number): void {
+    const to = beat < FIELDS_BEAT ? this.couplingWords : this.fieldWords;
+    const start = (beat % REGION_BEATS) * BEAT_WORDS;
+    for (let word = 0; word < BEAT_WORDS; word++) to[start + word] = from[first + word];
+  }
+
+  read(beat: number, beats: number): Uint32Array {
+    const start = (beat % REGION_BEATS) * BEAT_WORDS;
+    return this.results.slice(start, start + beats * BEAT_WORDS);
+  }
+}

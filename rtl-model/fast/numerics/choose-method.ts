@@ -1,0 +1,37 @@
+import { GROUP_LEAVES, TABLE_ENTRIES } from "../kernels/tables.js";
+import type { Arena } from "./arena.js";
+import { RowReader, survey } from "./couplings.js";
+import type { CoreJob, Method } from "./job.js";
+import { pinningIsMonotonic } from "./pinning.js";
+import { listAdditions } from "./sparse-list.js";
+import { listLookups } from "./table-lookups.js";
+
+/** `tables` leaves pinned rows in; `pinned` is `tables` with them skipped. */
+export type MethodName = Method["kind"] | "pinned";
+
+/** The time of one operation of each kernel, in dense multiply-adds. They only steer the choice. */
+const COSTS = { plain: 1.5, sparse: 8, lookup: 2, tableEntry: 2 };
+
+/** The quickest method that suits J, or the one preferred if that suits it. Also returns the cost of a step. */
+export function chooseMethod(arena: Arena, job: CoreJob, preferred?: MethodName): { method: Method; cost: number } {
+  const { size, shape } = job;
+  const rows = new RowReader(arena, job);
+  const { irregular, nonZeros, twoValues } = survey(rows, size);
+  const costs: Partial<Record<MethodName, number>> = { careful: 4 * COSTS.plain * size * size };
+  if (!irregular) {
+    costs.plain = COSTS.plain * size * size;
+    costs.sparse = COSTS.sparse * (nonZeros + size);
+    if (shape.pr >= 4) costs.dense = size * size;
+    if (twoValues && shape.pc >= GROUP_LEAVES) {
+      const tables = (size / GROUP_LEAVES) * (COSTS.lookup * size + COSTS.tableEntry * TABLE_ENTRIES);
+      if (pinningIsMonotonic(job)) costs.pinned = tables;
+      costs.tables = tables;
+    }
+  }
+  const suitable = Object.entries(costs) as [MethodName, number][];
+  const [name, cost] =
+    suitable.find(([other]) => other === preferred) ?? suitable.reduce((a, b) => (b[1] < a[1] ? b : a));
+  if (name === "sparse") return { cost, method: listAdditions(arena, job, rows, nonZeros) };
+  if (name !== "tables" && name !== "pinned") return { cost, method: { kind: name } };
+  return { cost, method: { ...listLookups(arena, job, rows, twoValues!), skipsPinnedRows: name === "pinned" } };
+}

@@ -1,0 +1,37 @@
+import type { Shape } from "../../design/geometry.js";
+
+/** What the registers and memories hold when the core starts. Plain data, so that it can go to other threads. */
+export interface CoreJob {
+  readonly shape: Shape;
+  readonly size: number;
+  readonly steps: number;
+  readonly firstRun: number;
+  readonly runs: number;
+  readonly key: readonly [low: number, high: number];
+  readonly dt: number;
+  readonly eta: number;
+  readonly gain: number;
+  readonly alpha0: number;
+  readonly slope: number;
+  /** The addresses of J and h, laid out as DMA wrote them. */
+  readonly couplings: number;
+  readonly fields: number;
+}
+
+/** How J·x is computed while the state is regular; `careful` serves otherwise. All give the same bits. */
+export type Method =
+  | { readonly kind: "careful" | "plain" | "dense" }
+  | { readonly kind: "sparse"; readonly additions: number; readonly count: number }
+  | TableMethod;
+
+export interface TableMethod {
+  readonly kind: "tables";
+  readonly values: number;
+  /** By block, row and group: the 16-bit number of an entry in the block's tables. */
+  readonly lookups: number;
+  /** By row, the couplings of the group with its diagonal; absent if the diagonal has one of the two values. */
+  readonly diagonal: number | undefined;
+  /** By block, from 0 to the number of blocks, and row: Σ|J| over that block and all after it. */
+  readonly remaining: number;
+  readonly skipsPinnedRows: boolean;
+}

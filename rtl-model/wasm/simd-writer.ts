@@ -1,0 +1,71 @@
+/** Writes straight-line SIMD code with the DSP block's arithmetic, for the compiler's kernels and the fast engine's. */
+import * as floats from "./floats.js";
+
+/** A value in a SIMD register. */
+export interface Held {
+  readonly code: string;
+  readonly bounds: floats.Bounds;
+  /** Whether NaN lanes may still have whatever bits the processor gave them. */
+  readonly looseNaNs: boolean;
+  /** Loads behind this value since the last pin. */
+  readonly loads: number;
+}
+
+/**
+ * V8 keeps loads in order but puts arithmetic off until a store needs it, so a long expression first loads
+ * everything and spills it. A dummy store (a pin) after this many loads keeps it in registers, at twice the speed.
+ */
+const LOADS_BETWEEN_PINS = 8;
+
+export class SimdWriter {
+  readonly lines: string[] = [];
+  private nextLocal = 0;
+  private localsUsed = 0;
+
+  /** `sink` is a pointer to 16 bytes that pins may overwrite. */
+  constructor(private readonly sink: string) {}
+
+  get declarations(): string {
+    return Array.from({ length: this.localsUsed }, (_, k) => `(local $v${k} v128)`).join(" ");
+  }
+
+  /** No value held so far will be used again. */
+  reuseLocals(): void {
+    this.nextLocal = 0;
+  }
+
+  /** Evaluates an expression here, once. */
+  bind(code: string): string {
+    const local = `$v${this.nextLocal++}`;
+    this.localsUsed = Math.max(this.localsUsed, this.nextLocal);
+    this.lines.push(`(local.set ${local} ${code})`);
+    return `(local.get ${local})`;
+  }
+
+  load(code: string, bounds: floats.Bounds): Held {
+    return { code: this.bind(code), bounds, looseNaNs: false, loads: 1 };
+  }
+
+  arithmetic(instruction: "add" | "sub" | "mul", left: Held, right: Held): Held {
+    const [a, b] = [this.flushed(left), this.flushed(right)];
+    const code = this.bind(`(f32x4.${instruction} ${a.code} ${b.code})`);
+    const bounds = (instruction === "mul" ? floats.productBounds : floats.sumBounds)(a.bounds, b.bounds);
+    return this.pinned(this.flushed({ code, bounds, looseNaNs: true, loads: a.loads + b.loads }));
+  }
+
+  flushed(value: Held): Held {
+    if (!floats.maybeSubnormal(value.bounds)) return value;
+    return { ...value, code: this.bind(floats.flush(value.code)), bounds: floats.FLUSHED };
+  }
+
+  /** With the bits that the circuit would have. */
+  exact(value: Held): Held {
+    return value.looseNaNs ? { ...value, code: this.bind(floats.quietNaNs(value.code)), looseNaNs: false } : value;
+  }
+
+  pinned(value: Held): Held {
+    if (value.loads < LOADS_BETWEEN_PINS) return value;
+    this.lines.push(`(v128.store ${this.sink} ${value.code})`);
+    return { ...value, loads: LOADS_BETWEEN_PINS / 2 };
+  }
+}
