@@ -1,4 +1,7 @@
-import { expect, test } from "vitest";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { expectEqual, simulate } from "../index.js";
 import { Counter, Door, Doubler, failureOf } from "./test-support/modules.js";
 
@@ -94,4 +97,16 @@ test("expectations are exact to the bit", async () => {
   expect(() => expectEqual("run", { extra: 1 }, {})).toThrow("run.extra: expected nothing, got 1");
   expect(() => expectEqual("big", 2n ** 60n + 1n, 2n ** 60n)).toThrow("big");
   expect(() => expectEqual("set", new Set([1]), new Set([2]))).toThrow("set[0]");
+});
+
+test("a VCD is complete even when the bench fails", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "sbm-kit-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const vcd = { file: join(folder, "counter.vcd"), signals: ["count_o"], clockMHz: 1000 };
+  const bench = simulate(Counter, undefined, { maxCycles: 6, vcd }, async ({ dut, clock }) => {
+    dut.step_i.set(1);
+    await clock.until(dut.full_o);
+  });
+  expect((await failureOf(bench)).cycle).toBe(6);
+  expect(readFileSync(vcd.file, "utf8")).toMatch(/\n#6000\n[^#]*b0?110 /);
 });

@@ -1,6 +1,8 @@
 import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
 import { requireWhole } from "../../rtl-model/netlist/types.js";
 import { createSimulator, type SimulatorOptions } from "../../rtl-model/simulation/simulator.js";
+import type { RecordVcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
+import { recordVcd } from "../../rtl-model/waveforms/vcd.js";
 import type { Coverage } from "../coverage/coverage.js";
 import { type BenchBody, runBody } from "./harness.js";
 
@@ -13,6 +15,8 @@ export interface SimulateOptions extends ElaborateOptions, Pick<SimulatorOptions
   readonly seed?: number;
   /** Gathers what this simulation reaches, if it passes. */
   readonly coverage?: Coverage;
+  /** A VCD file to write, whether the bench passes or not: its path, or the options of `recordVcd`. */
+  readonly vcd?: string | RecordVcdOptions;
 }
 
 /** Builds a module, runs a bench on it, and gives the body's result. */
@@ -22,11 +26,12 @@ export async function simulate<Parameters, T>(
   options: SimulateOptions,
   body: BenchBody<T>,
 ): Promise<T> {
-  const { maxCycles, seed = DEFAULT_SEED, coverage } = options;
+  const { maxCycles, seed = DEFAULT_SEED, coverage, vcd } = options;
   requireWhole("maxCycles", maxCycles, 0, Number.MAX_SAFE_INTEGER);
   const netlist = elaborate(definition, parameters, options);
   const simulator = await createSimulator(coverage?.instrument(netlist) ?? netlist, options);
-  const result = await runBody(simulator, maxCycles, seed, body);
+  const recorder = vcd === undefined ? undefined : recordVcd(simulator, typeof vcd === "string" ? { file: vcd } : vcd);
+  const result = await runBody(simulator, maxCycles, seed, body).finally(() => recorder?.close());
   coverage?.collect(simulator);
   return result;
 }

@@ -1,0 +1,17 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const page = readFileSync(`${root}docs/tutorial.md`, "utf8");
+
+test.each(readdirSync(`${root}examples/tutorial`))("the tutorial shows %s as it is", (name) => {
+  expect(page).toContain(`\`\`\`js\n${readFileSync(`${root}examples/tutorial/${name}`, "utf8")}\`\`\``);
+});
+
+test.each(["bench", "wave", "swap"])("the tutorial shows what %s.js prints", (name) => {
+  const file = `examples/tutorial/${name}.js`;
+  const printed = execFileSync(process.execPath, [file], { cwd: root, encoding: "utf8" });
+  expect(page).toContain(`$ node ${file}\n${printed}\`\`\``);
+});
