@@ -7,8 +7,9 @@ import { checkWritable, writeFileAtomically } from "../../files/output.js";
 import type { Problem } from "../../problems/problem.js";
 import { type LoadedProblem, loadProblem } from "../../readers/load-problem.js";
 import type { Engine } from "../../solver/engines.js";
-import { solve } from "../../solver/machine.js";
-import { checkChoice, machineSetup, type SolveOptions } from "../../solver/options.js";
+import { type Machine, openMachine } from "../../solver/machine.js";
+import { checkChoice, type JobOptions, machineSetup } from "../../solver/options.js";
+import type { Progress } from "../../solver/progress.js";
 import type { SolveResult } from "../../solver/result.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { designFrom } from "../options/design.js";
@@ -39,7 +40,7 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
 
   const { problem, format, description, warnings } = await load(args, setup.design);
   warnings.forEach((warning) => warn(warning));
-  const result = await solveWithProgress(problem, { ...setup, ...parameters });
+  const result = await solveAndClose(await openMachine(setup), problem, parameters);
 
   const source = { file: file ?? null, format, description, warnings };
   if (args.json) printJson({ ...result, source });
@@ -64,13 +65,16 @@ async function load({ file, demo, theta, from, to }: SolveArguments, { spins }: 
   return demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) });
 }
 
-function solveWithProgress(problem: Problem, options: SolveOptions): Promise<SolveResult> {
+/** Takes over Ctrl-C only once the machine is open, since compiling could not notice an abort. */
+function solveAndClose(machine: Machine, problem: Problem, options: JobOptions): Promise<SolveResult> {
   const bar = progressBar("steps");
-  return interruptible((signal) =>
-    solve(problem, {
-      ...options,
-      signal,
-      onProgress: ({ stepsDone, stepsTotal }) => bar.update(stepsDone, stepsTotal),
-    }).finally(() => bar.stop()),
-  );
+  const onProgress = ({ stepsDone, stepsTotal }: Progress): void => bar.update(stepsDone, stepsTotal);
+  return interruptible(async (signal) => {
+    try {
+      return await machine.solve(problem, { ...options, signal, onProgress });
+    } finally {
+      bar.stop();
+      await machine.close();
+    }
+  });
 }
