@@ -1,4 +1,37 @@
 import type { Bench } from "../runner/bench.js";
+import { CARD_REGISTER_BENCHES } from "./card/registers.js";
+import { RESET_BENCHES } from "./card/reset.js";
+import { SOLVING_BENCHES } from "./card/solving.js";
+import { CARD_TRANSFER_BENCHES } from "./card/transfers.js";
+import { BUFFER_BENCHES } from "./core/buffers.js";
+import { GENERATOR_BENCHES } from "./core/generator.js";
+import { MAC_BENCHES } from "./core/mac.js";
+import { POSITION_BENCHES } from "./core/positions.js";
+import { REGISTER_FILE_BENCHES } from "./core/register-file.js";
+import { SEQUENCING_BENCHES } from "./core/sequencing.js";
+import { TIME_EVOLUTION_BENCHES } from "./core/time-evolution.js";
+import { DMA_ENGINE_BENCHES } from "./dma/engine.js";
+import { DMA_PART_BENCHES } from "./dma/parts.js";
+import { ITEMS } from "./plan-items.js";
+
+/** Modules before the card, so that an item's first failure is the one nearest its cause. */
+const SMALLEST_FIRST = [
+  ...TIME_EVOLUTION_BENCHES,
+  ...MAC_BENCHES,
+  ...POSITION_BENCHES,
+  ...GENERATOR_BENCHES,
+  ...REGISTER_FILE_BENCHES,
+  ...SEQUENCING_BENCHES,
+  ...BUFFER_BENCHES,
+  ...DMA_PART_BENCHES,
+  ...DMA_ENGINE_BENCHES,
+  ...CARD_REGISTER_BENCHES,
+  ...CARD_TRANSFER_BENCHES,
+  ...SOLVING_BENCHES,
+  ...RESET_BENCHES,
+];
 
 /** What `sbm verify` runs, in the order of docs/test-plan.md. */
-export const BENCHES: readonly Bench[] = [];
+export const BENCHES: readonly Bench[] = Object.values(ITEMS).flatMap((item) =>
+  SMALLEST_FIRST.filter((bench) => bench.item === item),
+);

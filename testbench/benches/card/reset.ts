@@ -1,0 +1,137 @@
+import { BEAT_BYTES, encodeDescriptor, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
+import { pathMatcher } from "../../../rtl-model/simulation/patterns.js";
+import { expectEqual, expectThat } from "../../kit/expectations.js";
+import type { Random } from "../../kit/random.js";
+import type { Bench } from "../../runner/bench.js";
+import { ITEMS } from "../plan-items.js";
+import { cyclesOf, latenciesOf } from "../support/equations.js";
+import { checkJob, modestSize, NEAR_HOST, randomJob } from "../support/jobs.js";
+import { RegisterValues } from "../support/register-values.js";
+import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
+import { range } from "../support/stimulus.js";
+import {
+  type BareCard,
+  expectRegisters,
+  openBareCard,
+  postDescriptors,
+  startCore,
+  TRAFFIC_CYCLES,
+} from "./bare-card.js";
+
+/** The single bits that say that work is moving. */
+const ACTIVITY = ["*valid_i", "*valid_o", "*done_o", "*.complete", "*.written_o", "*.busy_o", "*.interrupt_o"];
+/** The units work in step, so the first gives the moments for all. */
+const isInLaterUnit = (path: string): boolean => /^core\.mmte[1-9]/.test(path);
+
+const RANDOM_RESETS = 24;
+const INTERRUPTED_JOBS = 12;
+const COPY_BYTES = 12 * BEAT_BYTES;
+
+/** Sets DMA in both directions and the core going at once. Returns a way to start them again, and how long they take. */
+function prepareWork(bare: BareCard): { start: () => void; coreCycles: number } {
+  const { design } = bare.card;
+  const counts = { size: modestSize(design), steps: 2, runs: Math.min(2, design.resultRuns) };
+  const { ioAddress } = bare.handle.prepareBuffer(COPY_BYTES);
+  const descriptors = Object.entries(regionsOf(design)).map(([name, { address, bytes }]) =>
+    encodeDescriptor({
+      direction: name === "results" ? "toHost" : "toCard",
+      hostAddress: ioAddress,
+      cardAddress: address,
+      bytes: Math.min(bytes, COPY_BYTES),
+      interrupt: true,
+    }),
+  );
+  const start = (): void => {
+    bare.registers.write("interrupts", { dma: 1, core: 1 });
+    startCore(bare, counts);
+    postDescriptors(bare, descriptors);
+  };
+  return { start, coreCycles: cyclesOf(design, counts.size, counts).total };
+}
+
+/** Cycles from the start of the work: for each signal, one in which it is not 0, and then some at random. */
+function chooseMoments(
+  bare: BareCard,
+  work: ReturnType<typeof prepareWork>,
+  paths: string[],
+  random: Random,
+): number[] {
+  const { card, simulator, registers } = bare;
+  const probes = paths.map((path) => simulator.probe(path));
+  const active = probes.map((): number[] => []);
+  bare.handle.reset();
+  const started = simulator.cycle;
+  const stop = simulator.watch((cycle) =>
+    probes.forEach((probe, k) => probe.number() && active[k].push(cycle - started)),
+  );
+  work.start();
+  card.advance(work.coreCycles + TRAFFIC_CYCLES, INTERRUPT_VECTORS.core);
+  while (registers.read("dmaStatus").head < 3 && simulator.cycle - started < TRAFFIC_CYCLES);
+  stop();
+  const aimed = active.filter((cycles) => cycles.length > 0).map((cycles) => random.pick(cycles));
+  const atRandom = range(RANDOM_RESETS).map(() => random.integer(1, simulator.cycle - started));
+  return [...new Set([...aimed, ...atRandom])];
+}
+
+export const RESET_BENCHES: readonly Bench[] = [
+  {
+    name: "after a reset at any cycle no valid, packet or interrupt leaks, and every register reads its reset value",
+    item: ITEMS.reset,
+    run: async (context) => {
+      const { design, random } = context;
+      const bare = await openBareCard(context, { probes: [ALL_REGISTERS, ...ACTIVITY] });
+      const { card, handle, simulator } = bare;
+      const [registers, activity] = [controlRegisters(simulator), simulator.paths.filter(pathMatcher(ACTIVITY))];
+      const { loop, generator } = latenciesOf(design);
+      const work = prepareWork(bare);
+      const watched = [...activity, ...registers].filter((path) => !isInLaterUnit(path));
+
+      for (const moment of chooseMoments(bare, work, watched, random)) {
+        const when = `after a reset ${moment} cycles into the work`;
+        handle.reset();
+        work.start();
+        card.advance(moment);
+        handle.reset();
+        expectAllZero(simulator, registers, when);
+        for (let left = Math.max(loop, generator); left > 0; left--) {
+          expectAllZero(simulator, activity, when);
+          card.advance(1);
+        }
+        expectRegisters(bare, new RegisterValues(design), when);
+        for (const vector of Object.values(INTERRUPT_VECTORS)) {
+          expectThat(`no interrupt comes on vector ${vector} ${when}`, !card.takeInterrupt(vector));
+        }
+      }
+    },
+  },
+  {
+    name: "a job after one cut short at a random cycle equals the same job on a fresh card",
+    item: ITEMS.reset,
+    run: async (context) => {
+      const { design, random } = context;
+      const machine = await context.openMachine({ host: NEAR_HOST });
+      const { simulator, sbm } = machine;
+      const job = randomJob(random, modestSize(design), { steps: 2 });
+      const other = randomJob(random, modestSize(design), { steps: 2 });
+      const fresh = await checkJob(machine, job);
+
+      // The HAL answers any error with one reset, so an error thrown from the clock puts that on an exact cycle.
+      const cutShort = new Error("cut short");
+      const { total, upload } = fresh.elapsed;
+      for (const turn of range(INTERRUPTED_JOBS)) {
+        const moment = turn % 4 === 0 ? random.integer(1, upload) : random.integer(upload, total - 1);
+        const cut = (): never => {
+          stop();
+          throw cutShort;
+        };
+        const stop = simulator.watch(cut, { from: simulator.cycle + moment });
+        const outcome = await sbm.execute(other.problem, other.parameters).catch((error: unknown) => {
+          if (error !== cutShort) throw error;
+        });
+        expectThat(`the job is still under way after ${moment} cycles`, outcome === undefined);
+        expectEqual(`the job after a reset ${moment} cycles into another`, await checkJob(machine, job), fresh);
+      }
+    },
+  },
+];

@@ -1,0 +1,153 @@
+/** Whole jobs, held to the scalar model in every bit and to the formula in every cycle. */
+import { DmaChannel } from "../../../driver/dma/dma-channel.js";
+import type { FinalState } from "../../../rtl-model/card/fabric.js";
+import { createDesign } from "../../../rtl-model/design/design.js";
+import { CARD_ADDRESSES, imageBytes } from "../../../rtl-model/registers/dma-layout.js";
+import { expectEqual, expectThat } from "../../kit/expectations.js";
+import { initialState } from "../../reference/scalar-bsb.js";
+import type { Bench } from "../../runner/bench.js";
+import { ITEMS } from "../plan-items.js";
+import { delayLine } from "../support/cycle-model.js";
+import { cutOf, cyclesOf } from "../support/equations.js";
+import { boundarySizes, checkJob, largestSize, modelRun, modestSize, NEAR_HOST, randomJob } from "../support/jobs.js";
+import { range } from "../support/stimulus.js";
+import { awaitCore, openBareCard, startCore } from "./bare-card.js";
+
+const ISSUE = "core.controller.issue_o";
+const BROADCAST = "core.x_broadcast";
+
+export const SOLVING_BENCHES: readonly Bench[] = [
+  {
+    name: "oscillators driven into both walls stop there",
+    item: ITEMS.wall,
+    run: async (context) => {
+      const machine = await context.openMachine({ host: NEAR_HOST });
+      for (const sign of [1, -1]) {
+        const job = randomJob(context.random, modestSize(context.design), { runs: 1, steps: 12, dt: 0.5, eta: 0.25 });
+        // A field this strong outweighs a whole row of J. The other spins come and go.
+        job.problem.fields[0] = -sign * (job.problem.size + 16);
+        const [{ x, p }] = (await checkJob(machine, job)).states;
+        expectEqual("x and p of the driven spin", [x[0], p[0]], [sign, 0]);
+      }
+    },
+  },
+  {
+    name: "the largest problem matches the scalar model in every bit",
+    item: ITEMS.mac,
+    run: async (context) => {
+      const job = randomJob(context.random, largestSize(context.design), { runs: 1, steps: 2 });
+      await checkJob(await context.openMachine({ host: NEAR_HOST }), job);
+    },
+  },
+  {
+    name: "every pass of a step is served the positions of the step before",
+    item: ITEMS.positions,
+    run: async (context) => {
+      const { design } = context;
+      const { pc, ramLatency, broadcastLatency } = design;
+      const machine = await context.openMachine({ host: NEAR_HOST, probes: [ISSUE, BROADCAST] });
+      const size = modestSize(design);
+      const { blocks, passes } = cutOf(design, size);
+      const job = randomJob(context.random, size, { runs: 2, steps: 2 });
+      // α is 0 in the first step of any run, so a run of one step ends where the second step starts.
+      const firstStep = { ...job, parameters: { ...job.parameters, steps: 1 } };
+      const expected = range(job.parameters.runs)
+        .flatMap((run) => [initialState(size, job.parameters.seed, run).x, modelRun(design, firstStep, run).x])
+        .flatMap((x) => range(passes * blocks).map((tile) => range(pc).map((k) => x[(tile % blocks) * pc + k] ?? 0)));
+
+      const [issue, broadcast] = [ISSUE, BROADCAST].map((path) => machine.simulator.probe(path));
+      const untilBroadcast = delayLine<number>(ramLatency + broadcastLatency);
+      let served = 0;
+      machine.simulator.watch(() => {
+        if (!untilBroadcast(issue.number())) return;
+        expectEqual(`broadcast ${served}`, [broadcast.get()].flat(), expected[served++], [BROADCAST]);
+      });
+      await checkJob(machine, job);
+      expectEqual("the number of broadcasts", served, expected.length);
+    },
+  },
+  {
+    name: "problems below, at and above a block and a pass take the formula's cycles",
+    item: ITEMS.pipeline,
+    run: async (context) => {
+      const machine = await context.openMachine({ host: NEAR_HOST });
+      for (const size of boundarySizes(context.design)) {
+        await checkJob(machine, randomJob(context.random, size));
+        await checkJob(machine, randomJob(context.random, size, { runs: 1, steps: 1 }));
+      }
+    },
+  },
+  {
+    name: "with one TE pipeline a unit, MM stalls as the formula says and no bit changes",
+    item: ITEMS.pipeline,
+    run: async (context) => {
+      // Two passes of one block each, which is the shape that stalls most.
+      const pr = Math.min(Math.max(4, context.design.pr), 16);
+      const pb = Math.min(2, context.design.pb);
+      const design = createDesign(context.design, { spins: 3 * pr * pb, pr, pc: 2 * pr * pb, pb, tePipelines: pb });
+      const machine = await context.openMachine({ design, host: NEAR_HOST });
+      for (const size of [pr * pb + 1, design.spins]) {
+        const { cycles } = await checkJob(machine, randomJob(context.random, size));
+        expectThat(`MM stalls at ${size} spins`, cycles.stalled > 0);
+      }
+    },
+  },
+  {
+    name: "runs up to and beyond the result buffer's capacity each match the scalar model",
+    item: ITEMS.runs,
+    run: async (context) => {
+      const { design, random } = context;
+      const machine = await context.openMachine({ host: { ...NEAR_HOST, toHostGBps: 0.5 }, completion: "poll" });
+      const size = Math.min(modestSize(design), design.pc + 1, 65);
+      for (const runs of [design.resultRuns, design.resultRuns + 1]) {
+        await checkJob(machine, randomJob(random, size, { runs, steps: 1 }));
+      }
+    },
+  },
+  {
+    name: "a job after a larger one full of NaN equals the same job on a fresh card",
+    item: ITEMS.runs,
+    run: async (context) => {
+      const { design, random } = context;
+      const machine = await context.openMachine({ host: NEAR_HOST });
+      const job = randomJob(random, Math.ceil(modestSize(design) / 2));
+      const fresh = await checkJob(machine, job);
+      const poison = randomJob(random, modestSize(design));
+      poison.problem.couplings.fill(NaN);
+      poison.problem.fields.fill(Infinity);
+      await checkJob(machine, poison);
+      expectEqual("the job again", await checkJob(machine, job), fresh);
+    },
+  },
+  {
+    name: "run numbers count on from the first and wrap at 32 bits",
+    item: ITEMS.runs,
+    run: async (context) => {
+      const { design, random } = context;
+      const bare = await openBareCard(context);
+      const counts = { size: modestSize(design), steps: 1, runs: Math.min(3, design.resultRuns) };
+      const [seed, first] = [random.word(), 2 ** 32 - 2];
+      const states: FinalState[] = [];
+      bare.card.probe.onRunEnd = (state) => states.push(state);
+      // With every coefficient at its reset value of 0, a run ends as it started.
+      bare.registers.write("seed", { low: seed });
+      startCore(bare, counts, first);
+      await awaitCore(bare, cyclesOf(design, counts.size, counts).total);
+      const runs = range(counts.runs).map((k) => (first + k) % 2 ** 32);
+      const expected = runs.map((run) => ({ run, ...initialState(counts.size, seed, run) }));
+      expectEqual("runs", states, expected);
+
+      const bytes = imageBytes(design, counts.size, counts.runs).results;
+      const buffer = bare.handle.prepareBuffer(bytes);
+      const copy = { buffer, cardAddress: CARD_ADDRESSES.results, bytes };
+      await new DmaChannel(bare.handle).transfer("toHost", [copy], { completion: "poll" });
+      const bitsPerRun = cutOf(design, counts.size).blocks * design.pc;
+      const signs = expected.flatMap(({ x }) => range(bitsPerRun).map((spin) => x[spin] > 0));
+      expectEqual(
+        "spins",
+        signs.map((_, bit) => (buffer.words[bit >>> 5] >>> (bit & 31)) & 1),
+        signs,
+      );
+    },
+  },
+];

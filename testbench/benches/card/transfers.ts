@@ -1,0 +1,92 @@
+import { type Copy, DmaChannel } from "../../../driver/dma/dma-channel.js";
+import { BEAT_BYTES, DMA_FAULTS, encodeDescriptor, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
+import { expectEqual, expectThat } from "../../kit/expectations.js";
+import type { Bench } from "../../runner/bench.js";
+import { badDescriptors, descriptorsAtLimits } from "../dma/descriptors.js";
+import { BEATS_PER_PAGE } from "../dma/packets.js";
+import { ITEMS } from "../plan-items.js";
+import { cutOf, dealt } from "../support/equations.js";
+import { NEAR_HOST } from "../support/jobs.js";
+import { around, range } from "../support/stimulus.js";
+import { type BareCard, openBareCard, postDescriptors, TRAFFIC_CYCLES } from "./bare-card.js";
+
+const MOST_BYTES = 8 * BEATS_PER_PAGE * BEAT_BYTES;
+
+/** Each unit's memory must hold its share of the image, whose padding goes nowhere. */
+function expectDealt(bare: BareCard, memory: string, image: Uint32Array, blockLength: number): void {
+  const { design } = bare.card;
+  const count = Math.ceil(image.length / (blockLength * design.pb)) * blockLength;
+  const units = range(design.pb).map((unit) => bare.simulator.readMemory(`core.mmte${unit}.${memory}`, 0, count));
+  const found = image.map((_, index) => {
+    const { unit, element } = dealt(design, index, blockLength);
+    return units[unit][element];
+  });
+  expectEqual(`${memory} in the order sent`, found, image);
+}
+
+function expectOutcome(bare: BareCard, what: string, words: Uint32Array, fault: number): void {
+  const { card, handle, registers } = bare;
+  handle.reset();
+  registers.write("interrupts", { dma: 1 });
+  postDescriptors(bare, [words]);
+  card.advance(TRAFFIC_CYCLES, INTERRUPT_VECTORS.dma);
+  expectThat(`${what} ends in an interrupt`, card.takeInterrupt(INTERRUPT_VECTORS.dma));
+  expectEqual(`dmaStatus after ${what}`, registers.read("dmaStatus"), { head: fault === DMA_FAULTS.none, fault });
+}
+
+export const CARD_TRANSFER_BENCHES: readonly Bench[] = [
+  {
+    name: "J and h sent in odd pieces through a small ring land where the layout says",
+    item: ITEMS.dma,
+    run: async (context) => {
+      const { design, random } = context;
+      const { pr, pc, pb, maxReadRequest, maxPayload } = design;
+      const bare = await openBareCard(context, { host: { ...NEAR_HOST, completionBytes: 64 } });
+      const channel = new DmaChannel(bare.handle, 1);
+      const lengths = around([1, maxPayload / BEAT_BYTES, maxReadRequest / BEAT_BYTES, BEATS_PER_PAGE]);
+      const { blocks, passes } = cutOf(design, design.spins);
+      const { couplings, fields } = regionsOf(design);
+      const targets = [
+        { region: couplings, memory: "mm.j_mem", blockLength: pr * pc, values: passes * pr * pb * blocks * pc },
+        { region: fields, memory: "h_b", blockLength: pr, values: passes * pr * pb },
+      ];
+      for (const { region, memory, blockLength, values } of targets) {
+        const bytes = Math.min(region.bytes, MOST_BYTES);
+        const start = (BEATS_PER_PAGE - 1) * BEAT_BYTES;
+        const buffer = bare.handle.prepareBuffer(start + bytes);
+        buffer.words.set(buffer.words.map(() => random.word()));
+        const copies: Copy[] = [];
+        for (let done = 0; done < bytes; done += copies.at(-1)!.bytes) {
+          const piece = Math.min(bytes - done, random.pick(lengths) * BEAT_BYTES);
+          copies.push({ buffer, offset: start + done, cardAddress: region.address + done, bytes: piece });
+        }
+        await channel.transfer("toCard", random.shuffled(copies), { completion: "poll" });
+        expectDealt(
+          bare,
+          memory,
+          buffer.words.subarray(start / 4).subarray(0, Math.min(values, bytes / 4)),
+          blockLength,
+        );
+      }
+    },
+  },
+  {
+    name: "the card reports a copy beyond its own memories, or from unpinned memory, in dmaStatus",
+    item: ITEMS.dmaFaults,
+    run: async (context) => {
+      const bare = await openBareCard(context);
+      const regions = regionsOf(context.design);
+      const buffer = bare.handle.prepareBuffer(BEAT_BYTES);
+      const sound = descriptorsAtLimits(regions, buffer.ioAddress);
+      for (const copy of sound) {
+        expectOutcome(bare, `a copy at 0x${copy.cardAddress.toString(16)}`, encodeDescriptor(copy), DMA_FAULTS.none);
+      }
+      for (const [flaw, words] of badDescriptors(regions, buffer.ioAddress)) {
+        expectOutcome(bare, flaw, words, DMA_FAULTS.badDescriptor);
+      }
+      bare.handle.releaseBuffer(buffer);
+      expectOutcome(bare, "a copy from unpinned memory", encodeDescriptor(sound[0]), DMA_FAULTS.refusedRead);
+    },
+  },
+];

@@ -1,0 +1,133 @@
+import { RandomStates } from "../../../rtl-model/circuit/random-states.js";
+import { Threefry } from "../../../rtl-model/circuit/threefry.js";
+import { expectThat } from "../../kit/expectations.js";
+import type { Harness } from "../../kit/harness.js";
+import { initialState, type Oscillators } from "../../reference/scalar-bsb.js";
+import type { Bench } from "../../runner/bench.js";
+import { ITEMS } from "../plan-items.js";
+import { checkEachCycle, episodeFor } from "../support/cycle-model.js";
+import { cutOf, dealt, latenciesOf } from "../support/equations.js";
+import { drive, expectPorts, range } from "../support/stimulus.js";
+
+/** From the Random123 library's kat_vectors, for threefry2x32 with 20 rounds. */
+const KNOWN_ANSWERS = [
+  { counter: [0, 0], key: [0, 0], words: [0x6b200159, 0x99ba4efe] },
+  { counter: [0xffffffff, 0xffffffff], key: [0xffffffff, 0xffffffff], words: [0x1cb996fc, 0xbb002be7] },
+  { counter: [0x243f6a88, 0x85a308d3], key: [0x13198a2e, 0x03707344], words: [0xc4923a9c, 0x483df7a0] },
+];
+const THREEFRY_CYCLES = 10;
+
+const AMPLITUDE = 0.1;
+const SAMPLES = 2048;
+const BINS = 8;
+/** So wide that no seed fails by chance: one check in 500 million would. */
+const STANDARD_DEVIATIONS = 6;
+
+interface Draw {
+  readonly key: number;
+  readonly firstRun: number;
+  readonly index: number;
+}
+
+/** x and p of one group of spins, in as many consecutive runs as make up the sample. */
+async function sample({ dut, clock }: Harness, latency: number, draw: Draw): Promise<Record<"x" | "p", number[]>> {
+  const [x, p]: number[][] = [[], []];
+  drive(dut, { valid_i: 1, key0_i: draw.key, index_i: draw.index });
+  for (let cycle = 0; x.length < SAMPLES; cycle++) {
+    dut.run_i.set(draw.firstRun + cycle);
+    if (cycle >= latency) {
+      x.push(...dut.data_o.numbers());
+      p.push(...dut.momenta_o.numbers());
+    }
+    await clock.tick();
+  }
+  return { x, p };
+}
+
+function expectUniform(name: string, values: readonly number[]): void {
+  const inRange = values.every((value) => value !== 0 && Math.abs(value) < AMPLITUDE);
+  expectThat(`every ${name} lies within ±${AMPLITUDE} and is not 0`, inRange);
+  const mean = values.length / BINS;
+  for (const bin of range(BINS)) {
+    const count = values.filter((value) => Math.floor(((value / AMPLITUDE + 1) * BINS) / 2) === bin).length;
+    const isLikely = Math.abs(count - mean) < STANDARD_DEVIATIONS * Math.sqrt(mean);
+    expectThat(`bin ${bin} of ${name} holds about ${mean} values (it holds ${count})`, isLikely);
+  }
+}
+
+function expectUncorrelated(what: string, a: readonly number[], b: readonly number[]): void {
+  const variance = AMPLITUDE ** 2 / 3;
+  const correlation = b.reduce((sum, value, k) => sum + value * a[k], 0) / (b.length * variance);
+  const isLikely = Math.abs(correlation) < STANDARD_DEVIATIONS / Math.sqrt(b.length);
+  expectThat(`${what} are uncorrelated (r = ${correlation.toFixed(3)})`, isLikely);
+}
+
+export const GENERATOR_BENCHES: readonly Bench[] = [
+  {
+    name: "Threefry gives the published answers",
+    item: ITEMS.generator,
+    run: (context) => {
+      const maxCycles = KNOWN_ANSWERS.length * THREEFRY_CYCLES;
+      return context.simulate(Threefry, { lanes: 1 }, { maxCycles }, async ({ dut, clock, random }) => {
+        for (const { counter, key, words } of KNOWN_ANSWERS) {
+          drive(dut, { key0_i: key[0], key1_i: key[1], counter0_i: counter[0], counter1_i: counter[1] });
+          await clock.tick();
+          drive(dut, { counter0_i: random.word(), counter1_i: random.word() });
+          await clock.tick(THREEFRY_CYCLES - 1);
+          expectPorts(dut, { random0_o: words[0], random1_o: words[1] });
+        }
+      });
+    },
+  },
+  {
+    name: "initial x and p depend on seed, run and spin alone, and go to the spin's unit",
+    item: ITEMS.generator,
+    run: (context) => {
+      const { design } = context;
+      const { generator } = latenciesOf(design);
+      const lanes = design.tePipelines / design.pb;
+      const { passes, beats } = cutOf(design, design.spins);
+      const groups = passes * beats * design.pb;
+      return checkEachCycle(context, RandomStates, design, {
+        episodeCycles: episodeFor(generator),
+        idle: { valid_o: 0, done_o: 0 },
+        steady: ["key0_i", "key1_i"],
+        start: ({ dut, random, drive, expectIn }) => {
+          const seed = random.integer(0, Number.MAX_SAFE_INTEGER);
+          const runs = [0, random.word(), 2 ** 32 - 1];
+          const states: Oscillators[] = runs.map((run) => initialState(groups * lanes, seed, run));
+          drive({ key0_i: seed % 2 ** 32, key1_i: Math.floor(seed / 2 ** 32) });
+          return () => {
+            if (!dut.valid_i.number()) return;
+            const [index, chosen] = [random.integer(0, groups - 1), random.integer(0, runs.length - 1)];
+            drive({ index_i: index, run_i: runs[chosen] });
+            const { unit, element } = dealt(design, index * lanes, design.pr);
+            const group = (all: Float32Array): Float32Array => all.subarray(index * lanes, (index + 1) * lanes);
+            expectIn(generator, { valid_o: 1, done_o: dut.last_i.number(), unit_o: unit, address_o: element / lanes });
+            expectIn(generator, { data_o: group(states[chosen].x), momenta_o: group(states[chosen].p) });
+          };
+        },
+      });
+    },
+  },
+  {
+    name: "initial x and p are uniform within ±0.1 and uncorrelated across spins, runs and seeds",
+    item: ITEMS.generator,
+    run: (context) => {
+      const { generator } = latenciesOf(context.design);
+      const maxCycles = 4 * (SAMPLES + generator);
+      return context.simulate(RandomStates, context.design, { maxCycles }, async (harness) => {
+        const draw = { key: harness.random.word(), firstRun: 0, index: 0 };
+        const { x, p } = await sample(harness, generator, draw);
+        expectUniform("x", x);
+        expectUniform("p", p);
+        expectUncorrelated("x and p", x, p);
+        expectUncorrelated("neighbouring values", x, x.slice(1));
+        const neighbours = { spins: { index: 1 }, runs: { firstRun: 1 }, seeds: { key: (draw.key ^ 1) >>> 0 } };
+        for (const [name, change] of Object.entries(neighbours)) {
+          expectUncorrelated(`neighbouring ${name}`, x, (await sample(harness, generator, { ...draw, ...change })).x);
+        }
+      });
+    },
+  },
+];

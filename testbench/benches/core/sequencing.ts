@@ -1,0 +1,175 @@
+import { Controller } from "../../../rtl-model/circuit/controller.js";
+import { Counters } from "../../../rtl-model/circuit/counters.js";
+import type { Design } from "../../../rtl-model/design/design.js";
+import type { Bench } from "../../runner/bench.js";
+import { ITEMS } from "../plan-items.js";
+import { checkEachCycle, type Pins } from "../support/cycle-model.js";
+import { cutOf } from "../support/equations.js";
+import { boundarySizes, modestSize, refusedCounts } from "../support/jobs.js";
+import { drive, expectPorts, range, type Values } from "../support/stimulus.js";
+
+/** Each `yield` ends a cycle. */
+type Script = Generator<void, void, void>;
+
+const QUIET = { seed_valid_o: 0, seed_last_o: 0, issue_o: 0, stall_o: 0, feed_valid_o: 0, ring_valid_o: 0 };
+const NOTHING_ENDS = { step_ends_o: 0, run_ends_o: 0, done_o: 0 };
+const NO_ANSWER = { seeded_i: 0, retire_valid_i: 0, written_back_i: 0 };
+const LONGEST_WAIT = 3;
+
+/** Plays the rest of the core, answering after random waits, and says what the controller must do in each cycle. */
+class Schedule {
+  /** The addresses that TE has yet to be fed, one a clock. */
+  private feeds: number[] = [];
+  private throughout: Values = {};
+
+  constructor(
+    private readonly design: Design,
+    private readonly pins: Pins,
+  ) {}
+
+  *jobs(): Script {
+    const { design, pins } = this;
+    const { random } = pins;
+    for (;;) {
+      const size = random.pick(boundarySizes(design));
+      const [steps, runs] = [random.integer(1, 3), random.integer(1, Math.min(3, design.resultRuns))];
+      this.throughout = { busy_o: 0, refused_o: 0 };
+      for (let left = random.integer(0, LONGEST_WAIT); left > 0; left--) yield* this.cycle({}, { start_i: 0 });
+      yield* this.cycle({ accepted_o: 1 }, { start_i: 1, size_i: size, steps_i: steps, runs_i: runs });
+      for (const run of range(runs)) yield* this.run(size, steps, run, run === runs - 1);
+    }
+  }
+
+  private *run(size: number, steps: number, run: number, isLast: boolean): Script {
+    const { design, pins } = this;
+    const { blocks, passes, beats } = cutOf(design, size);
+    const inRun = {
+      run_o: (pins.dut.first_run_i.number() + run) % 2 ** 32,
+      last_column_o: blocks - 1,
+      last_lane_o: (size - 1) % design.pc,
+    };
+    this.throughout = inRun;
+    const groups = passes * beats * design.pb;
+    for (const index of range(groups)) {
+      yield* this.cycle({ seed_valid_o: 1, seed_index_o: index, seed_last_o: index === groups - 1 });
+    }
+    yield* this.wait();
+    yield* this.cycle({}, { seeded_i: 1 });
+    this.throughout = { ...inRun, final_step_o: 0 };
+    yield* this.writeBack(blocks, {});
+
+    for (const step of range(steps)) {
+      const ends = step === steps - 1;
+      this.throughout = { ...inRun, step_o: step, final_step_o: ends };
+      yield* this.sweep(size);
+      yield* this.retire(passes * beats - 1);
+      yield* this.writeBack(blocks, { step_ends_o: 1, run_ends_o: ends, done_o: ends && isLast });
+    }
+  }
+
+  private *sweep(size: number): Script {
+    const { blocks, passes, beats } = cutOf(this.design, size);
+    for (const tile of range(passes * blocks)) {
+      const [pass, column] = [Math.floor(tile / blocks), tile % blocks];
+      const endsPass = column === blocks - 1;
+      while (endsPass && this.feeds.length > 0) yield* this.cycle({ stall_o: 1 });
+      if (endsPass) this.feeds = range(beats).map((beat) => pass * beats + beat);
+      const place = { tile_o: tile, column_o: column, first_column_o: column === 0, final_column_o: endsPass };
+      yield* this.cycle({ issue_o: 1, ...place });
+    }
+    while (this.feeds.length > 0) yield* this.cycle({});
+  }
+
+  private *retire(lastAddress: number): Script {
+    if (lastAddress > 0) yield* this.cycle({}, { retire_valid_i: 1, retire_address_i: lastAddress - 1 });
+    yield* this.wait();
+    yield* this.cycle({}, { retire_valid_i: 1, retire_address_i: lastAddress });
+  }
+
+  private *writeBack(blocks: number, ending: Values): Script {
+    for (const word of range(blocks)) yield* this.cycle({ ring_valid_o: 1, ring_word_o: word });
+    yield* this.wait();
+    yield* this.cycle(ending, { written_back_i: 1 });
+  }
+
+  private *wait(): Script {
+    for (let left = this.pins.random.integer(0, LONGEST_WAIT); left > 0; left--) yield* this.cycle({});
+  }
+
+  private *cycle(outputs: Values, inputs: Values = {}): Script {
+    const { dut, random, drive, expectIn } = this.pins;
+    // A job that would be accepted, were the controller not busy.
+    const rival = { size_i: random.integer(1, this.design.spins), runs_i: 1 };
+    drive({ ...NO_ANSWER, ...rival, ...inputs });
+    expectIn(0, { busy_o: 1, accepted_o: 0, refused_o: dut.start_i.number(), ...this.throughout, ...outputs });
+    const feed = this.feeds.shift();
+    if (feed !== undefined) expectIn(0, { feed_valid_o: 1, feed_address_o: feed });
+    yield;
+  }
+}
+
+export const SEQUENCING_BENCHES: readonly Bench[] = [
+  {
+    name: "the controller seeds, sweeps, feeds and writes back on the exact cycle",
+    item: ITEMS.pipeline,
+    run: (context) => {
+      const { design } = context;
+      const { blocks, passes, beats } = cutOf(design, modestSize(design));
+      const longestStep = passes * Math.max(blocks, beats) + blocks + beats + 4 * LONGEST_WAIT;
+      return checkEachCycle(context, Controller, design, {
+        episodeCycles: 2 * (passes * beats * design.pb + 3 * longestStep),
+        idle: { ...QUIET, ...NOTHING_ENDS },
+        steady: ["first_run_i"],
+        start: (pins) => {
+          const script = new Schedule(design, pins).jobs();
+          return () => script.next();
+        },
+      });
+    },
+  },
+  {
+    name: "the counters count their events and time a step between write-backs",
+    item: ITEMS.pipeline,
+    run: (context) =>
+      checkEachCycle(context, Counters, undefined, {
+        episodeCycles: 32,
+        start: ({ dut, random, drive, expectIn }) => {
+          const totals = { cycles_o: 0, mac_cycles_o: 0, stall_cycles_o: 0 };
+          let [sinceWriteBack, lastStep] = [0, 0];
+          return () => {
+            const [clear, writtenBack] = [random.chance(0.05), random.chance(0.2)];
+            const stepEnds = writtenBack && random.chance(0.7);
+            drive({ clear_i: clear, written_back_i: writtenBack, step_ends_i: stepEnds });
+            expectIn(0, { ...totals, step_cycles_o: lastStep });
+            totals.cycles_o = clear ? 0 : totals.cycles_o + dut.busy_i.number();
+            totals.mac_cycles_o = clear ? 0 : totals.mac_cycles_o + dut.issue_i.number();
+            totals.stall_cycles_o = clear ? 0 : totals.stall_cycles_o + dut.stall_i.number();
+            if (stepEnds) lastStep = sinceWriteBack + 1;
+            sinceWriteBack = writtenBack ? 0 : sinceWriteBack + dut.busy_i.number();
+          };
+        },
+      }),
+  },
+  {
+    name: "the controller accepts each count at its limits and refuses it one beyond",
+    item: ITEMS.registers,
+    run: (context) => {
+      const { design } = context;
+      const least = { size: 1, steps: 1, runs: 1 };
+      const most = { size: design.spins, steps: 2 ** 24 - 1, runs: design.resultRuns };
+      const cases = [
+        ...[least, most].map((job) => ({ job, accepted: true })),
+        ...refusedCounts(design).map((change) => ({ job: { ...least, ...change }, accepted: false })),
+      ];
+      return context.simulate(Controller, design, { maxCycles: 2 * cases.length }, async ({ dut, clock }) => {
+        for (const { job, accepted } of cases) {
+          drive(dut, { start_i: 1, size_i: job.size, steps_i: job.steps, runs_i: job.runs });
+          expectPorts(dut, { accepted_o: accepted, refused_o: !accepted, busy_o: 0 });
+          await clock.tick();
+          dut.busy_o.expect(accepted);
+          await clock.reset();
+        }
+      });
+    },
+  },
+];

@@ -1,0 +1,14 @@
+/** The headings of docs/test-plan.md, in its order. */
+export const ITEMS = {
+  wall: "The wall",
+  timeEvolution: "FX and FP",
+  mac: "MAC order and rounding",
+  positions: "X'mem and the ring",
+  pipeline: "Pipeline fill and drain",
+  generator: "The generator",
+  registers: "Registers",
+  dma: "DMA boundaries and back-pressure",
+  dmaFaults: "DMA faults",
+  reset: "Reset",
+  runs: "Consecutive runs",
+} as const;

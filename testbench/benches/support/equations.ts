@@ -1,0 +1,59 @@
+/** The arithmetic and the cycle counts of docs/circuit.md, written apart from the circuit and its timing model. */
+import type { Design } from "../../../rtl-model/design/design.js";
+import { dsp } from "../../reference/scalar-bsb.js";
+
+export const times = (a: number, b: number): number => dsp(dsp(a) * dsp(b));
+export const plus = (a: number, b: number): number => dsp(dsp(a) + dsp(b));
+
+export function wall(x: readonly number[], p: readonly number[]): { x_o: number[]; p_o: number[] } {
+  const isOutside = (lane: number): boolean => Math.abs(x[lane]) > 1;
+  return {
+    x_o: x.map((value, lane) => (isOutside(lane) ? Math.sign(value) : value)),
+    p_o: p.map((value, lane) => (isOutside(lane) ? 0 : value)),
+  };
+}
+
+export interface Cut {
+  readonly blocks: number;
+  readonly passes: number;
+  readonly beats: number;
+}
+
+export function cutOf({ pr, pc, pb, tePipelines }: Design, size: number): Cut {
+  return { blocks: Math.ceil(size / pc), passes: Math.ceil(size / (pr * pb)), beats: (pr * pb) / tePipelines };
+}
+
+export function latenciesOf(design: Design): Record<"tree" | "mm" | "fx" | "te" | "generator" | "loop", number> {
+  const { mulLatency, addLatency, ramLatency, broadcastLatency, pc, pb } = design;
+  const tree = addLatency * Math.log2(pc);
+  const mm = ramLatency + mulLatency + tree + addLatency + 1;
+  const fx = 2 * mulLatency + addLatency;
+  const te = fx + addLatency + mulLatency + addLatency + 1;
+  const loop = broadcastLatency + mm + cutOf(design, 1).beats - 1 + te + ramLatency + pb;
+  return { tree, mm, fx, te, generator: 11 + mulLatency, loop };
+}
+
+/** What the card's counters must read after a job. */
+export function cyclesOf(
+  design: Design,
+  size: number,
+  { runs, steps }: { readonly runs: number; readonly steps: number },
+): Record<"total" | "perStep" | "macActive" | "stalled", number> {
+  const { blocks, passes, beats } = cutOf(design, size);
+  const { loop, generator } = latenciesOf(design);
+  const stalls = (passes - 1) * Math.max(0, beats - blocks);
+  const perStep = blocks * (passes + 1) + loop + stalls;
+  const seeding = passes * beats * design.pb + generator + blocks + design.pb + design.ramLatency;
+  return {
+    total: runs * (seeding + steps * perStep),
+    perStep,
+    macActive: runs * steps * blocks * passes,
+    stalled: runs * steps * stalls,
+  };
+}
+
+/** Where value `index` of a stream lies once it has been dealt to the units in blocks. */
+export function dealt({ pb }: Design, index: number, blockLength: number): { unit: number; element: number } {
+  const block = Math.floor(index / blockLength);
+  return { unit: block % pb, element: Math.floor(block / pb) * blockLength + (index % blockLength) };
+}

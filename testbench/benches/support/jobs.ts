@@ -1,0 +1,86 @@
+/** Jobs for the whole card, and the check of one against the scalar model and the cycle formula. */
+import type { Coefficients, RunParameters } from "../../../hal/machine/job.js";
+import type { JobResult, Sbm } from "../../../hal/machine/sbm.js";
+import type { Card } from "../../../rtl-model/card/card.js";
+import type { FinalState } from "../../../rtl-model/card/fabric.js";
+import type { Design } from "../../../rtl-model/design/design.js";
+import { HOST_PRESETS, type HostProfile } from "../../../rtl-model/design/host-profile.js";
+import { expectEqual } from "../../kit/expectations.js";
+import type { Random } from "../../kit/random.js";
+import { scalarBsb } from "../../reference/scalar-bsb.js";
+import { cutOf, cyclesOf } from "./equations.js";
+import { around, range } from "./stimulus.js";
+
+export interface Job {
+  readonly problem: Coefficients;
+  readonly parameters: RunParameters;
+}
+
+export interface Machine {
+  readonly card: Card;
+  readonly sbm: Sbm;
+}
+
+/** A host that keeps the card waiting for few cycles, so that most of those simulated do work. */
+export const NEAR_HOST: HostProfile = { ...HOST_PRESETS.ideal, roundTripNs: 40 };
+
+/** These two bound the time that the benches take on the largest and the narrowest designs. */
+const MOST_SPINS = 2048;
+const MOST_TILES = 65_536;
+/** For the benches that run many jobs. */
+const MOST_SPINS_OFTEN = 260;
+
+/** One spin; below, at and above a block and a pass; and enough for three of each. */
+export function boundarySizes({ spins, pr, pc, pb }: Design): number[] {
+  const most = Math.min(spins, MOST_SPINS_OFTEN);
+  return [...new Set([1, ...around([pc, pr * pb], most), Math.min(most, 2 * Math.max(pc, pr * pb) + 1)])];
+}
+
+export function modestSize(design: Design): number {
+  return Math.max(...boundarySizes(design));
+}
+
+export function largestSize(design: Design): number {
+  const tilesOf = (size: number): number => cutOf(design, size).blocks * cutOf(design, size).passes;
+  let size = Math.min(design.spins, MOST_SPINS);
+  while (tilesOf(size) > MOST_TILES) size--;
+  return size;
+}
+
+/** Changes that each make a sound job one that the core must refuse. */
+export function refusedCounts({ spins, resultRuns }: Design): Partial<Record<"size" | "steps" | "runs", number>>[] {
+  const sizes = [0, spins + 1, 2 ** 31 + 1].map((size) => ({ size }));
+  return [...sizes, { steps: 0 }, ...[0, resultRuns + 1, 2 ** 15 + 1].map((runs) => ({ runs }))];
+}
+
+/**
+ * J is not symmetric, so a swapped row and column shows. By default x stays between the walls, which would erase
+ * a wrong bit.
+ */
+export function randomJob(random: Random, size: number, parameters: Partial<RunParameters> = {}): Job {
+  const values = (length: number): Float32Array => Float32Array.from({ length }, () => random.word() / 2 ** 31 - 1);
+  const seed = random.integer(0, Number.MAX_SAFE_INTEGER);
+  return {
+    problem: { size, couplings: values(size * size), fields: values(size) },
+    parameters: { runs: 2, steps: 3, seed, dt: random.float(0.1, 0.3), eta: random.float(0.1, 0.3), ...parameters },
+  };
+}
+
+export function modelRun({ pc }: Design, { problem, parameters }: Job, run: number): FinalState {
+  return { run, ...scalarBsb(problem, { ...parameters, pc, run }) };
+}
+
+export async function checkJob({ card, sbm }: Machine, job: Job): Promise<JobResult & { states: FinalState[] }> {
+  const { problem, parameters } = job;
+  const states: FinalState[] = [];
+  card.probe.onRunEnd = (state) => states.push(state);
+  const result = await sbm.execute(problem, parameters);
+
+  const expected = range(parameters.runs).map((run) => modelRun(card.design, job, run));
+  const spins = expected.map(({ x }) => Array.from(x, (value) => (value > 0 ? 1 : -1)));
+  const subject = `a job of ${problem.size} spins`;
+  expectEqual(`${subject}: runs`, states, expected);
+  expectEqual(`${subject}: spins`, result.spins, spins);
+  expectEqual(`${subject}: cycles`, result.cycles, cyclesOf(card.design, problem.size, parameters));
+  return { ...result, states };
+}

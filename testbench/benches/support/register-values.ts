@@ -1,0 +1,52 @@
+import type { Design } from "../../../rtl-model/design/design.js";
+import { type Field, REGISTER_LIST } from "../../../rtl-model/registers/register-map.js";
+
+/** Every field, under the name that its ports have. */
+export const FIELDS = REGISTER_LIST.flatMap(([registerName, register]) =>
+  Object.entries(register.fields).map(([fieldName, field]) => ({
+    name: `${registerName}_${fieldName}`,
+    register,
+    field,
+  })),
+);
+
+export function fieldOf(word: bigint, { low, width }: Field): number {
+  return Number(BigInt.asUintN(width, word >> BigInt(low)));
+}
+
+/** The bits that a write reaches, from a bit for each half. */
+export function halvesMask(halves: number): bigint {
+  return (halves & 1 ? 0xffffffffn : 0n) | (halves & 2 ? 0xffffffffn << 32n : 0n);
+}
+
+/** What the registers hold according to the map, starting from their reset values. */
+export class RegisterValues {
+  private readonly values: Map<string, number>;
+
+  constructor(design: Design) {
+    this.values = new Map(FIELDS.map(({ name, field }) => [name, field.value?.(design) ?? 0]));
+  }
+
+  get(name: string): number {
+    return this.values.get(name)!;
+  }
+
+  /** As the hardware does. */
+  set(name: string, value: number): void {
+    this.values.set(name, value);
+  }
+
+  read(offset: number): bigint {
+    const fields = FIELDS.filter(({ register }) => register.offset === offset);
+    return fields.reduce((word, { name, field }) => word | (BigInt(this.get(name)) << BigInt(field.low)), 0n);
+  }
+
+  write(offset: number, data: bigint, mask: bigint, isBusy = false): void {
+    const before = this.read(offset);
+    for (const { name, register, field } of FIELDS) {
+      if (register.offset !== offset || (isBusy && register.locked)) continue;
+      if (field.access === "read-write") this.set(name, fieldOf((before & ~mask) | (data & mask), field));
+      if (field.access === "write-1-to-clear") this.set(name, fieldOf(before & ~(data & mask), field));
+    }
+  }
+}
