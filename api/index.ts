@@ -16,6 +16,8 @@ export { mis } from "./problems/mis.js";
 export type { Problem, ProblemKind } from "./problems/problem.js";
 export { qubo, type QuboInput } from "./problems/qubo.js";
 export { type LoadedProblem, type LoadOptions, loadProblem } from "./readers/load-problem.js";
+export { type BatchJob, type BatchOptions, solveBatch } from "./solver/batch.js";
+export { CrossCheckError } from "./solver/cross-check.js";
 export type { Engine } from "./solver/engines.js";
 export { type Machine, openMachine, solve } from "./solver/machine.js";
 export type { JobOptions, MachineOptions, SolveOptions } from "./solver/options.js";

@@ -11,6 +11,7 @@ const STATUS_BY_ERROR_NAME = new Map<string, ExitStatus>([
   ["ElaborationError", EXIT.badInput],
   ["CosimError", EXIT.badInput],
   ["DriverError", EXIT.failed],
+  ["CrossCheckError", EXIT.failed],
   ["AssertionFailure", EXIT.failed],
   ["ProtocolViolation", EXIT.failed],
 ]);

@@ -7,6 +7,7 @@ import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 export interface CardRequest {
   readonly design: Design;
   readonly host: HostProfile;
+  readonly workers: number;
   readonly replace?: Replacements;
   /** Patterns of the signals to be traced. */
   readonly probes?: readonly string[];
@@ -20,9 +21,13 @@ export interface BuiltCard {
 
 /** How each engine makes a card. Each loads its own code, so that one engine costs the other nothing. */
 export const ENGINES = {
-  async rtl({ design, host, ...options }: CardRequest): Promise<BuiltCard> {
+  async rtl({ design, host, replace, probes }: CardRequest): Promise<BuiltCard> {
     const { createRtlCard } = await import("../../rtl-model/card/rtl-card.js");
-    return createRtlCard(design, host, options);
+    return createRtlCard(design, host, { replace, probes });
+  },
+  async fast({ design, host, workers }: CardRequest): Promise<BuiltCard> {
+    const { createFastCard } = await import("../../rtl-model/fast/fast-card.js");
+    return createFastCard(design, host, { workers });
   },
 };
 

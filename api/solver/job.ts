@@ -1,42 +1,35 @@
-import type { Sbm } from "../../hal/machine/sbm.js";
+import type { Coefficients, RunParameters } from "../../hal/machine/job.js";
 import { latencyOf } from "../../reports/latency/latency.js";
-import type { Card } from "../../rtl-model/card/card.js";
-import type { VcdRecorder } from "../../rtl-model/waveforms/vcd.js";
 import type { Problem } from "../problems/problem.js";
-import type { JobOptions, MachineSetup } from "./options.js";
-import { progressReporter } from "./progress.js";
-import { hashPositions, judgeRuns, type SolveResult } from "./result.js";
+import type { Outcome } from "./card.js";
+import type { MachineSetup } from "./options.js";
+import { judgeRuns, type SolveResult } from "./result.js";
 
-export interface OpenCard {
-  readonly setup: MachineSetup;
-  readonly card: Card;
-  readonly sbm: Sbm;
-  readonly recorder?: VcdRecorder;
+/** All that a card needs of a job, as data that can go to another thread. */
+export interface MappedJob {
+  readonly coefficients: Coefficients;
+  readonly parameters: RunParameters;
 }
 
-/** Maps a checked problem, runs it on an idle card and reports on it. */
-export async function runJob(
-  { setup, card, sbm, recorder }: OpenCard,
-  problem: Problem,
-  options: JobOptions,
-): Promise<SolveResult> {
+export const DEFAULT_PARAMETERS = { runs: 10, steps: 1000, seed: 0 } as const;
+
+export function mapJob(problem: Problem, given: Partial<RunParameters>): MappedJob {
   const mapping = problem.toIsing();
-  const { runs = 10, steps = 1000, seed = 0, dt = mapping.dt, eta = mapping.eta, onProgress, signal } = options;
-  const parameters = { runs, steps, seed, dt, eta };
+  const { runs = DEFAULT_PARAMETERS.runs, steps = DEFAULT_PARAMETERS.steps, seed = DEFAULT_PARAMETERS.seed } = given;
+  const { dt = mapping.dt, eta = mapping.eta } = given;
+  return { coefficients: mapping, parameters: { runs, steps, seed, dt, eta } };
+}
 
-  const reportProgress = progressReporter(parameters, onProgress);
-  const hashes: string[] = [];
-  card.probe.onRunEnd = ({ run, x }) => {
-    hashes[run] = hashPositions(x);
-    reportProgress({ run, step: steps });
-  };
-  reportProgress();
-  const wallMsBefore = card.wallMs;
-  const onIdle = (): void => reportProgress(card.probe.position());
-  const { spins, cycles, elapsed } = await sbm.execute(mapping, parameters, { signal, onIdle });
-
+export function reportJob(
+  setup: MachineSetup,
+  problem: Problem,
+  parameters: RunParameters,
+  outcome: Outcome,
+): SolveResult {
   const { engine, design, host, completion } = setup;
   const { kind, size, edges, goal } = problem;
+  const { runs, steps } = parameters;
+  const { spins, hashes, cycles, elapsed, wallMs } = outcome;
   const macUtilization = (size ** 2 * steps * runs) / (design.pr * design.pc * design.pb * cycles.total);
   return {
     version: 1,
@@ -49,7 +42,6 @@ export async function runJob(
     ...judgeRuns(problem, spins, hashes),
     cycles: { ...cycles, macUtilization },
     latency: latencyOf({ size, runs, steps, cycles: { ...elapsed, compute: cycles.total } }, design, host),
-    simulation: { wallMs: card.wallMs - wallMsBefore },
-    ...(recorder && { vcd: recorder.report }),
+    simulation: { wallMs },
   };
 }

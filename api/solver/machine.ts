@@ -1,12 +1,11 @@
-import { Driver } from "../../driver/device/driver.js";
-import { Sbm } from "../../hal/machine/sbm.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
-import { probesFor } from "../../rtl-model/waveforms/vcd-options.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
-import { type Engine, ENGINES } from "./engines.js";
-import { type OpenCard, runJob } from "./job.js";
+import { execute, openCard, type OpenCard } from "./card.js";
+import { onCircuit, requireAgreement } from "./cross-check.js";
+import type { Engine } from "./engines.js";
+import { mapJob, reportJob } from "./job.js";
 import {
   checkJob,
   checkOptionKeys,
@@ -42,7 +41,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   checkOptionKeys("solve()", options, [...MACHINE_KEYS, ...JOB_KEYS]);
   const setup = machineSetup(options);
   const job: JobOptions = Object.fromEntries(JOB_KEYS.map((key) => [key, options[key]]));
-  checkJob(problem, job, setup.design);
+  checkJob(problem, job, setup);
   const machine = await open(setup);
   try {
     return await machine.solve(problem, job);
@@ -51,28 +50,26 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   }
 }
 
-async function openCard(setup: MachineSetup): Promise<OpenCard> {
-  const { design, host, engine, completion, replace, vcd } = setup;
-  const { card, simulator } = await ENGINES[engine]({ design, host, replace, probes: vcd && probesFor(vcd) });
-  let recorder: OpenCard["recorder"];
-  if (vcd) {
-    if (!simulator) throw new InputError(`the ${engine} engine has no signals to trace; use the rtl engine`);
-    const { recordVcd } = await import("../../rtl-model/waveforms/vcd.js");
-    recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
-  }
-  try {
-    return { setup, card, recorder, sbm: Sbm.open(new Driver([card]), completion) };
-  } catch (error) {
-    recorder?.close();
-    throw error;
-  }
-}
-
 async function open(setup: MachineSetup): Promise<Machine> {
   const { design, host, engine } = setup;
   const opened = await openCard(setup);
   const queue = new Queue();
+  let circuit: OpenCard | undefined;
   let closing: Promise<void> | undefined;
+
+  const runJob = async (problem: Problem, options: JobOptions): Promise<SolveResult> => {
+    const job = mapJob(problem, options);
+    const outcome = await execute(opened, job, options);
+    const result = {
+      ...reportJob(setup, problem, job.parameters, outcome),
+      ...(opened.recorder && { vcd: opened.recorder.report }),
+    };
+    if (!options.crossCheck) return result;
+    circuit ??= await openCard(onCircuit(setup));
+    requireAgreement("the job", outcome, await execute(circuit, job, options));
+    return { ...result, crossChecked: true };
+  };
+
   return {
     design,
     host,
@@ -81,13 +78,14 @@ async function open(setup: MachineSetup): Promise<Machine> {
       if (closing) throw new InputError("the machine is closed");
       checkOptionKeys("machine.solve()", options, JOB_KEYS);
       const job = { ...options };
-      checkJob(problem, job, design);
-      return queue.add(() => runJob(opened, problem, job), job.signal);
+      checkJob(problem, job, setup);
+      return queue.add(() => runJob(problem, job), job.signal);
     },
     close: () =>
       (closing ??= queue.add(() => {
         opened.recorder?.close();
         opened.sbm.close();
+        circuit?.sbm.close();
       })),
   };
 }

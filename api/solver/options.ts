@@ -1,4 +1,5 @@
 /** What callers may ask for, and the checks that come before any work. */
+import { availableParallelism } from "node:os";
 import type { Completion } from "../../driver/dma/dma-channel.js";
 import { checkParameters, checkSize, type RunParameters } from "../../hal/machine/job.js";
 import { createDesign, type Design, type DesignSettings } from "../../rtl-model/design/design.js";
@@ -20,9 +21,11 @@ export interface MachineOptions {
   readonly host?: string | Partial<HostProfile>;
   /** Default `rtl`. */
   readonly engine?: Engine;
+  /** Threads to use; by default, one for each core. Results do not depend on it. */
+  readonly workers?: number;
   /** How the driver learns that the card has finished. Default `interrupt`. */
   readonly completion?: Completion;
-  /** Your own modules, by the names of those they stand in for. */
+  /** Your own modules, by the names of those they stand in for. They need the `rtl` engine. */
   readonly replace?: Replacements;
   /** A file for waveforms. By default: the controller and TE, for 10,000 cycles from the core's first start. */
   readonly vcd?: string | VcdOptions;
@@ -34,6 +37,8 @@ export interface JobOptions extends Partial<RunParameters> {
   readonly onProgress?: (progress: Progress) => void;
   /** Once aborted, the call rejects with the signal's reason. The machine stays usable. */
   readonly signal?: AbortSignal;
+  /** On `fast`: how many of the call's jobs to run again on `rtl`, failing on any difference. Progress then starts over. */
+  readonly crossCheck?: number;
 }
 
 export interface SolveOptions extends MachineOptions, JobOptions {}
@@ -42,12 +47,16 @@ export interface MachineSetup extends MachineOptions {
   readonly design: Design;
   readonly host: HostProfile;
   readonly engine: Engine;
+  readonly workers: number;
   readonly completion: Completion;
   readonly vcd?: VcdOptions;
 }
 
-export const MACHINE_KEYS = ["design", "host", "engine", "completion", "replace", "vcd"] as const;
-export const JOB_KEYS = ["runs", "steps", "seed", "dt", "eta", "onProgress", "signal"] as const;
+export const MACHINE_KEYS = ["design", "host", "engine", "workers", "completion", "replace", "vcd"] as const;
+export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta"] as const;
+export const JOB_KEYS = [...PARAMETER_KEYS, "onProgress", "signal", "crossCheck"] as const;
+
+const MAX_WORKERS = 256;
 
 function checkObject(name: string, value: unknown): asserts value is object {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
@@ -67,27 +76,53 @@ export function checkChoice(name: string, value: unknown, choices: readonly stri
   throw new InputError(`unknown ${name} ${show(value)}; ${suggest(String(value), choices)}`);
 }
 
+function checkCount(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${show(value)}`);
+}
+
+export function crossCheckCount(count: number | undefined = 0, { engine }: MachineSetup): number {
+  checkCount("the number of jobs to cross-check", count, 0, Number.MAX_SAFE_INTEGER);
+  if (count === 0 || engine === "fast") return count;
+  throw new InputError("a cross-check compares the fast engine with rtl, so it needs the fast engine");
+}
+
 export function machineSetup(options: MachineOptions): MachineSetup {
   const { design, host, engine = "rtl", completion = "interrupt", replace } = options;
+  const { workers = Math.min(availableParallelism(), MAX_WORKERS) } = options;
+  checkCount("workers", workers, 1, MAX_WORKERS);
   checkChoice("engine", engine, Object.keys(ENGINES));
   checkChoice("completion", completion, ["interrupt", "poll"]);
   if (replace !== undefined) checkObject("replace", replace);
   if (host !== undefined && typeof host !== "string") checkObject("host", host);
+  if (engine === "fast" && Object.keys(replace ?? {}).length > 0) {
+    const names = Object.keys(replace!).join(", ");
+    throw new InputError(`the fast engine models only the stock modules, not your own (${names}); use the rtl engine`);
+  }
+  if (engine === "fast" && options.vcd !== undefined) {
+    throw new InputError("the fast engine has no signals to trace; use the rtl engine");
+  }
   const vcd = options.vcd === undefined ? undefined : cardVcdOptions(options.vcd);
-  return { design: createDesign(design), host: createHostProfile(host), engine, completion, replace, vcd };
+  return { design: createDesign(design), host: createHostProfile(host), engine, workers, completion, replace, vcd };
 }
 
-export function checkJob(problem: Problem, options: JobOptions, design: Design): void {
+export function checkJob(problem: Problem, options: JobOptions, setup: MachineSetup): void {
   if (typeof problem?.toIsing !== "function") {
     throw new InputError(
       `a problem comes from mis(), ising(), qubo() or loadProblem()'s .problem, not ${show(problem)}`,
     );
   }
-  checkSize(problem.size, design.spins);
+  checkSize(problem.size, setup.design.spins);
   checkParameters(options);
-  const { onProgress, signal } = options;
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw new InputError(`onProgress must be a function, not ${show(onProgress)}`);
+  crossCheckCount(options.crossCheck, setup);
+  checkCallbacks({ onProgress: options.onProgress }, options.signal);
+}
+
+export function checkCallbacks(callbacks: Record<string, unknown>, signal: AbortSignal | undefined): void {
+  for (const [name, callback] of Object.entries(callbacks)) {
+    if (callback !== undefined && typeof callback !== "function") {
+      throw new InputError(`${name} must be a function, not ${show(callback)}`);
+    }
   }
   if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
     throw new InputError(`signal must be an AbortSignal, not ${show(signal)}`);

@@ -56,6 +56,8 @@ export interface SolveResult {
   readonly latency: Latency;
   /** Real time in the card model: the one figure that differs between equal calls. */
   readonly simulation: { readonly wallMs: number };
+  /** Present if the job was run again on `rtl`, which agreed. */
+  readonly crossChecked?: true;
   /** With the `vcd` option: what the machine has recorded so far. */
   readonly vcd?: VcdReport;
 }

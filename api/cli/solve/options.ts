@@ -24,7 +24,9 @@ export const MACHINE_OPTIONS = {
   ...DESIGN_OPTIONS,
   host: textOption("Host profile: d5005 (default) or ideal"),
   "host-set": settingsOption("host-set", "Change a host key: KEY=VALUE, repeatable"),
-  engine: textOption("How to simulate the card (default: rtl)"),
+  engine: textOption("rtl (default) clocks the circuit; fast gives the same sooner"),
+  workers: numberOption("workers", "Threads for the fast engine (default: all cores)"),
+  "cross-check": numberOption("cross-check", "Rerun this many fast jobs on rtl and compare"),
 };
 
 export const OUTPUT_OPTIONS = { ...JSON_OPTION, out: textOption("Also write the JSON result to this file") };

@@ -8,7 +8,7 @@ import type { Problem } from "../../problems/problem.js";
 import { type LoadedProblem, loadProblem } from "../../readers/load-problem.js";
 import type { Engine } from "../../solver/engines.js";
 import { type Machine, openMachine } from "../../solver/machine.js";
-import { checkChoice, type JobOptions, machineSetup } from "../../solver/options.js";
+import { checkChoice, crossCheckCount, type JobOptions, machineSetup } from "../../solver/options.js";
 import type { Progress } from "../../solver/progress.js";
 import type { SolveResult } from "../../solver/result.js";
 import { EXIT, type ExitStatus } from "../command.js";
@@ -26,15 +26,17 @@ const RETRY = "try more --steps or --runs, or a smaller --dt or --eta";
 export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   // Whatever can be refused without reading the problem is refused first.
   const { file, runs, steps, seed, dt, eta, out } = args;
-  const parameters = { runs, steps, seed, dt, eta };
+  const parameters = { runs, steps, seed, dt, eta, crossCheck: args["cross-check"] };
   checkParameters(parameters);
   if (args.problem !== undefined) checkChoice("problem", args.problem, ["mis"]);
   const setup = machineSetup({
     design: await designFrom(args),
     host: createHostProfile(args.host, args["host-set"]),
     engine: args.engine as Engine | undefined,
+    workers: args.workers,
     vcd: vcdFrom(args),
   });
+  crossCheckCount(parameters.crossCheck, setup);
   if (out !== undefined) checkWritable(out, [file, args.design]);
   if (args.vcd !== undefined) checkWritable(args.vcd, [file, args.design, out]);
 

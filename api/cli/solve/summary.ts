@@ -35,7 +35,10 @@ export function summarize(result: SolveResult, source: Source): string {
     ...entry("Source", origin + source.description),
     ...entry("Job", `${count(runs, "run")} of ${count(steps, "step")}, dt ${dt}, eta ${eta}, seed ${seed}`),
     ...entry("Design", `${count(design.spins, "spin")}, ${macs}, ${design.clockMHz} MHz`),
-    ...entry("Engine", `${engine}, which took ${(simulation.wallMs / 1000).toFixed(2)} s on this computer`),
+    ...entry(
+      "Engine",
+      `${engine}, which took ${(simulation.wallMs / 1000).toFixed(2)} s on this computer${engineNote(result)}`,
+    ),
     ...entry("Cycles", `${grouped(cycles.perStep)} per step, ${grouped(cycles.total)} in all (simulated)`),
     ...entry("MACs", `${Number((100 * cycles.macUtilization).toPrecision(3))}% utilisation (derived)`),
     ...(vcd?.cycles
@@ -44,6 +47,11 @@ export function summarize(result: SolveResult, source: Source): string {
     colors.bold("Latency of a real card"),
     ...latencyLines(latency).map((line) => `  ${line}`),
   ].join("\n");
+}
+
+function engineNote({ engine, crossChecked }: SolveResult): string {
+  if (engine === "rtl") return "";
+  return crossChecked ? "; rtl gave the same" : "; its core is timed by a formula tested equal to rtl";
 }
 
 function grouped(amount: number): string {

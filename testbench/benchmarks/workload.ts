@@ -1,0 +1,56 @@
+/** Runs the package from outside, as its users do. */
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export interface Workload {
+  readonly engine: "rtl" | "fast";
+  /** A dense real-valued J, a graph of mean degree 20, or the Tokyo market graph from a price file. */
+  readonly problem: "real" | "sparse" | { readonly prices: string };
+  readonly spins: number;
+  readonly runs: number;
+  readonly workers: number;
+  readonly repeats: number;
+  /** That many jobs with different seeds, instead of one. */
+  readonly batch?: number;
+}
+
+export interface Measurement {
+  /** Each repeat's whole call: mapping, upload, compute, download and checking. */
+  readonly callMs: readonly number[];
+  /** Core cycles in one call. */
+  readonly cycles: number;
+  /** The projected latency of one job. */
+  readonly cardMs: number;
+  readonly peakMB: number;
+  /** Every run's result and hash, the counters and the latency, as text to compare. */
+  readonly outcome: string;
+}
+
+function runNode(script: string, ...args: string[]): string {
+  const path = fileURLToPath(new URL(script, import.meta.url));
+  return execFileSync(process.execPath, [path, ...args], { encoding: "utf8", maxBuffer: 2 ** 28 });
+}
+
+export function measure(workload: Workload): Measurement {
+  return JSON.parse(runNode("../../api/benchmarks/workloads.js", JSON.stringify(workload))) as Measurement;
+}
+
+/** The median time of `sbm solve` on a ring of 6 nodes, from starting Node to its exit. */
+export function coldStartMs(tries = 7): number {
+  const folder = mkdtempSync(join(tmpdir(), "sbm-bench-"));
+  try {
+    const file = join(folder, "ring.dimacs");
+    writeFileSync(file, "p edge 6 6\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 6\ne 6 1\n");
+    const times = Array.from({ length: tries }, () => {
+      const started = performance.now();
+      runNode("../../api/cli/main.js", "solve", file);
+      return performance.now() - started;
+    });
+    return times.sort((a, b) => a - b)[tries >> 1];
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
