@@ -2,10 +2,11 @@
 import type { CommandModule } from "yargs";
 import { emitCommand } from "./commands/emit.js";
 import { solveCommand } from "./commands/solve.js";
+import { verifyCommand } from "./commands/verify.js";
 import { reportFailure, tolerateClosedPipes } from "./failure.js";
 import { runCommandLine } from "./parser.js";
 
-const COMMANDS: CommandModule[] = [solveCommand, emitCommand];
+const COMMANDS: CommandModule[] = [solveCommand, verifyCommand, emitCommand];
 
 tolerateClosedPipes();
 const words = process.argv.slice(2);

@@ -3,6 +3,7 @@ import { FW } from "../../rtl-model/circuit/fw.js";
 import { createDesign } from "../../rtl-model/design/design.js";
 import type { Bench } from "../runner/bench.js";
 import { Session } from "../runner/session.js";
+import { explanationOf, EXPLANATIONS } from "./explanations.js";
 import { chooseFaults, type Mutant, mutate } from "./mutate.js";
 import { scoreMutants } from "./score.js";
 
@@ -67,4 +68,10 @@ test("explained survivors lower the score; unexplained ones below 95% fail it", 
   expect(score(19, null)).toMatchObject({ score: 0.95, unexplained: 1, passed: true });
   expect(score(18, null)).toMatchObject({ score: 0.9, unexplained: 2, passed: false });
   expect(score(18, "no effect")).toMatchObject({ score: 0.9, unexplained: 0, passed: true });
+});
+
+test("every explanation is for a fault that exists, and for no other", () => {
+  const ids = chooseFaults(new Session(createDesign(session.design, { tags: 256 }), 1)).map(({ id }) => id);
+  const explained = EXPLANATIONS.flatMap(({ faults }) => faults);
+  expect(ids.filter(explanationOf).sort()).toEqual(explained.sort());
 });

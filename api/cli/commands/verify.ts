@@ -1,0 +1,30 @@
+import { defineCommand } from "../command.js";
+import { BENCH_OPTIONS, MUTATION_OPTIONS, REPORT_OPTIONS } from "../verify/options.js";
+
+export const verifyCommand = defineCommand({
+  usage: "verify [benches..]",
+  summary: "Run the SBM's benches on a design",
+  options: (parser) =>
+    parser
+      .positional("benches", {
+        type: "string",
+        array: true,
+        describe: "Only the benches whose name or test-plan item holds one of these words",
+      })
+      .options({ ...BENCH_OPTIONS, ...MUTATION_OPTIONS, ...REPORT_OPTIONS })
+      .group(Object.keys(BENCH_OPTIONS), "Benches:")
+      .group(Object.keys(MUTATION_OPTIONS), "Mutation:")
+      .group(Object.keys(REPORT_OPTIONS), "Output:")
+      .epilogue(
+        [
+          "Examples:",
+          "  sbm verify --set spins=256 --set pb=4 --junit results.xml",
+          "  sbm verify wall --seed 7 --vcd wall.vcd",
+          "  sbm verify --cosim verilator",
+          "  sbm verify --mutate --sample 20",
+          "",
+          "Exit status: 0 passed; 1 a bench failed or too many faults survived; 2 bad input or usage.",
+        ].join("\n"),
+      ),
+  run: async (args) => (await import("../verify/run.js")).runVerify(args),
+});

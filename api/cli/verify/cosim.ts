@@ -1,0 +1,34 @@
+import type { CosimResult } from "../../../testbench/cosim/cosimulate.js";
+import { COSIM_TOOLS, type CosimTool, requireTool } from "../../../testbench/cosim/tools.js";
+import type { Session } from "../../../testbench/runner/session.js";
+import type { BenchResult } from "../../../testbench/runner/verify.js";
+import { checkChoice } from "../../solver/options.js";
+
+export interface CosimOutcome {
+  /** It counts as one more bench. */
+  readonly result: BenchResult;
+  readonly details: CosimResult & { readonly tool: CosimTool };
+}
+
+/** Says at once if the tool is unknown or missing, and gives the function that runs it. */
+export async function prepareCosim(name: string): Promise<(session: Session) => Promise<CosimOutcome>> {
+  checkChoice("--cosim tool", name, COSIM_TOOLS);
+  const tool = name as CosimTool;
+  await requireTool(tool);
+  const { cosimulateCard } = await import("../../../testbench/cosim/card.js");
+  return async ({ design, seed }) => {
+    const started = performance.now();
+    const details = { tool, ...(await cosimulateCard(design, { tool, seed })) };
+    const { cycles, mismatch } = details;
+    const result = {
+      name: `${tool} gives the same outputs on every cycle of a solve`,
+      item: "cosim",
+      passed: mismatch === undefined,
+      simulations: 1,
+      cycles,
+      wallMs: performance.now() - started,
+      failure: mismatch && `${mismatch}\nseed ${seed}`,
+    };
+    return { result, details };
+  };
+}
