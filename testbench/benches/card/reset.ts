@@ -11,6 +11,7 @@ import { RegisterValues } from "../support/register-values.js";
 import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
 import { range } from "../support/stimulus.js";
 import {
+  awaitCore,
   type BareCard,
   expectRegisters,
   openBareCard,
@@ -28,8 +29,14 @@ const RANDOM_RESETS = 24;
 const INTERRUPTED_JOBS = 12;
 const COPY_BYTES = 12 * BEAT_BYTES;
 
-/** Sets DMA in both directions and the core going at once. Returns a way to start them again, and how long they take. */
-function prepareWork(bare: BareCard): { start: () => void; coreCycles: number } {
+/** DMA in both directions and the core, all at once. */
+interface Work {
+  /** Call after a reset. Returns at once. */
+  start(): void;
+  finish(): Promise<void>;
+}
+
+function prepareWork(bare: BareCard): Work {
   const { design } = bare.card;
   const counts = { size: modestSize(design), steps: 2, runs: Math.min(2, design.resultRuns) };
   const { ioAddress } = bare.handle.prepareBuffer(COPY_BYTES);
@@ -47,17 +54,17 @@ function prepareWork(bare: BareCard): { start: () => void; coreCycles: number } 
     startCore(bare, counts);
     postDescriptors(bare, descriptors);
   };
-  return { start, coreCycles: cyclesOf(design, counts.size, counts).total };
+  const finish = async (): Promise<void> => {
+    await awaitCore(bare, cyclesOf(design, counts.size, counts).total);
+    const isDrained = (): boolean => bare.registers.read("dmaStatus").head === descriptors.length;
+    await bare.handle.wait(isDrained, { what: "the copies", timeoutCycles: TRAFFIC_CYCLES });
+  };
+  return { start, finish };
 }
 
 /** Cycles from the start of the work: for each signal, one in which it is not 0, and then some at random. */
-function chooseMoments(
-  bare: BareCard,
-  work: ReturnType<typeof prepareWork>,
-  paths: string[],
-  random: Random,
-): number[] {
-  const { card, simulator, registers } = bare;
+async function chooseMoments(bare: BareCard, work: Work, paths: string[], random: Random): Promise<number[]> {
+  const { simulator } = bare;
   const probes = paths.map((path) => simulator.probe(path));
   const active = probes.map((): number[] => []);
   bare.handle.reset();
@@ -66,8 +73,7 @@ function chooseMoments(
     probes.forEach((probe, k) => probe.number() && active[k].push(cycle - started)),
   );
   work.start();
-  card.advance(work.coreCycles + TRAFFIC_CYCLES, INTERRUPT_VECTORS.core);
-  while (registers.read("dmaStatus").head < 3 && simulator.cycle - started < TRAFFIC_CYCLES);
+  await work.finish();
   stop();
   const aimed = active.filter((cycles) => cycles.length > 0).map((cycles) => random.pick(cycles));
   const atRandom = range(RANDOM_RESETS).map(() => random.integer(1, simulator.cycle - started));
@@ -87,7 +93,7 @@ export const RESET_BENCHES: readonly Bench[] = [
       const work = prepareWork(bare);
       const watched = [...activity, ...registers].filter((path) => !isInLaterUnit(path));
 
-      for (const moment of chooseMoments(bare, work, watched, random)) {
+      for (const moment of await chooseMoments(bare, work, watched, random)) {
         const when = `after a reset ${moment} cycles into the work`;
         handle.reset();
         work.start();

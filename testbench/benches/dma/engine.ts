@@ -1,4 +1,5 @@
 /** The whole DMA engine at its pins. Its regions here are several pages long, however small the design. */
+import { DescriptorRing } from "../../../rtl-model/dma/descriptor-ring.js";
 import { DmaEngine } from "../../../rtl-model/dma/dma-engine.js";
 import {
   BEAT_BYTES,
@@ -14,10 +15,10 @@ import type { Random } from "../../kit/random.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
-import { around, range } from "../support/stimulus.js";
+import { around, drive, expectPorts, range } from "../support/stimulus.js";
 import { badDescriptors, descriptorsAtLimits, type Regions } from "./descriptors.js";
 import { BEATS_PER_PAGE } from "./packets.js";
-import { type Event, type Pressure, Surroundings } from "./surroundings.js";
+import { type Event, POSITIONS, type Pressure, Surroundings } from "./surroundings.js";
 
 const PAGE_BYTES = BEATS_PER_PAGE * BEAT_BYTES;
 const REGION_BYTES = 4 * PAGE_BYTES;
@@ -26,6 +27,7 @@ const REGIONS: Regions = {
   fields: { address: CARD_ADDRESSES.fields, bytes: REGION_BYTES },
   results: { address: CARD_ADDRESSES.results, bytes: REGION_BYTES },
 };
+const ACCESS = { writable: [REGIONS.couplings, REGIONS.fields], readable: [REGIONS.results] };
 const DIRECTIONS = ["toCard", "toHost"] as const;
 const SLOTS_LOG2 = 2;
 const SLOTS = 2 ** SLOTS_LOG2;
@@ -39,14 +41,16 @@ const RESETS = 48;
 
 type Body = (harness: Harness, host: Surroundings) => Promise<void>;
 
-function withEngine(
-  context: BenchContext,
-  body: Body,
-  { slotsLog2 = SLOTS_LOG2, probes = [] as string[] } = {},
-): Promise<void> {
-  const { design } = context;
-  const { couplings, fields, results } = REGIONS;
-  const parameters = { ...design, writable: [couplings, fields], readable: [results], readLatency: design.ramLatency };
+interface EngineSetup {
+  readonly slotsLog2?: number;
+  readonly tags?: number;
+  readonly probes?: readonly string[];
+}
+
+function withEngine(context: BenchContext, body: Body, setup: EngineSetup = {}): Promise<void> {
+  const { slotsLog2 = SLOTS_LOG2, tags = context.design.tags, probes } = setup;
+  const design = { ...context.design, tags };
+  const parameters = { ...design, ...ACCESS, readLatency: design.ramLatency };
   return context.simulate(DmaEngine, parameters, { maxCycles: MAX_CYCLES, probes }, (harness) =>
     body(harness, new Surroundings(harness, design, slotsLog2)),
   );
@@ -119,6 +123,43 @@ export const DMA_ENGINE_BENCHES: readonly Bench[] = [
           }
         }
       }),
+  },
+  {
+    name: "an upload that runs out of tags waits for them",
+    item: ITEMS.dma,
+    run: (context) => {
+      const body: Body = async (harness, host) => {
+        for (const completions of [0, 0.7]) {
+          host.pressure = { ...randomPressure(harness.random), completions };
+          postBatch(host, [copyOf(harness.random, "toCard", REGION_BYTES / BEAT_BYTES, 1)], true);
+          await settle(harness, host);
+        }
+      };
+      return withEngine(context, body, { tags: 2 });
+    },
+  },
+  {
+    name: "the ring's head follows its tail past 65,535",
+    item: ITEMS.dma,
+    run: (context) => {
+      // With every answer ready at once, a descriptor takes a clock in each state but `halted`.
+      const cyclesEach = 7;
+      const maxCycles = cyclesEach * (POSITIONS + SLOTS) + 2 * QUIET_CYCLES;
+      return context.simulate(DescriptorRing, ACCESS, { maxCycles }, async ({ dut, clock, random }) => {
+        drive(dut, { granted_i: 1, moved_i: 1, rx_valid_i: 1, rx_data_i: encodeDescriptor(shortCopy(random)) });
+        dut.ring_slots_log2_i.set(SLOTS_LOG2);
+        for (const [tail, count] of [
+          [POSITIONS - 1, POSITIONS - 1],
+          [1, 2],
+        ]) {
+          dut.ring_tail_i.set(tail);
+          await clock.tick(cyclesEach * count - 1);
+          dut.head_o.expect(tail - 1);
+          await clock.tick(QUIET_CYCLES);
+          expectPorts(dut, { head_o: tail, fetch_valid_o: 0, fetch_address_o: tail % SLOTS });
+        }
+      });
+    },
   },
   {
     name: "the ring wraps with batches below and at its size, and each interrupt comes once",

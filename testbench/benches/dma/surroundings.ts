@@ -36,7 +36,7 @@ export type Event = "fetch" | "read" | "write" | "interrupt" | "completion" | "s
 
 /** Not at the start of a page, so that the larger rings cross one. */
 const RING_BASE = 2 ** 47 + 4096 - 2 * BEAT_BYTES;
-const POSITIONS = 2 ** 16;
+export const POSITIONS = 2 ** 16;
 
 /** Host and card memory both hold this, so that a beat names its own address. */
 function contentsAt(beat: number): number[] {

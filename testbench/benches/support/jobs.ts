@@ -33,7 +33,7 @@ const MOST_SPINS_OFTEN = 260;
 /** One spin; below, at and above a block and a pass; and enough for three of each. */
 export function boundarySizes({ spins, pr, pc, pb }: Design): number[] {
   const most = Math.min(spins, MOST_SPINS_OFTEN);
-  return [...new Set([1, ...around([pc, pr * pb], most), Math.min(most, 2 * Math.max(pc, pr * pb) + 1)])];
+  return [...new Set([1, ...around([pc, pr * pb], most), Math.min(most, 2 * Math.max(pc, pr * pb) + 2)])];
 }
 
 export function modestSize(design: Design): number {
