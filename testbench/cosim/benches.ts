@@ -1,6 +1,7 @@
 /**
  * The benches that replay a recording. Each ends by printing `replay equal CYCLES TIMED_SECONDS`, or at the first
  * difference `replay differs CYCLE` and then, a word a line from the highest, `word EXPECTED ACTUAL` in binary.
+ * The edge of cycle n comes at time 2n + 1.
  */
 import type { EmittedDesign } from "../../rtl-model/systemverilog/emit.js";
 import { concatenate, indent, instance, logic, sized, wrap } from "../../rtl-model/systemverilog/text/syntax.js";
@@ -95,6 +96,7 @@ export const VERILATOR_BENCH = `\
 
 int main() {
   static Vharness top;
+  top.contextp()->fatalOnError(false);
   constexpr size_t stimulusWords = sizeof top.stimulus / 4, responseWords = sizeof top.response / 4;
   static struct { uint32_t count, flags, stimulus[stimulusWords], expected[responseWords]; } record;
   FILE* file = std::fopen("${RECORDING_FILE}", "rb");
@@ -104,6 +106,7 @@ int main() {
     std::memcpy(&top.stimulus, record.stimulus, sizeof record.stimulus);
     const auto started = std::chrono::steady_clock::now();
     for (uint32_t left = record.count; left > 0; left--, cycle++) {
+      top.contextp()->time(2 * cycle + 1);
       top.clk = 0;
       top.eval();
       if (record.flags != ${TIMED} && std::memcmp(&top.response, record.expected, sizeof record.expected) != 0) {

@@ -14,7 +14,7 @@ export interface CardCosimOptions extends Omit<CosimOptions, "signals">, Pick<Rt
 }
 
 /** Idle cycles would only make the replay longer. */
-export const BRISK_HOST: HostProfile = createHostProfile("ideal", { roundTripNs: 40 });
+const BRISK_HOST: HostProfile = createHostProfile("ideal", { roundTripNs: 40 });
 
 /** Icarus interprets every gate and clears every word of J; beyond these it would run for many minutes. */
 const ICARUS_LIMITS = { macs: 8192, spins: 4096 };

@@ -15,7 +15,12 @@ export interface Replay {
 }
 
 /** A check is short, so the time to build counts most. */
-const QUICK_BUILD = ["--assert", "--unroll-stmts", "1", "-MAKEFLAGS", "OPT_FAST=-O1 OPT_GLOBAL=-O0"];
+const QUICK_BUILD = ["--assert", "--unroll-stmts", "1", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"];
+
+const FAILED_ASSERTION: Record<CosimTool, RegExp> = {
+  verilator: /^\[(?<time>\d+)\] .*assertion (?<name>\w+) failed/m,
+  icarus: /assertion (?<name>\w+) failed\s+Time: (?<time>\d+)/,
+};
 
 function sourcesOf(design: EmittedDesign, recorder: Recorder): Map<string, string> {
   return new Map([...design.files, ["cosim-harness.sv", harness(design, recorder)]]);
@@ -61,6 +66,15 @@ export async function replay(
 }
 
 export function readReport(tool: CosimTool, printed: string, { response, cycles: recorded }: Recorder): Replay {
+  const failure = FAILED_ASSERTION[tool].exec(printed)?.groups;
+  if (failure) {
+    const cycle = Math.floor(Number(failure.time) / 2);
+    return {
+      cycles: cycle + 1,
+      seconds: 0,
+      mismatch: `assertion ${failure.name} fails in ${tool} alone, in cycle ${cycle}`,
+    };
+  }
   const [, verdict, count, seconds] = /^replay (equal|differs) (\d+) ?(.*)$/m.exec(printed) ?? [];
   const cycles = Number(count);
   if (verdict === "differs") {
@@ -71,6 +85,5 @@ export function readReport(tool: CosimTool, printed: string, { response, cycles:
     return { cycles: cycles + 1, seconds: 0, mismatch };
   }
   if (cycles !== recorded) throw new Error(`${tool} did not replay all ${recorded} cycles:\n${printed}`);
-  const [failure] = /assertion \w+ failed/.exec(printed) ?? [];
-  return { cycles, seconds: Number(seconds), ...(failure && { mismatch: `${failure} in ${tool} alone` }) };
+  return { cycles, seconds: Number(seconds) };
 }

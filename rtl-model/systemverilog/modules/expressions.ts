@@ -4,7 +4,7 @@
  */
 import type { Node } from "../../netlist/netlist.js";
 import type { Operator } from "../../netlist/operators.js";
-import { isSigned } from "../../netlist/types.js";
+import { isSigned, MAX_WIDTH } from "../../netlist/types.js";
 import { integerRange, isUniform } from "../../netlist/values.js";
 import type { Net } from "../text/module-text.js";
 import { concatenate, literal, replicate, sized } from "../text/syntax.js";
@@ -36,6 +36,11 @@ export function grouped(text: string): string {
 export function bitIndex(width: number, lane: string | number, offset = 0): string | number {
   if (typeof lane === "number") return width * lane + offset;
   return `${scaled(width, lane)}${offset > 0 ? ` + ${offset}` : ""}`;
+}
+
+/** Verilator refuses a constant amount that an `int` cannot hold. */
+function shiftAmount(amount: string, width: number): string {
+  return width < 32 ? amount : `(${amount} < ${sized(width, MAX_WIDTH)} ? 7'(${amount}) : ${sized(7, MAX_WIDTH)})`;
 }
 
 export class Expressions {
@@ -106,17 +111,18 @@ export class Expressions {
 
     const values = operands.map((operand) => this.valueOf(operand, lane));
     const [a, b, c] = values.map((value, k) => (this.continuesChain(node, k) ? value : grouped(value)));
+    const right = operator === "shl" || operator === "shr" ? shiftAmount(b, operands[1].type.width) : b;
     if (operator === "not") return a.startsWith("~") ? `~(${a})` : `~${a}`;
     if (operator === "mux") return `${a} ? ${b} : ${c}`;
     if (operator === "concat") return concatenate(values);
     if (isSigned(operands[0].type)) {
-      const [left, right] = values.map((value) => `$signed(${value})`);
-      if (operator === "lt" || operator === "le") return `${left} ${SYMBOLS[operator]} ${right}`;
-      if (operator === "shr") return `$unsigned(${left} >>> ${b})`;
+      const [signedA, signedB] = values.map((value) => `$signed(${value})`);
+      if (operator === "lt" || operator === "le") return `${signedA} ${SYMBOLS[operator]} ${signedB}`;
+      if (operator === "shr") return `$unsigned(${signedA} >>> ${right})`;
       // The low bits are the same either way, but this lets synthesis drop the repeated sign bits.
-      if (operator === "mul") return `$unsigned(${left} * ${right})`;
+      if (operator === "mul") return `$unsigned(${signedA} * ${signedB})`;
     }
-    return `${a} ${SYMBOLS[operator]} ${b}`;
+    return `${a} ${SYMBOLS[operator]} ${right}`;
   }
 
   private isInlined(node: Node, operator: Operator): boolean {

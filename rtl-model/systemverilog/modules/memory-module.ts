@@ -7,6 +7,7 @@ import { describeType, vector } from "../../netlist/types.js";
 import { ModuleText, type Net } from "../text/module-text.js";
 import { indent, literal, logic, replicate, sized } from "../text/syntax.js";
 import { bitIndex } from "./expressions.js";
+import { isZero } from "./plan.js";
 import type { Library } from "../library/library.js";
 
 export interface ReadPort {
@@ -79,15 +80,16 @@ export class MemoryModule {
     const stores = writes.map(({ condition, row, data }) => `if (${condition}) cells[${row}] <= ${data};`);
     const bank = [
       `${logic(this.bankWidth)} cells[${this.rows}];`,
-      ...this.powerUp(),
-      ...this.clocked(stores),
-      ...readers.flat(),
+      ...(isZero(memory.init) ? [`initial ${this.blank("cells")}`] : []),
+      ...this.clocked([...stores, ...readers.filter((_, port) => reads[port].latency > 0).flat()]),
+      ...readers.filter((_, port) => reads[port].latency === 0).flat(),
     ];
     this.text.add(
       this.banks === 1
         ? bank
         : [`for (genvar bank = 0; bank < ${this.banks}; bank++) begin : g_bank`, ...indent(bank), "end"],
     );
+    if (!isZero(memory.init)) this.text.add(this.givenContents());
   }
 
   private clocked(statements: string[]): string[] {
@@ -99,20 +101,21 @@ export class MemoryModule {
     return replicate(lanes, sized(this.memory.element.width, 0));
   }
 
-  private powerUp(): string[] {
+  private blank(cells: string): string {
+    return `for (int row = 0; row < ${this.rows}; row++) ${cells}[row] = ${this.zeros(this.bankLanes)};`;
+  }
+
+  /** One block for all banks, so that clearing surely comes first. */
+  private givenContents(): string[] {
     const { init, element } = this.memory;
-    const blank = `for (int row = 0; row < ${this.rows}; row++) cells[row] = ${this.zeros(this.bankLanes)};`;
-    const fills = Array.from({ length: this.banks }, (): string[] => []);
+    const cellsOf = (bank: number): string => (this.banks === 1 ? "cells" : `g_bank[${bank}].cells`);
+    const lines = Array.from({ length: this.banks }, (_, bank) => this.blank(cellsOf(bank)));
     for (let first = 0; first < init.length; first += this.bankLanes) {
       const word = Array.from({ length: this.bankLanes }, (_, lane) => init[first + lane] ?? 0n);
-      if (word.every((lane) => lane === 0n)) continue;
-      const row = Math.floor(first / this.rowLanes);
-      fills[(first / this.bankLanes) % this.banks].push(`cells[${row}] = ${literal(element, word)};`);
+      const cell = `${cellsOf((first / this.bankLanes) % this.banks)}[${Math.floor(first / this.rowLanes)}]`;
+      if (!isZero(word)) lines.push(`${cell} = ${literal(element, word)};`);
     }
-    const given = fills.flatMap((lines, bank) =>
-      this.banks === 1 || lines.length === 0 ? lines : [`if (bank == ${bank}) begin`, ...indent(lines), "end"],
-    );
-    return ["initial begin", ...indent([blank, ...given]), "end"];
+    return ["initial begin", ...indent(lines), "end"];
   }
 
   private decode(stem: string, address: Net, lanes: number): Place {
@@ -185,6 +188,6 @@ export class MemoryModule {
     const bypasses = writes.map(
       (write) => `if (${write.condition} && ${write.row} == ${row}) ${target} <= ${write.data};`,
     );
-    return this.clocked([`${target} <= cells[${row}];`, ...(writeThrough ? bypasses : [])]);
+    return [`${target} <= cells[${row}];`, ...(writeThrough ? bypasses : [])];
   }
 }

@@ -9,7 +9,7 @@ import { legalName } from "../text/names.js";
 import { indent, instance, literal, widthOf } from "../text/syntax.js";
 import { bitIndex, Expressions, grouped } from "./expressions.js";
 import { MemoryModule, portName, type ReadPort } from "./memory-module.js";
-import { type Contents, ModulePlan, type Operation } from "./plan.js";
+import { type Contents, isZero, ModulePlan, type Operation } from "./plan.js";
 
 /** What a parent needs to know of a module. */
 export interface WrittenModule {
@@ -141,7 +141,7 @@ export class ModuleWriter {
         return this.addReader(target, node, latency);
       case "delay": {
         if (this.isPipelined(operands[0])) return this.drive(target, operands[0], node.cycles);
-        const init = node.init.some((lane) => lane !== 0n) ? literal(node.type, node.init) : undefined;
+        const init = isZero(node.init) ? undefined : literal(node.type, node.init);
         return library.delay(text, { from: values()[0], to: target, cycles: node.cycles, init, reset: node.reset });
       }
       default:

@@ -23,7 +23,7 @@ type User = Node | string;
 const MOST_OPERATORS_INLINED = 6;
 const MOST_RUNS_INSTEAD_OF_A_LOOP = 2;
 
-function isZero(lanes: Lanes): boolean {
+export function isZero(lanes: Lanes): boolean {
   return lanes.every((lane) => lane === 0n);
 }
 
@@ -34,6 +34,14 @@ function isPlainDelay(user: User): boolean {
 
 function isLogic(node: Node): node is Operation {
   return node.kind === "operation" && !floatUnitOf(node);
+}
+
+function inputsOfMemory({ writes }: Memory): Node[] {
+  return writes.flatMap(({ enable, address, data }) => [enable, address, data]);
+}
+
+function inputsOfCheck({ when, condition }: Check): Node[] {
+  return [when, condition];
 }
 
 export class ModulePlan {
@@ -54,21 +62,26 @@ export class ModulePlan {
   private readonly sizes = new Map<Node, number>();
 
   constructor(private readonly contents: Contents) {
-    const { scope, nodes, memories } = contents;
+    const { scope, nodes, memories, checks } = contents;
     const childPorts = scope.children.flatMap((child) => [...child.inputs, ...child.outputs]);
     const byAge = [...nodes, ...childPorts].sort((a, b) => a.id - b.id);
     const all = dependencyOrder<Node>(byAge, (node) => this.operandsOf(node).filter(({ name }) => name === undefined));
     for (const node of all) this.fold(node);
 
-    const reads = all.filter((node) => node.kind === "read");
-    this.memories = memories.filter((memory) => reads.some((read) => read.memory === memory));
-    this.findUsers(all);
-    for (const read of reads) if (this.suitsWriteThrough(read)) this.writeThrough.add(read);
+    this.findUsers(all, memories);
+    for (const node of all) if (node.kind === "read" && this.suitsWriteThrough(node)) this.writeThrough.add(node);
 
-    const roots = [...all.filter(({ name }) => name !== undefined), ...this.sinks().map(([node]) => node)];
-    const live = new Set(dependencyOrder(roots, (node) => this.operandsOf(node)));
+    const roots = [...all.filter(({ name }) => name !== undefined), ...checks.flatMap(inputsOfCheck)];
+    const needs = (node: Node): Node[] => [
+      ...this.operandsOf(node),
+      ...(node.kind === "read" ? inputsOfMemory(node.memory) : []),
+    ];
+    const live = new Set(dependencyOrder(roots, needs));
     this.nodes = all.filter((node) => live.has(node));
-    this.findUsers(this.nodes);
+    this.memories = memories.filter((memory) =>
+      this.nodes.some((node) => node.kind === "read" && node.memory === memory),
+    );
+    this.findUsers(this.nodes, this.memories);
     for (const node of this.nodes) this.place(node);
   }
 
@@ -84,19 +97,12 @@ export class ModulePlan {
     return this.users.get(node)![0];
   }
 
-  private sinks(): [Node, string][] {
-    const to = (name: string, ...nodes: Node[]): [Node, string][] => nodes.map((node) => [node, name]);
-    return [
-      ...this.memories.flatMap(({ name, writes }) => writes.flatMap((w) => to(name, w.enable, w.address, w.data))),
-      ...this.contents.checks.flatMap(({ name, when, condition }) => to(name, when, condition)),
-    ];
-  }
-
-  private findUsers(nodes: readonly Node[]): void {
+  private findUsers(nodes: readonly Node[], memories: readonly Memory[]): void {
     this.users = new Map();
-    for (const node of nodes)
-      for (const operand of this.operandsOf(node)) append<Node, User>(this.users, operand, node);
-    for (const [node, name] of this.sinks()) append<Node, User>(this.users, node, name);
+    const note = (user: User, used: readonly Node[]): void => used.forEach((node) => append(this.users, node, user));
+    for (const node of nodes) note(node, this.operandsOf(node));
+    for (const memory of memories) note(memory.name, inputsOfMemory(memory));
+    for (const check of this.contents.checks) note(check.name, inputsOfCheck(check));
   }
 
   private fold(node: Node): void {
