@@ -67,9 +67,9 @@ export class Recorder {
     window?: CycleWindow,
   ) {
     simulator.watch((cycle, inReset) => {
-      // A cycle that an assertion stops is seen again if the clock is tried again.
-      if (this.frames.at(-1)?.cycle === cycle) return;
-      this.frames.push(this.frame(inReset));
+      // A cycle that an assertion stopped comes again. The values that failed stay.
+      const stopped = this.frames.at(-1)?.cycle === cycle ? this.frames.pop() : undefined;
+      this.frames.push(stopped ? { ...stopped, inReset } : this.frame(inReset));
       if (this.frames.length > 2 * depth) this.frames = this.frames.slice(-depth);
     }, window);
   }

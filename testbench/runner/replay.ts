@@ -1,7 +1,7 @@
 /** The card runs unwatched, for speed. What is wanted of it afterwards comes from running the bench again. */
 import { pathOf } from "../../rtl-model/netlist/netlist.js";
 import { AssertionFailure, type Simulator } from "../../rtl-model/simulation/simulator.js";
-import { probesFor, type VcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
+import { probesFor, type VcdOptions, WaveformError } from "../../rtl-model/waveforms/vcd-options.js";
 import { recordVcd, type VcdReport } from "../../rtl-model/waveforms/vcd.js";
 import { BenchFailure, CYCLES_AFTER, CYCLES_BEFORE, messageOf, suspectsOf } from "../kit/failure.js";
 import { Recorder } from "../kit/text-waveform.js";
@@ -58,13 +58,10 @@ export async function describeFailure(session: Session, bench: Bench, attempt: A
   return new BenchFailure(error, { module: top.name, cycle, seed, waveform }).message;
 }
 
-/**
- * Writes a VCD of one of a bench's simulations: the start of the first, or if the bench fails, the end of the latest.
- * Undefined if it makes none.
- */
-export async function trace(session: Session, bench: Bench, options: VcdOptions): Promise<VcdReport | undefined> {
+/** Writes a VCD of one of a bench's simulations: the start of the first, or if the bench fails, the end of the latest. */
+export async function trace(session: Session, bench: Bench, options: VcdOptions): Promise<VcdReport> {
   const attempt = await session.attempt(bench);
-  if (attempt.simulations.length === 0) return undefined;
+  if (attempt.simulations.length === 0) throw new WaveformError("it simulates nothing");
   const { cycles = TRACED_CYCLES } = options;
   const { from = attempt.failure ? Math.max(0, cycleOfFailure(attempt) + 1 - cycles) : 0 } = options;
   const recorder = await replay(session, bench, {

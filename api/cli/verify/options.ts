@@ -37,6 +37,7 @@ export const MUTATION_OPTIONS = {
 
 export const REPORT_OPTIONS = {
   ...JSON_OPTION,
+  out: textOption("Also write the JSON result to this file"),
   junit: textOption("Also write the results to this file as JUnit XML"),
   missed: { type: "boolean", describe: "List every cover point, state and register that was not covered" },
   ...VCD_OPTIONS,

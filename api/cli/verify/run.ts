@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { jsonText } from "../../../reports/text/harmless.js";
 import type { DesignSettings } from "../../../rtl-model/design/design.js";
 import { checkVcdOptions } from "../../../rtl-model/waveforms/vcd-options.js";
 import { BENCHES } from "../../../testbench/benches/index.js";
@@ -8,7 +9,6 @@ import { chooseFaults, mutate } from "../../../testbench/mutation/mutate.js";
 import { mutantCase, type MutationReport, scoreMutants } from "../../../testbench/mutation/score.js";
 import type { Bench } from "../../../testbench/runner/bench.js";
 import { junitXml } from "../../../testbench/runner/junit.js";
-import { trace } from "../../../testbench/runner/replay.js";
 import { Session } from "../../../testbench/runner/session.js";
 import { type BenchResult, chooseBenches, runBenches } from "../../../testbench/runner/verify.js";
 import { InputError } from "../../errors.js";
@@ -17,28 +17,28 @@ import { show } from "../../problems/wording.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { designFrom } from "../options/design.js";
 import { vcdFrom } from "../options/vcd.js";
-import { print, printJson, warn } from "../terminal/output.js";
+import { print, printJson } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
-import { warnOfShortVcd } from "../terminal/vcd-notice.js";
 import { prepareCosim } from "./cosim.js";
 import type { VerifyArguments } from "./options.js";
 import { coverageText, heading, mutationText, resultText, waveformText } from "./summary.js";
+import { writeWaveform } from "./waveform.js";
 
 /** Quick to compile, yet with several units, passes and TE beats, and with problem sizes at which MM stalls. */
 const SMALL_DESIGN: DesignSettings = { spins: 40, pr: 8, pc: 8, pb: 2, tePipelines: 4, resultRuns: 3 };
 const MOST_DEFAULT_WORKERS = 8;
 
 export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
-  const { seed = DEFAULT_SEED, junit, json } = args;
+  const { seed = DEFAULT_SEED, junit, out, json } = args;
   const design = await designFrom(args, args.mutate || args.cosim !== undefined ? SMALL_DESIGN : "paper");
   const session = new Session(design, seed);
   const benches = benchesFor(args);
   const faults = faultsFor(args, session);
   if (args.list) return list(args, benches, faults);
-  if (junit !== undefined) checkWritable(junit, [args.design]);
   const vcdOptions = vcdFrom(args);
   if (vcdOptions) checkVcdOptions(vcdOptions);
-  if (vcdOptions) checkWritable(vcdOptions.file, [args.design, junit]);
+  const files = [junit, out, args.vcd].filter((file) => file !== undefined);
+  files.forEach((file, k) => checkWritable(file, [args.design, ...files.slice(0, k)]));
   const cosimulate = args.cosim === undefined ? undefined : await prepareCosim(args.cosim);
 
   const say = (text: string): void => (json ? undefined : print(text));
@@ -56,12 +56,8 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   say(coverageText(coverage, args.missed === true));
   say(`\n${passed} passed, ${failed} failed${faults && failed > 0 ? ", so no faults were planted" : ""}`);
 
-  const traced =
-    benches.find(({ name }) => results.some((result) => result.name === name && !result.passed)) ?? benches[0];
-  const vcd = vcdOptions && (await trace(session, traced, vcdOptions));
-  if (vcd) say(waveformText(vcd, traced));
-  if (vcd) warnOfShortVcd(vcd);
-  else if (vcdOptions) warn(`"${traced.name}" simulates nothing, so there is no waveform`);
+  const vcd = vcdOptions && (await writeWaveform(session, benches, results, vcdOptions));
+  if (vcd) say(waveformText(vcd));
 
   const mutation = faults && failed === 0 ? await plantAll(args, session, benches, faults) : undefined;
   if (mutation) say(mutationText(mutation));
@@ -69,19 +65,10 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
     const cases = [...results, ...(mutation?.mutants.map(mutantCase) ?? [])];
     writeFileAtomically(junit, junitXml("sbm verify", cases, { seed, ...design }));
   }
-  if (json)
-    printJson({
-      version: 1,
-      passed,
-      failed,
-      design,
-      seed,
-      benches: results,
-      coverage,
-      cosim: cosim?.details,
-      vcd,
-      mutation,
-    });
+  const summary = { version: 1, passed, failed, design, seed, benches: results, coverage };
+  const outcome = { ...summary, cosim: cosim?.details, vcd, mutation };
+  if (json) printJson(outcome);
+  if (out !== undefined) writeFileAtomically(out, jsonText(outcome));
   return failed === 0 && mutation?.passed !== false ? EXIT.done : EXIT.failed;
 }
 

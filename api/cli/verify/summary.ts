@@ -2,13 +2,12 @@
 import { harmless, harmlessLines } from "../../../reports/text/harmless.js";
 import { alignColumns, wrapWords } from "../../../reports/text/layout.js";
 import type { Design } from "../../../rtl-model/design/design.js";
-import type { VcdReport } from "../../../rtl-model/waveforms/vcd.js";
 import type { CoverageCount, CoverageReport } from "../../../testbench/coverage/coverage.js";
 import type { Mutant } from "../../../testbench/mutation/mutate.js";
 import { LEAST_CAUGHT, type MutationReport } from "../../../testbench/mutation/score.js";
-import type { Bench } from "../../../testbench/runner/bench.js";
 import type { BenchResult } from "../../../testbench/runner/verify.js";
 import { colors } from "../terminal/output.js";
+import type { Waveform } from "./waveform.js";
 
 const REASON_WIDTH = 94;
 /** More gaps than this mean that only some benches ran, and are listed only on request. */
@@ -52,8 +51,8 @@ export function coverageText({ points, states, toggles }: CoverageReport, listsA
   return [`\n${colors.bold("Coverage")} (simulated)`, ...indented(lines, 2)].join("\n");
 }
 
-export function waveformText({ file, from, cycles }: VcdReport, { name }: Bench): string {
-  return `${harmless(file)}: ${count(cycles)} cycles${from === null ? "" : ` from cycle ${from}`} of "${name}"`;
+export function waveformText({ file, from, cycles, bench }: Waveform): string {
+  return `${harmless(file)}: ${count(cycles)} cycles${from === null ? "" : ` from cycle ${from}`} of "${bench}"`;
 }
 
 function survivorLines({ id, source, explanation }: Mutant): string[] {

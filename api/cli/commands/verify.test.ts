@@ -1,0 +1,85 @@
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { needProgram } from "../../../testbench/test-support/needs.js";
+import { ROOT, runSbm, scratchFolder, SMALL_DESIGN } from "../test-support/sbm.js";
+
+const folder = scratchFolder();
+const verify = (...words: string[]) => runSbm(folder, ["verify", ...words]);
+const read = (name: string) => readFileSync(join(folder, name), "utf8");
+
+test("the chosen benches run on the given design, and are reported as JSON, JUnit and VCD", async () => {
+  const files = ["--junit", "wall.xml", "--vcd", "wall.vcd", "--out", "wall.json"];
+  const { status, stdout, stderr } = await verify("the wall", ...SMALL_DESIGN, "--seed", "5", "--json", ...files);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  const { passed, benches, ...rest } = JSON.parse(stdout);
+  expect(rest).toMatchObject({
+    failed: 0,
+    seed: 5,
+    design: { spins: 16 },
+    vcd: { from: 0, cycles: benches[0].cycles },
+  });
+  expect(passed).toBe((await verify("the wall", "--list")).stdout.trimEnd().split("\n").length);
+  expect(rest.coverage.points.missed).not.toContain("fw.wall_hit");
+  expect(read("wall.json")).toBe(stdout);
+  expect(read("wall.xml").match(/<testcase /g)).toHaveLength(passed);
+  expect(read("wall.vcd")).toMatch(/\$scope module fw \$end[^]* mux1\[0\] [^]*\n#4184\n/);
+});
+
+test("a copy of the package with ≥ for > in its wall fails, and says where", () => {
+  for (const name of ["dist", "package.json"])
+    cpSync(join(ROOT, name), join(folder, "broken", name), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "broken/node_modules"));
+  const wall = "broken/dist/rtl-model/circuit/fw.js";
+  writeFileSync(join(folder, wall), read(wall).replace("x_i.abs().gt(1)", "x_i.abs().ge(1)"));
+
+  const words = ["verify", "published", "one ulp", "--mutate", "--seed=3", "--junit=broken.xml", "--vcd=broken.vcd"];
+  const options = { cwd: folder, encoding: "utf8", env: {} } as const;
+  const { status, stdout } = spawnSync(process.execPath, ["broken/dist/api/cli/main.js", ...words], options);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/\nFAIL .*\n +p_o\[\d\]: expected .*, got 0\n +in fw, cycle \d+, seed 3\n\n +cycle /);
+  expect(stdout).toContain("1 passed, 1 failed, so no faults were planted");
+  expect(read("broken.xml")).toContain('<failure message="p_o[');
+  expect(read("broken.vcd")).toContain("$scope module fw $end");
+});
+
+test("a seeded sample of the faults is caught or explained", async () => {
+  const { status, stdout } = await verify("--mutate", "--sample", "16", "--workers", "1", "--json");
+  expect(JSON.parse(stdout).mutation).toMatchObject({ planted: 16, unexplained: 0 });
+  expect(status).toBe(0);
+});
+
+test("survivors are listed with their lines, explained or not, at any number of workers", async () => {
+  const words = ["splitter cuts", "one ulp", "--mutate", "--fault", "equal case"];
+  const [one, two] = [await verify(...words, "--workers=1"), await verify(...words, "--workers=2")];
+  expect(two).toEqual(one);
+  expect(one.status).toBe(1);
+  expect(one.stdout).toMatch(/\n {2}splitter\.packet_beats: .*\n.*splitter\.js:\d+\n +No effect: /);
+  expect(one.stdout).toMatch(/\n {2}x_mem\.signs_q: .*\n.*x-mem\.js:\d+\n +Unexplained/);
+  expect(one.stdout).not.toContain("fw.comp");
+});
+
+test("co-simulation counts as one more bench", async (context) => {
+  needProgram(context, "iverilog");
+  const { status, stdout } = await verify("published", "--cosim", "icarus", ...SMALL_DESIGN, "--json");
+  expect(JSON.parse(stdout)).toMatchObject({ passed: 2, failed: 0, cosim: { tool: "icarus" } });
+  expect(status).toBe(0);
+});
+
+test("a missing tool is named with its package", async () => {
+  const outcome = await runSbm(folder, ["verify", "--cosim", "verilator"], { PATH: folder });
+  expect(outcome).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("install verilator") });
+});
+
+test.each([
+  [["wall", "walrus"], 'no bench matches "walrus"'],
+  [["--seed", "1.5"], "--seed takes a whole number"],
+  [["--sample", "3"], "--sample goes with --mutate"],
+  [["--mutate", "--fault", "walrus"], 'no fault matches "walrus"'],
+  [["--cosim", "ikarus"], "did you mean icarus?"],
+  [["--junit", "absent/results.xml"], "its folder does not exist"],
+  [["--junit", "same", "--out", "same"], "also uses that file"],
+])("%j is refused before any bench runs", async (words, cause) => {
+  expect(await verify(...words)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });
+});
