@@ -1,3 +1,4 @@
+import type { PairWeights } from "./pairs.js";
 import type { IsingMapping } from "./problem.js";
 import { eigenvalueRange } from "./spectrum.js";
 
@@ -15,9 +16,9 @@ function toMachineWeight(scaled: number): number {
 }
 
 /** The largest coupling or, without any, the weakest field, which must still be able to push its spin to the wall. */
-function unitWeight(J: readonly Float64Array[], h: Float64Array): number {
+function unitWeight({ above }: PairWeights, factor: number, h: Float64Array): number {
   let largest = 0;
-  for (const row of J) for (let j = 0; j < row.length; j++) largest = Math.max(largest, Math.abs(row[j]));
+  for (const row of above) for (let j = 0; j < row.length; j++) largest = Math.max(largest, Math.abs(factor * row[j]));
   if (largest > 0) return largest;
   return h.reduce((weakest, field) => (field === 0 ? weakest : Math.min(weakest, Math.abs(field))), Infinity);
 }
@@ -34,14 +35,16 @@ function threeDigits(value: number): number {
   return Number(value.toPrecision(3));
 }
 
-/** Scales J (symmetric, zero diagonal) and h into fp32 by one factor, and chooses η and Δt from J's spectrum. */
-export function normalizedMapping(J: readonly Float64Array[], h: Float64Array): IsingMapping {
+/** Scales J, which is `factor` times the pairs' weights, and h into fp32 alike, and chooses η and Δt from J's spectrum. */
+export function normalizedMapping(pairs: PairWeights, factor: number, h: Float64Array): IsingMapping {
   const size = h.length;
-  const unit = unitWeight(J, h);
+  const unit = unitWeight(pairs, factor, h);
   const fields = Float32Array.from(h, (field) => toMachineWeight(field / unit));
   const couplings = new Float32Array(size * size);
-  for (const [i, row] of J.entries()) {
-    for (let j = 0; j < size; j++) couplings[i * size + j] = toMachineWeight(row[j] / unit);
+  for (const [i, row] of pairs.above.entries()) {
+    for (let j = i + 1; j < size; j++) {
+      couplings[i * size + j] = couplings[j * size + i] = toMachineWeight((factor * row[j - i - 1]) / unit);
+    }
   }
 
   // A coupling of ±1 puts both ends of the spectrum at 1 or beyond, so the floors only matter when J = 0.

@@ -1,6 +1,7 @@
 import { normalizedMapping } from "./normalize.js";
+import { copyPairs, countPairs, pairSum, type PairWeights } from "./pairs.js";
 import type { Evaluation, IsingMapping, Problem } from "./problem.js";
-import { checkKeys, checkSpins, checkSummable, copyLabels, copySquareMatrix, type Matrix } from "./validate.js";
+import { checkKeys, checkSpins, checkSummable, copyLabels, type Matrix } from "./validate.js";
 
 export interface QuboInput {
   /** Any square matrix: symmetric, triangular or neither. Q_ij and Q_ji both count. */
@@ -12,23 +13,14 @@ export interface QuboInput {
 /** Minimises x'Qx over x in {0, 1}, where spin +1 is x = 1: `qubo({ Q: [[-1, 2], [0, -1]] })`. */
 export function qubo(input: QuboInput): Problem {
   checkKeys(input, "qubo", ["Q", "labels"]);
-  const Q = copySquareMatrix(input.Q, "Q");
-  const size = Q.length;
+  const Q = copyPairs(input.Q, "Q", (upper, lower) => upper + lower);
+  const size = Q.diagonal.length;
   const labels = copyLabels(input.labels, "labels", size);
-  checkSummable(Q, "Q");
-
-  // From here on, both Q_ij and Q_ji hold the pair's whole weight.
-  let edges = 0;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < i; j++) {
-      Q[i][j] = Q[j][i] += Q[i][j];
-      if (Q[i][j] !== 0) edges++;
-    }
-  }
+  checkSummable([...Q.above, Q.diagonal], "Q");
   return {
     kind: "qubo",
     size,
-    edges,
+    edges: countPairs(Q),
     labels,
     goal: "minimize",
     toIsing: () => mapToIsing(Q),
@@ -37,30 +29,20 @@ export function qubo(input: QuboInput): Problem {
 }
 
 /** Substitutes x = (1 + s) / 2 and drops the constant. */
-function mapToIsing(weights: readonly Float64Array[]): IsingMapping {
-  const size = weights.length;
-  const h = new Float64Array(size);
-  const J = weights.map((row, i) => {
-    const couplings = new Float64Array(size);
-    let field = row[i] / 2;
-    for (let j = 0; j < size; j++) {
-      if (j === i) continue;
-      couplings[j] = -row[j] / 4;
-      field += row[j] / 4;
+function mapToIsing(weights: PairWeights): IsingMapping {
+  const h = weights.diagonal.map((weight) => weight / 2);
+  for (const [i, row] of weights.above.entries()) {
+    for (let k = 0; k < row.length; k++) {
+      h[i] += row[k] / 4;
+      h[i + 1 + k] += row[k] / 4;
     }
-    h[i] = field;
-    return couplings;
-  });
-  return normalizedMapping(J, h);
+  }
+  return normalizedMapping(weights, -1 / 4, h);
 }
 
-function evaluate(weights: readonly Float64Array[], spins: Int8Array): Evaluation {
-  checkSpins(spins, weights.length);
-  const selected = [...spins.keys()].filter((i) => spins[i] === 1);
-  let value = 0;
-  for (const [rank, i] of selected.entries()) {
-    const row = weights[i];
-    for (let k = 0; k <= rank; k++) value += row[selected[k]];
-  }
-  return { value, violations: 0 };
+function evaluate(weights: PairWeights, spins: Int8Array): Evaluation {
+  checkSpins(spins, weights.diagonal.length);
+  const x = spins.map((spin) => (1 + spin) / 2);
+  const singles = weights.diagonal.reduce((sum, weight, i) => sum + weight * x[i], 0);
+  return { value: singles + pairSum(weights, x), violations: 0 };
 }

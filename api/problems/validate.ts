@@ -42,12 +42,6 @@ export function copyVector(values: unknown, name: string, size: number): Float64
   return copy;
 }
 
-export function copySquareMatrix(rows: unknown, name: string): Float64Array[] {
-  if (!Array.isArray(rows)) throw new InputError(`${name} must be an array of rows, not ${show(rows)}`);
-  checkVariableCount(rows.length, `${name} row`);
-  return Array.from(rows, (row, i) => copyVector(row, `${name}[${i}]`, rows.length));
-}
-
 /** While the magnitudes have a finite sum, no energy can overflow. */
 export function checkSummable(rows: readonly Float64Array[], name: string): void {
   let total = 0;

@@ -105,7 +105,7 @@ export class Link {
 
   /** Completions end at multiples of their largest size, as the read completion boundary rule allows. */
   private complete(now: number, { address, bytes, tag }: { address: number; bytes: number; tag: number }): void {
-    const words = this.memory.view(address, bytes)?.slice();
+    const words = this.memory.view(address, bytes);
     const largest = Math.min(this.settings.maxPayload, this.host.completionBytes);
     for (let offset = 0; offset < bytes;) {
       const size = words ? Math.min(bytes - offset, largest - ((address + offset) % largest)) : bytes;

@@ -25,7 +25,7 @@ export interface Completion {
   readonly tag: number;
   /** Bytes of the request still to come, this packet's included. */
   readonly remainingBytes: number;
-  /** Absent if the host refused the request (Unsupported Request). */
+  /** A view of host memory, not a copy. Absent if the host refused the request (Unsupported Request). */
   readonly data: Uint32Array | undefined;
 }
 
