@@ -12,6 +12,7 @@ import { SEQUENCING_BENCHES } from "./core/sequencing.js";
 import { TIME_EVOLUTION_BENCHES } from "./core/time-evolution.js";
 import { DMA_ENGINE_BENCHES } from "./dma/engine.js";
 import { DMA_PART_BENCHES } from "./dma/parts.js";
+import { RING_WRAP_BENCHES } from "./dma/ring-wrap.js";
 import { ITEMS } from "./plan-items.js";
 
 /** Modules before the card, so that an item's first failure is the one nearest its cause. */
@@ -24,6 +25,7 @@ const SMALLEST_FIRST = [
   ...SEQUENCING_BENCHES,
   ...BUFFER_BENCHES,
   ...DMA_PART_BENCHES,
+  ...RING_WRAP_BENCHES,
   ...DMA_ENGINE_BENCHES,
   ...CARD_REGISTER_BENCHES,
   ...CARD_TRANSFER_BENCHES,

@@ -1,5 +1,4 @@
 /** The whole DMA engine at its pins. Its regions here are several pages long, however small the design. */
-import { DescriptorRing } from "../../../rtl-model/dma/descriptor-ring.js";
 import { DmaEngine } from "../../../rtl-model/dma/dma-engine.js";
 import {
   BEAT_BYTES,
@@ -15,10 +14,10 @@ import type { Random } from "../../kit/random.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
-import { around, drive, expectPorts, range } from "../support/stimulus.js";
+import { around, range } from "../support/stimulus.js";
 import { badDescriptors, descriptorsAtLimits, type Regions } from "./descriptors.js";
 import { BEATS_PER_PAGE } from "./packets.js";
-import { type Event, POSITIONS, type Pressure, Surroundings } from "./surroundings.js";
+import { type Event, type Pressure, Surroundings } from "./surroundings.js";
 
 const PAGE_BYTES = BEATS_PER_PAGE * BEAT_BYTES;
 const REGION_BYTES = 4 * PAGE_BYTES;
@@ -136,29 +135,6 @@ export const DMA_ENGINE_BENCHES: readonly Bench[] = [
         }
       };
       return withEngine(context, body, { tags: 2 });
-    },
-  },
-  {
-    name: "the ring's head follows its tail past 65,535",
-    item: ITEMS.dma,
-    run: (context) => {
-      // With every answer ready at once, a descriptor takes a clock in each state but `halted`.
-      const cyclesEach = 7;
-      const maxCycles = cyclesEach * (POSITIONS + SLOTS) + 2 * QUIET_CYCLES;
-      return context.simulate(DescriptorRing, ACCESS, { maxCycles }, async ({ dut, clock, random }) => {
-        drive(dut, { granted_i: 1, moved_i: 1, rx_valid_i: 1, rx_data_i: encodeDescriptor(shortCopy(random)) });
-        dut.ring_slots_log2_i.set(SLOTS_LOG2);
-        for (const [tail, count] of [
-          [POSITIONS - 1, POSITIONS - 1],
-          [1, 2],
-        ]) {
-          dut.ring_tail_i.set(tail);
-          await clock.tick(cyclesEach * count - 1);
-          dut.head_o.expect(tail - 1);
-          await clock.tick(QUIET_CYCLES);
-          expectPorts(dut, { head_o: tail, fetch_valid_o: 0, fetch_address_o: tail % SLOTS });
-        }
-      });
     },
   },
   {
