@@ -1,6 +1,6 @@
 import type { Shape } from "../../design/geometry.js";
 import type { Assembler } from "../../wasm/assemble.js";
-import { type DenseKernel, denseKernel } from "./dense.js";
+import { type DenseKernels, denseKernels } from "./dense.js";
 import { type EvolveKernel, evolveKernel } from "./evolve.js";
 import { type PlainKernel, plainKernel } from "./plain.js";
 import { type SparseKernel, sparseKernel } from "./sparse.js";
@@ -27,8 +27,8 @@ export class KernelLibrary {
     return this.get(`plain ${vectors} ${careful}`, () => plainKernel(this.shape, vectors, careful));
   }
 
-  dense(vectors: number, runs: number): DenseKernel {
-    return this.get(`dense ${runs}`, () => denseKernel(this.shape, vectors, runs));
+  dense(vectors: number, runs: number): DenseKernels {
+    return this.get(`dense ${runs}`, () => denseKernels(this.shape, vectors, runs));
   }
 
   sparse(vectors: number): SparseKernel {

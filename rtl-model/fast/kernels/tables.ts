@@ -2,10 +2,20 @@
  * J·x when J has two values. Each group of 8 leaves of the adder tree can then have only 256 sums, which are tabulated
  * once a step; a row looks its groups up. Rows pinned at a wall are dropped as soon as they are sure to stay there.
  */
-import { NOT_TINY, productBounds, sumBounds } from "../../wasm/floats.js";
+import { NOT_TINY } from "../../wasm/floats.js";
 import type { Held } from "../../wasm/simd-writer.js";
 import { i32, i32x4 } from "../../wasm/units.js";
-import { advance, countDown, get, KernelWriter, LISTED_BYTES, MINUS_ZEROS, point, range } from "./writing.js";
+import {
+  advance,
+  countDown,
+  get,
+  KernelWriter,
+  LISTED_BYTES,
+  MINUS_ZEROS,
+  point,
+  range,
+  SUM_OF_PRODUCTS,
+} from "./writing.js";
 
 export const GROUP_LEAVES = 8;
 export const TABLE_ENTRIES = 2 ** GROUP_LEAVES;
@@ -39,8 +49,10 @@ export interface TableKernels {
   ): number;
 }
 
-const PRODUCT = productBounds(NOT_TINY, NOT_TINY);
-const SUM = sumBounds(PRODUCT, PRODUCT);
+/** For the sums of each half of a group. */
+export function tableScratchBytes(vectors: number): number {
+  return 16 * vectors * 2 * Math.sqrt(TABLE_ENTRIES);
+}
 
 function classify(vectors: number): string {
   const w = new KernelWriter();
@@ -98,11 +110,11 @@ function tabulate(pc: number, vectors: number): string {
     }
   });
   const oneUpperHalf = w.block(() => {
-    const uppers = range(vectors).map((v) => w.vector("upper", 16 * v, SUM));
+    const uppers = range(vectors).map((v) => w.vector("upper", 16 * v, SUM_OF_PRODUCTS));
     for (const lower of range(half)) {
       uppers.forEach((upper, v) => {
         const offset = entryBytes * lower + 16 * v;
-        w.store("tables", offset, w.arithmetic("add", w.vector("halves", offset, SUM), upper).code);
+        w.store("tables", offset, w.arithmetic("add", w.vector("halves", offset, SUM_OF_PRODUCTS), upper).code);
       });
     }
   });
@@ -153,7 +165,7 @@ function addRows(pc: number, vectors: number, pinned: boolean): string {
     );
     const terms = w.trees(groups, (group) => {
       w.lines.push(point("entry", "tables", `(i32.load16_u offset=${2 * group} ${get("rowLookups")})`, 16 * vectors));
-      return range(vectors).map((v) => ({ ...w.vector("entry", 16 * v, SUM), loads: 2 }));
+      return range(vectors).map((v) => ({ ...w.vector("entry", 16 * v, SUM_OF_PRODUCTS), loads: 2 }));
     });
     const totals = w.accumulate("sum", terms);
     if (!pinned) return;

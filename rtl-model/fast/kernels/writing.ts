@@ -1,10 +1,13 @@
 /** What the fast engine's kernels have in common. A spin's entry in x, p or the sums holds one lane for each run. */
-import type { Bounds } from "../../wasm/floats.js";
+import { type Bounds, NOT_TINY, productBounds, sumBounds } from "../../wasm/floats.js";
 import { type Held, SimdWriter } from "../../wasm/simd-writer.js";
 import { i32 } from "../../wasm/units.js";
 
 /** Bytes in an entry of a list of rows: the row's number, then for a pinned row its wall and its limit. */
 export const LISTED_BYTES = 16;
+
+const PRODUCT = productBounds(NOT_TINY, NOT_TINY);
+export const SUM_OF_PRODUCTS = sumBounds(PRODUCT, PRODUCT);
 
 export function get(name: string): string {
   return `(local.get $${name})`;
@@ -40,7 +43,8 @@ export class KernelWriter extends SimdWriter {
   }
 
   splat(pointer: string, offset: number, bounds: Bounds): Held {
-    return this.load(`(v128.load32_splat offset=${offset} ${get(pointer)})`, bounds);
+    // Given as `offset=`, V8 would work each one out before the loop and then spill them all.
+    return this.load(`(v128.load32_splat ${i32.apply("add", get(pointer), i32.constant(offset))})`, bounds);
   }
 
   store(pointer: string, offset: number, code: string): void {

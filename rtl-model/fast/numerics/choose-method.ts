@@ -1,6 +1,8 @@
+import { geometryOf } from "../../design/geometry.js";
+import { stripRows } from "../kernels/dense.js";
 import { GROUP_LEAVES, TABLE_ENTRIES } from "../kernels/tables.js";
 import type { Arena } from "./arena.js";
-import { RowReader, survey } from "./couplings.js";
+import { RowReader, rowStart, survey } from "./couplings.js";
 import type { CoreJob, Method } from "./job.js";
 import { pinningIsMonotonic } from "./pinning.js";
 import { listAdditions } from "./sparse-list.js";
@@ -11,6 +13,16 @@ export type MethodName = Method["kind"] | "pinned";
 
 /** The time of one operation of each kernel, in dense multiply-adds. They only steer the choice. */
 const COSTS = { plain: 1.5, sparse: 8, lookup: 2, tableEntry: 2 };
+
+function listStrips(arena: Arena, { shape, size }: CoreJob): Method {
+  const count = Math.ceil(size / stripRows(shape));
+  const strips = arena.allocate(4 * count);
+  const { columnBlocks } = geometryOf(shape, size);
+  arena
+    .words(strips, count)
+    .set(Array.from({ length: count }, (_, k) => 4 * rowStart(shape, columnBlocks, k * stripRows(shape))));
+  return { kind: "dense", strips, count };
+}
 
 /** The quickest method that suits J, or the one preferred if that suits it. Also returns the cost of a step. */
 export function chooseMethod(arena: Arena, job: CoreJob, preferred?: MethodName): { method: Method; cost: number } {
@@ -31,6 +43,7 @@ export function chooseMethod(arena: Arena, job: CoreJob, preferred?: MethodName)
   const suitable = Object.entries(costs) as [MethodName, number][];
   const [name, cost] =
     suitable.find(([other]) => other === preferred) ?? suitable.reduce((a, b) => (b[1] < a[1] ? b : a));
+  if (name === "dense") return { cost, method: listStrips(arena, job) };
   if (name === "sparse") return { cost, method: listAdditions(arena, job, rows, nonZeros) };
   if (name !== "tables" && name !== "pinned") return { cost, method: { kind: name } };
   return { cost, method: { ...listLookups(arena, job, rows, twoValues!), skipsPinnedRows: name === "pinned" } };

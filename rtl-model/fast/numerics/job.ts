@@ -20,7 +20,8 @@ export interface CoreJob {
 
 /** How J·x is computed while the state is regular; `careful` serves otherwise. All give the same bits. */
 export type Method =
-  | { readonly kind: "careful" | "plain" | "dense" }
+  | { readonly kind: "careful" | "plain" }
+  | { readonly kind: "dense"; readonly strips: number; readonly count: number }
   | { readonly kind: "sparse"; readonly additions: number; readonly count: number }
   | TableMethod;
 

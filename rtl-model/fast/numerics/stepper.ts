@@ -1,6 +1,6 @@
 import { geometryOf } from "../../design/geometry.js";
 import { dspRound } from "../../netlist/operators.js";
-import { denseRows } from "../kernels/dense.js";
+import { stripRows } from "../kernels/dense.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import { GROUP_LEAVES } from "../kernels/tables.js";
 import { rowStart } from "./couplings.js";
@@ -59,10 +59,14 @@ export class Stepper {
     if (method.kind === "sparse") {
       kernels.sparse(task.vectors).additions(task.sink, method.additions, method.count, task.x);
     } else if (method.kind === "dense") {
-      const { rows } = kernels.dense(task.vectors, task.runs);
-      for (let first = 0; first < job.size; first += denseRows(job.shape)) {
-        rows(task.sink, couplingsOf(first), task.x, task.sums + first * entryBytes, task.scratch, blocks);
+      const { addBlock, transpose } = kernels.dense(task.vectors, task.runs);
+      const { pr, pc, pb } = job.shape;
+      this.floats(task.partialSums, method.count * stripRows(job.shape) * task.runs).fill(-0);
+      for (let block = 0; block < blocks; block++) {
+        const [couplings, x] = [job.couplings + 4 * block * pr * pc * pb, task.x + block * pc * entryBytes];
+        addBlock(task.sink, couplings, method.strips, method.count, x, task.partialSums, task.scratch);
       }
+      transpose(task.sink, task.partialSums, task.sums, method.count);
     } else {
       const { row } = kernels.plain(task.vectors, method.kind === "careful");
       for (let k = 0; k < job.size; k++) row(task.sink, couplingsOf(k), task.x, task.sums + k * entryBytes, blocks);
@@ -72,7 +76,7 @@ export class Stepper {
 
   private sumByTables(method: TableMethod): [list: number, count: number][] {
     const { size, shape } = this.job;
-    const { sink, sums, tables, freeRows, pinnedRows, ...task } = this.task;
+    const { sink, sums, partialSums: tables, freeRows, pinnedRows, ...task } = this.task;
     const kernels = this.kernels.tables(task.vectors);
     const groups = shape.pc / GROUP_LEAVES;
     let pinned = kernels.classify(sink, task.x, task.p, sums, task.limits, freeRows, pinnedRows, size);

@@ -41,10 +41,12 @@ export function listLookups(
     for (let block = columnBlocks - 1; block >= 0; block--) {
       for (let group = 0, column = block * pc; group < groups; group++) {
         let pattern = 0;
+        let weight = 0;
         for (let leaf = 0; leaf < GROUP_LEAVES; leaf++, column++) {
           pattern |= Number(words[column] !== first) << leaf;
-          rest += Math.abs(values[column]);
+          weight += Math.abs(values[column]);
         }
+        rest += weight;
         lookups[(block * size + row) * groups + group] = group * TABLE_ENTRIES + pattern;
       }
       remaining[block * size + row] = rest;

@@ -1,4 +1,6 @@
 /** Some runs of a job, side by side in SIMD lanes. All a task's state is in shared memory, so any thread may advance it. */
+import { denseScratchBytes } from "../kernels/dense.js";
+import { tableScratchBytes } from "../kernels/tables.js";
 import { LISTED_BYTES } from "../kernels/writing.js";
 import type { Arena } from "./arena.js";
 import { writeInitialState } from "./initial-state.js";
@@ -8,7 +10,6 @@ import { tableEntries } from "./table-lookups.js";
 
 /** More would not fit the processor's registers. */
 export const MAX_RUNS_PER_TASK = 16;
-const SCRATCH_BYTES = 4096;
 
 /** The words at a task's `status`. */
 export const STATUS = { step: 0, irregular: 1 } as const;
@@ -31,7 +32,8 @@ export interface Task {
   readonly freeRows: number;
   readonly pinnedRows: number;
   readonly limits: number;
-  readonly tables: number;
+  /** One block's tables, or the dense kernel's totals. */
+  readonly partialSums: number;
 }
 
 export function createTask(arena: Arena, job: CoreJob, method: Method, firstRun: number, runs: number): Task {
@@ -45,8 +47,10 @@ export function createTask(arena: Arena, job: CoreJob, method: Method, firstRun:
     ...{ firstRun, runs, vectors, x, sums: x + 4 * lanes * sums, p: arena.allocate(4 * lanes * size) },
     ...{ status: arena.allocate(8), sink: arena.allocate(16), coefficients: arena.allocate(16) },
     ...{ everyRow: list(), freeRows: list(), pinnedRows: list(), limits: arena.allocate(8 * size) },
-    scratch: arena.allocate(SCRATCH_BYTES),
-    tables: arena.allocate(method.kind === "tables" ? 4 * lanes * (tableEntries(shape.pc) + shape.pc) : 0),
+    scratch: arena.allocate(method.kind === "tables" ? tableScratchBytes(vectors) : denseScratchBytes(shape, runs)),
+    partialSums: arena.allocate(
+      4 * lanes * (method.kind === "tables" ? tableEntries(shape.pc) + shape.pc : spare - sums),
+    ),
   };
 
   arena.words(task.status, 2).fill(0);
