@@ -5,7 +5,7 @@ import { evaluateGather, evaluateOperation } from "../../netlist/operators.js";
 import { isSigned } from "../../netlist/types.js";
 import { isUniform, type Lanes } from "../../netlist/values.js";
 import { floatUnitOf } from "../library/float-units.js";
-import { type LanePattern, patternOf, runsOf } from "./lane-patterns.js";
+import { type LanePattern, patternOf, type Run, runsOf } from "./lane-patterns.js";
 
 /** What one instance of a module holds. */
 export interface Contents {
@@ -21,7 +21,11 @@ export type Operation = Extract<Node, { kind: "operation" }>;
 type User = Node | string;
 
 const MOST_OPERATORS_INLINED = 6;
-const MOST_RUNS_INSTEAD_OF_A_LOOP = 2;
+
+/** Whether part-selects beat a loop. Icarus takes quadratic time over a long replication. */
+function isBrief(runs: readonly Run[]): boolean {
+  return runs.length <= 2 && runs.every(({ copies }) => copies <= 64);
+}
 
 export function isZero(lanes: Lanes): boolean {
   return lanes.every((lane) => lane === 0n);
@@ -141,7 +145,7 @@ export class ModulePlan {
         this.patterns.set(node, pattern);
         this.selectable.add(node);
       }
-      if (!pattern || runsOf(node.picks).length <= MOST_RUNS_INSTEAD_OF_A_LOOP) this.loopless.add(node);
+      if (!pattern || isBrief(runsOf(node.picks))) this.loopless.add(node);
     } else if (isLogic(node)) {
       const wide = node.type.lanes === 1 || ignoresLanes(node);
       if (wide && inner.every((operand) => this.loopless.has(operand))) this.loopless.add(node);

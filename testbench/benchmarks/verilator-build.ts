@@ -1,0 +1,80 @@
+/** Verilator at its best, with builds kept in the user's cache folder under a hash of all that goes into them. */
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import { copyFile, mkdir, rename } from "node:fs/promises";
+import { cpus, homedir } from "node:os";
+import { dirname, join } from "node:path";
+import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import { emitSystemVerilog } from "../../rtl-model/systemverilog/emit.js";
+import { record } from "../cosim/cosimulate.js";
+import type { Recorder } from "../cosim/recorder.js";
+import { buildWithVerilator, readReport, verilatorSources } from "../cosim/replay.js";
+import { inScratchFolder, requireTool, run } from "../cosim/tools.js";
+
+/** One thread and no assertions. Link-time optimization lets the DPI calls be inlined. */
+const COMPILER_OPTIONS = "-O3 -march=native -flto";
+const FASTEST = [
+  ...["-O3", "--x-assign", "fast", "--x-initial", "fast"],
+  ...["-CFLAGS", COMPILER_OPTIONS, "-LDFLAGS", COMPILER_OPTIONS, "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"],
+];
+
+export interface Race {
+  /** The cycles timed. */
+  readonly cycles: number;
+  readonly verilatorCyclesPerSecond: number;
+  /** Our compiled simulator on the same cycles. */
+  readonly ownCyclesPerSecond: number;
+  /** 0 if the build was in the cache. */
+  readonly buildSeconds: number;
+  /** Verilator's, make's and the compiler's. */
+  readonly versions: string;
+}
+
+/** Clocks both simulators for some cycles with the inputs held, and counts the time. */
+export type TimedTick = (cycles: number) => void;
+
+async function cachedBuild(
+  folder: string,
+  sources: Map<string, string>,
+  versions: string,
+): Promise<[path: string, seconds: number]> {
+  const ingredients = JSON.stringify([versions, cpus()[0]?.model, FASTEST, [...sources]]);
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
+  const path = join(cache, "sbm-sim", "verilator", createHash("sha256").update(ingredients).digest("hex"));
+  if (existsSync(path)) return [path, 0];
+  const started = performance.now();
+  const program = await buildWithVerilator(folder, sources, FASTEST);
+  const draft = `${path}.${randomUUID()}`;
+  await mkdir(dirname(path), { recursive: true });
+  await copyFile(program, draft);
+  await rename(draft, path);
+  return [path, (performance.now() - started) / 1000];
+}
+
+/** Gives Verilator the stimuli that `exercise` gives the simulator. Outside the timed cycles, all outputs must be equal. */
+export async function raceVerilator(
+  simulator: Simulator,
+  exercise: (timedTick: TimedTick) => void | Promise<void>,
+): Promise<Race> {
+  const versions = await requireTool("verilator");
+  const design = emitSystemVerilog(simulator.netlist, { floats: "dpi" });
+  const own = { cycles: 0, seconds: 0 };
+  const timedTickOn = (recorder: Recorder) => (cycles: number) => {
+    own.seconds += recorder.tickTimed(cycles);
+    own.cycles += cycles;
+  };
+  return inScratchFolder(async (folder) => {
+    const recorder = await record(simulator, folder, (recording) => exercise(timedTickOn(recording)));
+    const [program, buildSeconds] = await cachedBuild(folder, verilatorSources(design, recorder), versions);
+    const { seconds, mismatch } = readReport("verilator", await run(program, [], folder), recorder);
+    if (mismatch) throw new Error(`the simulators disagree, so their speeds mean nothing: ${mismatch}`);
+    const { cycles } = own;
+    return {
+      cycles,
+      verilatorCyclesPerSecond: cycles / seconds,
+      ownCyclesPerSecond: cycles / own.seconds,
+      buildSeconds,
+      versions,
+    };
+  });
+}

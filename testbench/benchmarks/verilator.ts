@@ -1,0 +1,44 @@
+/** Verilator on our own emitted SystemVerilog, beside our compiled simulator. */
+import { Driver } from "../../driver/device/driver.js";
+import { Sbm } from "../../hal/machine/sbm.js";
+import { createRtlCard } from "../../rtl-model/card/rtl-card.js";
+import { createDesign, type Design } from "../../rtl-model/design/design.js";
+import { cyclesPerStep, lambda } from "../../rtl-model/design/timing.js";
+import { elaborate } from "../../rtl-model/hdl/index.js";
+import { createSimulator } from "../../rtl-model/simulation/simulator.js";
+import { createHostProfile } from "../../rtl-model/design/host-profile.js";
+import { randomCoefficients } from "../cosim/card.js";
+import { type Race, raceVerilator } from "./verilator-build.js";
+import { PacketSwitch } from "./verilator-control.js";
+
+export type { Race };
+
+/**
+ * Loads a dense problem that fills the design over DMA and makes two runs: the first warms up, and `steps` steps' worth of the second are timed.
+ * The spins that come back must be the same from both simulators.
+ */
+export async function raceOnCard(design: Design = createDesign(), steps = 20): Promise<Race> {
+  const problem = randomCoefficients(design.spins, 1);
+  const { card, simulator } = await createRtlCard(design, createHostProfile("ideal"));
+  return raceVerilator(simulator, async (timedTick) => {
+    card.probe.onRunEnd = ({ run }) => {
+      if (run === 0) timedTick(steps * cyclesPerStep(design, lambda(design), problem.size));
+    };
+    const sbm = Sbm.open(new Driver([card]));
+    await sbm.execute(problem, { runs: 2, steps, seed: 1, dt: 0.2, eta: 0.2 });
+    sbm.close();
+  });
+}
+
+/** Both simulators run free from one seed, without assertions, and must end with the same digest of all words moved. */
+export async function raceOnControlLogic(cycles = 20_000_000): Promise<Race> {
+  const netlist = { ...elaborate(PacketSwitch), checks: [] };
+  const simulator = await createSimulator(netlist, { probes: [] });
+  return raceVerilator(simulator, (timedTick) => {
+    simulator.probe("seed_i").set(2048);
+    simulator.tick(1000);
+    timedTick(cycles);
+    simulator.tick(1000);
+    if (simulator.probe("packets_o").number() < cycles / 100) throw new Error("the packet switch has stalled");
+  });
+}

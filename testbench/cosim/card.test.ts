@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { createDesign } from "../../rtl-model/index.js";
+import { needProgram } from "../test-support/needs.js";
+import { cosimulateCard } from "./card.js";
+
+const design = createDesign({ spins: 32, pr: 2, pc: 4, pb: 2 });
+
+function plant(file, from, to) {
+  return (files) => {
+    expect(files.get(file)).toContain(from);
+    files.set(file, files.get(file).replace(from, to));
+  };
+}
+
+test.for([
+  ["icarus", "gates", design],
+  ["icarus", "gates", createDesign({ spins: 21, pr: 4, pc: 2, pb: 2, tePipelines: 2, ramLatency: 1, addLatency: 1 })],
+  ["verilator", "gates", design],
+  ["verilator", "dpi", createDesign({ spins: 40, pr: 2, pc: 16, pb: 2 })],
+])("%s with floats as %s replays a whole solve", async ([tool, floats, card], context) => {
+  needProgram(context, tool === "icarus" ? "iverilog" : tool);
+  const { cycles, ...rest } = await cosimulateCard(card, { tool, floats, seed: 3 });
+  expect(rest).toEqual({ outputs: 10 + 2 * card.pb });
+  expect(cycles).toBeGreaterThan(500);
+});
+
+test.for([
+  [
+    "a multiplier that rounds down",
+    plant("sbm_fp32_mul.sv", "{30'd0, round_up}", "31'd0"),
+    /^core\.mmte\d\.te\.[xp]_o/,
+  ],
+  ["an adder tree a clock short", plant("adder_tree.sv", ".LATENCY(3)", ".LATENCY(2)"), /^core\.mmte\d\.te\.[xp]_o/],
+  ["inverted results", plant("x_mem.sv", "assign signs_o = ", "assign signs_o = ~"), /^tx_data_o\[0\] differs/],
+])("%s is caught", async ([, edit, signal], context) => {
+  needProgram(context, "iverilog");
+  expect((await cosimulateCard(design, { tool: "icarus", edit })).mismatch).toMatch(signal);
+});
+
+test("a design too large for Icarus is refused with what to set", async () => {
+  await expect(cosimulateCard(createDesign({ pb: 32 }), { tool: "icarus" })).rejects.toThrow(
+    /16384 MACs.*use Verilator, or set pr, pc and pb/,
+  );
+});
