@@ -3,12 +3,14 @@ import { expect, test } from "vitest";
 import { Driver } from "../../driver/device/driver.js";
 import { sessions } from "../../hal/test-support/arbitraries.js";
 import { createRtlCard } from "../card/rtl-card.js";
+import { createDesign } from "../design/design.js";
+import { createHostProfile } from "../design/host-profile.js";
 import { packRegister } from "../registers/accessors.js";
 import { encodeDescriptor, regionsOf } from "../registers/dma-layout.js";
 import { REGISTER_LIST, REGISTERS } from "../registers/register-map.js";
 import { numbersFrom } from "../test-support/random-netlist.js";
 import { createFastCard } from "./fast-card.js";
-import { solverOn, structuredProblems } from "./test-support/jobs.js";
+import { solverOn, structuredProblem, structuredProblems } from "./test-support/jobs.js";
 
 const numRuns = Number(process.env.SBM_TEST_RUNS ?? 40);
 
@@ -27,6 +29,34 @@ test("final x and p, every counter and every elapsed time equal the circuit's, j
     }),
     { numRuns },
   );
+});
+
+test.for([
+  ["the link holds it back", { pcieGeneration: 1, pcieLanes: 1, maxPayload: 128 }, "poll"],
+  ["the card's read queue sets its pace", { clockMHz: 20, ramLatency: 6 }, "interrupt"],
+])("a long download takes equally long when %s", async ([, settings, completion]) => {
+  const design = createDesign({ spins: 1, pr: 1, pc: 512, pb: 1, resultRuns: 99, ...settings });
+  const host = createHostProfile("ideal", { roundTripNs: 0 });
+  const onCircuit = solverOn((await createRtlCard(design, host)).card, completion);
+  const onModel = solverOn((await createFastCard(design, host)).card, completion);
+  for (let runs = 33; runs <= 99; runs += 2) {
+    const job = {
+      problem: structuredProblem("zero", 1, 1),
+      parameters: { runs, steps: 1, seed: 0, dt: 0.2, eta: 0.2 },
+    };
+    expect(await onModel(job)).toEqual(await onCircuit(job));
+  }
+});
+
+test("products that underflow are flushed on both engines, even when a huge η would bring them back", async () => {
+  const [design, host] = [createDesign({ spins: 20, pr: 4, pc: 8, pb: 1 }), createHostProfile("ideal")];
+  const job = {
+    problem: structuredProblem("tiny", 20, 1),
+    parameters: { runs: 2, steps: 3, seed: 0, dt: 0.2, eta: 1e37 },
+  };
+  job.problem.fields.fill(0);
+  const onCircuit = await solverOn((await createRtlCard(design, host)).card)(job);
+  expect(await solverOn((await createFastCard(design, host)).card)(job)).toEqual(onCircuit);
 });
 
 /** Uses a card as no driver would, and logs all that a host could see of it, with the time. */

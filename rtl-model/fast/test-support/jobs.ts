@@ -23,6 +23,7 @@ const COUPLINGS = {
   sparse: (next) => (next(12) ? 0 : next(2001) / 1000 - 1),
   real: (next) => next(2 ** 24) / 2 ** 23 - 1,
   overflowing: (next) => (next(2) ? 3e38 : -3e38),
+  tiny: (next) => (next(2) ? 5e-38 : 0),
   zero: () => 0,
 };
 
