@@ -33,17 +33,13 @@ interface Phase {
   readonly calls: string;
 }
 
-function phase(name: string, bodies: readonly string[]): Phase {
-  return {
-    functions: bodies.map((body, k) => `(func $${name}${k}\n${body})`).join("\n"),
-    calls: bodies.map((_, k) => `(call $${name}${k})`).join(" "),
-  };
-}
-
 function edgePhase(name: string, statements: readonly string[]): Phase {
   const prologue = [EDGE_LOCALS, Addressing.declareNow, Addressing.setNow];
-  const bodies = inGroups(statements, STATEMENTS_PER_FUNCTION).map((group) => [...prologue, ...group].join("\n"));
-  return phase(name, bodies);
+  const groups = inGroups(statements, STATEMENTS_PER_FUNCTION);
+  return {
+    functions: groups.map((group, k) => `(func $${name}${k}\n${[...prologue, ...group].join("\n")})`).join("\n"),
+    calls: groups.map((_, k) => `(call $${name}${k})`).join(" "),
+  };
 }
 
 function initialUpkeep({ memories }: Program, layout: Layout): string[] {
@@ -67,8 +63,10 @@ export function moduleText(
   const covers = edgePhase("cover", coverStatements(program, at));
   const updates = edgePhase("update", updateStatements(program, at));
   for (const cell of program.observed.values()) at.pointer(cell);
-  const settleBodies = settling.map((part) => part.body());
-  const settle = phase("settle", settleBodies);
+  const settle: Phase = {
+    functions: settling.all.map((part) => part.text()).join("\n"),
+    calls: settling.called.map(({ name }) => `(call ${name})`).join(" "),
+  };
   const edge = `${updates.calls} (global.set $cycle (i32.add (global.get $cycle) (i32.const 1)))`;
 
   return `(module

@@ -14,56 +14,65 @@ export function inGroups<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
 }
 
-export function settleFunctions(blocks: readonly Block[], kernels: Kernels, addressing: Addressing): SettleFunction[] {
-  const functions: SettleFunction[] = [];
-  let room = 0;
+/** All the functions, of which those `called` make up a cycle and the rest are called by them. */
+export function settleFunctions(
+  blocks: readonly Block[],
+  kernels: Kernels,
+  addressing: Addressing,
+): { all: SettleFunction[]; called: SettleFunction[] } {
+  const all: SettleFunction[] = [];
+  const called: SettleFunction[] = [];
+  const newFunction = (): SettleFunction => {
+    all.push(new SettleFunction(`$settle${all.length}`, kernels, addressing.elsewhere()));
+    return all[all.length - 1];
+  };
   for (const { guard, cells } of blocks) {
     for (const group of inGroups(cells, STATEMENTS_PER_FUNCTION)) {
-      if (group.length > room) {
-        functions.push(new SettleFunction(kernels, addressing.elsewhere()));
-        room = STATEMENTS_PER_FUNCTION;
-      }
-      functions[functions.length - 1].add({ guard, cells: group });
-      room -= group.length;
+      const inline = isAlways(guard);
+      const room = STATEMENTS_PER_FUNCTION - (called.at(-1)?.statements ?? Infinity);
+      if (room < (inline ? group.length : 1)) called.push(newFunction());
+      const caller = called[called.length - 1];
+      // Left inline, guarded code has the addresses it shares worked out, and spilled, in every cycle.
+      const home = inline ? caller : newFunction();
+      home.compute(group);
+      if (!inline) caller.callIf(guard, home);
     }
   }
-  return functions;
+  return { all, called };
 }
 
 export class SettleFunction {
+  statements = 0;
   /** Text, or a scalar that is stored at this point if anything outside this function turns out to need it. */
   private readonly parts: (string | Cell)[] = [];
-  private tinyFlags = 0;
+  private readonly tinyFlags = new Map<Cell, string>();
 
   constructor(
+    readonly name: string,
     private readonly kernels: Kernels,
     private readonly at: Addressing,
   ) {}
 
-  add({ guard, cells }: Block): void {
-    const tested = new Map<Cell, string>();
-    const hasTiny = (leaf: Cell): string => {
-      if (!tested.has(leaf)) {
-        tested.set(leaf, `$tiny${this.tinyFlags++}`);
-        this.parts.push(`(local.set ${tested.get(leaf)} ${tinyTest(leaf, this.at)})`);
-      }
-      return `(local.get ${tested.get(leaf)})`;
-    };
-    if (!isAlways(guard)) this.parts.push(`(if ${this.test(guard)} (then`);
+  compute(cells: readonly Cell[]): void {
     for (const cell of cells) {
       if (isVector(cell)) {
-        const call = this.kernels.call(cell, this.at, hasTiny);
+        const call = this.kernels.call(cell, this.at, (leaf) => this.hasTiny(leaf));
         this.parts.push(call);
       } else {
         this.parts.push(`(local.set $c${cell.id} ${this.scalarCode(cell)})`, cell);
         this.at.locals.add(cell);
       }
     }
-    if (!isAlways(guard)) this.parts.push("))");
+    this.statements += cells.length;
   }
 
-  /** Locals and statements. Ask only once all other code has been written. */
-  body(): string {
+  callIf(guard: Condition, callee: SettleFunction): void {
+    this.parts.push(`(if ${this.test(guard)} (then (call ${callee.name})))`);
+    this.statements++;
+  }
+
+  /** Ask only once all other code has been written. */
+  text(): string {
     const { at } = this;
     const statements = this.parts.flatMap((part) => {
       if (typeof part === "string") return part;
@@ -71,12 +80,22 @@ export class SettleFunction {
       return kept ? storeLane(part.type, at.slot(part, 0), at.scalar(part)) : [];
     });
     return [
+      `(func ${this.name}`,
       ...[...at.locals].map((cell) => `(local $c${cell.id} ${scalarUnit(cell.type.width).name})`),
-      ...Array.from({ length: this.tinyFlags }, (_, k) => `(local $tiny${k} i32)`),
+      ...[...this.tinyFlags.values()].map((flag) => `(local ${flag} i32)`),
       Addressing.declareNow,
       Addressing.setNow,
       ...statements,
+      ")",
     ].join("\n");
+  }
+
+  private hasTiny(leaf: Cell): string {
+    if (!this.tinyFlags.has(leaf)) {
+      this.tinyFlags.set(leaf, `$tiny${this.tinyFlags.size}`);
+      this.parts.push(`(local.set ${this.tinyFlags.get(leaf)} ${tinyTest(leaf, this.at)})`);
+    }
+    return `(local.get ${this.tinyFlags.get(leaf)})`;
   }
 
   private scalarCode(cell: Cell): string {
