@@ -18,6 +18,8 @@ export async function runCommandLine(commands: CommandModule[], words: string[])
   const parser = yargs(words) as Parser;
   // Options are all parsed as text, so the type tags would mislead.
   parser.usageConfiguration({ "hide-types": true });
+  // yargs lays the help out on every run, and wrapping it is a twentieth of a cold start.
+  const wantsHelp = words.some((word) => /^(help|--help.*|-h)$/.test(word));
   await parser
     .scriptName("sbm")
     .usage("$0 <command> [options]\n\nA cycle-accurate simulator of an FPGA simulated-bifurcation machine.")
@@ -34,7 +36,7 @@ export async function runCommandLine(commands: CommandModule[], words: string[])
     .strict()
     .version(version)
     .alias("help", "h")
-    .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
+    .wrap(wantsHelp ? Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP) : null)
     .exitProcess(false)
     .fail((message, error) => {
       if (!message) throw error;

@@ -1,13 +1,13 @@
 import type { Netlist, Node } from "../netlist/netlist.js";
-import type { Backend } from "../simulation/backend.js";
+import { type Lanes, lanesToWords } from "../netlist/values.js";
 import { loadAssembler } from "../wasm/assemble.js";
 import type { Cell } from "./cells.js";
-import { CompiledCircuit } from "./compiled-circuit.js";
 import { fuse } from "./fuse.js";
 import { findGuards } from "./guards.js";
-import { Layout } from "./layout.js";
+import type { CircuitImage, InitialState } from "./image.js";
+import { Layout, ringSlots, slotBytes } from "./layout.js";
 import { lower } from "./lower.js";
-import { type CircuitExports, moduleText } from "./module-text.js";
+import { moduleText } from "./module-text.js";
 import { dropUnusedRegisters, liveCells, type Program } from "./program.js";
 import { retime } from "./retime.js";
 import { formRings } from "./rings.js";
@@ -37,9 +37,33 @@ export function translate(netlist: Netlist, observed: readonly Node[]): Translat
   return { program, cells, blocks, layout, text: moduleText(program, blocks, fused, layout) };
 }
 
-export async function compile(netlist: Netlist, observed: readonly Node[]): Promise<Backend> {
-  const { program, cells, layout, text } = translate(netlist, observed);
-  const assemble = await loadAssembler();
-  const instance = new WebAssembly.Instance(assemble(text));
-  return new CompiledCircuit(instance.exports as unknown as CircuitExports, program, cells, layout);
+export async function compile(netlist: Netlist, observed: readonly Node[]): Promise<CircuitImage> {
+  const translation = translate(netlist, observed);
+  const { program, layout, text } = translation;
+  const covers = netlist.checks.flatMap((check, k) => (check.kind === "cover" ? [[k, layout.coverCount(check)]] : []));
+  return {
+    binary: (await loadAssembler())(text),
+    stopList: layout.stopList,
+    probes: Object.fromEntries([...program.observed].map(([node, cell]) => [node.id, layout.cell(cell)])),
+    state: initialStates(translation),
+    memories: netlist.memories.map((memory) => layout.memory(memory)),
+    covers: Object.fromEntries(covers),
+  };
+}
+
+function initialStates({ program, cells, layout }: Translation): InitialState[] {
+  const stateOf = (cell: Cell, values: readonly Lanes[], reset: boolean, slots = 1): InitialState => {
+    const history: number[][] = [];
+    for (const [k, value] of values.entries()) {
+      history.push(value === values[k - 1] ? history[k - 1] : [...lanesToWords(cell.type, value)]);
+    }
+    return { address: layout.cell(cell), reset, slots, slotBytes: slotBytes(cell.type), history };
+  };
+  return [
+    ...cells.flatMap((cell) =>
+      cell.kind === "constant" && layout.has(cell) ? stateOf(cell, [cell.value], false) : [],
+    ),
+    ...program.registers.map(({ cell }) => stateOf(cell, [cell.init], cell.reset)),
+    ...[...layout.rings.values()].map((ring) => stateOf(ring.carrier, ring.history, ring.reset, ringSlots(ring))),
+  ];
 }

@@ -1,36 +1,28 @@
 /** Runs a compiled module as a back end. Reset is rare, so it is done here rather than in the clocked code. */
-import type { Check, Memory, Node } from "../netlist/netlist.js";
-import type { SignalType } from "../netlist/types.js";
-import { type Lanes, lanesToWords, wordsPerLane } from "../netlist/values.js";
+import type { Check, Memory, Netlist, Node } from "../netlist/netlist.js";
+import { lanesToWords, wordsPerLane } from "../netlist/values.js";
 import type { Backend, RunOutcome } from "../simulation/backend.js";
-import type { Cell } from "./cells.js";
-import { type Layout, ringSlots, slotBytes } from "./layout.js";
+import { type CircuitImage, type InitialState, runsOf } from "./image.js";
 import type { CircuitExports } from "./module-text.js";
-import type { Program } from "./program.js";
 
 export class CompiledCircuit implements Backend {
+  private readonly code: CircuitExports;
   private readonly words: Uint32Array;
-  private readonly probeAddresses: Map<Node, number>;
   private settled = false;
 
   constructor(
-    private readonly code: CircuitExports,
-    private readonly program: Program,
-    cells: readonly Cell[],
-    private readonly layout: Layout,
+    private readonly netlist: Netlist,
+    private readonly image: CircuitImage,
   ) {
-    this.words = new Uint32Array(code.memory.buffer);
-    this.probeAddresses = new Map([...program.observed].map(([node, cell]) => [node, layout.cell(cell)]));
-    for (const cell of cells) {
-      if (cell.kind === "constant" && layout.has(cell)) this.put(layout.cell(cell), cell.type, cell.value);
-    }
-    for (const memory of program.memories) {
-      for (const { address, first, count } of layout.runs(memory, 0, memory.init.length)) {
-        this.put(address, memory.element, memory.init.slice(first, first + count));
+    this.code = new WebAssembly.Instance(new WebAssembly.Module(image.binary)).exports as unknown as CircuitExports;
+    this.words = new Uint32Array(this.code.memory.buffer);
+    for (const memory of netlist.memories) {
+      for (const { address, first, count } of this.runs(memory, 0, memory.init.length)) {
+        this.words.set(lanesToWords(memory.element, memory.init.slice(first, first + count)), address / 4);
       }
     }
-    this.restore(() => true);
-    code.start();
+    this.restore(image.state);
+    this.code.start();
   }
 
   reader(node: Node): () => Uint32Array {
@@ -53,28 +45,28 @@ export class CompiledCircuit implements Backend {
 
   run(limit: number, until: readonly Node[]): RunOutcome {
     if (limit === 0) return { cycles: 0 };
-    let entry = this.layout.stopList / 4;
-    for (const node of until) this.words[entry++] = this.probeAddresses.get(node)!;
+    let entry = this.image.stopList / 4;
+    for (const node of until) this.words[entry++] = this.image.probes[node.id];
     this.words[entry] = 0;
     const cycles = this.code.run(limit, Number(this.settled));
     this.settled = cycles < limit;
     const failed = this.settled ? (this.code.failed.value as number) : 0;
     if (failed === 0) return { cycles };
     this.code.failed.value = 0;
-    return { cycles, failed: this.program.checks[failed - 1].check };
+    return { cycles, failed: this.netlist.checks[failed - 1] };
   }
 
   reset(): void {
     this.settle();
     this.code.edge();
-    this.restore((state) => state.reset);
+    this.restore(this.image.state.filter((state) => state.reset));
     this.settled = false;
   }
 
   readMemory(memory: Memory, first: number, count: number): Uint32Array {
     const perElement = wordsPerLane(memory.element);
     const result = new Uint32Array(count * perElement);
-    for (const run of this.layout.runs(memory, first, count)) {
+    for (const run of this.runs(memory, first, count)) {
       const start = run.address / 4;
       result.set(this.words.subarray(start, start + run.count * perElement), (run.first - first) * perElement);
     }
@@ -82,7 +74,7 @@ export class CompiledCircuit implements Backend {
   }
 
   hits(cover: Check): number {
-    const low = this.layout.coverCount(cover) / 4;
+    const low = this.image.covers[this.netlist.checks.indexOf(cover)] / 4;
     return this.words[low] + this.words[low + 1] * 2 ** 32;
   }
 
@@ -92,24 +84,21 @@ export class CompiledCircuit implements Backend {
   }
 
   private view(node: Node): Uint32Array {
-    const start = this.probeAddresses.get(node)! / 4;
+    const start = this.image.probes[node.id] / 4;
     return this.words.subarray(start, start + node.type.lanes * wordsPerLane(node.type));
   }
 
-  private put(address: number, type: SignalType, lanes: Lanes): void {
-    this.words.set(lanesToWords(type, lanes), address / 4);
+  private runs(memory: Memory, first: number, count: number): ReturnType<typeof runsOf> {
+    const placement = this.image.memories[this.netlist.memories.indexOf(memory)];
+    return runsOf(placement, 4 * wordsPerLane(memory.element), first, count);
   }
 
-  private restore(chosen: (state: { readonly reset: boolean }) => boolean): void {
-    for (const { cell } of this.program.registers) {
-      if (chosen(cell)) this.put(this.layout.cell(cell), cell.type, cell.init);
-    }
+  private restore(states: readonly InitialState[]): void {
     const now = this.code.cycle.value as number;
-    for (const ring of [...this.layout.rings.values()].filter(chosen)) {
-      const { carrier, history } = ring;
-      history.forEach((value, k) => {
-        const slot = (now - history.length + k) & (ringSlots(ring) - 1);
-        this.put(this.layout.cell(carrier) + slot * slotBytes(carrier.type), carrier.type, value);
+    for (const { address, slots, slotBytes, history } of states) {
+      history.forEach((words, k) => {
+        const slot = (now - history.length + k) & (slots - 1);
+        this.words.set(words, (address + slot * slotBytes) / 4);
       });
     }
   }

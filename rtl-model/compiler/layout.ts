@@ -4,6 +4,7 @@ import type { SignalType } from "../netlist/types.js";
 import { wordsPerLane } from "../netlist/values.js";
 import { type Bank, formBanks } from "./banks.js";
 import { type Cell, isVector } from "./cells.js";
+import type { Placement } from "./image.js";
 import type { Ring } from "./rings.js";
 
 const PAGE_BYTES = 65_536;
@@ -33,13 +34,6 @@ function bankBytes({ memories }: Bank): number {
   return memories.length * memories[0].size * laneBytes(memories[0].element);
 }
 
-/** A memory is blocks of `blockLanes` elements, `stride` bytes apart. */
-export interface Placement {
-  readonly start: number;
-  readonly blockLanes: number;
-  readonly stride: number;
-}
-
 /** The packed copy of what lies at address a lies at a / 2 + `shift`. */
 export interface PackedCopy {
   readonly shift: number;
@@ -50,7 +44,8 @@ export interface PackedCopy {
 export class Layout {
   private end = 0;
   private readonly addresses = new Map<Cell | Check, number>();
-  private readonly placements = new Map<Memory, Placement & { bank: Bank }>();
+  private readonly placements = new Map<Memory, Placement>();
+  private readonly banks = new Map<Memory, Bank>();
   private readonly packedBanks = new Map<Bank, number>();
   private readonly longCounts = new Map<Memory, number>();
   private readonly tinyCounts = new Map<Memory, number>();
@@ -74,7 +69,8 @@ export class Layout {
       const blockBytes = bank.blockLanes * laneBytes(bank.memories[0].element);
       const stride = blockBytes * bank.memories.length;
       bank.memories.forEach((memory, k) => {
-        this.placements.set(memory, { bank, start: start + k * blockBytes, blockLanes: bank.blockLanes, stride });
+        this.placements.set(memory, { start: start + k * blockBytes, blockLanes: bank.blockLanes, stride });
+        this.banks.set(memory, bank);
       });
     }
   }
@@ -94,18 +90,6 @@ export class Layout {
     return this.placements.get(memory)!;
   }
 
-  /** The unbroken runs that some of a memory's elements lie in. */
-  *runs(memory: Memory, first: number, count: number): Generator<{ address: number; first: number; count: number }> {
-    const { start, blockLanes, stride } = this.memory(memory);
-    for (let element = first; element < first + count;) {
-      const within = element % blockLanes;
-      const length = Math.min(blockLanes - within, first + count - element);
-      const address = start + Math.floor(element / blockLanes) * stride + within * laneBytes(memory.element);
-      yield { address, first: element, count: length };
-      element += length;
-    }
-  }
-
   /** A 64-bit count. */
   coverCount(cover: Check): number {
     return this.placed(this.addresses, cover, 8, 8);
@@ -122,7 +106,7 @@ export class Layout {
 
   /** Asking for a packed copy makes the memory's write ports keep it. */
   packed(memory: Memory): PackedCopy {
-    const { bank } = this.placements.get(memory)!;
+    const bank = this.banks.get(memory)!;
     const copy = this.placed(this.packedBanks, bank, bankBytes(bank) / 2, CACHE_LINE_BYTES);
     const shift = copy - this.memory(bank.memories[0]).start / 2;
     return { shift, longCount: this.placed(this.longCounts, memory, 4, 4) };

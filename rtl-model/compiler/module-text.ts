@@ -5,6 +5,7 @@ import { i32 } from "../wasm/units.js";
 import { Addressing } from "./addressing.js";
 import type { Cell } from "./cells.js";
 import { assertionStatements, coverStatements, EDGE_LOCALS, updateStatements } from "./edge-code.js";
+import { runsOf } from "./image.js";
 import { Kernels } from "./kernels.js";
 import type { Layout } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
@@ -43,11 +44,13 @@ function edgePhase(name: string, statements: readonly string[]): Phase {
 }
 
 function initialUpkeep({ memories }: Program, layout: Layout): string[] {
-  return memories.flatMap((memory) =>
-    [...layout.runs(memory, 0, memory.init.length)].map(
-      ({ address, count }) => upkeep(memory, i32.constant(address), 4 * count, layout).after,
-    ),
-  );
+  return memories
+    .filter(({ element }) => element.kind === "float")
+    .flatMap((memory) =>
+      [...runsOf(layout.memory(memory), 4, 0, memory.init.length)].map(
+        ({ address, count }) => upkeep(memory, i32.constant(address), 4 * count, layout).after,
+      ),
+    );
 }
 
 export function moduleText(

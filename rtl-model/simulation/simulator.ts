@@ -1,4 +1,5 @@
-import { compile } from "../compiler/compile.js";
+import { CompiledCircuit } from "../compiler/compiled-circuit.js";
+import { findPrecompiled } from "../compiler/precompiled.js";
 import { type Check, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
 import { bit, requireWhole, sameType } from "../netlist/types.js";
 import type { Backend } from "./backend.js";
@@ -49,17 +50,29 @@ interface Watch extends Required<CycleWindow> {
 const LONGEST_RUN = 2 ** 30;
 const MAX_STOP_SIGNALS = 8;
 
-export async function createSimulator(netlist: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
-  const { backend = "wasm", probes = ["*"], cover = true } = options;
+/** @internal The netlist without the checks that are not wanted, and the nodes that can be probed. */
+export function whatIsSimulated(
+  netlist: Netlist,
+  { probes = ["*"], cover = true }: SimulatorOptions,
+): { netlist: Netlist; observed: Node[] } {
+  const wanted = pathMatcher(probes);
+  const ports = new Set<Node>([...netlist.top.inputs, ...netlist.top.outputs]);
+  return {
+    netlist: { ...netlist, checks: netlist.checks.filter((check) => cover || check.kind !== "cover") },
+    observed: netlist.nodes.filter((node) => ports.has(node) || (node.name !== undefined && wanted(pathOf(node)))),
+  };
+}
+
+export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
+  const { backend = "wasm" } = options;
   if (backend !== "wasm" && backend !== "interpreter") {
     throw new RangeError(`backend must be "wasm" or "interpreter", not ${JSON.stringify(backend)}`);
   }
-  const wanted = pathMatcher(probes);
-  const ports = new Set<Node>([...netlist.top.inputs, ...netlist.top.outputs]);
-  const observed = netlist.nodes.filter((node) => ports.has(node) || (node.name !== undefined && wanted(pathOf(node))));
-  const simulated = { ...netlist, checks: netlist.checks.filter((check) => cover || check.kind !== "cover") };
-  const engine = backend === "wasm" ? await compile(simulated, observed) : new Interpreter(simulated);
-  return new Simulator(simulated, engine, observed);
+  const { netlist, observed } = whatIsSimulated(circuit, options);
+  if (backend === "interpreter") return new Simulator(netlist, new Interpreter(netlist), observed);
+  const image =
+    findPrecompiled(netlist, observed) ?? (await (await import("../compiler/compile.js")).compile(netlist, observed));
+  return new Simulator(netlist, new CompiledCircuit(netlist, image), observed);
 }
 
 /** One running circuit. A cycle is: set inputs, read signals, `tick`. */

@@ -1,7 +1,7 @@
 import type loadWabt from "wabt";
 
-/** WebAssembly text to a compiled module. */
-export type Assembler = (text: string) => WebAssembly.Module;
+/** WebAssembly text to its binary form. */
+export type Assembler = (text: string) => Uint8Array<ArrayBuffer>;
 
 let toolkit: ReturnType<typeof loadWabt> | undefined;
 
@@ -12,7 +12,7 @@ export async function loadAssembler(): Promise<Assembler> {
     const parsed = wabt.parseWat("generated.wat", text, { simd: true, bulk_memory: true, threads: true });
     try {
       // Names let a profiler tell the kernels apart.
-      return new WebAssembly.Module(parsed.toBinary({ write_debug_names: true }).buffer as Uint8Array<ArrayBuffer>);
+      return parsed.toBinary({ write_debug_names: true }).buffer as Uint8Array<ArrayBuffer>;
     } finally {
       parsed.destroy();
     }

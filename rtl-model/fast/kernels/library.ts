@@ -46,9 +46,8 @@ export class KernelLibrary {
   private get<Exports>(name: string, functions: () => string): Exports {
     if (!this.instances.has(name)) {
       const key = `${name} ${this.shape.pr} ${this.shape.pc} ${this.shape.pb}`;
-      const module =
-        modules.get(key) ??
-        this.assemble(`(module (import "card" "memory" (memory 1 ${MAX_PAGES} shared))\n${functions()})`);
+      const text = (): string => `(module (import "card" "memory" (memory 1 ${MAX_PAGES} shared))\n${functions()})`;
+      const module = modules.get(key) ?? new WebAssembly.Module(this.assemble(text()));
       if (modules.size >= MAX_MODULES) modules.clear();
       modules.set(key, module);
       this.instances.set(name, new WebAssembly.Instance(module, { card: { memory: this.memory } }).exports);

@@ -1,0 +1,14 @@
+/** A step of `npm run build`: compiles the default card, which halves the time to a first answer. */
+import { SbmCard } from "../circuit/sbm-card.js";
+import { compile } from "../compiler/compile.js";
+import { savePrecompiled } from "../compiler/precompiled.js";
+import { createDesign } from "../design/design.js";
+import { elaborate } from "../hdl/index.js";
+import { whatIsSimulated } from "../simulation/simulator.js";
+import { CIRCUIT_PROBES } from "./circuit-probe.js";
+
+const { netlist, observed } = whatIsSimulated(elaborate(SbmCard, createDesign()), {
+  probes: CIRCUIT_PROBES,
+  cover: false,
+});
+savePrecompiled(netlist, observed, await compile(netlist, observed));
