@@ -57,7 +57,7 @@ export function evolveKernel(vectors: number): string {
   });
   const parameters = ["list", "count", "x", "p", "sums", "fields", "coefficients"];
   const locals = ["h", "xEntry", "pEntry", "sumsEntry", "irregular:v128"];
-  return w.finish("evolve", { parameters, locals, returns: true }, [
+  return w.finish("evolve", { parameters, locals, returns: "i32" }, [
     countDown("count", [row, advance("list", LISTED_BYTES)]),
     `(v128.any_true ${get("irregular")})`,
   ]);

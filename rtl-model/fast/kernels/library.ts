@@ -4,6 +4,7 @@ import { type DenseKernels, denseKernels } from "./dense.js";
 import { type EvolveKernel, evolveKernel } from "./evolve.js";
 import { type PlainKernel, plainKernel } from "./plain.js";
 import { type SparseKernel, sparseKernel } from "./sparse.js";
+import { type SurveyKernels, surveyKernels } from "./survey.js";
 import { type TableKernels, tableKernels } from "./tables.js";
 
 /** 4 GiB, all that a WebAssembly memory can be. */
@@ -23,12 +24,16 @@ export class KernelLibrary {
     private readonly shape: Shape,
   ) {}
 
+  survey(): SurveyKernels {
+    return this.get("survey", () => surveyKernels(this.shape));
+  }
+
   plain(vectors: number, careful: boolean): PlainKernel {
     return this.get(`plain ${vectors} ${careful}`, () => plainKernel(this.shape, vectors, careful));
   }
 
   dense(vectors: number, runs: number): DenseKernels {
-    return this.get(`dense ${runs}`, () => denseKernels(this.shape, vectors, runs));
+    return this.get(`dense ${vectors} ${runs}`, () => denseKernels(this.shape, vectors, runs));
   }
 
   sparse(vectors: number): SparseKernel {

@@ -20,6 +20,11 @@ import {
 export const GROUP_LEAVES = 8;
 export const TABLE_ENTRIES = 2 ** GROUP_LEAVES;
 
+/** A group's table is followed by an entry for each row whose diagonal lies in the group. */
+export function tableBytes(vectors: number): number {
+  return 16 * vectors * (TABLE_ENTRIES + GROUP_LEAVES);
+}
+
 export interface TableKernels {
   /** Clears the sums and lists each row as free or pinned. Returns how many are pinned. */
   classify(
@@ -35,7 +40,7 @@ export interface TableKernels {
   /** The tables of one column block. `values` points at J's two values. */
   tabulate(sink: number, x: number, values: number, tables: number, halves: number): void;
   /** One entry for each row whose diagonal lies in the block, from the 8 couplings around it. */
-  tabulateDiagonal(sink: number, x: number, couplings: number, entries: number, groups: number): void;
+  tabulateDiagonal(sink: number, x: number, couplings: number, tables: number, groups: number): void;
   addFree(sink: number, list: number, count: number, lookups: number, tables: number, sums: number): void;
   /** Also drops the rows that are decided, given Σ|J| over each row's remaining columns. Returns how many are left. */
   addPinned(
@@ -82,7 +87,7 @@ function classify(vectors: number): string {
     advance("row", 1),
   ];
   const parameters = ["x", "p", "sums", "limits", "free", "pinned", "rows"];
-  return w.finish("classify", { parameters, locals: ["row", "count", "isPinned"], returns: true }, [
+  return w.finish("classify", { parameters, locals: ["row", "count", "isPinned"], returns: "i32" }, [
     countDown("rows", [body, ...next]),
     get("count"),
   ]);
@@ -128,6 +133,7 @@ function tabulate(pc: number, vectors: number): string {
         point("upper", "halves", i32.constant(half), entryBytes),
         `(local.set $uppers ${i32.constant(half)})`,
         countDown("uppers", [oneUpperHalf, advance("upper", entryBytes), advance("tables", half * entryBytes)]),
+        advance("tables", GROUP_LEAVES * entryBytes),
         advance("x", GROUP_LEAVES * entryBytes),
       ]),
     ],
@@ -143,12 +149,13 @@ function tabulateDiagonal(vectors: number): string {
         w.arithmetic("mul", coupling, w.vector("x", 16 * (leaf * vectors + v), NOT_TINY)),
       );
     });
-    sums.forEach((sum, v) => w.store("entries", 16 * v, sum.code));
+    sums.forEach((sum, v) => w.store("tables", 16 * v, sum.code));
   });
-  return w.finish("tabulateDiagonal", { parameters: ["x", "couplings", "entries", "groups"], locals: ["rows"] }, [
+  return w.finish("tabulateDiagonal", { parameters: ["x", "couplings", "tables", "groups"], locals: ["rows"] }, [
     countDown("groups", [
+      advance("tables", 16 * vectors * TABLE_ENTRIES),
       `(local.set $rows ${i32.constant(GROUP_LEAVES)})`,
-      countDown("rows", [entry, advance("couplings", 4 * GROUP_LEAVES), advance("entries", 16 * vectors)]),
+      countDown("rows", [entry, advance("couplings", 4 * GROUP_LEAVES), advance("tables", 16 * vectors)]),
       advance("x", 16 * vectors * GROUP_LEAVES),
     ]),
   ]);
@@ -163,11 +170,19 @@ function addRows(pc: number, vectors: number, pinned: boolean): string {
       point("rowLookups", "lookups", get("row"), 2 * groups),
       point("sum", "sums", get("row"), 16 * vectors),
     );
-    const terms = w.trees(groups, (group) => {
-      w.lines.push(point("entry", "tables", `(i32.load16_u offset=${2 * group} ${get("rowLookups")})`, 16 * vectors));
-      return range(vectors).map((v) => ({ ...w.vector("entry", 16 * v, SUM_OF_PRODUCTS), loads: 2 }));
+    for (const group of range(groups)) {
+      w.lines.push(point(`entry${group}`, "tables", `(i32.load16_u offset=${2 * group} ${get("rowLookups")})`, 1));
+    }
+    // A vector at a time, so that eight leaves fit the registers and the total's store is the only pin they need.
+    const totals = range(vectors).flatMap((v) => {
+      const leaf = (group: number): Held[] => [
+        {
+          ...w.vector(`entry${group}`, group * tableBytes(vectors) + 16 * v, SUM_OF_PRODUCTS),
+          loads: groups > 8 ? 1 : 0,
+        },
+      ];
+      return w.accumulate("sum", w.trees(groups, leaf), 16 * v);
     });
-    const totals = w.accumulate("sum", terms);
     if (!pinned) return;
     const wall = w.bind(`(v128.load32_splat offset=4 ${get("list")})`);
     const stillToCome = `(f32.load (i32.add ${get("remaining")} (i32.shl ${get("row")} (i32.const 2))))`;
@@ -178,12 +193,12 @@ function addRows(pc: number, vectors: number, pinned: boolean): string {
     w.lines.push(advance("kept", i32.apply("mul", undecided, i32.constant(LISTED_BYTES))));
   });
   const parameters = ["list", "count", "lookups", "tables", "sums"];
-  const locals = ["row", "rowLookups", "sum", "entry"];
+  const locals = ["row", "rowLookups", "sum", ...range(groups).map((group) => `entry${group}`)];
   const loop = countDown("count", [row, advance("list", LISTED_BYTES)]);
   if (!pinned) return w.finish("addFree", { parameters, locals }, [loop]);
   return w.finish(
     "addPinned",
-    { parameters: [...parameters, "remaining"], locals: [...locals, "kept", "first"], returns: true },
+    { parameters: [...parameters, "remaining"], locals: [...locals, "kept", "first"], returns: "i32" },
     [
       `(local.set $kept (local.tee $first ${get("list")}))`,
       loop,

@@ -60,10 +60,10 @@ export class KernelWriter extends SimdWriter {
   }
 
   /** Adds terms to the vectors at a pointer and returns the totals. */
-  accumulate(pointer: string, terms: readonly Held[]): Held[] {
+  accumulate(pointer: string, terms: readonly Held[], offset = 0): Held[] {
     return terms.map((term, k) => {
-      const total = this.arithmetic("add", this.vector(pointer, 16 * k, term.bounds), { ...term, loads: 0 });
-      this.store(pointer, 16 * k, total.code);
+      const total = this.arithmetic("add", this.vector(pointer, offset + 16 * k, term.bounds), { ...term, loads: 0 });
+      this.store(pointer, offset + 16 * k, total.code);
       return total;
     });
   }
@@ -76,11 +76,15 @@ export class KernelWriter extends SimdWriter {
   }
 
   /** Names ending in `:f32` or `:v128` have that type; the rest are i32. */
-  finish(name: string, signature: { parameters: string[]; locals?: string[]; returns?: true }, body: string[]): string {
+  finish(
+    name: string,
+    signature: { parameters: string[]; locals?: string[]; returns?: "i32" | "f32" },
+    body: string[],
+  ): string {
     const declare = (kind: string, names: readonly string[]): string =>
       names.map((typed) => `(${kind} $${typed.split(":")[0]} ${typed.split(":")[1] ?? "i32"})`).join(" ");
     return `(func $${name} (export "${name}") ${declare("param", ["sink", ...signature.parameters])}
-      ${signature.returns ? "(result i32)" : ""} ${declare("local", signature.locals ?? [])} ${this.declarations}
+      ${signature.returns ? `(result ${signature.returns})` : ""} ${declare("local", signature.locals ?? [])} ${this.declarations}
       ${body.join("\n")})`;
   }
 }

@@ -1,5 +1,6 @@
 import { geometryOf } from "../../design/geometry.js";
 import { stripRows } from "../kernels/dense.js";
+import type { KernelLibrary } from "../kernels/library.js";
 import { GROUP_LEAVES, TABLE_ENTRIES } from "../kernels/tables.js";
 import type { Arena } from "./arena.js";
 import { RowReader, rowStart, survey } from "./couplings.js";
@@ -24,11 +25,19 @@ function listStrips(arena: Arena, { shape, size }: CoreJob): Method {
   return { kind: "dense", strips, count };
 }
 
-/** The quickest method that suits J, or the one preferred if that suits it. Also returns the cost of a step. */
-export function chooseMethod(arena: Arena, job: CoreJob, preferred?: MethodName): { method: Method; cost: number } {
+export interface Choice {
+  readonly name: MethodName;
+  /** Of one step of one run. */
+  readonly cost: number;
+  /** Lays out what the method needs, for tasks with this many vectors of runs. */
+  prepare(vectors: number): Method;
+}
+
+/** The quickest method that suits J, or the one preferred if that suits it. */
+export function chooseMethod(arena: Arena, kernels: KernelLibrary, job: CoreJob, preferred?: MethodName): Choice {
   const { size, shape } = job;
-  const rows = new RowReader(arena, job);
-  const { irregular, nonZeros, twoValues } = survey(rows, size);
+  const rows = new RowReader(arena, kernels.survey(), job);
+  const { irregular, nonZeros, twoValues } = survey(arena, rows, size);
   const costs: Partial<Record<MethodName, number>> = { careful: 4 * COSTS.plain * size * size };
   if (!irregular) {
     costs.plain = COSTS.plain * size * size;
@@ -43,8 +52,11 @@ export function chooseMethod(arena: Arena, job: CoreJob, preferred?: MethodName)
   const suitable = Object.entries(costs) as [MethodName, number][];
   const [name, cost] =
     suitable.find(([other]) => other === preferred) ?? suitable.reduce((a, b) => (b[1] < a[1] ? b : a));
-  if (name === "dense") return { cost, method: listStrips(arena, job) };
-  if (name === "sparse") return { cost, method: listAdditions(arena, job, rows, nonZeros) };
-  if (name !== "tables" && name !== "pinned") return { cost, method: { kind: name } };
-  return { cost, method: { ...listLookups(arena, job, rows, twoValues!), skipsPinnedRows: name === "pinned" } };
+  const prepare = (vectors: number): Method => {
+    if (name === "dense") return listStrips(arena, job);
+    if (name === "sparse") return listAdditions(arena, job, rows, nonZeros);
+    if (name !== "tables" && name !== "pinned") return { kind: name };
+    return { ...listLookups(arena, job, rows, twoValues!, vectors), skipsPinnedRows: name === "pinned" };
+  };
+  return { name, cost, prepare };
 }

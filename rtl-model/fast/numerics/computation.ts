@@ -19,6 +19,7 @@ const COST_WORTH_A_THREAD = 3e9;
 
 /** The arithmetic of one start of the core. It takes real time, and no simulated time. */
 export class Computation {
+  readonly methodName: MethodName;
   private readonly work: Work;
   private readonly member: CrewMember;
   private helperFailure: { error: unknown } | undefined;
@@ -29,24 +30,21 @@ export class Computation {
     private readonly job: CoreJob,
     { workers, method: preferred }: ComputeOptions,
   ) {
-    const { method, cost } = chooseMethod(arena, job, preferred);
-    const runsPerVector = method.kind === "dense" ? 1 : 4;
+    const { name, cost, prepare } = chooseMethod(arena, kernels, job, preferred);
+    this.methodName = name;
+    const runsPerVector = name === "dense" ? 1 : 4;
     const affordable = Math.max(1, Math.floor((cost * job.steps * job.runs) / COST_WORTH_A_THREAD));
     const threads = Math.min(workers, Math.ceil(job.runs / runsPerVector), affordable);
     const count = Math.max(threads, Math.ceil(job.runs / MAX_RUNS_PER_TASK));
-    const boundary = (k: number): number =>
-      Math.min(job.runs, runsPerVector * Math.ceil((k * Math.ceil(job.runs / runsPerVector)) / count));
+    const vectors = Math.ceil(job.runs / count / 4);
+    const method = prepare(vectors);
+    const boundary = (k: number): number => Math.floor((k * job.runs) / count);
     const tasks = Array.from({ length: count }, (_, k) =>
-      createTask(arena, job, method, boundary(k), boundary(k + 1) - boundary(k)),
+      createTask(arena, job, method, { firstRun: boundary(k), runs: boundary(k + 1) - boundary(k), vectors }),
     );
     this.work = { memory: arena.memory, job, method, tasks, locks: new Int32Array(new SharedArrayBuffer(4 * count)) };
     this.member = new CrewMember(this.work, kernels, 0);
     if (threads > 1) callHelpers(this.work, workers - 1).catch((error: unknown) => (this.helperFailure = { error }));
-  }
-
-  get methodName(): MethodName {
-    const { method } = this.work;
-    return method.kind === "tables" && method.skipsPinnedRows ? "pinned" : method.kind;
   }
 
   get finished(): boolean {

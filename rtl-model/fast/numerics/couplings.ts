@@ -1,6 +1,6 @@
 /** Finding things in J as the card holds it. */
-import { geometryOf, type Shape } from "../../design/geometry.js";
-import { isTiny } from "../../wasm/floats.js";
+import { geometryOf, roundUp, type Shape } from "../../design/geometry.js";
+import type { SurveyKernels } from "../kernels/survey.js";
 import type { Arena } from "./arena.js";
 import type { CoreJob } from "./job.js";
 
@@ -11,31 +11,28 @@ export function rowStart({ pr, pc, pb }: Shape, columnBlocks: number, row: numbe
 
 /** Reads J a row at a time. */
 export class RowReader {
-  /** The row last read, padding included, as floats and as their bits. */
+  /** Where the row last read lies, padded with zeros to whole vectors. */
+  readonly address: number;
+  /** That row, as floats and as their bits. */
   readonly values: Float32Array;
-  readonly words: Int32Array;
-  private readonly image: Int32Array;
+  readonly words: Uint32Array;
   private readonly columnBlocks: number;
 
   constructor(
     arena: Arena,
+    readonly kernels: SurveyKernels,
     private readonly job: CoreJob,
   ) {
-    const { columnBlocks, passes, rowsPerPass } = geometryOf(job.shape, job.size);
-    this.columnBlocks = columnBlocks;
-    this.values = new Float32Array(columnBlocks * job.shape.pc);
-    this.words = new Int32Array(this.values.buffer);
-    this.image = new Int32Array(arena.memory.buffer, job.couplings, passes * rowsPerPass * this.words.length);
+    this.columnBlocks = geometryOf(job.shape, job.size).columnBlocks;
+    const length = roundUp(this.columnBlocks * job.shape.pc, 4);
+    this.address = arena.allocate(4 * length);
+    this.values = arena.floats(this.address, length).fill(0);
+    this.words = arena.words(this.address, length);
   }
 
   read(row: number): void {
-    const { image, words, columnBlocks } = this;
-    const { pr, pc, pb } = this.job.shape;
-    const start = rowStart(this.job.shape, columnBlocks, row);
-    for (let block = 0, column = 0; block < columnBlocks; block++) {
-      for (let from = start + block * pr * pc * pb, left = pc; left > 0; left--, from += pr)
-        words[column++] = image[from];
-    }
+    const start = this.job.couplings + 4 * rowStart(this.job.shape, this.columnBlocks, row);
+    this.kernels.gatherRow(0, start, this.address, this.columnBlocks);
   }
 }
 
@@ -47,25 +44,41 @@ export interface Survey {
   readonly twoValues: readonly [number, number] | undefined;
 }
 
-const EXPONENT = 0x7f800000;
-
-export function survey(rows: RowReader, size: number): Survey {
+/** The bits of the first two different values off the diagonal; the same twice if there is only one. */
+function firstTwoValues(rows: RowReader, size: number): [number, number] {
   const { words } = rows;
-  let [nonZeros, distinct, first, second] = [0, 0, 0, 0];
-  let irregular = false;
+  rows.read(0);
+  const first = size > 1 ? words[1] : 0;
   for (let row = 0; row < size; row++) {
     rows.read(row);
-    for (let column = 0; column < words.length; column++) {
-      const word = words[column];
-      // Written without a branch on the value, which a market graph would mispredict half the time.
-      nonZeros += Number(word << 1 !== 0);
-      if (distinct >= 2 && Math.imul(Number(word !== first), Number(word !== second)) === 0) continue;
-      if (isTiny(word) || (word & EXPONENT) === EXPONENT) irregular = true;
-      if (distinct > 2 || column === row || column >= size || (distinct === 1 && word === first)) continue;
-      if (distinct === 0) first = word;
-      if (distinct <= 1) second = word;
-      distinct++;
-    }
+    for (let column = 0; column < size; column++)
+      if (words[column] !== first && column !== row) return [first, words[column]];
   }
-  return { irregular, nonZeros, twoValues: distinct <= 2 ? [first, second] : undefined };
+  return [first, first];
+}
+
+export function survey(arena: Arena, rows: RowReader, size: number): Survey {
+  const { words } = rows;
+  const [first, second] = firstTwoValues(rows, size);
+  const address = arena.allocate(64);
+  const counts = arena.words(address, 16).fill(0);
+  const isOther = (column: number): number => Number(words[column] !== first && words[column] !== second);
+  // The diagonal and the padding may hold anything.
+  let othersAllowed = 0;
+  for (let row = 0; row < size; row++) {
+    rows.read(row);
+    rows.kernels.tally(0, rows.address, words.length / 4, address, first, second);
+    othersAllowed += isOther(row);
+    for (let column = size; column < words.length; column++) othersAllowed += isOther(column);
+  }
+  const [zeros, irregular, firsts, seconds] = [0, 4, 8, 12].map((k) =>
+    counts.subarray(k, k + 4).reduce((a, b) => a + b),
+  );
+  const all = size * words.length;
+  const others = all - firsts - (second === first ? 0 : seconds);
+  return {
+    irregular: irregular > 0,
+    nonZeros: all - zeros,
+    twoValues: others === othersAllowed ? [first, second] : undefined,
+  };
 }

@@ -28,7 +28,7 @@ export type Method =
 export interface TableMethod {
   readonly kind: "tables";
   readonly values: number;
-  /** By block, row and group: the 16-bit number of an entry in the block's tables. */
+  /** By block, row and group: how many bytes into the group's table its entry lies, in 16 bits. */
   readonly lookups: number;
   /** By row, the couplings of the group with its diagonal; absent if the diagonal has one of the two values. */
   readonly diagonal: number | undefined;

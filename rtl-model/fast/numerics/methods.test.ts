@@ -24,7 +24,13 @@ async function solveBy(method, settings, job) {
 }
 
 test("every method gives the careful one's bits wherever it applies", async () => {
-  const shapes = fc.constantFrom({}, { pr: 4, pc: 8, pb: 2 }, { pr: 16, pc: 16, pb: 1 }, { pr: 2, pc: 4, pb: 4 });
+  const shapes = fc.constantFrom(
+    {},
+    { pc: 128 },
+    { pr: 4, pc: 8, pb: 2 },
+    { pr: 16, pc: 16, pb: 1 },
+    { pr: 2, pc: 4, pb: 4 },
+  );
   const parameters = fc.record({
     runs: fc.constantFrom(1, 3, 10, 17),
     steps: fc.constantFrom(3, 40, 150),
@@ -45,7 +51,7 @@ test("every method gives the careful one's bits wherever it applies", async () =
     }),
     { numRuns: Number(process.env.SBM_TEST_RUNS ?? 50) },
   );
-  expect([...used].sort()).toEqual([...METHODS].sort());
+  expect([...used].sort()).toEqual(["careful", ...METHODS].sort());
 });
 
 test.for([
@@ -90,15 +96,16 @@ test.for([
     const coefficients = { dt: 2 ** -126, eta: 0, gain: 2 ** 30, alpha0: 1, slope: 0 };
     const job = { shape, size: 8, steps: 2, firstRun: 0, runs: 1, key: [0, 0], ...addresses, ...coefficients };
     arena.floats(job.couplings, 64).fill(coupling);
-    const { method } = chooseMethod(arena, job, name);
-    const task = createTask(arena, job, method, 0, 1);
+    const kernels = new KernelLibrary(assemble, arena.memory, shape);
+    const method = chooseMethod(arena, kernels, job, name).prepare(1);
+    const task = createTask(arena, job, method, { firstRun: 0, runs: 1, vectors: 1 });
     arena
       .floats(task.x, 32)
       .fill(0.5 * Math.abs(x || 1))
       .fill(x, 0, 4);
     arena.floats(task.p, 32).fill(p);
     arena.words(task.status, 2)[STATUS.irregular] = 1;
-    const stepper = new Stepper(new KernelLibrary(assemble, arena.memory, shape), arena.memory, job, method, task);
+    const stepper = new Stepper(kernels, arena.memory, job, method, task);
     stepper.step();
     expect(arena.words(task.status, 2)[STATUS.irregular]).toBe(1);
     stepper.step();

@@ -32,7 +32,7 @@ export function writeLimits(
 ): void {
   const [dt, eta, gain] = [dspRound(job.dt), dspRound(job.eta), dspRound(job.gain)];
   const detuning = detuningAt(job, step);
-  const roundings = Math.log2(job.shape.pc) + geometryOf(job.shape, job.size).columnBlocks + 1;
+  const roundings = 2 * Math.log2(job.shape.pc) + geometryOf(job.shape, job.size).columnBlocks + 1;
   for (let row = 0; row < job.size; row++) {
     const bias = dspRound(eta * dspRound(fields[row]));
     for (let side = 0, wall = 1; side < 2; side++, wall = -1) {

@@ -6,7 +6,6 @@ import { GROUP_LEAVES } from "../kernels/tables.js";
 import { rowStart } from "./couplings.js";
 import type { CoreJob, Method, TableMethod } from "./job.js";
 import { detuningAt, writeLimits } from "./pinning.js";
-import { tableEntries } from "./table-lookups.js";
 import { STATUS, type Task } from "./task.js";
 
 /** Limits stay valid as α rises; renewing them only makes them tighter. */
@@ -87,7 +86,7 @@ export class Stepper {
       kernels.tabulate(sink, x, method.values, tables, task.scratch);
       if (method.diagonal !== undefined) {
         const couplings = method.diagonal + 4 * GROUP_LEAVES * block * shape.pc;
-        kernels.tabulateDiagonal(sink, x, couplings, tables + tableEntries(shape.pc) * this.entryBytes, groups);
+        kernels.tabulateDiagonal(sink, x, couplings, tables, groups);
       }
       kernels.addFree(sink, freeRows, free, lookups, tables, sums);
       pinned = kernels.addPinned(

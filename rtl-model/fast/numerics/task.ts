@@ -1,12 +1,11 @@
 /** Some runs of a job, side by side in SIMD lanes. All a task's state is in shared memory, so any thread may advance it. */
 import { denseScratchBytes } from "../kernels/dense.js";
-import { tableScratchBytes } from "../kernels/tables.js";
+import { GROUP_LEAVES, tableBytes, tableScratchBytes } from "../kernels/tables.js";
 import { LISTED_BYTES } from "../kernels/writing.js";
 import type { Arena } from "./arena.js";
 import { writeInitialState } from "./initial-state.js";
 import type { CoreJob, Method } from "./job.js";
 import { entryNumbers, SPARE_ENTRIES } from "./sparse-list.js";
-import { tableEntries } from "./table-lookups.js";
 
 /** More would not fit the processor's registers. */
 export const MAX_RUNS_PER_TASK = 16;
@@ -36,9 +35,13 @@ export interface Task {
   readonly partialSums: number;
 }
 
-export function createTask(arena: Arena, job: CoreJob, method: Method, firstRun: number, runs: number): Task {
+export function createTask(
+  arena: Arena,
+  job: CoreJob,
+  method: Method,
+  { firstRun, runs, vectors }: Pick<Task, "firstRun" | "runs" | "vectors">,
+): Task {
   const { size, shape } = job;
-  const vectors = Math.ceil(runs / 4);
   const lanes = 4 * vectors;
   const { sums, spare } = entryNumbers(job);
   const x = arena.allocate(4 * lanes * (spare + SPARE_ENTRIES));
@@ -49,7 +52,7 @@ export function createTask(arena: Arena, job: CoreJob, method: Method, firstRun:
     ...{ everyRow: list(), freeRows: list(), pinnedRows: list(), limits: arena.allocate(8 * size) },
     scratch: arena.allocate(method.kind === "tables" ? tableScratchBytes(vectors) : denseScratchBytes(shape, runs)),
     partialSums: arena.allocate(
-      4 * lanes * (method.kind === "tables" ? tableEntries(shape.pc) + shape.pc : spare - sums),
+      method.kind === "tables" ? (shape.pc / GROUP_LEAVES) * tableBytes(vectors) : 4 * lanes * (spare - sums),
     ),
   };
 
