@@ -19,8 +19,9 @@ export function copyPairs(
   checkVariableCount(rows.length, `${name} row`);
   const diagonal = new Float64Array(rows.length);
   const above: Float64Array[] = [];
+  const row = new Float64Array(rows.length);
   for (let j = 0; j < rows.length; j++) {
-    const row = copyVector(rows[j], `${name}[${j}]`, rows.length);
+    copyVector(rows[j], `${name}[${j}]`, rows.length, row);
     for (let i = 0; i < j; i++) above[i][j - i - 1] = combine(above[i][j - i - 1], row[i], i, j);
     diagonal[j] = row[j];
     above.push(row.slice(j + 1));

@@ -30,10 +30,9 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-export function copyVector(values: unknown, name: string, size: number): Float64Array {
+export function copyVector(values: unknown, name: string, size: number, copy = new Float64Array(size)): Float64Array {
   if (!isList(values)) throw new InputError(`${name} must be an array of numbers, not ${show(values)}`);
   if (values.length !== size) throw new InputError(`${name} has length ${values.length}, but ${size} is needed`);
-  const copy = new Float64Array(size);
   for (let i = 0; i < size; i++) {
     const value = values[i];
     if (!Number.isFinite(value)) throw new InputError(`${name}[${i}] is ${show(value)}, not a finite number`);

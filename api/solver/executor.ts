@@ -24,11 +24,23 @@ export async function threadPool(threads: number): Promise<Executor> {
   const { Piscina } = await import("piscina");
   const filename = new URL("./batch-thread.js", import.meta.url).href;
   const pool = new Piscina<Assignment, Outcome>({ filename, minThreads: threads, maxThreads: threads });
-  return {
-    // One more, so that the next job is mapped while the others run.
-    width: threads + 1,
+  // J goes over in shared memory that is used again, where a message would copy it twice into fresh pages.
+  const spare: SharedArrayBuffer[] = [];
+  const run: Executor["run"] = async ({ setup, job }, signal) => {
+    const { size, couplings, fields } = job.coefficients;
+    const kept = spare.pop();
+    const memory = kept && kept.byteLength >= couplings.byteLength ? kept : new SharedArrayBuffer(couplings.byteLength);
+    const shared = new Float32Array(memory, 0, couplings.length);
+    shared.set(couplings);
+    const assignment = {
+      setup: { ...setup, workers: 1 },
+      job: { ...job, coefficients: { size, couplings: shared, fields } },
+    };
     // An abort ends the thread, which is quicker than asking it to stop.
-    run: ({ setup, job }, signal) => pool.run({ setup: { ...setup, workers: 1 }, job }, { signal }).catch(restore),
-    close: () => pool.destroy(),
+    const outcome = await pool.run(assignment, { signal }).catch(restore);
+    spare.push(memory);
+    return outcome;
   };
+  // One job more than threads, so that the next is mapped while the others run.
+  return { width: threads + 1, run, close: () => pool.destroy() };
 }

@@ -59,8 +59,8 @@ test("nothing in deep pipelines outlives a reset, even if the next job starts at
 
 test("an AbortSignal stops a long job, frees its buffers and leaves a fresh device", async () => {
   const { solve, card } = await openMachine({ host: "d5005" });
-  const fresh = await solve(job(9));
   const pinned = card.hostMemory.pinnedBytes;
+  const fresh = await solve(job(9));
   const controller = new AbortController();
   const onIdle = () => card.probe.position() && controller.abort(new Error("enough"));
   await expect(solve(job(40, { steps: 2 ** 24 - 1 }), { signal: controller.signal, onIdle })).rejects.toThrow("enough");

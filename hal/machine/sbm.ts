@@ -1,5 +1,5 @@
 import type { Driver } from "../../driver/device/driver.js";
-import type { Handle, PinnedBuffer } from "../../driver/device/handle.js";
+import type { Handle } from "../../driver/device/handle.js";
 import { type Completion, DmaChannel, type TransferOptions } from "../../driver/dma/dma-channel.js";
 import { DriverError } from "../../driver/errors.js";
 import type { Shape } from "../../rtl-model/design/geometry.js";
@@ -9,6 +9,7 @@ import { CARD_ADDRESSES, imageBytes } from "../../rtl-model/registers/dma-layout
 import { INTERRUPT_VECTORS, SBM_GUID } from "../../rtl-model/registers/register-map.js";
 import { layOutCouplings, unpackSpins } from "../layout/images.js";
 import { checkCoefficients, checkParameters, type Coefficients, type RunParameters } from "./job.js";
+import { StagingBuffer } from "./staging-buffer.js";
 
 /** What the card's registers say of it. */
 export interface Capabilities extends Shape {
@@ -45,6 +46,7 @@ export class Sbm {
   readonly capabilities: Capabilities;
   private readonly registers: Registers;
   private readonly dma: DmaChannel;
+  private readonly staging: StagingBuffer;
   private running = false;
 
   /** Opens the first SBM that the driver finds. */
@@ -60,6 +62,7 @@ export class Sbm {
   ) {
     this.registers = new Registers(handle);
     this.dma = new DmaChannel(handle);
+    this.staging = new StagingBuffer(handle);
     this.initialise();
     const { registers } = this;
     this.capabilities = { ...registers.read("capacity"), ...registers.read("shape"), ...registers.read("pace") };
@@ -88,6 +91,7 @@ export class Sbm {
   private initialise(): void {
     const enabled = Number(this.completion === "interrupt");
     this.handle.reset();
+    this.staging.release();
     this.dma.attach();
     this.registers.write("interrupts", { dma: enabled, core: enabled });
     // A read waits for the writes before it, so every job starts on a quiet link.
@@ -117,16 +121,15 @@ export class Sbm {
 
   private load({ size, couplings, fields }: Coefficients, options: TransferOptions): Promise<number> {
     const bytes = imageBytes(this.capabilities, size, 0);
-    return this.withBuffer(bytes.couplings + bytes.fields, (buffer) => {
-      const image = new Float32Array(buffer.words.buffer);
-      layOutCouplings(this.capabilities, size, couplings, image);
-      image.set(fields, bytes.couplings / 4);
-      const copies = [
-        { buffer, cardAddress: CARD_ADDRESSES.couplings, bytes: bytes.couplings },
-        { buffer, offset: bytes.couplings, cardAddress: CARD_ADDRESSES.fields, bytes: bytes.fields },
-      ];
-      return this.dma.transfer("toCard", copies, options);
-    });
+    const buffer = this.staging.zeroed(bytes.couplings + bytes.fields);
+    const image = new Float32Array(buffer.words.buffer);
+    layOutCouplings(this.capabilities, size, couplings, image);
+    image.set(fields, bytes.couplings / 4);
+    const copies = [
+      { buffer, cardAddress: CARD_ADDRESSES.couplings, bytes: bytes.couplings },
+      { buffer, offset: bytes.couplings, cardAddress: CARD_ADDRESSES.fields, bytes: bytes.fields },
+    ];
+    return this.dma.transfer("toCard", copies, options);
   }
 
   private setParameters(size: number, { steps, seed, dt, eta }: RunParameters): void {
@@ -164,25 +167,11 @@ export class Sbm {
     registers.write("status", { done: 1 });
   }
 
-  private collect(size: number, runs: number, into: Int8Array[], options: TransferOptions): Promise<number> {
+  private async collect(size: number, runs: number, into: Int8Array[], options: TransferOptions): Promise<number> {
     const bytes = imageBytes(this.capabilities, size, runs).results;
-    return this.withBuffer(bytes, async (buffer) => {
-      const cycles = await this.dma.transfer(
-        "toHost",
-        [{ buffer, cardAddress: CARD_ADDRESSES.results, bytes }],
-        options,
-      );
-      for (let run = 0; run < runs; run++) into.push(unpackSpins(this.capabilities, size, run, buffer.words));
-      return cycles;
-    });
-  }
-
-  private async withBuffer<T>(bytes: number, use: (buffer: PinnedBuffer) => Promise<T>): Promise<T> {
-    const buffer = this.handle.prepareBuffer(bytes);
-    try {
-      return await use(buffer);
-    } finally {
-      this.handle.releaseBuffer(buffer);
-    }
+    const buffer = this.staging.zeroed(bytes);
+    const cycles = await this.dma.transfer("toHost", [{ buffer, cardAddress: CARD_ADDRESSES.results, bytes }], options);
+    for (let run = 0; run < runs; run++) into.push(unpackSpins(this.capabilities, size, run, buffer.words));
+    return cycles;
   }
 }

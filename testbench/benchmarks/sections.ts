@@ -62,8 +62,8 @@ function* threads({ prices }: Bench): Generator<Figure> {
     return { name, value: bestMs(one) / bestMs(two), unit: "x one worker", atLeast, detail };
   };
   yield speedUp(
-    "fast, 60 Tokyo jobs on two workers",
-    { ...ONE_JOB, engine: "fast", problem: { prices }, batch: 60 },
+    "fast, 40 Tokyo jobs on two workers",
+    { ...ONE_JOB, engine: "fast", problem: { prices }, batch: 40 },
     1.7,
   );
   yield speedUp("fast, one real-valued job on two workers", {
