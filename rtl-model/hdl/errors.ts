@@ -1,3 +1,4 @@
+import { requireKnownOptions } from "../netlist/known-options.js";
 import { type Node, pathOf, type SourceLine } from "../netlist/netlist.js";
 import { describeType } from "../netlist/types.js";
 import { callerLine } from "./source-line.js";
@@ -30,4 +31,8 @@ export function withAuthorsLine<T>(make: () => T): T {
   } catch (error) {
     throw error instanceof RangeError ? new ElaborationError(error.message) : error;
   }
+}
+
+export function refuseUnknownOptions(what: string, options: object, known: readonly string[]): void {
+  withAuthorsLine(() => requireKnownOptions(what, options, known));
 }

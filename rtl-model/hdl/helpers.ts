@@ -1,7 +1,7 @@
 /** Small circuits that most designs need, made of the primitives. */
 import { bits, requireWhole, type SignalType } from "../netlist/types.js";
 import type { Register } from "./drivable.js";
-import { ElaborationError, typesOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
 import type { ModuleBuilder } from "./module.js";
 import { concat, joinLanes, mux, type Operand, type Signal } from "./signal.js";
 
@@ -61,6 +61,7 @@ export interface CounterOptions {
 
 /** Counts up from 0 and wraps at the end of its type. */
 export function counter(m: ModuleBuilder, name: string, type: SignalType, options: CounterOptions): Register {
+  refuseUnknownOptions("a counter", options, ["increment", "clear"]);
   const { increment, clear } = options;
   const count = m.register(name, type);
   return clear
@@ -69,6 +70,8 @@ export function counter(m: ModuleBuilder, name: string, type: SignalType, option
 }
 
 /** A bit that remembers `set` until `clear`; `set` wins. */
-export function flag(m: ModuleBuilder, name: string, { set, clear }: { set: Signal; clear: Signal }): Register {
+export function flag(m: ModuleBuilder, name: string, options: { set: Signal; clear: Signal }): Register {
+  refuseUnknownOptions("a flag", options, ["set", "clear"]);
+  const { set, clear } = options;
   return m.register(name, set, { enable: set.or(clear) });
 }

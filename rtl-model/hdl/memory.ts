@@ -1,7 +1,7 @@
 import { type Memory as MemoryBlock, pathOf } from "../netlist/netlist.js";
 import { describeType, elementOf, requireWhole, sameElement, type SignalType, vector } from "../netlist/types.js";
 import { encode, type LaneValue } from "../netlist/values.js";
-import { ElaborationError, typesOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
 import { Signal, signalIn, singleBit } from "./signal.js";
 import { callerLine } from "./source-line.js";
 import type { Workspace } from "./workspace.js";
@@ -31,6 +31,7 @@ export class Memory {
     name: string,
     private readonly options: MemoryOptions,
   ) {
+    refuseUnknownOptions("a memory", options, ["word", "depth", "readLatency", "collision", "init"]);
     const { word, depth, readLatency, collision = "old", init = [] } = options;
     const element = elementOf(word);
     withAuthorsLine(() => {

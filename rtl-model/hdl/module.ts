@@ -2,7 +2,7 @@ import { type Check, type Netlist, pathOf, type Scope, type WireNode } from "../
 import { bit, bits, bitsFor, requireWhole, type SignalType } from "../netlist/types.js";
 import { encode, type Value } from "../netlist/values.js";
 import { Register, Wire } from "./drivable.js";
-import { ElaborationError, nameOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, nameOf, refuseUnknownOptions, withAuthorsLine } from "./errors.js";
 import { Memory, type MemoryOptions } from "./memory.js";
 import { mux, type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
 import { callerLine } from "./source-line.js";
@@ -78,6 +78,7 @@ export class ModuleBuilder {
   register(name: string, from: Signal, options?: StateOptions & { readonly enable?: Signal }): Register;
   register(name: string, type: SignalType, options?: StateOptions): Register;
   register(name: string, from: Signal | SignalType, options: StateOptions & { enable?: Signal } = {}): Register {
+    refuseUnknownOptions("a register", options, ["init", "reset", "enable"]);
     const { init = 0, reset = true, enable } = options;
     const type = typeOf(name, from);
     const start = withAuthorsLine(() => encode(type, init));
@@ -120,26 +121,27 @@ export class ModuleBuilder {
   }
 
   /** Stops the simulation at a clock edge at which `when` (default: always) is high and the condition is not. */
-  assert(name: string, condition: Signal, { when }: { readonly when?: Signal } = {}): void {
-    this.check("assert", name, condition, when);
+  assert(name: string, condition: Signal, options: { readonly when?: Signal } = {}): void {
+    this.check("assert", name, condition, options);
   }
 
   /**
    * Asserts that the condition is high in each cycle in which `after` is, or in one of the next `cycles`. One high cycle
    * answers all that are waiting, and reset forgets them.
    */
-  assertWithin(name: string, cycles: number, condition: Signal, { after }: { readonly after: Signal }): void {
+  assertWithin(name: string, cycles: number, condition: Signal, options: { readonly after: Signal }): void {
+    refuseUnknownOptions("assertWithin", options, ["after"]);
     withAuthorsLine(() => requireWhole("the cycles allowed", cycles, 0, Number.MAX_SAFE_INTEGER));
     const answered = singleBit(this.workspace, condition, "a condition");
     const waited = this.register(`${name}_waited_q`, bitsFor(cycles));
-    const waiting = singleBit(this.workspace, after, "a condition").or(waited.ne(0));
+    const waiting = singleBit(this.workspace, options.after, "a condition").or(waited.ne(0));
     waited.next(mux(answered, 0, waited.addWrap(1)), waiting);
     this.assert(name, answered, { when: waiting.and(waited.eq(cycles)) });
   }
 
   /** Counts the clock edges at which the condition is high. */
-  cover(name: string, condition: Signal, { when }: { readonly when?: Signal } = {}): void {
-    this.check("cover", name, condition, when);
+  cover(name: string, condition: Signal, options: { readonly when?: Signal } = {}): void {
+    this.check("cover", name, condition, options);
   }
 
   instance<Parameters, P extends Ports>(
@@ -199,7 +201,8 @@ export class ModuleBuilder {
     return this.workspace.add({ kind: "wire", name, type, operands: [] });
   }
 
-  private check(kind: Check["kind"], name: string, condition: Signal, when: Signal | undefined): void {
+  private check(kind: Check["kind"], name: string, condition: Signal, options: { readonly when?: Signal }): void {
+    refuseUnknownOptions(kind, options, ["when"]);
     const { workspace } = this;
     workspace.claim(name);
     workspace.netlist.checks.push({
@@ -208,7 +211,7 @@ export class ModuleBuilder {
       scope: workspace.scope,
       source: callerLine(),
       condition: singleBit(workspace, condition, "a condition").node,
-      when: singleBit(workspace, when ?? 1, "a condition").node,
+      when: singleBit(workspace, options.when ?? 1, "a condition").node,
     });
   }
 }

@@ -180,3 +180,17 @@ test("types beyond the limits are refused", () => {
     expect(make).toThrow(/must be a whole number from/);
   }
 });
+
+test.each([
+  [(m, a) => m.register("r", a, { en: a }), 'a register has no option "en"; choose from init, reset, enable'],
+  [(m, a) => a.delay(2, { enable: a }), 'a delay has no option "enable"'],
+  [(m, a) => m.assert("holds", a, { if: a }), 'assert has no option "if"'],
+  [(m, a) => m.assertWithin("soon", 2, a, { after: a, when: a }), 'assertWithin has no option "when"'],
+  [(m, a) => hdl.counter(m, "c", bits(3), { increment: a, reset: a } as never), 'a counter has no option "reset"'],
+  [(m, a) => hdl.flag(m, "f", { set: a, clear: a, init: 1 } as never), 'a flag has no option "init"'],
+  [(m) => m.memory("ram", { word: bit, depth: 2, readLatency: 1, colision: "new" }), "did you mean collision?"],
+  [(m, a) => m.output("y", a + 1), "JavaScript's operators do not work on the signal a "],
+  [(m, a) => mux((a === 1) as never, a, 0), "mux needs a signal to select by, not false"],
+])("a slip that only TypeScript's checker would see is refused: %#", (slip, cause) => {
+  expect(refusalOf((m) => slip(m, m.input("a", bit)))).toContain(cause);
+});

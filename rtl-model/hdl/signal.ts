@@ -16,7 +16,7 @@ import {
 } from "../netlist/types.js";
 import { encode, type Value } from "../netlist/values.js";
 import * as conversions from "./conversions.js";
-import { ElaborationError, nameOf, typesOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, nameOf, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
 import type { Workspace } from "./workspace.js";
 
 /** A signal, or a plain value that takes the type of the signal it meets. */
@@ -235,7 +235,9 @@ export class Signal {
   }
 
   /** This signal `cycles` clocks later. */
-  delay(cycles: number, { init = 0, reset = false }: StateOptions = {}): Signal {
+  delay(cycles: number, options: StateOptions = {}): Signal {
+    refuseUnknownOptions("a delay", options, ["init", "reset"]);
+    const { init = 0, reset = false } = options;
     withAuthorsLine(() => requireWhole("a delay", cycles, 0, MAX_DELAY));
     if (cycles === 0) return this;
     const { type, node, workspace } = this;
@@ -287,6 +289,13 @@ export class Signal {
 
   anyLane(): Signal {
     return this.reduceLanes((a, b) => a.or(b));
+  }
+
+  /** @internal JavaScript calls this for `a + 1` or `a > 3`, which would otherwise give a constant. */
+  valueOf(): never {
+    throw new ElaborationError(`JavaScript's operators do not work on the signal ${nameOf(this.node)}`, {
+      hint: "use its methods, such as add(), and() or gt()",
+    });
   }
 
   /** @internal The bits from `low` up, sign-extended as far as the new element type needs. */
@@ -384,6 +393,11 @@ export function concat(first: Signal, ...others: Signal[]): Signal {
 
 /** Chooses lane by lane, or all lanes at once if the select has one lane. At least one arm must be a signal. */
 export function mux(select: Signal, whenHigh: Operand, whenLow: Operand): Signal {
+  if (!(select instanceof Signal)) {
+    throw new ElaborationError(`mux needs a signal to select by, not ${String(select)}`, {
+      hint: "compare signals with eq() or ne(), not with === or !==",
+    });
+  }
   const typed = [whenHigh, whenLow].find((arm) => arm instanceof Signal);
   if (!typed) throw new ElaborationError("mux cannot tell its type", { hint: "make one arm with m.constant()" });
   const high = signalIn(select.workspace, whenHigh, typed.type);

@@ -1,0 +1,7 @@
+import { suggest } from "../design/suggest.js";
+
+/** Plain JavaScript would drop a misspelt option unseen, and build or test something else than was meant. */
+export function requireKnownOptions(what: string, options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new RangeError(`${what} has no option "${unknown}"; ${suggest(unknown, known)}`);
+}
