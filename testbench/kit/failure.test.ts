@@ -110,3 +110,12 @@ test("a VCD is complete even when the bench fails", async () => {
   expect((await failureOf(bench)).cycle).toBe(6);
   expect(readFileSync(vcd.file, "utf8")).toMatch(/\n#6000\n[^#]*b0?110 /);
 });
+
+test("an assignment to a signal or a misspelt option fails rather than doing nothing", async () => {
+  const bench = (body, options = {}) => simulate(Doubler, 1, { maxCycles: 5, ...options }, async (kit) => body(kit));
+  await expect(bench(({ dut }) => (dut.x_i = 1))).rejects.toThrow("x_i cannot be assigned to");
+  await expect(bench(({ dut }) => (dut.x_i.value = 1))).rejects.toThrow("x_i cannot be assigned to");
+  await expect(bench(() => 0, { sead: 3 })).rejects.toThrow('no option "sead"; did you mean seed?');
+  const sinkOf = ({ dut, sink }) => sink({ valid: dut.y_o, data: dut.y_o }, { stalls: 0.5 });
+  await expect(bench(sinkOf)).rejects.toThrow("did you mean stall?");
+});

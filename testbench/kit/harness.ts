@@ -4,7 +4,7 @@ import { pathMatcher } from "../../rtl-model/simulation/patterns.js";
 import type { CycleWindow, Simulator } from "../../rtl-model/simulation/simulator.js";
 import { Clock } from "./clock.js";
 import { explainFailure } from "./failure.js";
-import { Port } from "./port.js";
+import { Port, refuseAssignment } from "./port.js";
 import { Random } from "./random.js";
 import { Scoreboard } from "./scoreboard.js";
 import {
@@ -120,6 +120,7 @@ function portsOf(simulator: Simulator, recorder: Recorder): Record<string, Port>
         }
         return ports.get(path);
       },
+      set: (_, path) => refuseAssignment(String(path)),
     },
   );
 }

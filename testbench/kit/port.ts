@@ -37,6 +37,11 @@ export class Port {
     this.probe.set(value);
   }
 
+  /** @internal The way cocotb drives a signal, which here would do nothing. */
+  set value(_: unknown) {
+    refuseAssignment(this.path);
+  }
+
   /** Fails unless the signal has exactly these bits in this cycle. Floats are first rounded to float32. */
   expect(value: Value): void {
     expectEqual(this.path, this.get(), this.asRead(value), [this.path]);
@@ -51,4 +56,8 @@ export class Port {
       throw error instanceof RangeError ? new RangeError(`${this.path}: ${error.message}`) : error;
     }
   }
+}
+
+export function refuseAssignment(path: string): never {
+  throw new TypeError(`${path} cannot be assigned to; drive it with set(value)`);
 }

@@ -1,4 +1,5 @@
 import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
+import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import { requireWhole } from "../../rtl-model/netlist/types.js";
 import { createSimulator, type SimulatorOptions } from "../../rtl-model/simulation/simulator.js";
 import type { RecordVcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
@@ -26,6 +27,7 @@ export async function simulate<Parameters, T>(
   options: SimulateOptions,
   body: BenchBody<T>,
 ): Promise<T> {
+  requireKnownOptions("simulate", options, ["maxCycles", "seed", "coverage", "vcd", "backend", "probes", "replace"]);
   const { maxCycles, seed = DEFAULT_SEED, coverage, vcd } = options;
   requireWhole("maxCycles", maxCycles, 0, Number.MAX_SAFE_INTEGER);
   const netlist = elaborate(definition, parameters, options);

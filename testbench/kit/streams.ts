@@ -1,4 +1,5 @@
 /** Drivers and monitors of valid/ready streams. */
+import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import type { Value } from "../../rtl-model/netlist/values.js";
 import type { Clock, WaitOptions } from "./clock.js";
 import { Port, type Reading } from "./port.js";
@@ -36,7 +37,9 @@ export function pathsOf({ valid, ready, data }: StreamPorts): string[] {
   return [valid, ...(ready ? [ready] : []), ...fields].map(({ path }) => path);
 }
 
-function checkedStall({ stall = 0 }: StallOptions): number {
+function checkedStall(options: StallOptions): number {
+  requireKnownOptions("a source or sink", options, ["stall"]);
+  const { stall = 0 } = options;
   if (stall >= 0 && stall <= 1) return stall;
   throw new RangeError(`stall is a chance from 0 to 1, not ${stall}`);
 }
