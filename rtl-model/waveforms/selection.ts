@@ -1,5 +1,5 @@
 /** Finds the signals and lanes that a recording asks for. */
-import { closest } from "fastest-levenshtein";
+import { closest, distance } from "fastest-levenshtein";
 import { pathOf } from "../netlist/netlist.js";
 import { bit, describeType, sameType } from "../netlist/types.js";
 import { pathMatcher } from "../simulation/patterns.js";
@@ -41,5 +41,6 @@ function noMatch({ netlist }: Simulator, pattern: string): WaveformError {
   if (named.some(pathMatcher([pattern]))) return new WaveformError(`"${pattern}" is not among this simulator's probes`);
   const widened = [`${pattern}.*`, `*.${pattern}`, `*.${pattern}.*`].find((wider) => named.some(pathMatcher([wider])));
   const nearest = widened ?? closest(pattern, named);
-  return new WaveformError(`no signal matches "${pattern}"${nearest ? `; did you mean ${nearest}?` : ""}`);
+  const isNear = widened !== undefined || (nearest && distance(pattern, nearest) <= pattern.length / 2);
+  return new WaveformError(`no signal matches "${pattern}"${isNear ? `; did you mean ${nearest}?` : ""}`);
 }

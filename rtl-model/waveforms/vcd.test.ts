@@ -177,6 +177,7 @@ test("a program that crashes without closing still leaves a whole file", () => {
 
 test.for([
   [{ signals: ["x_i", "tickr.count_q"] }, 'no signal matches "tickr.count_q"; did you mean ticker.count_q?'],
+  [{ signals: ["wall*"] }, /no signal matches "wall\*"$/],
   [{ signals: ["ticker"] }, "did you mean ticker.*?"],
   [{ signals: ["third"] }, "not among this simulator's probes"],
   [{ signals: "x_i" }, '"signals" must be a list of patterns'],
