@@ -26,7 +26,8 @@ function parseObject(text: string, file: string): object {
   try {
     parsed = JSON.parse(text);
   } catch (error) {
-    throw new InputError("this is not valid JSON", { file, line: lineOfSyntaxError(text, error as Error) });
+    const cause = "this is not valid JSON, which has quoted keys and no comments, trailing commas or NaN";
+    throw new InputError(cause, { file, line: lineOfSyntaxError(text, error as Error) });
   }
   if (typeof parsed === "object" && parsed !== null && !Array.isArray(parsed)) return parsed;
   throw new InputError('a design file holds one object, such as { "version": 1, "spins": 512 }', { file });

@@ -59,6 +59,8 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
 async function load({ file, demo, theta, from, to }: SolveArguments, { spins }: Design): Promise<LoadedProblem> {
   if (!demo) {
     if (file === undefined) throw new InputError("give a FILE to solve, or --demo for a synthetic market");
+    // yargs reads a lone dash as an empty word.
+    if (file === "") throw new InputError("to read standard input, give /dev/stdin as the FILE");
     return loadProblem(file, { theta, from, to, checkSize: (size) => checkSize(size, spins) });
   }
   if ((file ?? from ?? to) !== undefined) throw new InputError("--demo takes no FILE, --from or --to");

@@ -107,6 +107,7 @@ describe("usage", () => {
   test.for([
     ["", "a command is needed"],
     ["solv", "did you mean solve?"],
+    ["solve -", "give /dev/stdin"],
     ["solve", "give a FILE to solve, or --demo"],
     ["solve hexagon.clq --demo", "--demo takes no FILE"],
     ["solve hexagon.clq more", 'unexpected argument "more"'],

@@ -44,7 +44,7 @@ export function summarize(result: SolveResult, source: Source): string {
     ...(vcd?.cycles
       ? entry("Waveform", `${harmless(vcd.file)}: ${count(vcd.cycles, "cycle")} from cycle ${vcd.from}`)
       : []),
-    colors.bold("Latency of a real card"),
+    colors.bold("Projected latency of a real card"),
     ...latencyLines(latency).map((line) => `  ${line}`),
   ].join("\n");
 }
