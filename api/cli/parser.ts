@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import yargs, { type Argv, type CommandModule } from "yargs";
+import { createDesign } from "../../rtl-model/design/design.js";
 import { suggest } from "../../rtl-model/design/suggest.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
@@ -58,6 +59,8 @@ function explainUnknown(message: string, words: string[], known: string[], comma
   if (command === undefined) return `unknown command ${show(words[0])}; ${suggest(words[0], known)}`;
   const option = words.map((word) => word.split("=")[0]).find((word) => /^-/.test(word) && word.endsWith(unknown));
   if (option === undefined) return `unexpected argument ${show(unknown)}`;
+  if (known.includes("set") && Object.hasOwn(createDesign(), unknown))
+    return `unknown option ${option}; use --set ${unknown}=VALUE`;
   const advice = suggest(
     `--${unknown}`,
     known.map((name) => `--${name}`),

@@ -1,4 +1,4 @@
-import type { Design } from "../design/design.js";
+import { createDesign, type DesignSettings } from "../design/design.js";
 import { DmaEngine } from "../dma/dma-engine.js";
 import { BEAT, CARD_BEAT, COMPLETION } from "../dma/ports.js";
 import { bit, bits, busIn, busOut, defineModule, into, type Signal, type Wire } from "../hdl/index.js";
@@ -8,7 +8,8 @@ import { Core } from "./core.js";
 import { MMIO_REQUEST, RegisterFile } from "./register-file.js";
 
 /** All the FPGA's logic behind the PCIe block: registers, DMA engine and core. */
-export const SbmCard = defineModule("sbm_card", (m, design: Design) => {
+export const SbmCard = defineModule("sbm_card", (m, settings: DesignSettings) => {
+  const design = createDesign(settings);
   const mmio = busIn(m, MMIO_REQUEST, "mmio_");
   const completion = busIn(m, COMPLETION, "rx_");
   const tx_ready_i = m.input("tx_ready_i", bit);

@@ -31,7 +31,13 @@ export function defineModule<Parameters = void, P extends Ports = Ports>(
   name: string,
   body: (m: ModuleBuilder, parameters: Parameters) => P,
 ): ModuleDefinition<Parameters, P> {
-  return { name, body };
+  const source = callerLine();
+  const checkedBody: typeof body = (m, parameters) => {
+    const ports = body(m, parameters);
+    if (!(ports instanceof Promise)) return ports;
+    throw new ElaborationError(`the body of ${name} is async, so its circuit would be cut short`, { source });
+  };
+  return { name, body: checkedBody };
 }
 
 export function newScope(name: string, moduleName: string, parent?: Scope): Scope {

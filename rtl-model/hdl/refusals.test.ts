@@ -194,3 +194,8 @@ test.each([
 ])("a slip that only TypeScript's checker would see is refused: %#", (slip, cause) => {
   expect(refusalOf((m) => slip(m, m.input("a", bit)))).toContain(cause);
 });
+
+test("an async body is refused", () => {
+  const Late = defineModule("late", async () => ({}));
+  expect(() => elaborate(Late)).toThrow(/refusals\.test\.ts:\d+: the body of late is async/);
+});

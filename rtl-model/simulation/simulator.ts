@@ -64,6 +64,8 @@ export function whatIsSimulated(
 }
 
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
+  if (!Array.isArray(circuit?.nodes))
+    throw new TypeError("createSimulator takes a netlist: call elaborate(Module) first");
   const { backend = "wasm" } = options;
   if (backend !== "wasm" && backend !== "interpreter") {
     throw new RangeError(`backend must be "wasm" or "interpreter", not ${JSON.stringify(backend)}`);

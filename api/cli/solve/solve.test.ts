@@ -111,6 +111,7 @@ describe("usage", () => {
     ["solve", "give a FILE to solve, or --demo"],
     ["solve hexagon.clq --demo", "--demo takes no FILE"],
     ["solve hexagon.clq more", 'unexpected argument "more"'],
+    ["solve hexagon.clq --pb 4", "unknown option --pb; use --set pb=VALUE"],
     ["solve hexagon.clq --stesp=3", "unknown option --stesp; did you mean --steps?"],
     ["solve hexagon.clq --seed 0x10", '--seed takes a number, not "0x10"'],
     ["solve hexagon.clq --set spins", "--set takes KEY=VALUE"],
