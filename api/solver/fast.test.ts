@@ -35,13 +35,13 @@ describe("one job", () => {
 
   test("shares its runs with other threads, and the result stays the same", async () => {
     const problem = denseProblem(500);
-    const options = { engine: "fast", design: { spins: 500 }, steps: 4000 };
+    const options = { engine: "fast", design: { spins: 500 }, steps: 12_000 };
     const stepsHere = vi.spyOn(Stepper.prototype, "step");
     const alone = await solve(problem, { ...options, workers: 1 });
-    expect(stepsHere).toHaveBeenCalledTimes(4000);
+    expect(stepsHere).toHaveBeenCalledTimes(12_000);
     stepsHere.mockClear();
     const shared = await solve(problem, { ...options, workers: 3 });
-    expect(stepsHere.mock.calls.length).toBeLessThan(3 * 4000);
+    expect(stepsHere.mock.calls.length).toBeLessThan(3 * 12_000);
     expect(stepsHere.mock.contexts[0].task.runs).toBeLessThan(10);
     expect(comparable(shared)).toEqual(comparable(alone));
   });

@@ -14,8 +14,8 @@ export interface ComputeOptions {
   readonly method?: MethodName;
 }
 
-/** In the units of `chooseMethod`, for each run: about what starting a thread takes. */
-const COST_WORTH_A_THREAD = 3e9;
+/** In the units of `chooseMethod`, for each run. With less for each, threads take longer to start and warm up than they save. */
+const COST_WORTH_A_THREAD = 1e10;
 
 /** The arithmetic of one start of the core. It takes real time, and no simulated time. */
 export class Computation {

@@ -10,19 +10,26 @@ export function writeInitialState(
   size: number,
   { x, p, lane, stride }: { x: Float32Array; p: Float32Array; lane: number; stride: number },
 ): void {
-  const keys = Int32Array.of(key[0], key[1], key[0] ^ key[1] ^ KEY_PARITY);
+  const keys = [key[0], key[1], key[0] ^ key[1] ^ KEY_PARITY];
+  const injected = (injection: number, word: 0 | 1): number => (keys[(injection + word) % 3] + word * injection) | 0;
+  // Round by round over all spins, so that the inner loops are short enough to be optimised at once.
+  const a = new Int32Array(size);
+  const b = new Int32Array(size).fill(run + keys[1]);
+  for (let spin = 0; spin < size; spin++) a[spin] = spin + keys[0];
+  for (let round = 1; round <= ROUNDS; round++) {
+    const [toA, toB] = round % 4 === 0 ? [injected(round / 4, 0), injected(round / 4, 1)] : [0, 0];
+    mix(a, b, ROTATIONS[(round - 1) % ROTATIONS.length], toA, toB);
+  }
   for (let spin = 0; spin < size; spin++) {
-    let a = (spin + keys[0]) | 0;
-    let b = (run + keys[1]) | 0;
-    for (let round = 1; round <= ROUNDS; round++) {
-      const by = ROTATIONS[(round - 1) % ROTATIONS.length];
-      a = (a + b) | 0;
-      b = ((b << by) | (b >>> (32 - by))) ^ a;
-      if (round % 4 !== 0) continue;
-      a = (a + keys[(round >> 2) % 3]) | 0;
-      b = (b + keys[((round >> 2) + 1) % 3] + (round >> 2)) | 0;
-    }
-    x[spin * stride + lane] = ((a >> (32 - RANDOM_BITS)) | 1) * SCALE;
-    p[spin * stride + lane] = ((b >> (32 - RANDOM_BITS)) | 1) * SCALE;
+    x[spin * stride + lane] = ((a[spin] >> (32 - RANDOM_BITS)) | 1) * SCALE;
+    p[spin * stride + lane] = ((b[spin] >> (32 - RANDOM_BITS)) | 1) * SCALE;
+  }
+}
+
+function mix(a: Int32Array, b: Int32Array, by: number, toA: number, toB: number): void {
+  for (let k = 0; k < a.length; k++) {
+    const sum = (a[k] + b[k]) | 0;
+    a[k] = sum + toA;
+    b[k] = (((b[k] << by) | (b[k] >>> (32 - by))) ^ sum) + toB;
   }
 }

@@ -77,7 +77,9 @@ export function stateOf(
   const lanes = 4 * task.vectors;
   const column = (address: number): Float32Array => {
     const entries = arena.words(address, lanes * size);
-    return new Float32Array(new Uint32Array(size).map((_, spin) => entries[spin * lanes + run]).buffer);
+    const words = new Uint32Array(size);
+    for (let spin = 0; spin < size; spin++) words[spin] = entries[spin * lanes + run];
+    return new Float32Array(words.buffer);
   };
   return { x: column(task.x), p: column(task.p) };
 }
