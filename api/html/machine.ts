@@ -1,4 +1,4 @@
-import { grouped } from "../../reports/text/numbers.js";
+import { grouped } from "../../rtl-model/basics/numbers.js";
 import type { Design } from "../../rtl-model/design/design.js";
 
 /** The design in a line; the page lists every key at its end. */

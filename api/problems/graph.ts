@@ -1,11 +1,6 @@
+import { countBits } from "../../rtl-model/basics/numbers.js";
 import { InputError } from "../errors.js";
 import { checkVariableCount, copyLabels } from "./validate.js";
-
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** A simple undirected graph on nodes 0 to size − 1, as a bit matrix: 512 KiB for 2,048 nodes at any density. */
 export class Graph {

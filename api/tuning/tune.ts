@@ -1,6 +1,7 @@
 /** Tries settings on a card, runs the job with the best, and charges the trials to it. */
 import { JobError } from "../../hal/machine/job.js";
 import type { Latency, LatencyPart } from "../../reports/latency/latency.js";
+import { sum } from "../../rtl-model/basics/numbers.js";
 import { isSetProblem, type Problem } from "../problems/problem.js";
 import { withPenalty } from "../problems/set-problem.js";
 import { count } from "../problems/wording.js";
@@ -75,10 +76,6 @@ export async function solveTuned(
   };
   const wallMs = result.simulation.wallMs + sum(tried.map((one) => one.wallMs));
   return { ...result, tuning, latency: charged(result.latency, tuning), simulation: { wallMs } };
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 function triedOf(settings: TunedSettings, { problem, best, runs, latency, simulation }: SolveResult): Tried {

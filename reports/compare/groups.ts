@@ -1,4 +1,5 @@
 /** From each graph's entries to the figures of its group. */
+import { mean } from "../../rtl-model/basics/numbers.js";
 import { findingsOf } from "./findings.js";
 import { type ComparedGraph, type GraphGroup, type Rival, RIVALS, type SolverSummary } from "./result.js";
 
@@ -8,10 +9,6 @@ type Unranked = Omit<SolverSummary, "relativeSize">;
 export function groupsOf(all: readonly ComparedGraph[]): GraphGroup[] {
   const names = [...new Set(all.map(({ group }) => group))];
   return names.map((name) => summarize(all.filter(({ group }) => group === name)));
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 function optimumOf({ solvers: { exact } }: ComparedGraph): number | undefined {

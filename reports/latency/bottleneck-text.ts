@@ -1,5 +1,6 @@
+import { grouped } from "../../rtl-model/basics/numbers.js";
 import { alignColumns } from "../text/layout.js";
-import { grouped, percent } from "../text/numbers.js";
+import { percent } from "../text/numbers.js";
 import type { Bottleneck, Transfer } from "./bottleneck.js";
 import { millisecondsText } from "./latency-text.js";
 import type { StepOccupancy } from "./occupancy.js";

@@ -1,7 +1,7 @@
 /** A backtest's tables, for a terminal. */
+import { grouped } from "../../rtl-model/basics/numbers.js";
 import { harmless } from "../text/harmless.js";
 import { alignColumns } from "../text/layout.js";
-import { grouped } from "../text/numbers.js";
 import { comparedRows } from "./comparison.js";
 import type { BacktestResult, CardWork, Difr } from "./result.js";
 import { compact, decimals, fixedPercent } from "./wording.js";

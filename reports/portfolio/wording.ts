@@ -1,5 +1,5 @@
 /** The words that the text and HTML reports of a backtest share. */
-import { grouped } from "../text/numbers.js";
+import { grouped } from "../../rtl-model/basics/numbers.js";
 import type { BacktestResult, Strategy } from "./result.js";
 
 export const FALLBACK_RULE = "the stocks then held are kept if still eligible, and the rest is cash";

@@ -1,3 +1,4 @@
+import { grouped } from "../../rtl-model/basics/numbers.js";
 import {
   type ModuleResources,
   RESOURCE_KEYS,
@@ -7,7 +8,6 @@ import {
 } from "../../rtl-model/resources/report.js";
 import { harmless } from "../text/harmless.js";
 import { alignColumns } from "../text/layout.js";
-import { grouped } from "../text/numbers.js";
 
 const NAMES: Record<keyof Resources, string> = {
   dsp: "DSP blocks",

@@ -1,3 +1,4 @@
+import { countBits } from "../../rtl-model/basics/numbers.js";
 import type { Netlist, Node, Scope } from "../../rtl-model/netlist/netlist.js";
 import { describeType } from "../../rtl-model/netlist/types.js";
 import { wordsPerLane } from "../../rtl-model/netlist/values.js";
@@ -38,10 +39,6 @@ function nameOf({ scope, name }: { readonly scope: Scope; readonly name?: string
 /** Bits of unlike types cannot be merged. */
 function toggleKey(node: Node): string {
   return `${nameOf(node)} (${describeType(node.type)})`;
-}
-
-function countBits(word: number): number {
-  return (word >>> 0).toString(2).replaceAll("0", "").length;
 }
 
 function countOf(reached: ReadonlyMap<string, boolean>): CoverageCount {

@@ -1,7 +1,8 @@
 import { shareLines, stallsText, transferText, verdictText } from "../../../reports/latency/bottleneck-text.js";
 import { latencyLines } from "../../../reports/latency/latency-text.js";
 import { clockLines, moduleLines, resourceLines } from "../../../reports/resources/resources-text.js";
-import { grouped, percent } from "../../../reports/text/numbers.js";
+import { percent } from "../../../reports/text/numbers.js";
+import { grouped } from "../../../rtl-model/basics/numbers.js";
 import type { Estimate } from "../../estimate/result.js";
 import { count } from "../../problems/wording.js";
 import { block, describeDesign, entry } from "../terminal/entries.js";

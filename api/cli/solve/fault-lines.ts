@@ -1,5 +1,5 @@
 import { wrapWords } from "../../../reports/text/layout.js";
-import { grouped } from "../../../reports/text/numbers.js";
+import { grouped } from "../../../rtl-model/basics/numbers.js";
 import { count } from "../../problems/wording.js";
 import type { Faults } from "../../solver/faults.js";
 

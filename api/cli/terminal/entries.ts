@@ -1,6 +1,6 @@
 /** The lines that the summaries of several commands share. */
 import { wrapWords } from "../../../reports/text/layout.js";
-import { grouped } from "../../../reports/text/numbers.js";
+import { grouped } from "../../../rtl-model/basics/numbers.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import { count } from "../../problems/wording.js";
 import { colors } from "./output.js";

@@ -1,7 +1,7 @@
 /** What `sbm verify` prints for people. */
 import { harmless, harmlessLines } from "../../../reports/text/harmless.js";
 import { alignColumns, wrapWords } from "../../../reports/text/layout.js";
-import { grouped } from "../../../reports/text/numbers.js";
+import { grouped } from "../../../rtl-model/basics/numbers.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import type { CoverageCount, CoverageReport } from "../../../testbench/coverage/coverage.js";
 import type { Mutant } from "../../../testbench/mutation/mutate.js";

@@ -1,14 +1,9 @@
 import { valuePath } from "../../../reports/portfolio/curves.js";
 import type { MonthlyReturn, Performance } from "../../../reports/portfolio/result.js";
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import { isConstant, moments } from "../../market/statistics.js";
 
 export const MONTHS_A_YEAR = 12;
-
-export function sum(values: Iterable<number>): number {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
-}
 
 /** Null for a single value. Values that differ by rounding alone have none, lest a ratio to it be enormous. */
 export function sampleSd(values: readonly number[]): number | null {

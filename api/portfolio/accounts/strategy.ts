@@ -1,7 +1,8 @@
 /** One strategy's accounts, month by month. */
 import type { Strategy, StrategyMonth, Weighting } from "../../../reports/portfolio/result.js";
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import { fallbackOf } from "../selection/statistics.js";
-import { MONTHS_A_YEAR, performanceOf, sum } from "./performance.js";
+import { MONTHS_A_YEAR, performanceOf } from "./performance.js";
 import type { Period } from "./periods.js";
 import { grossReturn, setWeights, type Weights } from "./weights.js";
 

@@ -1,6 +1,6 @@
 import type { Weighting } from "../../../reports/portfolio/result.js";
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import type { MonthSelections } from "../selection/month-worker.js";
-import { sum } from "./performance.js";
 import type { Period } from "./periods.js";
 
 /** Shares of a portfolio's value, by column of the price table. */

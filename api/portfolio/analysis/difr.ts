@@ -1,10 +1,10 @@
 /** The paper's differential factor analysis: each stock's part in the strategy's lead over the index. */
 import type { Difr, DifrStock, Strategy } from "../../../reports/portfolio/result.js";
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { correlationRows } from "../../market/correlation.js";
 import { windowReturns } from "../../market/returns.js";
 import type { MonthRange } from "../../market/window.js";
-import { sum } from "../accounts/performance.js";
 import type { Period } from "../accounts/periods.js";
 import { capWeights } from "../accounts/weights.js";
 import type { Calendar } from "../inputs/calendar.js";

@@ -1,7 +1,8 @@
 /** What the selections say of the graphs, the sets and the machine's work. */
 import type { BacktestResult, CardWork, Fallback, Range, Threshold } from "../../../reports/portfolio/result.js";
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import { addMonths } from "../../market/window.js";
-import { sampleSd, sum } from "../accounts/performance.js";
+import { sampleSd } from "../accounts/performance.js";
 import type { Calendar } from "../inputs/calendar.js";
 import type { MonthSelections, Selection } from "./month-worker.js";
 

@@ -2,11 +2,12 @@
  * J·x for any J without tiny values. A tile keeps neighbouring rows together, so here rows fill the lanes, and no lane
  * is idle whatever the number of runs. A few columns of J stay in registers while all runs use them.
  */
+import { range } from "../../basics/numbers.js";
 import type { Shape } from "../../design/geometry.js";
 import { NOT_TINY } from "../../wasm/floats.js";
 import type { Held } from "../../wasm/simd-writer.js";
 import { i32 } from "../../wasm/units.js";
-import { advance, countDown, get, KernelWriter, point, range, SUM_OF_PRODUCTS } from "./writing.js";
+import { advance, countDown, get, KernelWriter, point, SUM_OF_PRODUCTS } from "./writing.js";
 
 export interface DenseKernels {
   /**

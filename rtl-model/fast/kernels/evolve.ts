@@ -1,10 +1,11 @@
 /** TE for a list of rows: the same operations, in the same order, as the circuit's. */
+import { range } from "../../basics/numbers.js";
 import { type Numerics, type NumericSettings, numericsOf } from "../../design/numerics.js";
 import type { SignalType } from "../../netlist/types.js";
 import { tinyLanes } from "../../wasm/floats.js";
 import { i32, i32x4 } from "../../wasm/units.js";
 import { type Instruction, type LaneArithmetic, laneArithmetic, type Lanes } from "./lane-arithmetic.js";
-import { advance, countDown, get, KernelWriter, LISTED_BYTES, point, range } from "./writing.js";
+import { advance, countDown, get, KernelWriter, LISTED_BYTES, point } from "./writing.js";
 
 export const COEFFICIENTS = ["dt", "eta", "gain", "detuning", "shift", "heat", "chaos", "rate", "bipolar"] as const;
 export type CoefficientName = (typeof COEFFICIENTS)[number];

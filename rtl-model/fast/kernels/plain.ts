@@ -1,7 +1,8 @@
 /** J·x for any J, a row at a time, straight from the card's J memory. */
+import { range } from "../../basics/numbers.js";
 import type { Shape } from "../../design/geometry.js";
 import { ANY_FLOAT, FLUSHED, NOT_TINY } from "../../wasm/floats.js";
-import { advance, countDown, KernelWriter, MINUS_ZEROS, range } from "./writing.js";
+import { advance, countDown, KernelWriter, MINUS_ZEROS } from "./writing.js";
 
 export interface PlainKernel {
   /** `couplings` points at the row's first value and `sum` at its entry. */

@@ -1,6 +1,7 @@
 /** J·x for sparse J: runs a list of the additions that are left once every empty part of the adder tree is dropped. */
+import { range } from "../../basics/numbers.js";
 import { type Bounds, NOT_TINY } from "../../wasm/floats.js";
-import { advance, countDown, get, KernelWriter, point, range } from "./writing.js";
+import { advance, countDown, get, KernelWriter, point } from "./writing.js";
 
 export interface SparseKernel {
   additions(sink: number, list: number, count: number, entries: number): void;

@@ -1,9 +1,10 @@
 /** Kernels that look J over before a job, a row at a time. */
+import { range } from "../../basics/numbers.js";
 import type { Shape } from "../../design/geometry.js";
 import { tinyLanes } from "../../wasm/floats.js";
 import { i32, i32x4 } from "../../wasm/units.js";
 import { GROUP_LEAVES } from "./tables.js";
-import { advance, countDown, get, KernelWriter, range } from "./writing.js";
+import { advance, countDown, get, KernelWriter } from "./writing.js";
 
 export interface SurveyKernels {
   /** Copies a row out of its tiles. */

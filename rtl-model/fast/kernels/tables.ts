@@ -2,20 +2,11 @@
  * J·x when J has two values. Each group of 8 leaves of the adder tree can then have only 256 sums, which are tabulated
  * once a step; a row looks its groups up. Rows pinned at a wall are dropped as soon as they are sure to stay there.
  */
+import { range } from "../../basics/numbers.js";
 import { NOT_TINY } from "../../wasm/floats.js";
 import type { Held } from "../../wasm/simd-writer.js";
 import { i32, i32x4 } from "../../wasm/units.js";
-import {
-  advance,
-  countDown,
-  get,
-  KernelWriter,
-  LISTED_BYTES,
-  MINUS_ZEROS,
-  point,
-  range,
-  SUM_OF_PRODUCTS,
-} from "./writing.js";
+import { advance, countDown, get, KernelWriter, LISTED_BYTES, MINUS_ZEROS, point, SUM_OF_PRODUCTS } from "./writing.js";
 
 export const GROUP_LEAVES = 8;
 export const TABLE_ENTRIES = 2 ** GROUP_LEAVES;

@@ -1,7 +1,8 @@
 /** J·x in float64, for fixed-point sums that float32 cannot hold. They are exact, so their order is free. */
+import { range } from "../../basics/numbers.js";
 import type { Shape } from "../../design/geometry.js";
 import { i32, i32x4 } from "../../wasm/units.js";
-import { advance, countDown, get, KernelWriter, range } from "./writing.js";
+import { advance, countDown, get, KernelWriter } from "./writing.js";
 
 export interface WideKernel {
   /** `couplings` points at the row's first value, a float32; `x` and `sum` hold float64. */

@@ -13,10 +13,6 @@ export function get(name: string): string {
   return `(local.get $${name})`;
 }
 
-export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, k) => k);
-}
-
 export function advance(name: string, bytes: number | string): string {
   return `(local.set $${name} ${i32.apply("add", get(name), typeof bytes === "string" ? bytes : i32.constant(bytes))})`;
 }

@@ -1,4 +1,5 @@
 /** Adds the bills up the hierarchy, and holds the sum against the device. */
+import { grouped } from "../../basics/numbers.js";
 import { append } from "../../netlist/graph.js";
 import type { Device } from "../devices/schema.js";
 import type { Instance } from "../graph/cell.js";
@@ -83,8 +84,4 @@ export function fitOn(device: Device, resources: Resources, bills: readonly Bill
     fits: reasons.length === 0,
     reasons,
   };
-}
-
-function grouped(count: number): string {
-  return count.toLocaleString("en-US");
 }

@@ -1,5 +1,6 @@
 /** Whole jobs that reach what only some number formats and algorithms have. */
 import { storeProblem } from "../../../hal/layout/quantize.js";
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { numericsOf } from "../../../rtl-model/design/numerics.js";
 import { decodeLane } from "../../../rtl-model/netlist/values.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
@@ -9,7 +10,6 @@ import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";
 import { dealt } from "../support/equations.js";
 import { checkJob, largestSize, modestSize, NEAR_HOST, overflowingJob, randomJob } from "../support/jobs.js";
-import { range } from "../support/stimulus.js";
 
 export const CARD_FORMAT_BENCHES: readonly Bench[] = [
   {

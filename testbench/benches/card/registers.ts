@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { INTERRUPT_VECTORS, MMIO_BYTES, REGISTER_LIST, REGISTERS } from "../../../rtl-model/registers/register-map.js";
 import { expectEqual } from "../../kit/expectations.js";
 import type { Bench } from "../../runner/bench.js";
@@ -5,7 +6,7 @@ import { ITEMS } from "../plan-items.js";
 import { cyclesOf, latenciesOf } from "../support/equations.js";
 import { refusedCounts } from "../support/jobs.js";
 import { halvesMask, RegisterValues } from "../support/register-values.js";
-import { randomWord64, range } from "../support/stimulus.js";
+import { randomWord64 } from "../support/stimulus.js";
 import { awaitCore, expectRegisters, openBareCard, startCore } from "./bare-card.js";
 
 /** Writing the first two sets the card to work, and any access changes the third. */

@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { BEAT_BYTES, encodeDescriptor, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
 import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
 import { pathMatcher } from "../../../rtl-model/simulation/patterns.js";
@@ -9,7 +10,6 @@ import { cyclesOf, latenciesOf } from "../support/equations.js";
 import { checkJob, modestSize, NEAR_HOST, randomJob } from "../support/jobs.js";
 import { RegisterValues } from "../support/register-values.js";
 import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
-import { range } from "../support/stimulus.js";
 import {
   awaitCore,
   type BareCard,

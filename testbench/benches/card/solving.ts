@@ -2,6 +2,7 @@
 import { DmaChannel } from "../../../driver/dma/dma-channel.js";
 import { storeProblem } from "../../../hal/layout/quantize.js";
 import { dynamicsRegisters } from "../../../hal/machine/dynamics.js";
+import { range } from "../../../rtl-model/basics/numbers.js";
 import type { FinalState } from "../../../rtl-model/card/fabric.js";
 import { createDesign } from "../../../rtl-model/design/design.js";
 import { CARD_ADDRESSES, imageBytes } from "../../../rtl-model/registers/dma-layout.js";
@@ -22,7 +23,6 @@ import {
   overflowingJob,
   randomJob,
 } from "../support/jobs.js";
-import { range } from "../support/stimulus.js";
 import { awaitCore, openBareCard, startCore } from "./bare-card.js";
 
 const ISSUE = "core.controller.issue_o";

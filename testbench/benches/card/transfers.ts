@@ -1,4 +1,5 @@
 import { type Copy, DmaChannel } from "../../../driver/dma/dma-channel.js";
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { BEAT_BYTES, DMA_FAULTS, encodeDescriptor, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
 import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
@@ -8,7 +9,7 @@ import { BEATS_PER_PAGE } from "../dma/packets.js";
 import { ITEMS } from "../plan-items.js";
 import { cutOf, dealt, unpacked } from "../support/equations.js";
 import { NEAR_HOST } from "../support/jobs.js";
-import { around, range } from "../support/stimulus.js";
+import { around } from "../support/stimulus.js";
 import { type BareCard, openBareCard, postDescriptors, TRAFFIC_CYCLES } from "./bare-card.js";
 
 const MOST_BYTES = 8 * BEATS_PER_PAGE * BEAT_BYTES;

@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { AlphaRamp } from "../../../rtl-model/circuit/alpha-ramp.js";
 import { ChaosRamp } from "../../../rtl-model/circuit/chaos-ramp.js";
 import { Coefficients } from "../../../rtl-model/circuit/coefficients.js";
@@ -10,7 +11,6 @@ import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, delayLine, episodeFor, type Pins } from "../support/cycle-model.js";
 import { latenciesOf } from "../support/equations.js";
 import { confined, mostlyOrdinary, splitGain } from "../support/operands.js";
-import { range } from "../support/stimulus.js";
 
 const STEP_BITS = 24;
 /** Where fixed point's coefficients end, and its gain. */

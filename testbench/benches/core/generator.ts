@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { RandomStates } from "../../../rtl-model/circuit/random-states.js";
 import { Threefry } from "../../../rtl-model/circuit/threefry.js";
 import { expectThat } from "../../kit/expectations.js";
@@ -8,7 +9,7 @@ import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, episodeFor } from "../support/cycle-model.js";
 import { cutOf, dealt, latenciesOf } from "../support/equations.js";
-import { drive, expectPorts, range } from "../support/stimulus.js";
+import { drive, expectPorts } from "../support/stimulus.js";
 
 /** From the Random123 library's kat_vectors, for threefry2x32 with 20 rounds. */
 const KNOWN_ANSWERS = [

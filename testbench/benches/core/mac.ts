@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { Accumulators } from "../../../rtl-model/circuit/accumulators.js";
 import { AdderTree } from "../../../rtl-model/circuit/adder-tree.js";
 import { MM } from "../../../rtl-model/circuit/mm.js";
@@ -11,7 +12,7 @@ import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, delayLine, episodeFor, type Pins } from "../support/cycle-model.js";
 import { cutOf, latenciesOf } from "../support/equations.js";
 import { confined, operand } from "../support/operands.js";
-import { drive, range } from "../support/stimulus.js";
+import { drive } from "../support/stimulus.js";
 
 interface Framing {
   readonly first: boolean;

@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { RingStop } from "../../../rtl-model/circuit/ring-stop.js";
 import { XMem } from "../../../rtl-model/circuit/x-mem.js";
 import { roundingsOf } from "../../reference/number-formats.js";
@@ -6,7 +7,6 @@ import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, delayLine, episodeFor } from "../support/cycle-model.js";
 import { cutOf, dealt } from "../support/equations.js";
-import { range } from "../support/stimulus.js";
 
 /** Each of `groups` equal parts of a word moves down to take its share of `own` on top. */
 function shiftedIn(word: readonly number[], own: readonly number[], groups: number): number[] {

@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { SaturationStop, SaturationTotal } from "../../../rtl-model/circuit/saturation.js";
 import { TE } from "../../../rtl-model/circuit/te.js";
 import type { Bench } from "../../runner/bench.js";
@@ -7,7 +8,7 @@ import { checkEachCycle, episodeFor } from "../support/cycle-model.js";
 import { cutOf, dealt, latenciesOf } from "../support/equations.js";
 import { boundarySizes, modestSize } from "../support/jobs.js";
 import { splitGain } from "../support/operands.js";
-import { drive, range } from "../support/stimulus.js";
+import { drive } from "../support/stimulus.js";
 
 export const SATURATION_BENCHES: readonly Bench[] = [
   {

@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { Controller } from "../../../rtl-model/circuit/controller.js";
 import { Counters } from "../../../rtl-model/circuit/counters.js";
 import type { Design } from "../../../rtl-model/design/design.js";
@@ -7,7 +8,7 @@ import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, delayLine, type Pins } from "../support/cycle-model.js";
 import { cutOf } from "../support/equations.js";
 import { boundarySizes, refusedCounts } from "../support/jobs.js";
-import { drive, expectPorts, range, type Values } from "../support/stimulus.js";
+import { drive, expectPorts, type Values } from "../support/stimulus.js";
 
 /** Each `yield` ends a cycle. */
 type Script = Generator<void, void, void>;

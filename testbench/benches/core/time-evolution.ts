@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { Detuning } from "../../../rtl-model/circuit/detuning.js";
 import { FP } from "../../../rtl-model/circuit/fp.js";
 import { FW } from "../../../rtl-model/circuit/fw.js";
@@ -24,7 +25,7 @@ import { edgesOf } from "../support/awkward-numbers.js";
 import { checkEachCycle, episodeFor, type Pins } from "../support/cycle-model.js";
 import { latenciesOf } from "../support/equations.js";
 import { chooseGain, mostlyOrdinary, operand, type Ranges } from "../support/operands.js";
-import { drive, range } from "../support/stimulus.js";
+import { drive } from "../support/stimulus.js";
 
 const ORDINARY_SPINS: Ranges = { x_i: [-1, 1], p_i: [-1, 1] };
 const ORDINARY_DETUNING: Ranges = { detuning_i: [-1, 0] };

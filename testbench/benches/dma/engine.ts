@@ -1,4 +1,5 @@
 /** The whole DMA engine at its pins. Its regions here are several pages long, however small the design. */
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { DmaEngine } from "../../../rtl-model/dma/dma-engine.js";
 import {
   BEAT_BYTES,
@@ -14,7 +15,7 @@ import type { Random } from "../../kit/random.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
-import { around, range } from "../support/stimulus.js";
+import { around } from "../support/stimulus.js";
 import { badDescriptors, descriptorsAtLimits, type Regions } from "./descriptors.js";
 import { BEATS_PER_PAGE } from "./packets.js";
 import { type Event, type Pressure, Surroundings } from "./surroundings.js";

@@ -1,4 +1,5 @@
 /** A host and a card's memories at the DMA engine's pins, which check every beat that the engine moves. */
+import { range } from "../../../rtl-model/basics/numbers.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import { TX_KINDS } from "../../../rtl-model/dma/ports.js";
 import { BEAT_BYTES, BEAT_WORDS, type Descriptor, encodeDescriptor } from "../../../rtl-model/registers/dma-layout.js";
@@ -7,7 +8,7 @@ import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Harness } from "../../kit/harness.js";
 import type { Scoreboard } from "../../kit/scoreboard.js";
 import { delayLine } from "../support/cycle-model.js";
-import { drive, range, scramble, type Values } from "../support/stimulus.js";
+import { drive, scramble, type Values } from "../support/stimulus.js";
 import { packetsOf, type Span } from "./packets.js";
 
 /** The chance, in each cycle, that each port holds the engine up. */

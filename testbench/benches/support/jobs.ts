@@ -2,6 +2,7 @@
 import { storeProblem } from "../../../hal/layout/quantize.js";
 import type { Coefficients, RunParameters } from "../../../hal/machine/job.js";
 import type { JobResult, Sbm } from "../../../hal/machine/sbm.js";
+import { range } from "../../../rtl-model/basics/numbers.js";
 import type { Card } from "../../../rtl-model/card/card.js";
 import type { FinalState } from "../../../rtl-model/card/fabric.js";
 import type { Design } from "../../../rtl-model/design/design.js";
@@ -10,7 +11,7 @@ import { expectEqual } from "../../kit/expectations.js";
 import type { Random } from "../../kit/random.js";
 import { scalarSb } from "../../reference/scalar-sb.js";
 import { cutOf, cyclesOf } from "./equations.js";
-import { around, range } from "./stimulus.js";
+import { around } from "./stimulus.js";
 
 export interface Job {
   readonly problem: Coefficients;

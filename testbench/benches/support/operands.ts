@@ -1,9 +1,9 @@
 /** Reads and chooses a module's numeric inputs, of which a design's format and algorithm may leave some out. */
+import { range } from "../../../rtl-model/basics/numbers.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import { dsp, type Rounding } from "../../reference/number-formats.js";
 import { awkwardLanes, nearestIn } from "./awkward-numbers.js";
 import type { Pins } from "./cycle-model.js";
-import { range } from "./stimulus.js";
 
 /** By port name, the least and the most that a job would put there. */
 export type Ranges = Readonly<Record<string, readonly [number, number]>>;

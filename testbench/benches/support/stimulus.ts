@@ -8,10 +8,6 @@ import { awkwardLanes } from "./awkward-numbers.js";
 /** By port name. */
 export type Values = Readonly<Record<string, Value>>;
 
-export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
-}
-
 /** Each value and its two neighbours, as far as they lie from 1 to `most`. */
 export function around(boundaries: readonly number[], most = Infinity): number[] {
   const values = new Set(boundaries.flatMap((boundary) => [boundary - 1, boundary, boundary + 1]));
