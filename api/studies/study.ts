@@ -3,6 +3,10 @@
 /** Numbers, text, booleans, null, typed arrays, and arrays and plain objects of them. */
 export type PlainData = object;
 
+/**
+ * Checkpoints hold a hash of `shared`, `items` and `identity`, so a field that a later release adds to one of them must
+ * be undefined unless its option is used. Fields named `design` and `host` may gain keys freely: see later-keys.ts.
+ */
 export interface Study<Shared extends PlainData = PlainData, Item = unknown> {
   /** What messages and default file names call it: `sweep`. */
   readonly name: string;

@@ -1,5 +1,6 @@
 import { createHash, type Hash } from "node:crypto";
 import type { Study } from "../study.js";
+import { withoutLaterDefaults } from "./later-keys.js";
 
 export interface Fingerprint {
   readonly study: string;
@@ -12,9 +13,20 @@ export interface Fingerprint {
 const HASH_DIGITS = 32;
 
 export function fingerprintOf({ name, shared, items, identity }: Study): Fingerprint {
-  const named = { ...shared, ...identity, "work items": items };
+  const named = { ...(asCounted(shared) as object), ...identity, "work items": items.map(asCounted) };
   const inputs = Object.fromEntries(definedEntries(named).map(([input, value]) => [input, hashOf(value)]));
   return { study: name, inputs, key: hashOf([name, inputs]) };
+}
+
+/** The shared input or an item, with its `design` and `host` as every release counts them. */
+function asCounted(input: unknown): unknown {
+  const { design, host } = Object(input) as { design?: object; host?: object };
+  if (!design && !host) return input;
+  return {
+    ...(input as object),
+    design: design && withoutLaterDefaults("design", design),
+    host: host && withoutLaterDefaults("host", host),
+  };
 }
 
 /** Equal for equal content, whatever the order of an object's keys or the memory behind a typed array. */

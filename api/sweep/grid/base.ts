@@ -1,10 +1,12 @@
+import { readFileSync } from "node:fs";
 import type { RunParameters } from "../../../hal/machine/job.js";
 import type { SweepValue } from "../../../reports/sweep/result.js";
 import { type DesignSettings, designSchema } from "../../../rtl-model/design/design.js";
 import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
 import { parseSettings } from "../../../rtl-model/design/settings.js";
-import { loadDevice } from "../../../rtl-model/resources/devices/load.js";
+import { checkDevice, isDeviceFile } from "../../../rtl-model/resources/devices/load.js";
 import { designSettingsNamed } from "../../files/named-design.js";
+import { withoutLaterDefaults } from "../../studies/checkpoint/later-keys.js";
 import type { SweepOptions } from "../options.js";
 import { pick, SWEEP_KEYS, UNCHANGED } from "./keys.js";
 
@@ -49,11 +51,17 @@ export function valuesOf({ design }: Base, { vary }: SweepOptions, key: "spins" 
 export function identityOf(base: Base, options: SweepOptions): object {
   const { design, hosts, parameters, size } = base;
   return {
-    design: [[...design.named.values()], design.set],
-    device: valuesOf(base, options, "device").map((name) => JSON.stringify(loadDevice(String(name)))),
-    host: [...hosts.values()],
+    design: [...design.named.values(), design.set].map((settings) => withoutLaterDefaults("design", settings)),
+    device: valuesOf(base, options, "device").map((device) => deviceIdentity(String(device))),
+    host: [...hosts.values()].map((host) => withoutLaterDefaults("host", host)),
     parameters,
     size,
     grid: Object.entries(options.vary),
   };
+}
+
+/** As the user gave it, since a later release may add to a shipped device, or to what a file inherits. */
+function deviceIdentity(device: string): string {
+  checkDevice(device);
+  return isDeviceFile(device) ? readFileSync(device, "utf8") : device;
 }
