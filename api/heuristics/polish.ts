@@ -1,14 +1,25 @@
 /** Repairs and improves the machine's runs on the host. The effort is fixed, so equal inputs give equal results. */
 import { SeededRandom } from "../market/random.js";
-import { isSetProblem, type Problem, type SetProblem, type WeightedProblem } from "../problems/problem.js";
-import type { Run, Solution } from "../solver/result.js";
+import {
+  type Evaluation,
+  isSetProblem,
+  type Problem,
+  type SetProblem,
+  type WeightedProblem,
+} from "../problems/problem.js";
 import { neighborLists } from "./sets/neighbors.js";
 import { repairSet } from "./sets/repair.js";
 import { SwapSearch } from "./sets/swap-search.js";
 import { tabuSearch } from "./weighted/tabu-search.js";
 
-/** The host's work, not the machine's. `run` is the run that it began from. */
-export interface Polished extends Solution {
+/** The host's work, not the machine's. */
+export interface Polished {
+  readonly value: number;
+  /** The index of the run that it began from. */
+  readonly run: number;
+  readonly selected: readonly string[];
+  /** ±1 for each variable. */
+  readonly spins: readonly number[];
   readonly method: "iterated local search" | "tabu search";
   /** The variables in which it differs from that run. */
   readonly changed: number;
@@ -16,13 +27,14 @@ export interface Polished extends Solution {
   readonly wallMs: number;
 }
 
+type JudgedRun = Evaluation & { readonly selected: readonly string[] };
 type Improver = (spins: Int8Array) => Int8Array;
 
 const MOST_RUNS = 10;
 /** Rounds or flips spent on each run. */
 const EFFORT = 2000;
 
-export function polish(problem: Problem, runs: readonly Run[], seed: number): Polished {
+export function polish(problem: Problem, runs: readonly JudgedRun[], seed: number): Polished {
   const started = performance.now();
   const random = new SeededRandom(seed);
   const improve = isSetProblem(problem) ? setImprover(problem, random) : weightedImprover(problem, random);

@@ -1,4 +1,5 @@
 /** Dot products in WebAssembly SIMD, two doubles at a time. */
+import { range } from "../../rtl-model/basics/numbers.js";
 import { loadAssembler } from "../../rtl-model/wasm/assemble.js";
 
 /** Series on each side of a block. Its 8 vectors of sums and their operands fit the 16 registers of x86-64. */
@@ -7,7 +8,7 @@ export const BLOCK = 4;
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 const PAGE = 65_536;
 
-export interface DotKernel {
+interface DotKernel {
   /** Blocks of series one after another, each day by day: BLOCK values for the first day, then for the second. */
   readonly blocks: Float64Array;
   /** The products of two blocks, row by row. The next call overwrites them. */
@@ -15,8 +16,8 @@ export interface DotKernel {
 }
 
 function kernelText(): string {
-  const rows = [...Array(BLOCK).keys()];
-  const pairs = [...Array(BLOCK / 2).keys()];
+  const rows = range(BLOCK);
+  const pairs = range(BLOCK / 2);
   const each = (indices: number[], text: (index: number) => string): string => indices.map(text).join("\n");
   const eachSum = (text: (sum: string, offset: number) => string): string =>
     each(rows, (row) => each(pairs, (pair) => text(`$sum${row}_${pair}`, DOUBLE * (row * BLOCK + 2 * pair))));

@@ -1,4 +1,4 @@
-import { degrees } from "./degrees.js";
+import type { Graph } from "../problems/graph.js";
 import type { MarketGraph } from "./market-graph.js";
 import { moments } from "./statistics.js";
 
@@ -32,6 +32,14 @@ export function graphStatistics({ graph, triangle }: MarketGraph): GraphStatisti
     degree: { ...spreadOf(Float64Array.from(all)), isolated: all.filter((degree) => degree === 0).length },
     stocks: graph.labels.map((ticker, node) => ({ ticker, degree: all[node] })),
   };
+}
+
+function degrees(graph: Graph): number[] {
+  return graph.labels.map((_, node) => {
+    let degree = 0;
+    graph.forEachNeighbor(node, () => degree++);
+    return degree;
+  });
 }
 
 function spreadOf(values: Float64Array): Spread {

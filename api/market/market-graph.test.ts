@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { correlations } from "./correlation.js";
-import { demoProblem } from "./demo.js";
+import { demoProblem } from "../readers/markets/demo-problem.js";
 import { marketGraph } from "./market-graph.js";
 import type { PriceTable } from "./price-table.js";
 import { windowReturns } from "./returns.js";

@@ -4,7 +4,7 @@ import { isConstant, moments } from "./statistics.js";
 import { isCovered, LEAST_COVERAGE_PERCENT, type Universe } from "./universe.js";
 import { type MonthRange, selectWindow } from "./window.js";
 
-export interface WindowReturns {
+interface WindowReturns {
   /** The first and last month of the prices used. */
   readonly from: string;
   readonly to: string;

@@ -15,7 +15,7 @@ export interface MonthRange {
   readonly to?: string;
 }
 
-export interface PriceWindow {
+interface PriceWindow {
   /** The first and last row dated in the range. */
   readonly firstRow: number;
   readonly lastRow: number;

@@ -63,9 +63,8 @@ export class Graph {
     return ends / 2;
   }
 
-  /** An independent copy, under other labels if given. */
-  copy(labels: readonly string[] = this.labels): Graph {
-    const copy = new Graph(copyLabels(labels, "labels", this.size));
+  copy(): Graph {
+    const copy = new Graph(this.labels);
     copy.#bits.set(this.#bits);
     copy.#edges = this.#edges;
     return copy;

@@ -2,11 +2,10 @@ import type { Algorithm } from "../../rtl-model/design/design.js";
 import type { Graph } from "./graph.js";
 import type { PairWeights } from "./pairs.js";
 
-export const SET_KINDS = ["mis", "clique"] as const;
-export const PROBLEM_KINDS = [...SET_KINDS, "maxcut", "qubo", "ising"] as const;
+export const PROBLEM_KINDS = ["mis", "clique", "maxcut", "qubo", "ising"] as const;
 
 export type ProblemKind = (typeof PROBLEM_KINDS)[number];
-export type SetKind = (typeof SET_KINDS)[number];
+export type SetKind = Extract<ProblemKind, "mis" | "clique">;
 export type Goal = "minimize" | "maximize";
 
 /** A problem as the machine takes it: E = −½ Σ J_ij s_i s_j + Σ h_i s_i, with the settings that suit it. */

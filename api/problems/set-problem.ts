@@ -38,7 +38,7 @@ export function checkSetOptions({ penalty = 2, reward = 1 }: SetOptions): Requir
 }
 
 /** A graph whose bit matrix is not built yet, so that one too large for the design costs no n² memory. */
-export interface DeferredGraph {
+interface DeferredGraph {
   readonly labels: readonly string[];
   readonly edges: number;
   /** The caller may keep the result. */

@@ -29,11 +29,7 @@ const OBJECTIVES: Record<WeightedProblem["kind"], Objective> = {
     inSpins: (pairs) => ({ pairs, pairFactor: -1 / 2, linear: new Float64Array(pairs.diagonal.length) }),
   },
   qubo: {
-    value: (terms, spins) =>
-      polynomial(
-        terms,
-        spins.map((spin) => (1 + spin) / 2),
-      ),
+    value: (terms, spins) => polynomial(terms, bitsOf(spins)),
     inSpins: substituteSpins,
   },
   ising: { value: polynomial, inSpins: (pairs) => ({ pairs, pairFactor: 1, linear: pairs.diagonal }) },
@@ -72,6 +68,10 @@ export function checkMaximize(maximize: unknown): void {
 
 function polynomial(terms: PairWeights, v: Int8Array): number {
   return terms.diagonal.reduce((sum, weight, i) => sum + weight * v[i], 0) + pairSum(terms, v);
+}
+
+function bitsOf(spins: Int8Array): Int8Array {
+  return spins.map((spin) => (1 + spin) / 2);
 }
 
 /** x = (1 + s) / 2. */

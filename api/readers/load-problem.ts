@@ -1,36 +1,31 @@
 import { InputError } from "../errors.js";
 import { checkMarketOptions, type MarketGraphOptions } from "../market/market-graph.js";
 import { PROBLEM_NAMES } from "../problems/describe.js";
-import type { Problem } from "../problems/problem.js";
 import { checkOptionKeys } from "../solver/options.js";
 import type { TextFile } from "./decode-text.js";
-import { isFolder, type PriceInput, textOrWorkbook } from "./prices/find-tables.js";
-import { checkPriceFileOptions, PRICE_ONLY_KEYS, type PriceFileOptions } from "./prices/options.js";
+import type { LoadedProblem } from "./loaded-problem.js";
+import { marketProblem } from "./markets/market-problem.js";
+import type { PriceInput } from "./prices/find-tables.js";
+import { checkPriceFileOptions, PRICE_FILE_KEYS, type PriceFileOptions } from "./prices/options.js";
 import { type FileFormat, FORMAT_TITLES } from "./problems/format-names.js";
 import { looksLikeBinaryDimacs, readBinaryDimacs } from "./problems/formats/dimacs-binary.js";
 import { looksLikeDimacs } from "./problems/formats/dimacs.js";
 import { interpret } from "./problems/interpret.js";
 import type { Listing } from "./problems/listing.js";
-import { marketProblem } from "./problems/market-problem.js";
 import { checkProblemOptions, PROBLEM_KEYS, type ProblemOptions } from "./problems/options.js";
 import { refuseBinaryFormats, refuseTextFormats, unknownFormat } from "./problems/other-formats.js";
 import { TEXT_READERS, type TextFormat } from "./problems/text-readers.js";
-import { inputName, readBytes } from "./read-bytes.js";
+import { inputName, isFolder, readBytes } from "./read-bytes.js";
+import { textOrWorkbook } from "./text-or-workbook.js";
 
 /** Of the options for prices, `checkSize`, `encoding` and `decimal` apply to other formats too. */
 export type LoadOptions = ProblemOptions & MarketGraphOptions & PriceFileOptions;
 
-export interface LoadedProblem {
-  readonly problem: Problem;
-  readonly format: FileFormat | "synthetic";
-  /** One short line on how the problem was made. */
-  readonly description: string;
-  /** Another problem that such a file often stands for, if the caller left the choice to the format. */
-  readonly hint?: string;
-  readonly warnings: string[];
-}
-
-const LOAD_KEYS = [...PROBLEM_KEYS, ...PRICE_ONLY_KEYS, "encoding", "checkSize"];
+const PRICE_ONLY_KEYS = [
+  ...(["theta", "from", "to", "universe"] as const),
+  ...PRICE_FILE_KEYS.filter((key) => key !== "encoding" && key !== "decimal"),
+];
+const LOAD_KEYS = [...PROBLEM_KEYS, ...PRICE_ONLY_KEYS, "checkSize", "encoding", "decimal"];
 
 /** Reads a problem from a file, a folder of prices or, for "-", standard input. The content tells the format. */
 export async function loadProblem(path: string, options: LoadOptions = {}): Promise<LoadedProblem> {
@@ -48,7 +43,7 @@ export async function loadProblem(path: string, options: LoadOptions = {}): Prom
     return fromListing(readBinaryDimacs(bytes, file, options), "dimacs-binary", file, options);
   }
   refuseBinaryFormats(bytes, file);
-  const input = textOrWorkbook(bytes, file, options);
+  const input = textOrWorkbook(bytes, file, options.encoding);
   if (!("text" in input)) {
     if (allowsPrices) return (await fromPrices(input, options))!;
     throw new InputError("a workbook is read only for prices; save the sheet as CSV", { file });
@@ -100,7 +95,7 @@ async function readGuessed(source: TextFile, format: TextFormat, options: LoadOp
 }
 
 function fromListing(listing: Listing, read: FileFormat, file: string, options: LoadOptions): LoadedProblem {
-  const misplaced = PRICE_ONLY_KEYS.find((key) => key !== "decimal" && options[key] !== undefined);
+  const misplaced = PRICE_ONLY_KEYS.find((key) => options[key] !== undefined);
   if (misplaced !== undefined) {
     throw new InputError(`"${misplaced}" applies to price tables, and this is no price table`, { file });
   }
@@ -115,7 +110,7 @@ function fromListing(listing: Listing, read: FileFormat, file: string, options: 
 }
 
 async function fromPrices(input: PriceInput, options: LoadOptions): Promise<LoadedProblem | undefined> {
-  const { priceProblem } = await import("./prices/price-problem.js");
+  const { priceProblem } = await import("./markets/price-problem.js");
   const loaded = await priceProblem(input, options);
   return loaded && marketProblem(loaded, options);
 }

@@ -1,13 +1,14 @@
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../errors.js";
 
-const MIB = 2 ** 20;
+export const MIB = 2 ** 20;
 
 /** For a file, and again for what it decompresses to. The longest string V8 can make is just under 512 MiB. */
-export const MAX_INPUT_BYTES = 500 * MIB;
+const MAX_INPUT_BYTES = 500 * MIB;
 
-const SYSTEM_FAULTS: Record<string, string> = {
+const READ_FAULTS: Record<string, string> = {
   ENOENT: "no such file",
   ENOTDIR: "no such file",
   EISDIR: "this is a directory, not a file",
@@ -17,6 +18,10 @@ const SYSTEM_FAULTS: Record<string, string> = {
 /** /dev/stdin is not opened as a file, because that fails where a parent process has made it a socket. */
 export function isStandardInput(path: string): boolean {
   return path === "-" || path === "/dev/stdin";
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
 }
 
 /** What messages call the input at this path. */
@@ -45,7 +50,7 @@ async function readUpTo(path: string, limit: number): Promise<Buffer> {
     }
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new InputError(SYSTEM_FAULTS[code] ?? `the file cannot be read (${message})`, { file });
+    throw new InputError(READ_FAULTS[code] ?? `the file cannot be read (${message})`, { file });
   }
   if (length > limit) throw new InputError(`the file is beyond the limit of ${limit / MIB} MiB`, { file });
   return Buffer.concat(chunks, length);

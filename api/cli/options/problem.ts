@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
 import { PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
-import type { LoadedProblem } from "../../readers/load-problem.js";
+import type { LoadedProblem } from "../../readers/loaded-problem.js";
 import { FILE_FORMATS, type FileFormat } from "../../readers/problems/format-names.js";
 import type { ProblemOptions } from "../../readers/problems/options.js";
 import { numberOption, textOption } from "./kinds.js";

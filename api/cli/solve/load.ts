@@ -1,7 +1,7 @@
 import { checkSize } from "../../../hal/machine/job.js";
 import { InputError } from "../../errors.js";
-import type { LoadedProblem } from "../../readers/load-problem.js";
-import { marketProblem } from "../../readers/problems/market-problem.js";
+import type { LoadedProblem } from "../../readers/loaded-problem.js";
+import { marketProblem } from "../../readers/markets/market-problem.js";
 import { checkProblemOptions } from "../../readers/problems/options.js";
 import { type ProblemArguments, problemFrom, problemOptionsFrom } from "../options/problem.js";
 
@@ -18,7 +18,7 @@ export async function loadFrom(args: ProblemSource, spins: number): Promise<Load
     throw new InputError("--demo takes no FILE, --format, --from or --to");
   const options = problemOptionsFrom(args);
   checkProblemOptions(options);
-  const { demoProblem } = await import("../../market/demo.js");
+  const { demoProblem } = await import("../../readers/markets/demo-problem.js");
   const { DEFAULT_STOCKS } = await import("../../market/synthetic.js");
   return marketProblem(await demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) }), options);
 }

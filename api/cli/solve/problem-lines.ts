@@ -4,7 +4,7 @@ import { harmless } from "../../../reports/text/harmless.js";
 import { valueName } from "../../problems/describe.js";
 import { isSetKind } from "../../problems/problem.js";
 import { count } from "../../problems/wording.js";
-import type { LoadedProblem } from "../../readers/load-problem.js";
+import type { LoadedProblem } from "../../readers/loaded-problem.js";
 import { inputName } from "../../readers/read-bytes.js";
 import type { SolveResult } from "../../solver/result.js";
 

@@ -7,7 +7,7 @@ import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { InputError } from "../../errors.js";
 import { checkWritable, writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import type { LoadedProblem } from "../../readers/load-problem.js";
+import type { LoadedProblem } from "../../readers/loaded-problem.js";
 import type { Engine } from "../../solver/engines.js";
 import { PARAMETER_KEYS } from "../../solver/options.js";
 import { checkStudyOptions } from "../../studies/options.js";

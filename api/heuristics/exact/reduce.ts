@@ -1,7 +1,7 @@
 /** Shrinks a graph without changing what its largest independent set can be. */
 import { bitsOf, common, drop, lowestNode, type NodeBits, nodesOf } from "../sets/node-bits.js";
 
-export interface Reduced {
+interface Reduced {
   /** These, with any largest independent set of the kernel, make a largest one of the graph. */
   readonly taken: number[];
   readonly kernel: NodeBits;

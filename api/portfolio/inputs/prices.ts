@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import { type PriceTable, sharedRows } from "../../market/price-table.js";
 import { checkKeys, checkLength, copyLabels, isList } from "../../problems/validate.js";
 import { show } from "../../problems/wording.js";
-import type { LoadedPrices } from "../../readers/prices/load-prices.js";
+import type { LoadedPrices } from "../../readers/prices/loaded-prices.js";
 import type { PriceFileOptions } from "../../readers/prices/options.js";
 
 export interface PriceData {

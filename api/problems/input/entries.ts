@@ -2,7 +2,7 @@ import { PairWriter, type PairWeights } from "../pairs.js";
 import type { MergeRule } from "./merge-rules.js";
 
 /** Two weights for one pair that a rule cannot merge. The second is entry (row, column), given at `origin`. */
-export interface Contradiction {
+interface Contradiction {
   readonly row: number;
   readonly column: number;
   readonly weight: number;

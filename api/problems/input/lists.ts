@@ -5,7 +5,7 @@ import { show } from "../wording.js";
 import { Entries } from "./entries.js";
 import type { MergeRule } from "./merge-rules.js";
 
-export interface ListForm {
+interface ListForm {
   /** How errors refer to the list. */
   readonly name: string;
   readonly labels: readonly string[];

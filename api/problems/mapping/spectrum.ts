@@ -1,4 +1,4 @@
-export interface EigenvalueRange {
+interface EigenvalueRange {
   readonly lowest: number;
   readonly highest: number;
 }

@@ -3,23 +3,23 @@ import { describeLeftOut, type LeftOut, LeftOutTally } from "../../market/left-o
 import type { Capitalization } from "../../market/shares.js";
 import { count, show } from "../../problems/wording.js";
 import { inputName, readBytes } from "../read-bytes.js";
+import { isBlank, type Row } from "../tables/delimited-text.js";
+import { type DecimalMark, parseNumber } from "../tables/numbers.js";
+import { textOrWorkbook } from "../text-or-workbook.js";
 import { explainValue, findDecimalMark } from "./cells/decimal-mark.js";
-import { isBlank, type Row } from "./delimited-text.js";
-import { textOrWorkbook } from "./find-tables.js";
 import { type Grid, textGrids } from "./grid.js";
 import { bestColumn, namedColumn, plainHeading, PRICE_ROLES, TICKER_ROLES, tickerIn } from "./layout/headings.js";
-import { type DecimalMark, parseNumber } from "./numbers.js";
 import { checkPriceFileOptions, type PriceFileOptions } from "./options.js";
 import { readSheets } from "./workbook.js";
 
-export interface LoadedCapitalizations {
+interface LoadedCapitalizations {
   readonly capitalizations: Capitalization[];
   readonly notes: string[];
   readonly warnings: string[];
   readonly leftOut: LeftOut[];
 }
 
-export type CapitalizationOptions = Pick<PriceFileOptions, "tickerColumn" | "decimal" | "encoding" | "sheet">;
+type CapitalizationOptions = Pick<PriceFileOptions, "tickerColumn" | "decimal" | "encoding" | "sheet">;
 
 /** Columns by number; −1 for one that is absent. */
 interface Columns extends Record<keyof Capitalization, number> {
@@ -36,7 +36,7 @@ export async function loadCapitalizations(
   options: CapitalizationOptions = {},
 ): Promise<LoadedCapitalizations> {
   checkPriceFileOptions(options);
-  const input = textOrWorkbook(await readBytes(path), inputName(path), options);
+  const input = textOrWorkbook(await readBytes(path), inputName(path), options.encoding);
   for await (const grid of "text" in input ? textGrids(input) : await readSheets(input, options.sheet)) {
     const columns = findColumns(grid, options);
     if (columns === undefined) continue;

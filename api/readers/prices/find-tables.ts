@@ -4,13 +4,14 @@ import { join } from "node:path";
 import { InputError } from "../../errors.js";
 import type { LeftOutTally } from "../../market/left-out.js";
 import { show } from "../../problems/wording.js";
-import { decodeText, type TextFile } from "../decode-text.js";
+import type { TextFile } from "../decode-text.js";
 import { readBytes } from "../read-bytes.js";
+import { textOrWorkbook, type Workbook } from "../text-or-workbook.js";
 import { textGrids } from "./grid.js";
+import { findTableLayout } from "./layout/table-layout.js";
 import type { PriceFileOptions } from "./options.js";
 import { planTable, type TablePlan } from "./read-table.js";
-import { findTableLayout } from "./layout/table-layout.js";
-import { isWorkbook, readSheets, type Workbook } from "./workbook.js";
+import { readSheets } from "./workbook.js";
 
 export type PriceInput = TextFile | Workbook | { readonly folder: string };
 
@@ -24,17 +25,6 @@ export interface Findings {
 const DATA_FILE = /\.(?:csv|tsv|tab|txt|dat|prn|xlsx|gz)$/i;
 /** Hidden files, and the lock that Excel keeps beside an open workbook. */
 const NOT_THE_USERS = /^(?:\.|~\$)/;
-
-export async function isFolder(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
-}
-
-export function textOrWorkbook(bytes: Buffer, file: string, { encoding }: PriceFileOptions): TextFile | Workbook {
-  if (bytes.toString("hex", 0, 4) === "d0cf11e0") {
-    throw new InputError("this is an xls or a password-protected workbook; save it as plain xlsx or CSV", { file });
-  }
-  return isWorkbook(bytes) ? { file, workbook: bytes } : decodeText(bytes, file, encoding);
-}
 
 /** One at a time, so that a folder is never in memory as a whole. */
 export async function* findTables(
@@ -70,7 +60,7 @@ async function* tablesInFolder(
     const bytes = await readBytes(file);
     let found = false;
     if (bytes.some((byte) => byte > 0x20 && byte < 0x80)) {
-      const input = textOrWorkbook(bytes, file, options);
+      const input = textOrWorkbook(bytes, file, options.encoding);
       if ("text" in input) findings.warnings.push(...input.warnings);
       for await (const plan of findTables(input, options, findings)) {
         found = true;

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
+import { firstLines } from "../../../rtl-model/files/lines.js";
 import { InputError } from "../../errors.js";
 import type { TextFile } from "../decode-text.js";
-import { firstLines } from "../../../rtl-model/files/lines.js";
-import { forEachRow, type Row } from "./delimited-text.js";
+import { forEachRow, type Row } from "../tables/delimited-text.js";
 
 /** Rows of text cells: a sheet of a workbook, or a text split at one delimiter. */
 export interface Grid {

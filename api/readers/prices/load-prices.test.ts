@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseNumber } from "../tables/numbers.js";
 import { textFile } from "../test-support/text-file.js";
 import { loadPrices } from "./load-prices.js";
-import { parseNumber } from "./numbers.js";
 import type { PriceFileOptions } from "./options.js";
 import { readPrices } from "./read-prices.js";
 import { folderMaker, xlsx } from "./test-support/files.js";

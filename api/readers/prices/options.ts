@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import { checkChoice } from "../../solver/options.js";
+import { DECIMAL_MARKS, type DecimalName } from "../tables/numbers.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 
@@ -14,7 +15,7 @@ export interface PriceFileOptions {
   readonly tickerColumn?: string;
   /** The order of day, month and year in dates such as 01/02/2024. */
   readonly dateOrder?: DateOrder;
-  readonly decimal?: "point" | "comma";
+  readonly decimal?: DecimalName;
   /** A label that TextDecoder knows, such as "gbk". */
   readonly encoding?: string;
   /** The one sheet of a workbook to read: its name, or its number from 1. */
@@ -33,12 +34,6 @@ export const PRICE_FILE_KEYS = [
   "skipBadPrices",
 ] as const satisfies (keyof PriceFileOptions)[];
 
-/** The options that mean nothing for a problem file of another format. */
-export const PRICE_ONLY_KEYS = [
-  ...(["theta", "from", "to", "universe"] as const),
-  ...PRICE_FILE_KEYS.filter((key) => key !== "encoding"),
-];
-
 export function checkPriceFileOptions(options: PriceFileOptions): void {
   for (const key of PRICE_FILE_KEYS) {
     const type = key === "skipBadPrices" ? "boolean" : "string";
@@ -48,7 +43,7 @@ export function checkPriceFileOptions(options: PriceFileOptions): void {
   }
   const { dateOrder, decimal, encoding } = options;
   if (dateOrder !== undefined) checkChoice("date order", dateOrder, DATE_ORDERS);
-  if (decimal !== undefined) checkChoice("decimal mark", decimal, ["point", "comma"]);
+  if (decimal !== undefined) checkChoice("decimal mark", decimal, Object.keys(DECIMAL_MARKS));
   try {
     new TextDecoder(encoding);
   } catch {

@@ -5,7 +5,7 @@ import { PriceCollector } from "./collector.js";
 import { type Findings, findTables, type PriceInput } from "./find-tables.js";
 import { roleOf } from "./layout/headings.js";
 import { looksLikeQuotes } from "./layout/quote-likeness.js";
-import type { LoadedPrices } from "./load-prices.js";
+import type { LoadedPrices } from "./loaded-prices.js";
 import type { PriceFileOptions } from "./options.js";
 import { readTable } from "./read-table.js";
 

@@ -1,16 +1,17 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { count, show } from "../../problems/wording.js";
-import type { Day, PriceCollector } from "./collector.js";
-import type { ColumnPlan } from "./layout/column-plan.js";
+import { isBlank, type Row } from "../tables/delimited-text.js";
+import { parseNumber } from "../tables/numbers.js";
 import { looksLikeDate } from "./cells/dates.js";
 import { explainValue, findDecimalMark } from "./cells/decimal-mark.js";
-import { isBlank, type Row } from "./delimited-text.js";
+import type { Day, PriceCollector } from "./collector.js";
 import type { Grid } from "./grid.js";
+import type { ColumnPlan } from "./layout/column-plan.js";
 import { bestColumn, TICKER_ROLES, tickerIn } from "./layout/headings.js";
-import { parseNumber } from "./numbers.js";
-import type { PriceFileOptions } from "./options.js";
 import { planColumns } from "./layout/plan-columns.js";
 import type { TableLayout } from "./layout/table-layout.js";
+import type { PriceFileOptions } from "./options.js";
 
 /** Where a table's prices are. With no `dateColumn`, the header dates each series. */
 export type TablePlan = Omit<ColumnPlan, "dateColumn"> & { readonly grid: Grid; readonly dateColumn?: number };
@@ -28,7 +29,7 @@ export function planTable(layout: TableLayout, options: PriceFileOptions): Table
     grid,
     shape: "wide",
     series: dated.map((column) => ({ column, ticker: "" })),
-    tickerColumn: bestColumn(header.cells, [...Array(dated[0]).keys()], TICKER_ROLES) ?? 0,
+    tickerColumn: bestColumn(header.cells, range(dated[0]), TICKER_ROLES) ?? 0,
     headers: [header],
     unnamed: [],
     width: dated[dated.length - 1] + 1,

@@ -1,26 +1,18 @@
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { count, firstFew, show } from "../../problems/wording.js";
-import { isBlank, type Row } from "./delimited-text.js";
+import { MIB } from "../read-bytes.js";
+import { isBlank, type Row } from "../tables/delimited-text.js";
+import type { Workbook } from "../text-or-workbook.js";
 import { type Grid, HEAD_LINES, nameOf } from "./grid.js";
 
-export interface Workbook {
-  readonly file: string;
-  readonly workbook: Buffer;
-}
-
-export interface Sheet extends Grid {
+interface Sheet extends Grid {
   readonly title: string;
 }
 
-const MIB = 2 ** 20;
 const MAX_UNPACKED_BYTES = 300 * MIB;
 /** From A1 to the last cell used, which is what the library lays out in memory. */
 const MAX_SHEET_CELLS = 20_000_000;
-
-/** True for any zip archive. */
-export function isWorkbook(bytes: Buffer): boolean {
-  return bytes.toString("latin1", 0, 4) === "PK\x03\x04";
-}
 
 /** Every sheet, or the one with that name or number. */
 export async function readSheets({ file, workbook }: Workbook, wanted?: string): Promise<Sheet[]> {
@@ -50,16 +42,21 @@ async function checkSize(workbook: Buffer, file: string): Promise<void> {
     throw new InputError(cause, { file });
   };
   const sizes = new Map<string, number>();
-  unzipSync(workbook, { filter: ({ name, originalSize }) => !sizes.set(name, originalSize) });
+  unzipSync(workbook, {
+    filter({ name, originalSize }) {
+      sizes.set(name, originalSize);
+      return false;
+    },
+  });
   if (!sizes.has("xl/workbook.xml"))
     refuse("this zip archive is no xlsx workbook; unpack it, or save it as xlsx or CSV");
-  if ([...sizes.values()].reduce((sum, size) => sum + size) > MAX_UNPACKED_BYTES) {
+  if (sum(sizes.values()) > MAX_UNPACKED_BYTES) {
     refuse(`the workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MIB} MiB; save the prices as CSV`);
   }
   for (const xml of Object.values(unzipSync(workbook, { filter: ({ name }) => name.startsWith("xl/worksheets/") }))) {
     const start = Buffer.from(xml.subarray(0, 4096)).toString();
     const [, letters = "", rows = "0"] = /dimension ref="(?:\w+:)?([A-Z]+)(\d+)"/.exec(start) ?? [];
-    const columns = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
+    const columns = [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0);
     if (columns * Number(rows) > MAX_SHEET_CELLS) {
       refuse(`a sheet reaches cell ${letters}${rows}, beyond the limit of ${count(MAX_SHEET_CELLS, "cell")}`);
     }

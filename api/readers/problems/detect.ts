@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import { isSetKind } from "../../problems/problem.js";
 import { MAX_VARIABLES } from "../../problems/validate.js";
 import type { TextFile } from "../decode-text.js";
+import { filledWidth, type Row } from "../tables/delimited-text.js";
 import { namesRowsAsColumns, withoutTitles } from "./formats/dense-matrix.js";
 import { hasVartypeComment } from "./formats/dimod.js";
 import { isEdgeHeading } from "./formats/edge-columns.js";
@@ -12,16 +13,7 @@ import { looksLikeQbsolv } from "./formats/qbsolv.js";
 import type { ReadOptions } from "./listing.js";
 import type { TextFormat } from "./text-readers.js";
 import { LineScanner } from "./text/line-scanner.js";
-import {
-  delimiterOf,
-  filledWidth,
-  firstRecords,
-  isNumber,
-  type Row,
-  SAMPLED_LINES,
-  WHITE_SPACE,
-  withoutDelimiters,
-} from "./text/rows.js";
+import { delimiterOf, firstRecords, isNumber, SAMPLED_LINES, WHITE_SPACE, withoutDelimiters } from "./text/rows.js";
 
 /** For a format that says what it is. */
 export function declaredFormat(source: TextFile): TextFormat | undefined {

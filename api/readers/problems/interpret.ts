@@ -10,7 +10,7 @@ import { count, firstFew, show } from "../../problems/wording.js";
 import type { Listing } from "./listing.js";
 import { checkOptionsFit, type ProblemOptions } from "./options.js";
 
-export interface Interpretation {
+interface Interpretation {
   readonly problem: Problem;
   /** How the entries became the problem. */
   readonly convention: string;

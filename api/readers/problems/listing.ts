@@ -1,6 +1,6 @@
 import type { Entries } from "../../problems/input/entries.js";
 import type { ProblemKind } from "../../problems/problem.js";
-import type { PriceFileOptions } from "../prices/options.js";
+import type { DecimalName } from "../tables/numbers.js";
 
 /** What a file lists, before it is decided which problem that makes. */
 export interface Listing {
@@ -26,7 +26,8 @@ export interface Listing {
   readonly warnings?: readonly string[];
 }
 
-export interface ReadOptions extends Pick<PriceFileOptions, "decimal"> {
+export interface ReadOptions {
+  readonly decimal?: DecimalName;
   readonly problem?: ProblemKind;
   /** Called with the number of variables before anything of size n² is made; throws to refuse it. */
   readonly checkSize?: (size: number) => void;

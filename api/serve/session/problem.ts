@@ -1,6 +1,7 @@
 /** Makes a problem of a request's description and binary data, with the functions that TypeScript callers use. */
 import { checkSize } from "../../../hal/machine/job.js";
 import { InputError } from "../../errors.js";
+import type { GraphInput } from "../../problems/input/graph-input.js";
 import { ising } from "../../problems/ising.js";
 import { maxcut } from "../../problems/maxcut.js";
 import { clique, mis } from "../../problems/mis.js";
@@ -95,5 +96,6 @@ function build({ kind, size, labels, options }: Description, { h, dense, entries
   if (kind === "ising") return ising({ ...others, J: dense ?? { size, entries }, h, labels });
   if (kind === "qubo") return qubo({ ...others, Q: dense ?? { size, entries }, labels });
   const graph = dense ? { adjacency: dense, labels } : { nodes: copyLabels(labels, "labels", size), edges: entries };
-  return { mis, clique, maxcut }[kind]({ ...others, ...graph });
+  const ofGraph: (input: GraphInput) => Problem = { mis, clique, maxcut }[kind];
+  return ofGraph({ ...others, ...graph });
 }

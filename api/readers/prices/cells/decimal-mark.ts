@@ -1,11 +1,11 @@
 import { InputError } from "../../../errors.js";
 import { show } from "../../../problems/wording.js";
+import { DECIMAL_MARKS, type DecimalMark, decimalMarkOf, parseNumber } from "../../tables/numbers.js";
 import type { Grid } from "../grid.js";
-import { type DecimalMark, decimalMarkOf, parseNumber } from "../numbers.js";
 import type { PriceFileOptions } from "../options.js";
 
 /** The numbers that are to be read. */
-export interface NumberColumns {
+interface NumberColumns {
   readonly grid: Grid;
   readonly headerLine: number;
   readonly columns: readonly number[];
@@ -21,7 +21,7 @@ type Judge = (cell: string, above: string | undefined, line: number) => DecimalM
  * column may settle it, as a volume of 49,315,300 does, or a step such as that from 987 to 1,002.
  */
 export async function findDecimalMark(numbers: NumberColumns, { decimal }: PriceFileOptions): Promise<DecimalMark> {
-  if (decimal !== undefined) return decimal === "point" ? "." : ",";
+  if (decimal !== undefined) return DECIMAL_MARKS[decimal];
   const { grid, columns, areSeries } = numbers;
   let doubt: { cell: string; line: number } | undefined;
   const bySpelling: Judge = (cell, _, line) => {

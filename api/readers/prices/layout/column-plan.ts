@@ -1,4 +1,4 @@
-import type { Row } from "../delimited-text.js";
+import type { Row } from "../../tables/delimited-text.js";
 
 /** A column of prices. */
 export interface Series {

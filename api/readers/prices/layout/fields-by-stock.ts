@@ -1,11 +1,11 @@
 /** Tables with several columns for each stock, as yfinance, quantmod and Bloomberg write them. */
 import { InputError } from "../../../errors.js";
 import { show } from "../../../problems/wording.js";
-import type { ColumnPlan } from "./column-plan.js";
+import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { looksLikeDate } from "../cells/dates.js";
-import { isBlank, type Row } from "../delimited-text.js";
-import { bestColumn, hasRole, namedColumn, PRICE_ROLES, type Role, roleOf, tickerIn } from "./headings.js";
 import type { PriceFileOptions } from "../options.js";
+import type { ColumnPlan } from "./column-plan.js";
+import { bestColumn, hasRole, namedColumn, PRICE_ROLES, type Role, roleOf, tickerIn } from "./headings.js";
 import type { TableLayout } from "./table-layout.js";
 
 /** A field and a ticker for each column, and the rows that they came from. */
@@ -64,7 +64,7 @@ function stacked(fieldRow: Row, tickerRow: Row, dateColumn: number): Labels | un
   if (givenTickers.length === 0 || !givenFields.some(isPrice) || givenTickers.some(isPrice)) return undefined;
 
   const headers = [fieldRow, tickerRow].sort((a, b) => a.line - b.line);
-  const width = 1 + headers[1].cells.map(isBlank).lastIndexOf(false);
+  const width = filledWidth(headers[1].cells);
   const spread = (row: Row): string[] => {
     let last = "";
     return Array.from({ length: width }, (_, column) => {
@@ -83,7 +83,7 @@ function stacked(fieldRow: Row, tickerRow: Row, dateColumn: number): Labels | un
 
 /** Headings such as AAPL.Close, Close_AAPL or ('Close', 'AAPL'). */
 function joined(header: Row, dateColumn: number): Labels | undefined {
-  const cells = header.cells.slice(0, 1 + header.cells.map(isBlank).lastIndexOf(false)).map(tickerIn);
+  const cells = header.cells.slice(0, filledWidth(header.cells)).map(tickerIn);
   const after = cells.slice(dateColumn + 1);
   const pattern = JOINED.find((one) => after.every((cell) => one.test(cell) && roleOf(cell) === undefined));
   if (pattern === undefined) return undefined;

@@ -1,11 +1,11 @@
 import { InputError } from "../../../errors.js";
 import { firstFew, show } from "../../../problems/wording.js";
+import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
+import { isNumber, parseNumber } from "../../tables/numbers.js";
+import type { PriceFileOptions } from "../options.js";
 import type { ColumnPlan, Series } from "./column-plan.js";
-import { isBlank, type Row } from "../delimited-text.js";
 import { fieldsByStock } from "./fields-by-stock.js";
 import { bestColumn, hasRole, namedColumn, PRICE_ROLES, roleOf, TICKER_ROLES, tickerIn } from "./headings.js";
-import { isNumber, parseNumber } from "../numbers.js";
-import type { PriceFileOptions } from "../options.js";
 import type { TableLayout } from "./table-layout.js";
 
 /** What pandas, R and people call a column of row numbers. */
@@ -36,7 +36,7 @@ export function planColumns(layout: TableLayout, dateColumn: number, options: Pr
     column === dateColumn ||
     (column < dateColumn && ROW_NUMBER_HEADING.test(cells[column].trim())) ||
     (holdsText(column) && roleOf(cells[column]) === "clock");
-  const width = 1 + Math.max(dateColumn, cells.map(isBlank).lastIndexOf(false));
+  const width = Math.max(dateColumn + 1, filledWidth(cells));
   const others = [...cells.keys()].filter((column) => column < width && !isPassedOver(column));
   const columns: Columns = {
     header,

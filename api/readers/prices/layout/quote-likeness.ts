@@ -1,7 +1,7 @@
 import type { PriceTable } from "../../../market/price-table.js";
 
 const MOST_COLUMNS = 16;
-const FEWEST_DAYS = 20;
+const FEWEST_DAYS_TO_JUDGE = 20;
 const DAYS_EXAMINED = 250;
 
 /**
@@ -19,7 +19,7 @@ export function looksLikeQuotes({ tickers, prices }: PriceTable): boolean {
     const bound = (pick: (...values: number[]) => number): number =>
       columns.findIndex((column) => rows.every((row) => row[column] === pick(...row)));
     const [high, low] = [bound(Math.max), bound(Math.min)];
-    if (rows.length < FEWEST_DAYS || high < 0 || low < 0) return false;
+    if (rows.length < FEWEST_DAYS_TO_JUDGE || high < 0 || low < 0) return false;
     const [a, b] = columns.filter((column) => column !== high && column !== low);
     const often = (holds: (row: Float64Array) => boolean): boolean => 50 * rows.filter(holds).length > rows.length;
     const touches = (row: Float64Array): boolean => [row[a], row[b]].some((x) => x === row[high] || x === row[low]);

@@ -1,9 +1,9 @@
 import { InputError } from "../../../errors.js";
+import { isBlank, type Row } from "../../tables/delimited-text.js";
+import { isNumber } from "../../tables/numbers.js";
 import { dayNumberReadings, looksLikeDate, monthReadings } from "../cells/dates.js";
-import { isBlank, type Row } from "../delimited-text.js";
 import type { Grid } from "../grid.js";
 import { roleOf } from "./headings.js";
-import { isNumber } from "../numbers.js";
 
 export interface TableLayout {
   readonly grid: Grid;

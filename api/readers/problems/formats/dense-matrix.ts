@@ -3,9 +3,10 @@ import { InputError, locate } from "../../../errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { count, show } from "../../../problems/wording.js";
 import type { TextFile } from "../../decode-text.js";
+import { filledWidth, type Row } from "../../tables/delimited-text.js";
 import { kindOfMatrix, type Listing, type ReadOptions } from "../listing.js";
 import { checkDeclaredSize } from "../text/numbered-nodes.js";
-import { filledWidth, firstRecords, forEachRecord, isNumber, type Row, weightReader } from "../text/rows.js";
+import { firstRecords, forEachRecord, isNumber, weightReader } from "../text/rows.js";
 
 function isName(cell: string): boolean {
   return cell !== "" && !isNumber(cell) && !/^[+-]?(?:nan|inf|infinity)$/i.test(cell);
@@ -21,12 +22,8 @@ export function withoutTitles(rows: readonly Row[]): readonly Row[] {
   const last = rows.at(-1)?.cells ?? [];
   const isTitle = ({ cells }: Row): boolean =>
     isName(cells[0]) && (filledWidth(cells) === 1 || cells.length < last.length - 1 || cells.length > last.length);
-  return rows.slice(
-    Math.max(
-      0,
-      rows.findIndex((row) => !isTitle(row)),
-    ),
-  );
+  const first = rows.findIndex((row) => !isTitle(row));
+  return first < 0 ? rows : rows.slice(first);
 }
 
 /** Whether the rows are named as the columns are, which no price table and no edge list does. */

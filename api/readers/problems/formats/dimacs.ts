@@ -9,7 +9,7 @@ import { applyLabelComments } from "./dimacs-labels.js";
 
 const PROBLEM_LINE = 'the problem line "p edge NODES EDGES"';
 
-export interface DimacsHeader {
+interface DimacsHeader {
   readonly nodes: NumberedNodes;
   readonly declaredEdges: number;
 }

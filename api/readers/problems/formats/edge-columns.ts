@@ -1,12 +1,13 @@
 /** Where the edges of an edge list start, and which columns hold them. */
 import { firstFew, show } from "../../../problems/wording.js";
-import { filledWidth, isNumber, type Row } from "../text/rows.js";
+import { filledWidth, type Row } from "../../tables/delimited-text.js";
+import { isNumber } from "../text/rows.js";
 
 const END_HEADING =
   /^(?:source|target|src|dst|dest(?:ination)?|from|to|head|tail|start|end|(?:node|vertex|id)[ _]?[12ab])[ _]?(?:node)?[ _]?(?:id)?$/i;
 const WEIGHT_HEADING = /^(?:weights?|w|value|cost|bias)$/i;
 
-export interface EdgeColumns {
+interface EdgeColumns {
   /** The last line above the edges, or 0. */
   readonly headingLine: number;
   /** Of the two ends and any weight, where a heading names them. */

@@ -1,13 +1,14 @@
 /** One edge on each line, `u v` or `u v weight`, where nodes are numbers or names. */
+import { lineAt } from "../../../../rtl-model/files/lines.js";
 import { InputError, locate } from "../../../errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { checkVariableCount } from "../../../problems/validate.js";
 import { count, firstFew, show } from "../../../problems/wording.js";
 import type { TextFile } from "../../decode-text.js";
-import { lineAt } from "../../../../rtl-model/files/lines.js";
+import { filledWidth } from "../../tables/delimited-text.js";
 import type { Listing, ReadOptions } from "../listing.js";
 import { parseDecimal } from "../text/line-scanner.js";
-import { filledWidth, firstRecords, forEachRecord, isNumber, weightReader } from "../text/rows.js";
+import { firstRecords, forEachRecord, isNumber, weightReader } from "../text/rows.js";
 import { findEdgeColumns } from "./edge-columns.js";
 
 const WHOLE_NUMBER = /^\d+$/;

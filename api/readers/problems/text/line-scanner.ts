@@ -1,10 +1,10 @@
 import { InputError, type InputLocation } from "../../../errors.js";
 import { show } from "../../../problems/wording.js";
 import type { TextFile } from "../../decode-text.js";
+import { EXACT_DIGITS } from "../../tables/numbers.js";
 
 const [NEWLINE, SPACE, HASH, PERCENT, MINUS, ZERO, NINE] = [..."\n #%-09"].map((text) => text.charCodeAt(0));
 const [NO_BREAK_SPACE, WIDE_SPACE] = [0xa0, 0x3000];
-const EXACT_DIGITS = 15;
 
 /** Fortran writes its exponents with a D. */
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;

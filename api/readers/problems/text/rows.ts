@@ -2,12 +2,10 @@
 import { InputError } from "../../../errors.js";
 import { show } from "../../../problems/wording.js";
 import type { TextFile } from "../../decode-text.js";
-import { forEachRow, type Row } from "../../prices/delimited-text.js";
-import { parseNumber } from "../../prices/numbers.js";
+import { forEachRow, type Row } from "../../tables/delimited-text.js";
+import { DECIMAL_MARKS, parseNumber } from "../../tables/numbers.js";
 import type { ReadOptions } from "../listing.js";
 import { LineScanner, parseDecimal } from "./line-scanner.js";
-
-export type { Row };
 
 export const WHITE_SPACE = " ";
 export const SAMPLED_LINES = 100;
@@ -77,17 +75,12 @@ export async function firstRecords(source: TextFile): Promise<Row[]> {
   return rows;
 }
 
-/** Up to the last cell that is not blank. */
-export function filledWidth(cells: readonly string[]): number {
-  return cells.findLastIndex((cell) => cell !== "") + 1;
-}
-
 /** Reads a cell as a finite number, with a decimal comma if the text has one that cannot be a thousands separator. */
 export function weightReader(source: TextFile, { decimal }: ReadOptions): (cell: string, line: number) => number {
   const sample = source.text.slice(0, 2 ** 20).replace(/^[ \t]*[#%].*/gm, "");
   const commaIsFree = delimiterOf(source) !== ",";
   const showsComma = commaIsFree && /\d,(?:\d\d?|\d{4,})(?![\d,.])|(?<![\d,])0,\d/.test(sample);
-  const mark = (decimal ?? (showsComma ? "comma" : "point")) === "comma" ? "," : ".";
+  const mark = DECIMAL_MARKS[decimal ?? (showsComma ? "comma" : "point")];
   return (cell, line) => {
     const location = { file: source.file, line };
     const needsMark = cell.includes(",") || (mark === "," && cell.includes("."));

@@ -1,4 +1,8 @@
-export type DecimalMark = "." | ",";
+/** By the names that `--decimal` takes. */
+export const DECIMAL_MARKS = { point: ".", comma: "," } as const;
+
+export type DecimalName = keyof typeof DECIMAL_MARKS;
+export type DecimalMark = (typeof DECIMAL_MARKS)[DecimalName];
 
 const MISSING = /^(?:|null|none|nil|nan|na|n\/a|n\.a\.|#n\/a(?: [a-z/ ]+)?|#nv|<na>|\\n|\.|-+|[–—])$/i;
 const INFINITE = /^[+-]?(?:inf|infinity|∞)$/i;
@@ -11,8 +15,9 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
   ",": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
 };
 
-/** Up to this many digits, the digits and the power of ten are exact doubles, so their quotient is correctly rounded. */
-const EXACT_DIGITS = 15;
+/** A whole number of up to this many digits is an exact double. */
+export const EXACT_DIGITS = 15;
+/** Exact too, so a quotient by one is correctly rounded. */
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 /** Digits with at most one decimal mark, as nearly all of a file's millions of cells are; −1 for anything else. */

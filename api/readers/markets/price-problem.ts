@@ -1,10 +1,10 @@
 import { describeMarketGraph, marketGraph, type MarketGraphOptions } from "../../market/market-graph.js";
 import { DEFAULT_WINDOW_MONTHS } from "../../market/window.js";
 import { mis } from "../../problems/mis.js";
-import type { LoadedProblem } from "../load-problem.js";
-import type { PriceInput } from "./find-tables.js";
-import type { PriceFileOptions } from "./options.js";
-import { readPrices } from "./read-prices.js";
+import type { LoadedProblem } from "../loaded-problem.js";
+import type { PriceInput } from "../prices/find-tables.js";
+import type { PriceFileOptions } from "../prices/options.js";
+import { readPrices } from "../prices/read-prices.js";
 
 /** The maximum independent set of the market graph; undefined for a text that is no price table. */
 export async function priceProblem(

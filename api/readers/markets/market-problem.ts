@@ -1,8 +1,8 @@
 import { InputError } from "../../errors.js";
 import { isSetKind, type SetProblem } from "../../problems/problem.js";
 import { keptGraph, setProblem } from "../../problems/set-problem.js";
-import type { LoadedProblem } from "../load-problem.js";
-import { checkOptionsFit, type ProblemOptions } from "./options.js";
+import type { LoadedProblem } from "../loaded-problem.js";
+import { checkOptionsFit, type ProblemOptions } from "../problems/options.js";
 
 /** From the independent set of a market graph to the problem that the options ask for. */
 export function marketProblem(loaded: LoadedProblem, options: ProblemOptions): LoadedProblem {

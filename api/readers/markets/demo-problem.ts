@@ -1,8 +1,18 @@
-import { mis } from "../problems/mis.js";
-import { checkVariableCount } from "../problems/validate.js";
-import type { LoadedProblem } from "../readers/load-problem.js";
-import { checkMarketOptions, describeMarketGraph, marketGraph, type MarketGraphOptions } from "./market-graph.js";
-import { DEFAULT_MARKET_SEED, DEFAULT_STOCKS, syntheticMarket, type SyntheticMarketOptions } from "./synthetic.js";
+import {
+  checkMarketOptions,
+  describeMarketGraph,
+  marketGraph,
+  type MarketGraphOptions,
+} from "../../market/market-graph.js";
+import {
+  DEFAULT_MARKET_SEED,
+  DEFAULT_STOCKS,
+  syntheticMarket,
+  type SyntheticMarketOptions,
+} from "../../market/synthetic.js";
+import { mis } from "../../problems/mis.js";
+import { checkVariableCount } from "../../problems/validate.js";
+import type { LoadedProblem } from "../loaded-problem.js";
 
 export type DemoOptions = Pick<SyntheticMarketOptions, "stocks" | "seed"> &
   Pick<MarketGraphOptions, "theta" | "checkSize">;

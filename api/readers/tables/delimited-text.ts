@@ -44,6 +44,11 @@ export function isBlank(cell: string): boolean {
   return cell.trim() === "";
 }
 
+/** Up to the last cell that is not blank. */
+export function filledWidth(cells: readonly string[]): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
 /** A spreadsheet's #N/A or ####, and a column headed "#" or "# Date", are not comments. */
 function isComment([first]: readonly string[]): boolean {
   return first.startsWith("#") && !/^#(?:n\/a|[a-z/0]+[!?]|#*| ?date)$/i.test(first.trim());
