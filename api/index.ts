@@ -1,7 +1,7 @@
 /** `sbm-sim`: solve problems on the simulated machine. */
 export { DriverError, type DriverErrorCode } from "../driver/errors.js";
 export type { Detection } from "../hal/machine/retry.js";
-export { JobError, type RunParameters } from "../hal/machine/job.js";
+export { JobError, type RunParameters } from "../hal/job.js";
 export type { ComparedGraph, Comparison, GraphGroup, Rival } from "../reports/compare/result.js";
 export type { Basis, Latency, LatencyPart } from "../reports/latency/latency.js";
 export type { BacktestResult, Benchmark, Strategy, StrategyMonth } from "../reports/portfolio/result.js";

@@ -1,6 +1,6 @@
 /** OPAE's result codes; TIMEOUT for a wait that ran out of simulated time; CORRUPTED for a checksum that differs. */
 export type DriverErrorCode =
-  "INVALID_PARAM" | "BUSY" | "EXCEPTION" | "NOT_FOUND" | "NO_MEMORY" | "NOT_SUPPORTED" | "TIMEOUT" | "CORRUPTED";
+  "INVALID_PARAM" | "BUSY" | "EXCEPTION" | "NOT_FOUND" | "NO_MEMORY" | "TIMEOUT" | "CORRUPTED";
 
 export class DriverError extends Error {
   override readonly name = "DriverError";

@@ -1,4 +1,4 @@
-import { checkSize, JobError } from "../../hal/machine/job.js";
+import { checkSize, JobError } from "../../hal/job.js";
 import { InputError, locate } from "../errors.js";
 import { PROBLEM_NAMES } from "../problems/describe.js";
 import { isSetProblem, type Problem, type SetProblem } from "../problems/problem.js";

@@ -1,5 +1,5 @@
 /** What `compare` takes, and the checks that come before any work. */
-import { checkParameters } from "../../hal/machine/job.js";
+import { checkParameters } from "../../hal/job.js";
 import { type Rival, RIVALS } from "../../reports/compare/result.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";

@@ -1,4 +1,4 @@
-import { checkParameters, checkSize, type RunParameters } from "../../hal/machine/job.js";
+import { checkParameters, checkSize, type RunParameters } from "../../hal/job.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 import { DEFAULT_PARAMETERS } from "../solver/job.js";

@@ -1,6 +1,6 @@
 /** A job's cycles, from the real driver and HAL on a card without data. */
 import { Driver } from "../../driver/device/driver.js";
-import { JobError } from "../../hal/machine/job.js";
+import { JobError } from "../../hal/job.js";
 import { type JobResult, Sbm } from "../../hal/machine/sbm.js";
 import { EmptyCard } from "../../rtl-model/estimate/empty-card.js";
 import { Schedule } from "../../rtl-model/fast/logic/schedule.js";

@@ -1,4 +1,4 @@
-import { checkParameters, type RunParameters } from "../../hal/machine/job.js";
+import { checkParameters, type RunParameters } from "../../hal/job.js";
 import type { BacktestResult, Weighting } from "../../reports/portfolio/result.js";
 import { InputError } from "../errors.js";
 import { checkMarketOptions, checkTheta, DEFAULT_THETA } from "../market/market-graph.js";

@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { RunParameters } from "../../hal/machine/job.js";
+import type { RunParameters } from "../../hal/job.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
 import { show } from "../problems/wording.js";

@@ -1,5 +1,5 @@
 import { DriverError, type DriverErrorCode } from "../../driver/errors.js";
-import { JobError } from "../../hal/machine/job.js";
+import { JobError } from "../../hal/job.js";
 import { type Assignment, cardKeeper } from "./batch-thread.js";
 import type { Outcome } from "./card.js";
 

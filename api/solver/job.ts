@@ -1,4 +1,4 @@
-import type { Coefficients, RunParameters } from "../../hal/machine/job.js";
+import type { Coefficients, RunParameters } from "../../hal/job.js";
 import type { JobResult } from "../../hal/machine/sbm.js";
 import { type Basis, latencyOf, type TimedJob } from "../../reports/latency/latency.js";
 import type { Design } from "../../rtl-model/design/design.js";

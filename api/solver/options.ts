@@ -1,13 +1,13 @@
 /** What callers may ask for, and the checks that come before any work. */
 import { availableParallelism } from "node:os";
 import type { Completion } from "../../driver/dma/dma-channel.js";
-import { checkParameters, checkSize, type RunParameters } from "../../hal/machine/job.js";
+import { checkParameters, checkSize, type RunParameters } from "../../hal/job.js";
+import { suggest } from "../../rtl-model/basics/suggest.js";
 import { createDesign, type Design, type DesignSettings } from "../../rtl-model/design/design.js";
 import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
-import { suggest } from "../../rtl-model/design/suggest.js";
 import { FAULT_KINDS } from "../../rtl-model/faults/plan.js";
-import { checkDevice } from "../../rtl-model/resources/devices/load.js";
 import type { Replacements } from "../../rtl-model/hdl/index.js";
+import { checkDevice } from "../../rtl-model/resources/devices/load.js";
 import type { VcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Completion } from "../../driver/dma/dma-channel.js";
-import type { RunParameters } from "../../hal/machine/job.js";
+import type { RunParameters } from "../../hal/job.js";
 import type { JobPrecision } from "../../hal/machine/sbm.js";
 import type { Latency } from "../../reports/latency/latency.js";
 import type { Design } from "../../rtl-model/design/design.js";

@@ -1,5 +1,5 @@
 /** The run parameters that only some algorithms have. */
-import type { RunParameters } from "../../hal/machine/job.js";
+import type { RunParameters } from "../../hal/job.js";
 import type { Algorithm } from "../../rtl-model/design/design.js";
 import { InputError } from "../errors.js";
 

@@ -1,4 +1,4 @@
-import { checkParameters, type RunParameters } from "../../hal/machine/job.js";
+import { checkParameters, type RunParameters } from "../../hal/job.js";
 import type { SweepValue } from "../../reports/sweep/result.js";
 import { type DesignSettings, MAX_SPINS } from "../../rtl-model/design/design.js";
 import { InputError } from "../errors.js";

@@ -1,5 +1,5 @@
 /** Tries settings on a card, runs the job with the best, and charges the trials to it. */
-import { JobError } from "../../hal/machine/job.js";
+import { JobError } from "../../hal/job.js";
 import type { Latency, LatencyPart } from "../../reports/latency/latency.js";
 import { sum } from "../../rtl-model/basics/numbers.js";
 import { isSetProblem, type Problem } from "../problems/problem.js";

@@ -1,9 +1,7 @@
 import { type Mmio, Registers } from "../../rtl-model/registers/accessors.js";
 import { nextSignature } from "../../rtl-model/registers/checksums.js";
-import { REGISTERS } from "../../rtl-model/registers/register-map.js";
+import { ALL_ONES, REGISTERS } from "../../rtl-model/registers/register-map.js";
 import { DriverError } from "../errors.js";
-
-const ALL_ONES = 2n ** 64n - 1n;
 
 class SigningMmio implements Mmio {
   signature = 0;

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { isWhole } from "../../rtl-model/basics/numbers.js";
 import type { Card } from "../../rtl-model/card/card.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
 import type { PinnedPages } from "../../rtl-model/pcie/host-memory.js";
@@ -55,6 +56,11 @@ export class Handle {
     return { gigabytesPerSecond: packetGBps(design), maxReadRequest: design.maxReadRequest, tags: design.tags };
   }
 
+  /** For time-outs: ample for a command to reach the card, and for word of its end to come back. */
+  get signallingCycles(): number {
+    return this.cyclesIn(10 + (4 * this.host.roundTripNs) / 1000);
+  }
+
   /** Rounded to whole clocks, so that everything the host does starts on a clock edge. */
   cyclesIn(microseconds: number): number {
     return Math.round(microseconds * this.card.design.clockMHz);
@@ -83,7 +89,7 @@ export class Handle {
   /** Pins zeroed memory, rounded up to pages. */
   prepareBuffer(bytes: number): PinnedBuffer {
     const { hostMemory } = this.card;
-    if (!Number.isInteger(bytes) || bytes < 1) throw new DriverError("INVALID_PARAM", `cannot pin ${bytes} bytes`);
+    if (!isWhole(bytes, 1)) throw new DriverError("INVALID_PARAM", `cannot pin ${bytes} bytes`);
     if (hostMemory.pinnedBytes + bytes > MAX_PINNED_BYTES) {
       throw new DriverError("NO_MEMORY", `${bytes} more bytes would pin over ${MAX_PINNED_BYTES} in all`);
     }
@@ -114,8 +120,7 @@ export class Handle {
 
   /** Lets whole clocks pass. */
   sleep(cycles: number): void {
-    if (!Number.isSafeInteger(cycles) || cycles < 0)
-      throw new DriverError("INVALID_PARAM", `cannot sleep ${cycles} cycles`);
+    if (!isWhole(cycles)) throw new DriverError("INVALID_PARAM", `cannot sleep ${cycles} cycles`);
     this.log?.(`sleep ${cycles} cycles`);
     this.card.advance(cycles);
   }

@@ -1,6 +1,8 @@
+import { isWhole, sum } from "../../rtl-model/basics/numbers.js";
 import type { Registers } from "../../rtl-model/registers/accessors.js";
-import { BEAT_BYTES, BEAT_WORDS, DMA_FAULTS, encodeDescriptor } from "../../rtl-model/registers/dma-layout.js";
-import { INTERRUPT_VECTORS, REGISTERS } from "../../rtl-model/registers/register-map.js";
+import { DMA_FAULTS, RING_POSITIONS, encodeDescriptor } from "../../rtl-model/registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../rtl-model/registers/register-map.js";
 import { CheckedRegisters } from "../device/checked-registers.js";
 import type { Handle, PinnedBuffer, WaitOptions } from "../device/handle.js";
 import { DriverError } from "../errors.js";
@@ -23,7 +25,6 @@ export interface TransferOptions extends Pick<WaitOptions, "signal" | "onIdle"> 
   readonly completion: Completion;
 }
 
-const POSITIONS = 2 ** REGISTERS.doorbell.fields.tail.width;
 const DEFAULT_SLOTS_LOG2 = 6;
 /** A copy may take this many times the longest that a sound card needs. */
 const TIMEOUT_MARGIN = 2;
@@ -44,8 +45,11 @@ export class DmaChannel {
     private readonly slotsLog2: number = DEFAULT_SLOTS_LOG2,
     private readonly registers: Registers = new CheckedRegisters(handle),
   ) {
-    if (!Number.isInteger(slotsLog2) || slotsLog2 < 0 || 2 ** slotsLog2 >= POSITIONS) {
-      throw new DriverError("INVALID_PARAM", `a ring has 1 to ${POSITIONS / 2} slots, not 2 to the power ${slotsLog2}`);
+    if (!isWhole(slotsLog2) || 2 ** slotsLog2 >= RING_POSITIONS) {
+      throw new DriverError(
+        "INVALID_PARAM",
+        `a ring has 1 to ${RING_POSITIONS / 2} slots, not 2 to the power ${slotsLog2}`,
+      );
     }
     this.ring = handle.prepareBuffer(BEAT_BYTES * 2 ** slotsLog2);
     this.attach();
@@ -106,13 +110,13 @@ export class DmaChannel {
         interrupt,
       });
       this.ring.words.set(words, (this.tail % 2 ** this.slotsLog2) * BEAT_WORDS);
-      this.tail = (this.tail + 1) % POSITIONS;
+      this.tail = (this.tail + 1) % RING_POSITIONS;
     });
     this.registers.write("doorbell", { tail: this.tail });
     await this.handle.wait(() => this.drained(), {
       ...options,
       what: "a DMA transfer",
-      timeoutCycles: TIMEOUT_MARGIN * copies.reduce((sum, copy) => sum + this.longestCycles(copy), 0),
+      timeoutCycles: TIMEOUT_MARGIN * sum(copies.map((copy) => this.longestCycles(copy))),
       vector: sleeps ? INTERRUPT_VECTORS.dma : undefined,
     });
   }

@@ -1,27 +1,21 @@
 /** How J, h and the spins lie in the card's address space. */
-import { geometryOf, type Shape } from "../../rtl-model/design/geometry.js";
+import { couplingIndex, geometryOf, type Shape } from "../../rtl-model/design/geometry.js";
 import { type NumericSettings, slotBits } from "../../rtl-model/design/numerics.js";
 import { encodeCoupling, encodeField } from "../../rtl-model/registers/coupling-words.js";
 import type { StoredProblem } from "./quantize.js";
 
-/**
- * Writes J into a zeroed image: pass by pass, then column block by column block, then a tile for each unit.
- * Within a tile, value c x pr + r is row r, column c. Narrow values fill each word from its lowest bit.
- */
+/** Writes J into a zeroed image. Narrow values fill each word from its lowest bit. */
 export function layOutCouplings(card: Shape & NumericSettings, problem: StoredProblem, image: Uint32Array): void {
-  const { pr, pc, pb } = card;
+  const { pr, pc } = card;
   const { size, couplings } = problem;
-  const { columnBlocks, rowsPerPass } = geometryOf(card, size);
   const [slot, encode] = [slotBits(card), encodeCoupling(card)];
   const perWordLog2 = 5 - Math.log2(slot);
   const floats = new Float32Array(image.buffer, image.byteOffset);
   for (let row = 0; row < size; row++) {
-    const pass = Math.floor(row / rowsPerPass);
-    const unit = Math.floor(row / pr) % pb;
-    for (let block = 0; block < columnBlocks; block++) {
-      const end = row * size + Math.min(size, (block + 1) * pc);
-      let to = ((pass * columnBlocks + block) * pb + unit) * pr * pc + (row % pr);
-      let from = row * size + block * pc;
+    for (let column = 0; column < size; column += pc) {
+      const end = row * size + Math.min(size, column + pc);
+      let to = couplingIndex(card, size, row, column);
+      let from = row * size + column;
       if (slot === 32) for (; from < end; from++, to += pr) floats[to] = couplings[from];
       else for (; from < end; from++, to += pr) image[to >>> perWordLog2] |= encode(couplings[from]) << (to * slot);
     }

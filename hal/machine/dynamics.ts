@@ -6,8 +6,8 @@ import {
   numericsOf,
 } from "../../rtl-model/design/numerics.js";
 import type { FieldValues } from "../../rtl-model/registers/accessors.js";
+import { JobError, type RunParameters } from "../job.js";
 import type { StoredProblem } from "../layout/quantize.js";
-import { JobError, type RunParameters } from "./job.js";
 
 const ALPHA_0 = 1;
 const FIXED_GAIN_LIMIT = 2 ** (LARGEST_GAIN_EXPONENT + 1);

@@ -75,7 +75,7 @@ export class Checks {
       found = syndrome;
       return busy === 0;
     };
-    const timeoutCycles = SPARE_SWEEP_CYCLES + handle.cyclesIn(10 + (4 * handle.host.roundTripNs) / 1000);
+    const timeoutCycles = SPARE_SWEEP_CYCLES + handle.signallingCycles;
     await handle.wait(ended, { what: "the sweep of J", timeoutCycles });
     this.cycles += handle.now - started;
     if (!expected || found === expected.syndrome) return;

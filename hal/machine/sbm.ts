@@ -10,11 +10,11 @@ import { cyclesPerStep, tilesOf } from "../../rtl-model/design/timing.js";
 import type { DataChecksum } from "../../rtl-model/registers/checksums.js";
 import { CARD_ADDRESSES, imageBytes } from "../../rtl-model/registers/dma-layout.js";
 import { INTERRUPT_VECTORS, SBM_GUID } from "../../rtl-model/registers/register-map.js";
+import { checkCoefficients, checkParameters, type Coefficients, type RunParameters } from "../job.js";
 import { layOutCouplings, layOutFields, unpackSpins } from "../layout/images.js";
 import { type Quantization, type StoredProblem, storeProblem } from "../layout/quantize.js";
 import { type DynamicsRegisters, dynamicsRegisters } from "./dynamics.js";
 import { Checks, checksumOf, markUnwritten, requireWritten } from "./integrity.js";
-import { checkCoefficients, checkParameters, type Coefficients, type RunParameters } from "./job.js";
 import { isDeviceFault, type RetryOptions } from "./retry.js";
 import { StagingBuffer } from "./staging-buffer.js";
 
@@ -268,7 +268,7 @@ export class Sbm {
     await handle.wait(finished, {
       ...options,
       what: "the core's work",
-      timeoutCycles: runs.count * perRun + handle.cyclesIn(10 + (4 * handle.host.roundTripNs) / 1000),
+      timeoutCycles: runs.count * perRun + handle.signallingCycles,
       vector: options.completion === "interrupt" ? INTERRUPT_VECTORS.core : undefined,
     });
     registers.write("status", { done: 1 });

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { ALGORITHMS, createDesign, type Design } from "../../rtl-model/design/design.js";
 import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
-import type { Coefficients, RunParameters } from "../machine/job.js";
+import type { Coefficients, RunParameters } from "../job.js";
 
 /** Unlike `fc.integer`, as likely to give the middle of its range as the ends. */
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));

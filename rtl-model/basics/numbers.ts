@@ -14,6 +14,10 @@ export function mean(values: Iterable<number> & { readonly length: number }): nu
   return sum(values) / values.length;
 }
 
+export function roundUp(value: number, multiple: number): number {
+  return Math.ceil(value / multiple) * multiple;
+}
+
 /** The ones in a 32-bit word. */
 export function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);

@@ -3,6 +3,7 @@ import type { HostProfile } from "../design/host-profile.js";
 import { HostMemory } from "../pcie/host-memory.js";
 import { Link } from "../pcie/link.js";
 import type { Taps } from "../pcie/taps.js";
+import { ALL_ONES } from "../registers/register-map.js";
 import type { CardProbe, Fabric, Upsets } from "./fabric.js";
 
 /** As in the card's shell, a read that the logic leaves unanswered for this many clocks gives all ones. */
@@ -64,7 +65,7 @@ export class Card {
     this.run(MMIO_TIMEOUT_CYCLES, () => this.link.mmioReply !== undefined);
     this.run(Infinity, () => this.link.mmioReply !== "sent");
     const { link } = this;
-    const word = typeof link.mmioReply === "bigint" ? link.mmioReply : -1n;
+    const word = typeof link.mmioReply === "bigint" ? link.mmioReply : ALL_ONES;
     link.mmioReply = undefined;
     return BigInt.asUintN(8 * bytes, word >> BigInt(8 * (offset % 8)));
   }

@@ -1,4 +1,5 @@
 /** The buses that reach every MMTE unit. */
+import { range } from "../basics/numbers.js";
 import type { Design } from "../design/design.js";
 import { slotBits } from "../design/numerics.js";
 import {
@@ -84,8 +85,5 @@ export function deal(design: Design, index: Signal, blockWords: number): { unit:
 
 /** A constant in which each lane holds its own number. */
 export function laneNumbers(m: ModuleBuilder, lanes: number, element: SignalType): Signal {
-  return m.constant(
-    vector(lanes, element),
-    Array.from({ length: lanes }, (_, lane) => lane),
-  );
+  return m.constant(vector(lanes, element), range(lanes));
 }

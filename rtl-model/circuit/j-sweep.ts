@@ -2,6 +2,7 @@ import type { Design } from "../design/design.js";
 import { sweepLatency } from "../design/timing.js";
 import { bit, bitsFor, busOut, counter, defineModule, flag, mux, vector } from "../hdl/index.js";
 import { moved, SYNDROME } from "../integrity/syndrome.js";
+import { laneNumbers } from "./buses.js";
 import { tileSyndromeType } from "./mm.js";
 import { sizesOf } from "./sizes.js";
 
@@ -30,11 +31,10 @@ export const JSweep = defineModule("j_sweep", (m, design: Design) => {
   lastLands.drive(lands.and(landsNext.not()));
   const landed_q = counter(m, "landed_q", sizes.tile, { increment: lands, clear: lastLands });
 
-  const units = Array.from({ length: pb }, (_, unit) => unit);
   const ofUnits =
     pb === 1
       ? syndromes_i
-      : moved(syndromes_i, m.constant(vector(pb, bitsFor(pb - 1)), units), syndromes_i.type.width + Math.log2(pb));
+      : moved(syndromes_i, laneNumbers(m, pb, bitsFor(pb - 1)), syndromes_i.type.width + Math.log2(pb));
   const ofTile = ofUnits.reduceLanes((a, b) => a.xor(b)).delay(1);
   const syndrome_q = m.register("syndrome_q", SYNDROME);
   // With `lands` as its only enable, the compiler skips the syndromes outside a sweep.

@@ -10,10 +10,11 @@ import {
   firstOf,
   flag,
   float32,
+  type ModuleBuilder,
   mux,
   type Signal,
+  type SignalType,
 } from "../hdl/index.js";
-import type { ModuleBuilder, SignalType } from "../hdl/index.js";
 import { type Field, MMIO_BYTES, type Register, REGISTER_LIST } from "../registers/register-map.js";
 
 const WORD = bits(64);

@@ -1,5 +1,5 @@
+import { roundUp } from "../basics/numbers.js";
 import type { Design } from "../design/design.js";
-import { roundUp } from "../design/geometry.js";
 import { CARD_BEAT } from "../dma/ports.js";
 import { bit, bits, bitsFor, busIn, counter, defineModule, repack, vector } from "../hdl/index.js";
 import { BEAT_BYTES, regionsOf } from "../registers/dma-layout.js";

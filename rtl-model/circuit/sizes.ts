@@ -1,6 +1,7 @@
 /** Sizes and signal types that several modules of the core must agree on. */
+import { roundUp } from "../basics/numbers.js";
 import type { Design } from "../design/design.js";
-import { type Geometry, geometryOf, roundUp } from "../design/geometry.js";
+import { type Geometry, geometryOf } from "../design/geometry.js";
 import { type Numerics, numericsOf } from "../design/numerics.js";
 import { bitsFor, fixed, float32, type SignalType, vector } from "../hdl/index.js";
 

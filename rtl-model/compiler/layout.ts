@@ -1,15 +1,16 @@
 /** Where everything lives in the WebAssembly memory. */
+import { roundUp } from "../basics/numbers.js";
 import type { Check, Memory } from "../netlist/netlist.js";
 import type { SignalType } from "../netlist/types.js";
 import { wordsPerLane } from "../netlist/values.js";
+import { WASM_PAGE_BYTES } from "../wasm/assemble.js";
 import { type Bank, formBanks } from "./banks.js";
 import { type Cell, isVector } from "./cells.js";
 import type { Placement } from "./image.js";
 import type { Ring } from "./rings.js";
 
-const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;
-const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+const MAX_BYTES = 2 ** 31 - WASM_PAGE_BYTES;
 const STOP_LIST_BYTES = 64;
 
 export function laneBytes(type: SignalType): number {
@@ -22,7 +23,7 @@ export function valueBytes(type: SignalType): number {
 
 /** Vectors are padded so that kernels can store whole SIMD registers. */
 export function slotBytes(type: SignalType): number {
-  return type.lanes === 1 ? laneBytes(type) : Math.ceil(valueBytes(type) / 16) * 16;
+  return type.lanes === 1 ? laneBytes(type) : roundUp(valueBytes(type), 16);
 }
 
 /** A power of two, with room for the current cycle beside the history. */
@@ -117,7 +118,7 @@ export class Layout {
 
   /** With room for a SIMD load that starts in the last lane. */
   get pages(): number {
-    return Math.ceil((this.end + 16) / PAGE_BYTES);
+    return Math.ceil((this.end + 16) / WASM_PAGE_BYTES);
   }
 
   private placed<Key>(places: Map<Key, number>, key: Key, bytes: number, alignment: number): number {
@@ -126,7 +127,7 @@ export class Layout {
   }
 
   private allocate(bytes: number, alignment: number): number {
-    const address = Math.ceil(this.end / alignment) * alignment;
+    const address = roundUp(this.end, alignment);
     this.end = address + bytes;
     if (this.end > MAX_BYTES)
       throw new RangeError("the circuit's state takes more than the 2 GiB a simulation may use");

@@ -30,6 +30,11 @@ export function homeOf({ pr, pb }: Shape, spin: number): { unit: number; element
   return { unit: Math.floor(spin / pr) % pb, element: Math.floor(spin / (pr * pb)) * pr + (spin % pr) };
 }
 
-export function roundUp(value: number, multiple: number): number {
-  return Math.ceil(value / multiple) * multiple;
+/**
+ * Where J[row][column] of a problem lies in J's image: pass by pass, then column block by column block, then a tile for
+ * each unit. Within a tile, value c x pr + r is row r, column c.
+ */
+export function couplingIndex({ pr, pc, pb }: Shape, size: number, row: number, column = 0): number {
+  const tile = Math.floor(row / (pr * pb)) * Math.ceil(size / pc) + Math.floor(column / pc);
+  return ((tile * pb + (Math.floor(row / pr) % pb)) * pc + (column % pc)) * pr + (row % pr);
 }

@@ -1,6 +1,6 @@
 /** Checking of the flat objects that describe a design or a host. */
 import type { z } from "zod";
-import { suggest } from "./suggest.js";
+import { suggest } from "../basics/suggest.js";
 
 /** A design or host that cannot be built. */
 export class DesignError extends Error {

@@ -98,6 +98,5 @@ export function writeBackPerStep(design: Paced, size: number): number {
 }
 
 export function cyclesPerStep(design: Paced, loopLatency: number, size: number): number {
-  const { passes, columnBlocks } = geometryOf(design, size);
-  return columnBlocks * passes + writeBackPerStep(design, size) + loopLatency + stallsPerStep(design, size);
+  return tilesOf(design, size) + writeBackPerStep(design, size) + loopLatency + stallsPerStep(design, size);
 }

@@ -12,14 +12,8 @@ import {
   vector,
 } from "../hdl/index.js";
 import { Syndrome } from "../integrity/syndrome.js";
-import {
-  BEAT_BYTES,
-  CONTROL_BITS,
-  DESCRIPTOR_WORDS,
-  DMA_FAULTS,
-  HOST_ADDRESS_BITS,
-  type Region,
-} from "../registers/dma-layout.js";
+import { CONTROL_BITS, DESCRIPTOR_WORDS, DMA_FAULTS } from "../registers/descriptors.js";
+import { BEAT_BYTES, HOST_ADDRESS_BITS, type Region } from "../registers/dma-layout.js";
 import { REGISTERS } from "../registers/register-map.js";
 import { BEAT_SHIFT, CARD_BEAT, COMPLETION, HOST_BEAT } from "./ports.js";
 

@@ -1,6 +1,6 @@
 import { bit, busIn, busOut, defineModule, into } from "../hdl/index.js";
-import { DmaCheck } from "../integrity/dma-check.js";
 import { DescriptorRing, type DescriptorRingParameters, RING } from "./descriptor-ring.js";
+import { DmaCheck } from "./dma-check.js";
 import { HostReader, type HostReaderParameters } from "./host-reader.js";
 import { HostWriter, type HostWriterParameters } from "./host-writer.js";
 import { BEAT, COMPLETION } from "./ports.js";

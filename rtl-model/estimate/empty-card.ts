@@ -5,7 +5,8 @@ import type { HostProfile } from "../design/host-profile.js";
 import { type DmaMemories, loaderPace } from "../fast/logic/card-memories.js";
 import { FastFabric } from "../fast/logic/fast-fabric.js";
 import { HostMemory } from "../pcie/host-memory.js";
-import { BEAT_BYTES, BEAT_WORDS, type Descriptor } from "../registers/dma-layout.js";
+import type { Descriptor } from "../registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../registers/dma-layout.js";
 import { EmptyCore } from "./empty-core.js";
 import { uploadCycles } from "./upload-time.js";
 

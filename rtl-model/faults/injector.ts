@@ -1,10 +1,11 @@
 import type { Card } from "../card/card.js";
-import { geometryOf, homeOf } from "../design/geometry.js";
+import { couplingIndex } from "../design/geometry.js";
 import type { Completion, MmioRequest, UpstreamPacket } from "../pcie/packets.js";
 import type { Interference } from "../pcie/taps.js";
 import { unpackRegister } from "../registers/accessors.js";
-import { BEAT_WORDS, CONTROL_BITS, descriptorCheck, DESCRIPTOR_WORDS, sealed } from "../registers/dma-layout.js";
-import { INTERRUPT_VECTORS, registerAt, REGISTERS } from "../registers/register-map.js";
+import { CONTROL_BITS, descriptorCheck, DESCRIPTOR_WORDS, sealed } from "../registers/descriptors.js";
+import { BEAT_WORDS } from "../registers/dma-layout.js";
+import { ALL_ONES, INTERRUPT_VECTORS, registerAt, REGISTERS } from "../registers/register-map.js";
 import { type Draw, type FaultedJob, type FaultKind, type PlannedFault, planFaults, type Site } from "./plan.js";
 
 export interface Injected {
@@ -22,7 +23,6 @@ interface Armed extends Omit<PlannedFault, "after"> {
   strike?: Injected["strike"];
 }
 
-const ALL_ONES = 2n ** 64n - 1n;
 /** No buffer is ever pinned here. */
 const UNPINNED_ADDRESS = 0;
 /** A stall lasts 4 µs times 2 to a power below this. */
@@ -197,14 +197,11 @@ export class Injector implements Interference {
   /** Never one bit twice: no sweep could see a bit that has flipped back. */
   private flipCoupling(draw: Draw): string | false {
     const { design, damage } = this.card;
-    const { pr, pc, pb } = design;
     const { size } = this.job;
     const [row, column, bit] = [draw(size), draw(size), draw(design.jBits)];
     const what = `bit ${bit} of J[${row}][${column}] flipped in the card's memory`;
     if (this.flippedInMemory.has(what)) return false;
     this.flippedInMemory.add(what);
-    const { unit, element } = homeOf(design, row);
-    const tile = Math.floor(element / pr) * geometryOf(design, size).columnBlocks + Math.floor(column / pc);
-    return damage.flipCoupling(((tile * pb + unit) * pc + (column % pc)) * pr + (row % pr), bit) && what;
+    return damage.flipCoupling(couplingIndex(design, size, row, column), bit) && what;
   }
 }

@@ -1,4 +1,4 @@
-import { suggest } from "../design/suggest.js";
+import { suggest } from "../basics/suggest.js";
 
 /** Plain JavaScript would drop a misspelt option unseen, and build or test something else than was meant. */
 export function requireKnownOptions(what: string, options: object, known: readonly string[]): void {

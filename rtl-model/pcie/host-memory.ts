@@ -1,4 +1,4 @@
-import { roundUp } from "../design/geometry.js";
+import { roundUp } from "../basics/numbers.js";
 import { PAGE_BYTES } from "./packets.js";
 
 export interface PinnedPages {

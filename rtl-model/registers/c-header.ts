@@ -1,6 +1,7 @@
 /** The register map and the DMA layout as C macros, for a driver of the real card. */
 import type { Design } from "../design/design.js";
-import { BEAT_BYTES, CONTROL_BITS, DESCRIPTOR_WORDS, DMA_FAULTS, regionsOf } from "./dma-layout.js";
+import { CONTROL_BITS, DESCRIPTOR_WORDS, DMA_FAULTS } from "./descriptors.js";
+import { BEAT_BYTES, regionsOf } from "./dma-layout.js";
 import { INTERRUPT_VECTORS, MMIO_BYTES, type Register, REGISTER_LIST, SBM_GUID } from "./register-map.js";
 
 export const C_HEADER_FILE = "sbm_registers.h";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DataChecksum, nextSignature } from "./checksums.js";
-import { descriptorCheck, DESCRIPTOR_WORDS, encodeDescriptor } from "./dma-layout.js";
+import { descriptorCheck, DESCRIPTOR_WORDS, encodeDescriptor } from "./descriptors.js";
 
 test("the checksum is what the register map says, in any order and in any pieces", () => {
   const words = fc.uint32Array({ minLength: 48, maxLength: 48 });

@@ -1,4 +1,5 @@
 /** The card's checksums in software, for the host that expects them and the fast engine that makes them. */
+import { BEAT_WORDS } from "./dma-layout.js";
 
 /** Holds 1 + twice the address of any bit on the card. */
 export const SYNDROME_BITS = 36;
@@ -6,7 +7,6 @@ export const BEAT_SUM_BITS = 28;
 /** Marsaglia's xorshift32: left, right, left. */
 export const SIGNATURE_SHIFTS = [13, 17, 5] as const;
 
-const BEAT_WORDS = 16;
 const BEAT_BITS = 32 * BEAT_WORDS;
 
 /**

@@ -28,6 +28,8 @@ export interface Register {
 }
 
 export const MMIO_BYTES = 4096;
+/** What a read gives that the card does not answer. */
+export const ALL_ONES = 2n ** 64n - 1n;
 export const SBM_GUID = "5b3a71c6-d048-4e19-9f27-6c8e0b14a2d5";
 
 export const INTERRUPT_VECTORS = { dma: 0, core: 1 } as const;

@@ -1,6 +1,6 @@
 /** Resources and clock for any netlist. */
+import { suggest } from "../basics/suggest.js";
 import { createDesign } from "../design/design.js";
-import { suggest } from "../design/suggest.js";
 import { dependencyOrder } from "../netlist/graph.js";
 import { requireKnownOptions } from "../netlist/known-options.js";
 import type { Netlist } from "../netlist/netlist.js";

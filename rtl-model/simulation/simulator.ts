@@ -1,8 +1,8 @@
-import { CompiledCircuit } from "../compiler/compiled-circuit.js";
 import { findPrecompiled } from "../compiler/precompiled.js";
 import { type Check, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
 import { bit, requireWhole, sameType } from "../netlist/types.js";
 import type { Backend } from "./backend.js";
+import { CompiledCircuit } from "./compiled-circuit.js";
 import { Interpreter } from "./interpreter.js";
 import { pathMatcher } from "./patterns.js";
 import { Probe } from "./probe.js";

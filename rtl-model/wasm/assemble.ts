@@ -1,5 +1,7 @@
 import type loadWabt from "wabt";
 
+export const WASM_PAGE_BYTES = 65_536;
+
 /** WebAssembly text to its binary form. */
 export type Assembler = (text: string) => Uint8Array<ArrayBuffer>;
 

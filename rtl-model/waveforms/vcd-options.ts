@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { suggest } from "../design/suggest.js";
+import { suggest } from "../basics/suggest.js";
 
 /** A waveform that cannot be recorded as asked. */
 export class WaveformError extends Error {

@@ -1,6 +1,6 @@
 /** Co-simulation of the whole card. */
 import { Driver } from "../../driver/device/driver.js";
-import type { Coefficients } from "../../hal/machine/job.js";
+import type { Coefficients } from "../../hal/job.js";
 import { Sbm } from "../../hal/machine/sbm.js";
 import { createRtlCard, type RtlCardOptions } from "../../rtl-model/card/rtl-card.js";
 import type { Design } from "../../rtl-model/design/design.js";

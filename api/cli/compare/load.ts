@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import { checkSize } from "../../../hal/machine/job.js";
+import { checkSize } from "../../../hal/job.js";
 import { drawGraphs, type DrawnGraphs } from "../../compare/draw.js";
 import type { GraphToCompare } from "../../compare/entrants.js";
 import { InputError } from "../../errors.js";

@@ -1,4 +1,4 @@
-import { checkSize } from "../../../hal/machine/job.js";
+import { checkSize } from "../../../hal/job.js";
 import { InputError } from "../../errors.js";
 import type { LoadedProblem } from "../../readers/loaded-problem.js";
 import { marketProblem } from "../../readers/markets/market-problem.js";

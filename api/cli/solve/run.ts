@@ -1,12 +1,12 @@
-import { checkParameters } from "../../../hal/machine/job.js";
+import { checkParameters } from "../../../hal/job.js";
 import { jsonText } from "../../../reports/text/harmless.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { checkWritable, writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import { isSetProblem, type Problem } from "../../problems/problem.js";
 import type { Engine } from "../../solver/engines.js";
-import { type Machine, openMachine } from "../../solver/machine.js";
 import type { FaultOptions } from "../../solver/faults.js";
+import { type Machine, openMachine } from "../../solver/machine.js";
 import { checkFaultOptions, crossCheckCount, type JobOptions, machineSetup, trialCount } from "../../solver/options.js";
 import type { Progress } from "../../solver/progress.js";
 import type { SolveResult } from "../../solver/result.js";

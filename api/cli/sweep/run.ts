@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { RunParameters } from "../../../hal/machine/job.js";
+import type { RunParameters } from "../../../hal/job.js";
 import { sweepCsv } from "../../../reports/sweep/sweep-csv.js";
 import { sweepLines } from "../../../reports/sweep/sweep-text.js";
 import { jsonText } from "../../../reports/text/harmless.js";

@@ -1,6 +1,6 @@
 /** Local search by single flips, for max-cut, QUBO and Ising problems. */
+import type { Coefficients } from "../../../hal/job.js";
 import type { SeededRandom } from "../../market/random.js";
-import type { Coefficients } from "../../../hal/machine/job.js";
 
 /** A flipped spin rests for a random number of moves, up to this many and a share of the spins. */
 const REST = { most: 10, share: 0.05 };

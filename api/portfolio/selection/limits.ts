@@ -1,5 +1,5 @@
 /** What is refused before the first solve. */
-import { JobError } from "../../../hal/machine/job.js";
+import { JobError } from "../../../hal/job.js";
 import { MAX_SPINS } from "../../../rtl-model/design/design.js";
 import { InputError } from "../../errors.js";
 import { lastRowUpTo } from "../../market/price-table.js";

@@ -1,5 +1,5 @@
 /** The study worker that chooses one month's stocks at every threshold: all that is costly in a backtest. */
-import type { RunParameters } from "../../../hal/machine/job.js";
+import type { RunParameters } from "../../../hal/job.js";
 import type { LatencyPart } from "../../../reports/latency/latency.js";
 import { correlations } from "../../market/correlation.js";
 import type { LeftOut } from "../../market/left-out.js";

@@ -1,5 +1,5 @@
 /** Makes a problem of a request's description and binary data, with the functions that TypeScript callers use. */
-import { checkSize } from "../../../hal/machine/job.js";
+import { checkSize } from "../../../hal/job.js";
 import { InputError } from "../../errors.js";
 import type { GraphInput } from "../../problems/input/graph-input.js";
 import { ising } from "../../problems/ising.js";

@@ -1,6 +1,6 @@
 /** The names that constraints and objectives may use. */
 import { COST_METRICS, QUALITY_METRICS } from "../../../reports/sweep/metrics.js";
-import { suggest } from "../../../rtl-model/design/suggest.js";
+import { suggest } from "../../../rtl-model/basics/suggest.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import { SWEEP_KEYS } from "../grid/keys.js";

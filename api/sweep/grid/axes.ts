@@ -1,4 +1,4 @@
-import { checkParameters } from "../../../hal/machine/job.js";
+import { checkParameters } from "../../../hal/job.js";
 import type { GridPlace, SweepValue } from "../../../reports/sweep/result.js";
 import { designSchema } from "../../../rtl-model/design/design.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";

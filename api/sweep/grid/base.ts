@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { RunParameters } from "../../../hal/machine/job.js";
+import type { RunParameters } from "../../../hal/job.js";
 import type { SweepValue } from "../../../reports/sweep/result.js";
 import { type DesignSettings, designSchema } from "../../../rtl-model/design/design.js";
 import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";

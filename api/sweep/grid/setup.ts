@@ -1,4 +1,4 @@
-import { checkParameters, JobError, type RunParameters } from "../../../hal/machine/job.js";
+import { checkParameters, JobError, type RunParameters } from "../../../hal/job.js";
 import { keyValues } from "../../../reports/sweep/metrics.js";
 import type { GridPlace, PointSetup, SweepValue } from "../../../reports/sweep/result.js";
 import { createDesign, designSchema } from "../../../rtl-model/design/design.js";

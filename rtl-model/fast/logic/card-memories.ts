@@ -2,14 +2,8 @@ import { loadFormatsOf } from "../../circuit/buses.js";
 import type { Design } from "../../design/design.js";
 import { slotBits } from "../../design/numerics.js";
 import { DataChecksum } from "../../registers/checksums.js";
-import {
-  BEAT_BYTES,
-  BEAT_WORDS,
-  CARD_ADDRESSES,
-  type Descriptor,
-  REGION_SPAN,
-  regionsOf,
-} from "../../registers/dma-layout.js";
+import type { Descriptor } from "../../registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS, CARD_ADDRESSES, REGION_SPAN, regionsOf } from "../../registers/dma-layout.js";
 import type { Arena } from "../numerics/arena.js";
 
 const REGION_BEATS = REGION_SPAN / BEAT_BYTES;

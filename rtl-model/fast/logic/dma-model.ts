@@ -4,17 +4,15 @@ import type { Link } from "../../pcie/link.js";
 import type { Completion, UpstreamPacket } from "../../pcie/packets.js";
 import { DataChecksum } from "../../registers/checksums.js";
 import {
-  BEAT_BYTES,
-  BEAT_WORDS,
   CONTROL_BITS,
   type Descriptor,
   descriptorCheck,
   DESCRIPTOR_WORDS,
   DMA_FAULTS,
-  HOST_ADDRESS_BITS,
-  regionsOf,
-} from "../../registers/dma-layout.js";
-import { INTERRUPT_VECTORS, REGISTERS } from "../../registers/register-map.js";
+  RING_POSITIONS,
+} from "../../registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS, HOST_ADDRESS_BITS, regionsOf } from "../../registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../registers/register-map.js";
 import type { DmaMemories } from "./card-memories.js";
 import { HostReaderModel, HostWriterModel } from "./transfer-models.js";
 
@@ -25,8 +23,6 @@ export interface DmaSettings {
   readonly tail: number;
   readonly interrupts: boolean;
 }
-
-const POSITIONS = 2 ** REGISTERS.doorbell.fields.tail.width;
 
 /** Undefined unless the descriptor is sound. */
 function decode(words: Uint32Array, design: Design): Descriptor | undefined {
@@ -184,7 +180,7 @@ export class DmaModel {
         this.state = "move";
         return false;
       case "retire":
-        this.head = (this.head + 1) % POSITIONS;
+        this.head = (this.head + 1) % RING_POSITIONS;
         this.state = "idle";
         return this.descriptor!.interrupt;
       case "halted":

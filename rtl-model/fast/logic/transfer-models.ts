@@ -4,7 +4,8 @@ import { writeQueueDepth } from "../../dma/host-writer.js";
 import { PAGE_BEATS } from "../../dma/ports.js";
 import type { Completion, UpstreamPacket } from "../../pcie/packets.js";
 import type { DataChecksum } from "../../registers/checksums.js";
-import { BEAT_BYTES, BEAT_WORDS, type Descriptor } from "../../registers/dma-layout.js";
+import type { Descriptor } from "../../registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../registers/dma-layout.js";
 import type { DmaMemories } from "./card-memories.js";
 
 export type Copy = Pick<Descriptor, "hostAddress" | "cardAddress" | "bytes">;

@@ -1,11 +1,11 @@
-import { geometryOf } from "../../design/geometry.js";
+import { couplingIndex } from "../../design/geometry.js";
 import { numericsOf } from "../../design/numerics.js";
 import { dspRound } from "../../netlist/floats.js";
 import { stripRows } from "../kernels/dense.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import { GROUP_LEAVES, TABLE_ENTRIES } from "../kernels/tables.js";
 import type { Arena } from "./arena.js";
-import { RowReader, rowStart, survey } from "./couplings.js";
+import { RowReader, survey } from "./couplings.js";
 import { digitCount } from "./digits.js";
 import type { CoreJob, Method } from "./job.js";
 import { pinningIsMonotonic } from "./pinning.js";
@@ -21,10 +21,9 @@ const COSTS = { plain: 1.5, wide: 3, sparse: 8, lookup: 2, tableEntry: 2 };
 function listStrips(arena: Arena, { design, size }: CoreJob): Method {
   const count = Math.ceil(size / stripRows(design));
   const strips = arena.allocate(4 * count);
-  const { columnBlocks } = geometryOf(design, size);
   arena
     .words(strips, count)
-    .set(Array.from({ length: count }, (_, k) => 4 * rowStart(design, columnBlocks, k * stripRows(design))));
+    .set(Array.from({ length: count }, (_, k) => 4 * couplingIndex(design, size, k * stripRows(design))));
   return { kind: "dense", strips, count };
 }
 

@@ -25,17 +25,21 @@ function splitGain({ design, gain }: CoreJob): { gain: number; shift: number } {
   return { gain: gain / 2 ** exponent, shift: 2 ** (exponent + numericsOf(design).state.fraction + KICK_GUARD_BITS) };
 }
 
-export function coefficientsAt(job: CoreJob, step: number): Record<CoefficientName, number> {
-  const { isFixed, coefficient, control } = numericsOf(job.design);
+/** GbSB's 1 / (steps left). */
+export function rateAt({ design, slope, steps }: CoreJob, step: number): number {
   const one = 2 ** FIXED_RATE.fraction;
+  return convert(numericsOf(design).control, step === 0 ? slope : Math.floor(one / (steps - step)) / one);
+}
+
+/** Those that are the same in every step. */
+export function steadyCoefficients(job: CoreJob): Record<Exclude<CoefficientName, "detuning" | "rate">, number> {
+  const { isFixed, coefficient, control } = numericsOf(job.design);
   return {
     dt: convert(coefficient, job.dt),
     eta: dspRound(job.eta),
     ...(isFixed ? splitGain(job) : { gain: dspRound(job.gain), shift: 1 }),
-    detuning: detuningAt(job, step),
     heat: convert(coefficient, job.heat),
     chaos: convert(control, job.chaos),
-    rate: convert(control, step === 0 ? job.slope : Math.floor(one / (job.steps - step)) / one),
     bipolar: job.bipolar,
   };
 }

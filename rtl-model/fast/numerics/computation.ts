@@ -1,3 +1,4 @@
+import { sum } from "../../basics/numbers.js";
 import type { FinalState } from "../../card/fabric.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import type { Arena } from "./arena.js";
@@ -5,7 +6,7 @@ import { chooseMethod, type MethodName } from "./choose-method.js";
 import { CrewMember, type Work } from "./crew.js";
 import { callHelpers } from "./helper-pool.js";
 import type { CoreJob } from "./job.js";
-import { createTask, MAX_RUNS_PER_TASK, stateOf, STATUS } from "./task.js";
+import { createTask, MAX_RUNS_PER_TASK, stateOf, STATUS, statusOf } from "./task.js";
 
 export interface ComputeOptions {
   /** Threads that may share a job's runs, this one included. */
@@ -81,7 +82,7 @@ export class Computation {
   /** Finishes the work first, too. */
   saturations(): number {
     while (!this.finished) this.proceed();
-    return this.work.tasks.reduce((sum, task) => sum + this.arena.doubles(task.status, 3)[STATUS.saturations], 0);
+    return sum(this.work.tasks.map((task) => statusOf(this.arena, task)[STATUS.saturations]));
   }
 
   abandon(): void {

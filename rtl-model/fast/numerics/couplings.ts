@@ -1,13 +1,9 @@
 /** Finding things in J as the card holds it. */
-import { geometryOf, roundUp, type Shape } from "../../design/geometry.js";
+import { roundUp } from "../../basics/numbers.js";
+import { couplingIndex, geometryOf } from "../../design/geometry.js";
 import type { SurveyKernels } from "../kernels/survey.js";
 import type { Arena } from "./arena.js";
 import type { CoreJob } from "./job.js";
-
-/** The index of a row's first value; its next columns are `pr` apart, and its next blocks `pr` x `pc` x `pb`. */
-export function rowStart({ pr, pc, pb }: Shape, columnBlocks: number, row: number): number {
-  return (Math.floor(row / (pr * pb)) * columnBlocks * pb + (Math.floor(row / pr) % pb)) * pr * pc + (row % pr);
-}
 
 /** Reads J a row at a time. */
 export class RowReader {
@@ -31,7 +27,7 @@ export class RowReader {
   }
 
   read(row: number): void {
-    const start = this.job.couplings + 4 * rowStart(this.job.design, this.columnBlocks, row);
+    const start = this.job.couplings + 4 * couplingIndex(this.job.design, this.job.size, row);
     this.kernels.gatherRow(0, start, this.address, this.columnBlocks);
   }
 }

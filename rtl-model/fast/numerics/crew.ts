@@ -3,6 +3,7 @@
  * stint. Nobody waits for a thread to start, and the result cannot depend on who did what.
  */
 import type { KernelLibrary } from "../kernels/library.js";
+import { Views } from "./arena.js";
 import type { CoreJob, Method } from "./job.js";
 import { Stepper } from "./stepper.js";
 import type { Task } from "./task.js";
@@ -30,7 +31,8 @@ export class CrewMember {
     kernels: KernelLibrary,
     private readonly preferredTask: number,
   ) {
-    this.steppers = work.tasks.map((task) => new Stepper(kernels, work.memory, work.job, work.method, task));
+    const views = new Views(work.memory);
+    this.steppers = work.tasks.map((task) => new Stepper(kernels, views, work.job, work.method, task));
   }
 
   get finished(): boolean {

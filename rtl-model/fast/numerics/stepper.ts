@@ -1,15 +1,15 @@
-import { geometryOf } from "../../design/geometry.js";
-import { numericsOf } from "../../design/numerics.js";
+import { couplingIndex, geometryOf } from "../../design/geometry.js";
+import { type Numerics, numericsOf } from "../../design/numerics.js";
 import { stripRows } from "../kernels/dense.js";
 import { COEFFICIENTS } from "../kernels/evolve.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import { GROUP_LEAVES } from "../kernels/tables.js";
-import { coefficientsAt } from "./coefficients.js";
-import { rowStart } from "./couplings.js";
+import type { Views } from "./arena.js";
+import { detuningAt, rateAt, steadyCoefficients } from "./coefficients.js";
 import { sumByDigits } from "./digits.js";
 import type { CoreJob, Method, TableMethod } from "./job.js";
 import { writeLimits } from "./pinning.js";
-import { STATUS, type Task } from "./task.js";
+import { STATUS, statusOf, type Task } from "./task.js";
 
 /** Limits stay valid as α rises; renewing them only makes them tighter. */
 const STEPS_BETWEEN_LIMITS = 32;
@@ -20,21 +20,22 @@ type RowList = [address: number, count: number];
 export class Stepper {
   private readonly status: Float64Array;
   private readonly coefficients: Float32Array | Float64Array;
+  private readonly numerics: Numerics;
+  private readonly steady: ReturnType<typeof steadyCoefficients>;
   private readonly blocks: number;
   private readonly entryBytes: number;
 
   constructor(
     private readonly kernels: KernelLibrary,
-    private readonly memory: WebAssembly.Memory,
+    private readonly memory: Views,
     private readonly job: CoreJob,
     private readonly method: Method,
     private readonly task: Task,
   ) {
-    this.status = this.doubles(task.status, 3);
-    this.coefficients = this[job.design.format === "fixed" ? "doubles" : "floats"](
-      task.coefficients,
-      COEFFICIENTS.length,
-    );
+    this.status = statusOf(memory, task);
+    this.numerics = numericsOf(job.design);
+    this.coefficients = memory[this.numerics.isFixed ? "doubles" : "floats"](task.coefficients, COEFFICIENTS.length);
+    this.steady = steadyCoefficients(job);
     this.blocks = geometryOf(job.design, job.size).columnBlocks;
     this.entryBytes = 16 * task.vectors;
   }
@@ -46,7 +47,7 @@ export class Stepper {
   step(): void {
     const { job, task, status } = this;
     const step = this.stepsDone;
-    const coefficients = coefficientsAt(job, step);
+    const coefficients = { detuning: detuningAt(job, step), rate: rateAt(job, step), ...this.steady };
     this.coefficients.set(COEFFICIENTS.map((name) => coefficients[name]));
     if (this.method.kind === "tables" && step % STEPS_BETWEEN_LIMITS === 0) this.renewLimits(this.method, step);
     const method: Method = status[STATUS.irregular] ? { kind: "careful" } : this.method;
@@ -77,21 +78,21 @@ export class Stepper {
   /** Computes J·x as TE takes it, and returns the lists of rows that may move. */
   private total(method: Method): RowList[] {
     const { job, task, blocks } = this;
-    const { isFixed, discrete } = numericsOf(job.design);
+    const { isFixed, discrete } = this.numerics;
     const values = 4 * task.vectors * job.size;
-    const [positions, drive] = [this.floats(task.x, values), this.floats(task.drive, values)];
+    const [positions, drive] = [this.memory.floats(task.x, values), this.memory.floats(task.drive, values)];
     if (discrete) for (let k = 0; k < values; k++) drive[k] = Number(positions[k] > 0) - Number(positions[k] < 0);
     if (!isFixed) return this.sum(method);
 
     if (method.kind === "wide") {
-      const wide = this.doubles(task.wideDrive, 4 * task.vectors * blocks * job.design.pc);
+      const wide = this.memory.doubles(task.wideDrive, 4 * task.vectors * blocks * job.design.pc);
       wide.fill(0, values).set(discrete ? drive : positions);
       const { row } = this.kernels.wide(task.vectors);
       for (let k = 0; k < job.size; k++) {
         row(task.sink, this.couplingsOf(k), task.wideDrive, task.totals + 2 * k * this.entryBytes, blocks);
       }
     } else {
-      const [sums, totals] = [this.floats(task.sums, values), this.doubles(task.totals, values)];
+      const [sums, totals] = [this.memory.floats(task.sums, values), this.memory.doubles(task.totals, values)];
       sumByDigits(job, { positions, drive, sums, totals }, () => this.sum(method));
     }
     return [[task.everyRow, job.size]];
@@ -106,7 +107,7 @@ export class Stepper {
     } else if (method.kind === "dense") {
       const { addBlock, transpose } = kernels.dense(task.vectors, task.runs);
       const { pr, pc, pb } = job.design;
-      this.floats(task.partialSums, method.count * stripRows(job.design) * task.runs).fill(-0);
+      this.memory.floats(task.partialSums, method.count * stripRows(job.design) * task.runs).fill(-0);
       for (let block = 0; block < blocks; block++) {
         const [couplings, x] = [job.couplings + 4 * block * pr * pc * pb, task.drive + block * pc * entryBytes];
         addBlock(task.sink, couplings, method.strips, method.count, x, task.partialSums, task.scratch);
@@ -154,9 +155,9 @@ export class Stepper {
 
   private renewLimits({ skipsPinnedRows, remaining }: TableMethod, step: number): void {
     const { job } = this;
-    const limits = this.floats(this.task.limits, 2 * job.size);
+    const limits = this.memory.floats(this.task.limits, 2 * job.size);
     if (skipsPinnedRows)
-      writeLimits(job, step, this.floats(job.fields, job.size), this.floats(remaining, job.size), limits);
+      writeLimits(job, step, this.memory.floats(job.fields, job.size), this.memory.floats(remaining, job.size), limits);
     else limits.fill(Infinity);
   }
 
@@ -164,19 +165,11 @@ export class Stepper {
     const { spins, steps } = this.job.pathRequest!;
     const sample = steps.indexOf(stepsDone);
     if (sample < 0) return;
-    const positions = spins.map((spin) => this.floats(this.task.x + spin * this.entryBytes, 1)[0]);
-    this.floats(this.task.paths + 4 * sample * spins.length, spins.length).set(positions);
+    const positions = spins.map((spin) => this.memory.floats(this.task.x + spin * this.entryBytes, 1)[0]);
+    this.memory.floats(this.task.paths + 4 * sample * spins.length, spins.length).set(positions);
   }
 
   private couplingsOf(row: number): number {
-    return this.job.couplings + 4 * rowStart(this.job.design, this.blocks, row);
-  }
-
-  private doubles(address: number, count: number): Float64Array {
-    return new Float64Array(this.memory.buffer, address, count);
-  }
-
-  private floats(address: number, count: number): Float32Array {
-    return new Float32Array(this.memory.buffer, address, count);
+    return this.job.couplings + 4 * couplingIndex(this.job.design, this.job.size, row);
   }
 }

@@ -4,7 +4,7 @@ import { denseScratchBytes } from "../kernels/dense.js";
 import { COEFFICIENTS } from "../kernels/evolve.js";
 import { GROUP_LEAVES, tableBytes, tableScratchBytes } from "../kernels/tables.js";
 import { LISTED_BYTES } from "../kernels/writing.js";
-import type { Arena } from "./arena.js";
+import type { Arena, Views } from "./arena.js";
 import { digitCount } from "./digits.js";
 import { fitInitialState, writeInitialState } from "./initial-state.js";
 import type { CoreJob, Method } from "./job.js";
@@ -15,6 +15,7 @@ export const MAX_RUNS_PER_TASK = 16;
 
 /** The float64 values at a task's `status`. */
 export const STATUS = { step: 0, irregular: 1, saturations: 2 } as const;
+const STATUS_VALUES = Object.keys(STATUS).length;
 
 /** All but the first three are addresses. */
 export interface Task {
@@ -68,7 +69,11 @@ export function createTask(
     totals: doubles(isFixed, size) || drive + 4 * lanes * sums,
     ...{ wideDrive: doubles(method.kind === "wide", sums), detunings: doubles(chaotic, size) },
     paths: wanted && job.firstRun + firstRun === 0 ? arena.allocate(4 * wanted.spins.length * wanted.steps.length) : 0,
-    ...{ status: arena.allocate(24), sink: arena.allocate(16), coefficients: arena.allocate(8 * COEFFICIENTS.length) },
+    ...{
+      status: arena.allocate(8 * STATUS_VALUES),
+      sink: arena.allocate(16),
+      coefficients: arena.allocate(8 * COEFFICIENTS.length),
+    },
     ...{ everyRow: list(), freeRows: list(), pinnedRows: list(), limits: arena.allocate(8 * size) },
     scratch: arena.allocate(method.kind === "tables" ? tableScratchBytes(vectors) : denseScratchBytes(design, runs)),
     partialSums: arena.allocate(
@@ -76,7 +81,7 @@ export function createTask(
     ),
   };
 
-  arena.doubles(task.status, 3).fill(0);
+  statusOf(arena, task).fill(0);
   if (chaotic)
     (isFixed ? arena.doubles(task.detunings, lanes * size) : arena.floats(task.detunings, lanes * size)).fill(-1);
   const everyRow = arena.words(task.everyRow, (LISTED_BYTES / 4) * size);
@@ -90,6 +95,10 @@ export function createTask(
   }
   fitInitialState(design, state);
   return task;
+}
+
+export function statusOf(memory: Views, task: Task): Float64Array {
+  return memory.doubles(task.status, STATUS_VALUES);
 }
 
 export function stateOf(

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
+import { suggest } from "../../basics/suggest.js";
 import { DesignError } from "../../design/settings.js";
-import { suggest } from "../../design/suggest.js";
 import { INVALID_JSON, lineOfKey, lineOfSyntaxError } from "../../files/json-lines.js";
 import { type Device, deviceSchema } from "./schema.js";
 

@@ -1,5 +1,6 @@
 import { range } from "../../../rtl-model/basics/numbers.js";
-import { BEAT_BYTES, encodeDescriptor, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
+import { encodeDescriptor } from "../../../rtl-model/registers/descriptors.js";
+import { BEAT_BYTES, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
 import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
 import { pathMatcher } from "../../../rtl-model/simulation/patterns.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";

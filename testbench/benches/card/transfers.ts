@@ -1,6 +1,7 @@
 import { type Copy, DmaChannel } from "../../../driver/dma/dma-channel.js";
 import { range } from "../../../rtl-model/basics/numbers.js";
-import { BEAT_BYTES, DMA_FAULTS, encodeDescriptor, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
+import { DMA_FAULTS, encodeDescriptor } from "../../../rtl-model/registers/descriptors.js";
+import { BEAT_BYTES, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
 import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Bench } from "../../runner/bench.js";

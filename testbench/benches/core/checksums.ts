@@ -1,8 +1,8 @@
 /** The checksums, held to their definitions bit by bit. */
 import { JSweep } from "../../../rtl-model/circuit/j-sweep.js";
 import { tileSyndrome } from "../../../rtl-model/circuit/mm.js";
+import { DmaCheck } from "../../../rtl-model/dma/dma-check.js";
 import { bits, vector } from "../../../rtl-model/hdl/index.js";
-import { DmaCheck } from "../../../rtl-model/integrity/dma-check.js";
 import { MmioCheck } from "../../../rtl-model/integrity/mmio-check.js";
 import { Syndrome } from "../../../rtl-model/integrity/syndrome.js";
 import { nextSignature } from "../../../rtl-model/registers/checksums.js";

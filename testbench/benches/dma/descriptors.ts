@@ -1,14 +1,12 @@
 /** Descriptors at and beyond the limits of docs/circuit.md. */
 import {
-  BEAT_BYTES,
   CONTROL_BITS,
   type Descriptor,
   DESCRIPTOR_WORDS,
   encodeDescriptor,
   sealed,
-  HOST_ADDRESS_BITS,
-  type Region,
-} from "../../../rtl-model/registers/dma-layout.js";
+} from "../../../rtl-model/registers/descriptors.js";
+import { BEAT_BYTES, HOST_ADDRESS_BITS, type Region } from "../../../rtl-model/registers/dma-layout.js";
 
 export type Regions = Readonly<Record<"couplings" | "fields" | "results", Region>>;
 

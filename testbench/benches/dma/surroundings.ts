@@ -2,7 +2,8 @@
 import { range } from "../../../rtl-model/basics/numbers.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import { TX_KINDS } from "../../../rtl-model/dma/ports.js";
-import { BEAT_BYTES, BEAT_WORDS, type Descriptor, encodeDescriptor } from "../../../rtl-model/registers/dma-layout.js";
+import { type Descriptor, encodeDescriptor } from "../../../rtl-model/registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../../rtl-model/registers/dma-layout.js";
 import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Harness } from "../../kit/harness.js";

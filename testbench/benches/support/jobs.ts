@@ -1,6 +1,6 @@
 /** Jobs for the whole card, and the check of one against the scalar model and the cycle formula. */
+import type { Coefficients, RunParameters } from "../../../hal/job.js";
 import { storeProblem } from "../../../hal/layout/quantize.js";
-import type { Coefficients, RunParameters } from "../../../hal/machine/job.js";
 import type { JobResult, Sbm } from "../../../hal/machine/sbm.js";
 import { range } from "../../../rtl-model/basics/numbers.js";
 import type { Card } from "../../../rtl-model/card/card.js";

@@ -1,9 +1,9 @@
 /** Runs a compiled module as a back end. Reset is rare, so it is done here rather than in the clocked code. */
+import { type CircuitImage, type InitialState, runsOf } from "../compiler/image.js";
+import type { CircuitExports } from "../compiler/module-text.js";
 import type { Check, Memory, Netlist, Node } from "../netlist/netlist.js";
 import { lanesToWords, wordsPerLane } from "../netlist/values.js";
-import type { Backend, RunOutcome } from "../simulation/backend.js";
-import { type CircuitImage, type InitialState, runsOf } from "./image.js";
-import type { CircuitExports } from "./module-text.js";
+import type { Backend, RunOutcome } from "./backend.js";
 
 export class CompiledCircuit implements Backend {
   private readonly code: CircuitExports;

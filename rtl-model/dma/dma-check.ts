@@ -1,7 +1,7 @@
-import { BEAT, CARD_BEAT } from "../dma/ports.js";
 import { bit, bits, busIn, busOut, defineModule, mux } from "../hdl/index.js";
+import { moved, Syndrome, SYNDROME } from "../integrity/syndrome.js";
 import { BEAT_SUM_BITS } from "../registers/checksums.js";
-import { moved, Syndrome, SYNDROME } from "./syndrome.js";
+import { BEAT, CARD_BEAT } from "./ports.js";
 
 /** No longer, or `dmaStatus.head` could show a copy's end before its last beat is in the sums. */
 const LATENCY = 2;
