@@ -115,7 +115,7 @@ test.for([
       .fill(x, 0, 4);
     arena.floats(task.p, 32).fill(p);
     arena.doubles(task.status, 2)[STATUS.irregular] = 1;
-    const stepper = new Stepper(kernels, arena.memory, job, method, task);
+    const stepper = new Stepper(kernels, arena, job, method, task);
     stepper.step();
     expect(arena.doubles(task.status, 2)[STATUS.irregular]).toBe(1);
     stepper.step();
