@@ -22,6 +22,7 @@ import { occupancyFigures } from "../../reports/html/timing/occupancy.js";
 import { timeline } from "../../reports/html/timing/timeline.js";
 import type { Basis } from "../../reports/latency/latency.js";
 import { stepOccupancy } from "../../reports/latency/occupancy.js";
+import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
 import type { ResourceReport } from "../../rtl-model/resources/report.js";
 import type { SolveResult } from "../solver/result.js";
@@ -71,12 +72,13 @@ export async function jobPage(job: Job, own: OwnParts): Promise<string> {
 }
 
 function latencyHeadline({ latency: { totalMs, parts }, tuning }: Job): KeyFigure {
-  const assumedMs = parts.reduce((sum, { ms, basis }) => sum + (basis === "assumed" ? ms : 0), tuning?.assumedMs ?? 0);
+  const assumedMs = sum(parts.map(({ ms, basis }) => (basis === "assumed" ? ms : 0))) + (tuning?.assumedMs ?? 0);
+  const besides = parts.some(({ name }) => name === "retries") ? ", besides the host's costs in retries" : "";
   return {
     name: "Projected latency",
     value: duration(totalMs),
     basis: "derived",
-    note: `${duration(assumedMs)} of it assumed`,
+    note: `${duration(assumedMs)} of it assumed${besides}`,
   };
 }
 

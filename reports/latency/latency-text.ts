@@ -1,5 +1,5 @@
 import { alignColumns } from "../text/layout.js";
-import type { Latency } from "./latency.js";
+import { type Latency, totalPart } from "./latency.js";
 
 /** All parts of one total get the same decimal places. */
 export function millisecondsText(ms: number, totalMs: number): string {
@@ -8,8 +8,12 @@ export function millisecondsText(ms: number, totalMs: number): string {
 
 /** A table of the parts and their total. */
 export function latencyLines({ totalMs, parts, paperCeiling }: Latency): string[] {
-  const rows = parts.map(({ name, ms, basis, note }) => [name, millisecondsText(ms, totalMs), basis, note]);
-  rows.push(["total", millisecondsText(totalMs, totalMs), "derived", "the sum of the parts"]);
+  const rows = [...parts, totalPart(totalMs)].map(({ name, ms, basis, note }) => [
+    name,
+    millisecondsText(ms, totalMs),
+    basis,
+    note,
+  ]);
   if (paperCeiling) rows.push(["paper's ceiling", `${paperCeiling.ms} ms`, "published", paperCeiling.note]);
   return alignColumns(rows, [1]);
 }

@@ -31,3 +31,8 @@ test.for([
 ] as const)("job %j on design %j is set beside the paper's: %s", ([changes, design, shown]) => {
   expect("paperCeiling" in latencyOf({ ...job, ...changes }, createDesign(design), createHostProfile())).toBe(shown);
 });
+
+test("retries hold assumed host costs, so they are not called simulated", () => {
+  const { parts } = latencyOf({ ...job, retryCycles: 23_900 }, createDesign(), createHostProfile());
+  expect(parts.at(-1)).toMatchObject({ name: "retries", ms: 0.1, basis: "derived" });
+});

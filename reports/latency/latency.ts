@@ -1,4 +1,5 @@
 /** The time that a real card and its host would take over one job, part by part. */
+import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
 
@@ -42,6 +43,11 @@ export function mappingMs(size: number, host: HostProfile): number {
   return (host.mappingNsPerCoupling * size ** 2) / 1e6;
 }
 
+/** The last row of a table of parts. */
+export function totalPart(totalMs: number): LatencyPart {
+  return { name: "total", ms: totalMs, basis: "derived", note: "the sum of the parts" };
+}
+
 /** `basis` is that of the job's cycles. */
 export function latencyOf(job: TimedJob, design: Design, host: HostProfile, basis: Basis = "simulated"): Latency {
   const { total, upload, compute, download, checks } = job.cycles;
@@ -68,14 +74,12 @@ export function latencyOf(job: TimedJob, design: Design, host: HostProfile, basi
       note: "fixed set-up costs and register traffic",
     },
   ];
-  if (retryCycles > 0)
-    parts.push({
-      name: "retries",
-      ms: ms(retryCycles),
-      basis,
-      note: "failed attempts and resets, with their assumed host costs",
-    });
-  const totalMs = parts.reduce((sum, part) => sum + part.ms, 0);
+  if (retryCycles > 0) {
+    // Like the total, it adds simulated time to assumed.
+    const note = "failed attempts and resets: simulated cycles plus assumed host costs";
+    parts.push({ name: "retries", ms: ms(retryCycles), basis: "derived", note });
+  }
+  const totalMs = sum(parts.map((part) => part.ms));
   if (!isLikeThePapers(job, design)) return { totalMs, parts };
   return { totalMs, parts, paperCeiling: { ms: PAPER.ms, note: "2,026 nodes, host mapping included" } };
 }

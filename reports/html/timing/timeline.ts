@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { verdictText } from "../../latency/bottleneck-text.js";
 import type { Bottleneck } from "../../latency/bottleneck.js";
-import type { Latency, LatencyPart } from "../../latency/latency.js";
+import { type Latency, type LatencyPart, totalPart } from "../../latency/latency.js";
 import {
   bars,
   basisLabel,
@@ -51,16 +51,18 @@ export function timeline({ totalMs, parts, paperCeiling }: Latency, starts: numb
       ? " Trials of tuning and failed attempts come before this job, and are in the table only."
       : "") +
     (starts > 1 ? ` Compute and download take turns ${starts} times, and are drawn as sums too.` : "");
-  const rows = [...parts, { name: "total", ms: totalMs, basis: "derived", note: "the sum of the parts" } as const];
   return [
     figure({ title: "Host, link and core", basis: job.map(({ basis }) => basis), caption }, drawSpans(spans, now)),
-    table<LatencyPart>(rows, [
-      { heading: "Part", text: ({ name }) => name },
-      { heading: "Time", number: ({ ms }) => ms, format: duration },
-      { heading: "Share", number: ({ ms }) => ms / totalMs, format: percent },
-      { heading: "Basis", text: ({ basis }) => basisLabel(basis) },
-      { heading: "What", text: ({ note }) => note },
-    ]),
+    table(
+      [...parts, totalPart(totalMs)],
+      [
+        { heading: "Part", text: ({ name }) => name },
+        { heading: "Time", number: ({ ms }) => ms, format: duration },
+        { heading: "Share", number: ({ ms }) => ms / totalMs, format: percent },
+        { heading: "Basis", text: ({ basis }) => basisLabel(basis) },
+        { heading: "What", text: ({ note }) => note },
+      ],
+    ),
     paperCeiling && note(`The paper's published ceiling is ${paperCeiling.ms} ms: ${paperCeiling.note}.`),
   ];
 }
