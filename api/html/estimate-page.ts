@@ -1,28 +1,27 @@
-import { basisLabel, paragraph, percent } from "../../reports/html/kit/index.js";
+import { describeMachine } from "../../reports/html/hardware/machine.js";
+import { basisLabel, paragraph, percent, type Provenance } from "../../reports/html/kit/index.js";
 import { bottleneckFigure } from "../../reports/html/timing/timeline.js";
 import { transferText } from "../../reports/latency/bottleneck-text.js";
 import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
 import { elaborate } from "../../rtl-model/hdl/index.js";
-
 import type { Estimate } from "../estimate/result.js";
 import { count } from "../problems/wording.js";
 import { jobPage } from "./job-page.js";
-import { describeMachine } from "./machine.js";
 
-export function estimatePage(result: Estimate): Promise<string> {
+export function estimatePage(result: Estimate, source: Provenance): Promise<string> {
   const { design, size, runs, steps, bottleneck, transfers, warnings } = result;
   const netlist = elaborate(SbmCard, design);
   const job = { ...result, parameters: { runs, steps }, basis: "derived", hardware: result, netlist } as const;
   return jobPage(job, {
     title: `Estimate for ${count(size, "spin")}`,
-    subtitle: `${count(runs, "run")} of ${count(steps, "step")} on ${describeMachine(design)}`,
+    subtitle: [source.origin, `${count(runs, "run")} of ${count(steps, "step")} on ${describeMachine(design)}`],
     headline: {
       name: "Bottleneck",
       value: bottleneck.name,
       basis: "derived",
       note: `${percent(bottleneck.share)} of the latency`,
     },
-    warnings,
+    warnings: [...source.warnings, ...warnings],
     afterTimeline: [
       Object.entries(transfers).map(([name, transfer]) =>
         paragraph(`The ${name} moves ${transferText(transfer)}.`, basisLabel("derived")),

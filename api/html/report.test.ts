@@ -42,7 +42,9 @@ test("an estimate's drawings agree with its figures", async (context) => {
     clockMHz: 900,
   };
   const result = await estimate({ design, size: 128 });
-  const tab = await open(context, await htmlReport(JSON.parse(JSON.stringify(result))));
+  const source = { description: "a trial design" };
+  const tab = await open(context, await htmlReport(JSON.parse(JSON.stringify(result)), { source }));
+  expect(await tab.locator("header p").first().textContent()).toBe(source.description);
 
   const [mapping, upload, compute] = result.latency.parts.map(({ ms }) => ms);
   const [[from, to]] = await extents(marked(tab, "latency", "compute"));

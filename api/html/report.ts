@@ -34,16 +34,18 @@ export async function htmlReport(
   const origin = source && (source.file ? `${basename(source.file)}: ` : "") + source.description;
   const heading = { origin, warnings: source?.warnings ?? [] };
   if (result?.version === 1) {
-    if ("runs" in result && "engine" in result)
+    if ("runs" in result && "engine" in result) {
       return (await import("./solve-page.js")).solvePage(result, heading, replace);
+    }
     if (replace !== undefined) throw new InputError("replace is only for a result of solve");
     if ("points" in result) return (await import("../../reports/html/sweep/sweep-page.js")).sweepPage(result, heading);
-    if ("strategies" in result) return (await import("./backtest-page.js")).backtestReport(result, heading);
-    if ("groups" in result) {
-      const { comparePage } = await import("../../reports/html/compare/compare-page.js");
-      return comparePage(result, heading, (await import("./machine.js")).describeMachine(result.design));
+    if ("strategies" in result) {
+      return (await import("../../reports/html/portfolio/backtest-page.js")).backtestPage(result, heading);
     }
-    if ("bottleneck" in result) return (await import("./estimate-page.js")).estimatePage(result);
+    if ("groups" in result) {
+      return (await import("../../reports/html/compare/compare-page.js")).comparePage(result, heading);
+    }
+    if ("bottleneck" in result) return (await import("./estimate-page.js")).estimatePage(result, heading);
   }
   throw new InputError(
     `htmlReport takes an awaited result of solve, estimate, sweep, backtest or compare, not ${show(result)}`,

@@ -1,3 +1,4 @@
+import { describeMachine } from "../../reports/html/hardware/machine.js";
 import {
   amount,
   type Column,
@@ -24,7 +25,6 @@ import { count } from "../problems/wording.js";
 import type { Precision, Run, SolveResult } from "../solver/result.js";
 import { polishSection, tuningSection } from "./extras.js";
 import { jobPage } from "./job-page.js";
-import { describeMachine } from "./machine.js";
 
 const VALUE_DIGITS = 12;
 const MOST_RUNS = 1000;

@@ -1,13 +1,13 @@
 import { grouped } from "../../rtl-model/basics/numbers.js";
 import { alignColumns } from "../text/layout.js";
-import { percent } from "../text/numbers.js";
+import { fixedPercent, percent, significant } from "../text/numbers.js";
 import type { Bottleneck, Transfer } from "./bottleneck.js";
 import { millisecondsText } from "./latency-text.js";
 import type { StepOccupancy } from "./occupancy.js";
 
 export function shareLines({ shares }: Bottleneck, totalMs: number): string[] {
   const rows = shares.map(({ name, ms, share, basis, note }) => {
-    return [name, millisecondsText(ms, totalMs), `${(100 * share).toFixed(1)}%`, basis, note];
+    return [name, millisecondsText(ms, totalMs), fixedPercent(share), basis, note];
   });
   return alignColumns(rows, [1, 2]);
 }
@@ -26,7 +26,7 @@ const LIMITS: Readonly<Record<Transfer["limit"], string>> = {
 };
 
 export function transferText({ bytes, gigabytesPerSecond, limit, limitGBps }: Transfer): string {
-  const rate = (value: number): string => `${Number(value.toPrecision(4))} GB/s`;
+  const rate = (value: number): string => `${significant(value, 4)} GB/s`;
   return `${grouped(bytes)} bytes at ${rate(gigabytesPerSecond)}; ${LIMITS[limit]} ${rate(limitGBps)}`;
 }
 

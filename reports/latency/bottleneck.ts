@@ -1,4 +1,5 @@
 /** A job's latency divided by what the time is spent on, and the largest share. */
+import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import { geometryOf } from "../../rtl-model/design/geometry.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
@@ -71,7 +72,7 @@ export function bottleneckOf(job: ExplainedJob, design: Design, host: HostProfil
     ["link", ms(upload + download + checks) - inHostMemory],
     ["host", mappingMs(job.size, host) + ms(total - upload - compute - download - checks) + inHostMemory],
   ];
-  const totalMs = times.reduce((sum, [, time]) => sum + time, 0);
+  const totalMs = sum(times.map(([, time]) => time));
   const shares = times.map(([name, time]): Share => {
     return { name, ms: time, share: time / totalMs, basis: name === "host" ? "assumed" : "derived", note: NOTES[name] };
   });

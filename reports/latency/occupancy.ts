@@ -1,4 +1,5 @@
 /** What the core does in one step, cycle by cycle. All of it is derived from the cycle formula. */
+import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import { geometryOf } from "../../rtl-model/design/geometry.js";
 import {
@@ -48,7 +49,7 @@ export function stepOccupancy(design: Design, size: number): StepOccupancy {
 
   const pass = Math.max(columnBlocks, beats);
   const toTe = loop.slice(0, loop.findIndex(({ name }) => name === "sum register") + 1);
-  const firstSums = columnBlocks - 1 + toTe.reduce((sum, stage) => sum + stage.cycles, 0);
+  const firstSums = columnBlocks - 1 + sum(toTe.map((stage) => stage.cycles));
   return {
     cycles,
     parts: [
@@ -91,5 +92,5 @@ function once(from: number, cycles: number): Bursts {
 
 function stage(name: StageOccupancy["name"], bursts: Bursts[]): StageOccupancy {
   const busy = bursts.filter(({ times }) => times > 0);
-  return { name, busy, busyCycles: busy.reduce((sum, { cycles, times }) => sum + cycles * times, 0) };
+  return { name, busy, busyCycles: sum(busy.map(({ cycles, times }) => cycles * times)) };
 }

@@ -22,11 +22,7 @@ export function excessPath(
   strategy: readonly MonthlyReturn[],
   benchmark: readonly MonthlyReturn[],
 ): { month: string; excess: number }[] {
-  const own = returnsByMonth(strategy);
+  const own = new Map(strategy.map(({ month, return: gain }) => [month, gain]));
   let excess = 0;
   return benchmark.map(({ month, return: gain }) => ({ month, excess: (excess += own.get(month)! - gain) }));
-}
-
-export function returnsByMonth(months: readonly MonthlyReturn[]): Map<string, number> {
-  return new Map(months.map(({ month, return: gain }) => [month, gain]));
 }

@@ -1,15 +1,20 @@
 /** A backtest's tables, for a terminal. */
-import { grouped } from "../../rtl-model/basics/numbers.js";
+import { totalPart } from "../latency/latency.js";
 import { harmless } from "../text/harmless.js";
 import { alignColumns } from "../text/layout.js";
+import { compact, decimals, fixedPercent } from "../text/numbers.js";
 import { comparedRows } from "./comparison.js";
 import type { BacktestResult, CardWork, Difr } from "./result.js";
-import { compact, decimals, fixedPercent } from "./wording.js";
 
 const NONE = "-";
 
-const plain = (value: number | null, places: number): string => (value === null ? NONE : decimals(value, places));
-const share = (value?: number | null, places?: number): string => (value == null ? NONE : fixedPercent(value, places));
+function decimalCell(value: number | null, places: number): string {
+  return value === null ? NONE : decimals(value, places);
+}
+
+function percentCell(fraction: number | null | undefined, places?: number): string {
+  return fraction == null ? NONE : fixedPercent(fraction, places);
+}
 
 /** Every column is flush right, but for the one of names. */
 function tableLines(rows: readonly (readonly string[])[], names?: number): string[] {
@@ -25,7 +30,7 @@ export function thresholdLines({ thresholds, strategies }: BacktestResult): stri
     title,
     ...tableLines([headings, ...rows]),
   ];
-  const hundredths = (value: number | null): string => plain(value && 100 * value, 1);
+  const hundredths = (value: number | null): string => decimalCell(value && 100 * value, 1);
   const groups = [
     group(
       "",
@@ -40,7 +45,7 @@ export function thresholdLines({ thresholds, strategies }: BacktestResult): stri
     group(
       "Set size",
       ["max", "min", "mean", "SD"],
-      thresholds.map(({ size: { max, min, mean, sd } }) => [max, min, mean, sd].map((value) => plain(value, 0))),
+      thresholds.map(({ size: { max, min, mean, sd } }) => [max, min, mean, sd].map((value) => decimalCell(value, 0))),
     ),
     ...[...new Set(strategies.map(({ weights }) => weights))].map((weighting) =>
       group(
@@ -51,7 +56,7 @@ export function thresholdLines({ thresholds, strategies }: BacktestResult): stri
           .map(({ annualReturn, annualRisk, sharpe }) => [
             hundredths(annualReturn),
             hundredths(annualRisk),
-            plain(sharpe, 2),
+            decimalCell(sharpe, 2),
           ]),
       ),
     ),
@@ -71,8 +76,13 @@ export function thresholdLines({ thresholds, strategies }: BacktestResult): stri
 /** The paper's Table 2, with drawdown and turnover. */
 export function comparisonLines(result: BacktestResult): string[] {
   const rows = comparedRows(result).map((row) => [
-    ...[harmless(row.name), String(row.monthCount), share(row.annualReturn), share(row.annualRisk)],
-    ...[plain(row.sharpe, 2), share(row.cumulativeReturn), share(row.maxDrawdown), share(row.annualTurnover, 0)],
+    ...[harmless(row.name), String(row.monthCount), percentCell(row.annualReturn), percentCell(row.annualRisk)],
+    ...[
+      decimalCell(row.sharpe, 2),
+      percentCell(row.cumulativeReturn),
+      percentCell(row.maxDrawdown),
+      percentCell(row.annualTurnover, 0),
+    ],
   ]);
   return tableLines([["", "months", "return", "risk", "Sharpe", "in all", "drawdown", "turnover"], ...rows], 0);
 }
@@ -81,8 +91,13 @@ export function comparisonLines(result: BacktestResult): string[] {
 export function difrLines({ top, bottom }: Difr): string[] {
   const rows = [...top, ...bottom].map(
     ({ rank, ticker, capitalization, degree, strategyWeight, indexWeight, difr }) => [
-      ...[String(rank), harmless(ticker), capitalization === null ? NONE : compact(capitalization), plain(degree, 0)],
-      ...[share(strategyWeight, 3), share(indexWeight, 3), share(difr, 2)],
+      ...[
+        String(rank),
+        harmless(ticker),
+        capitalization === null ? NONE : compact(capitalization),
+        decimalCell(degree, 0),
+      ],
+      ...[percentCell(strategyWeight, 3), percentCell(indexWeight, 3), percentCell(difr, 2)],
     ],
   );
   return tableLines([["rank", "stock", "capitalisation", "degree", "in strategy", "in index", "DIFR"], ...rows], 1);
@@ -90,11 +105,6 @@ export function difrLines({ top, bottom }: Difr): string[] {
 
 export function cardLines({ latency: { totalMs, parts } }: CardWork): string[] {
   const time = (ms: number): string => (totalMs < 10_000 ? `${ms.toFixed(3)} ms` : `${(ms / 1000).toFixed(3)} s`);
-  const rows = parts.map(({ name, ms, basis }) => [name, time(ms), basis]);
-  return alignColumns([...rows, ["total", time(totalMs), "derived"]], [1]);
-}
-
-export function describeExecutions({ card, parameters }: BacktestResult): string {
-  const made = `${grouped(card.executions)} (${grouped(parameters.runs)} for each graph)`;
-  return `${made}, of which ${grouped(card.validRuns)} gave an independent set, in ${grouped(card.cycles)} cycles`;
+  const rows = [...parts, totalPart(totalMs)].map(({ name, ms, basis }) => [name, time(ms), basis]);
+  return alignColumns(rows, [1]);
 }

@@ -1,8 +1,7 @@
 /** The words that the text and HTML reports of a backtest share. */
 import { grouped } from "../../rtl-model/basics/numbers.js";
+import { significant } from "../text/numbers.js";
 import type { BacktestResult, Strategy } from "./result.js";
-
-export const FALLBACK_RULE = "the stocks then held are kept if still eligible, and the rest is cash";
 
 export const BENCHMARK_CAVEAT =
   "Benchmarks bear no trading cost. Most quoted indices leave out dividends, which adjusted prices include.";
@@ -10,20 +9,6 @@ export const BENCHMARK_CAVEAT =
 export const DIFR_MEANING =
   "DIFR sums a stock's monthly return times its weight in the strategy less its weight in the cap-weighted universe. " +
   "The other columns are means over the period.";
-
-/** The same number of places in every row, and never a negative zero. */
-export function decimals(value: number, places: number): string {
-  return value.toFixed(places).replace(/^-(?=[0.]+$)/, "");
-}
-
-export function fixedPercent(share: number, places = 1): string {
-  return `${decimals(100 * share, places)}%`;
-}
-
-/** "8.52B". */
-export function compact(amount: number): string {
-  return amount.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
-}
 
 export function strategyName({ theta, weights }: Pick<Strategy, "theta" | "weights">): string {
   return `${weights.toUpperCase()} at theta ${theta}`;
@@ -36,7 +21,7 @@ function months(count: number): string {
 export function describePeriod({ settings, strategies }: BacktestResult): string {
   const { from, to, window, rebalance, cost } = settings;
   const pace = rebalance === 1 ? "monthly" : `every ${months(rebalance)}`;
-  const rate = `a trading cost of ${Number((100 * cost).toPrecision(6))}% (assumed)`;
+  const rate = `a trading cost of ${significant(100 * cost, 6)}% (assumed)`;
   return `${from} to ${to} (${months(strategies[0].months.length)}), chosen ${pace} from the ${months(window)} before, with ${rate}`;
 }
 
@@ -46,7 +31,7 @@ export function describeUniverse({ settings, prices, rebalances }: BacktestResul
   return `${range} eligible of ${grouped(prices.stocks)}, by the ${settings.universe} rule`;
 }
 
-export function describeJob({ parameters, engine, card }: BacktestResult): string {
+export function describeParameters({ parameters, engine, card }: BacktestResult): string {
   const given = Object.entries(parameters).map(([name, value]) => `${name} ${value}`);
   const checked = card.crossChecked > 0 ? `; ${card.crossChecked} of ${card.jobs} gave the same on rtl` : "";
   return `${given.join(", ")}, on the ${engine} engine${checked}`;
@@ -61,4 +46,9 @@ export function describeChoice({ best, featured, strategies, settings }: Backtes
   if (strategies.length === 1) return `${name}, the only strategy tried, has ${condition}. Its figures are in sample.`;
   const caveat = "The choice is made in sample, on the very months reported, so expect less of it in others.";
   return `${name} has the highest Sharpe ratio of those with ${condition}. ${caveat}`;
+}
+
+export function describeExecutions({ card, parameters }: BacktestResult): string {
+  const made = `${grouped(card.executions)} (${grouped(parameters.runs)} for each graph)`;
+  return `${made}, of which ${grouped(card.validRuns)} gave an independent set, in ${grouped(card.cycles)} cycles`;
 }

@@ -8,6 +8,8 @@ import {
 } from "../../rtl-model/resources/report.js";
 import { harmless } from "../text/harmless.js";
 import { alignColumns } from "../text/layout.js";
+import { fixedPercent } from "../text/numbers.js";
+import { demandsOf } from "./demands.js";
 
 const NAMES: Record<keyof Resources, string> = {
   dsp: "DSP blocks",
@@ -18,23 +20,10 @@ const NAMES: Record<keyof Resources, string> = {
 
 /** A table of the circuit against its device, and the verdict. */
 export function resourceLines(summary: ResourceSummary): string[] {
-  const { resources, device, share, ramKinds, basis } = summary;
-  const row = (name: string, unit: string, used: number, shell: number, capacity: number, full: number): string[] => [
-    name,
-    harmless(unit),
-    ...[used, shell, capacity].map(grouped),
-    `${(100 * full).toFixed(1)}%`,
-    basis,
-  ];
-  const ramRows = ramKinds.map(({ name, used, available }, kind) => {
-    const shell = kind === 0 ? device.shell.ramBlocks : 0;
-    return row(NAMES.ramBlocks, name, used, shell, available + shell, (used + shell) / (available + shell));
+  const { device, basis } = summary;
+  const rows = demandsOf(summary).map(({ key, unit, used, shell, capacity, share }) => {
+    return [NAMES[key], harmless(unit), ...[used, shell, capacity].map(grouped), fixedPercent(share), basis];
   });
-  const rows = RESOURCE_KEYS.flatMap((key) =>
-    key === "ramBlocks"
-      ? ramRows
-      : [row(NAMES[key], device.units[key], resources[key], device.shell[key], device.capacity[key], share[key])],
-  );
   const table = alignColumns([["", "", "circuit", "shell", "device", "full", ""], ...rows], [2, 3, 4, 5]);
   return [...table, summary.fits ? `the design fits the ${harmless(device.title)}` : misfit(summary)];
 }

@@ -1,16 +1,11 @@
 import { basename } from "node:path";
-import {
-  cardLines,
-  comparisonLines,
-  describeExecutions,
-  difrLines,
-  thresholdLines,
-} from "../../../reports/portfolio/portfolio-text.js";
+import { cardLines, comparisonLines, difrLines, thresholdLines } from "../../../reports/portfolio/portfolio-text.js";
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
 import {
   BENCHMARK_CAVEAT,
   describeChoice,
-  describeJob,
+  describeExecutions,
+  describeParameters,
   describePeriod,
   describeUniverse,
   DIFR_MEANING,
@@ -38,7 +33,7 @@ export function summarize(result: BacktestResult, { file, description }: Source)
       ...entry("Prices", harmless([origin, ...notes].join("; "))),
       ...entry("Period", describePeriod(result)),
       ...entry("Stocks", describeUniverse(result)),
-      ...entry("Jobs", describeJob(result)),
+      ...entry("Jobs", describeParameters(result)),
       ...entry("Design", describeDesign(result.design)),
     ],
     block("Thresholds (set sizes simulated, all else derived)", thresholdLines(result)),

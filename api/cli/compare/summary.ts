@@ -1,10 +1,9 @@
 import { basename } from "node:path";
 import type { Comparison, GraphGroup } from "../../../reports/compare/result.js";
 import { methodLines, solverRows } from "../../../reports/compare/rows.js";
-import { amount, duration } from "../../../reports/html/kit/numbers.js";
 import { harmless } from "../../../reports/text/harmless.js";
 import { alignColumns, wrapWords } from "../../../reports/text/layout.js";
-import { percent } from "../../../reports/text/numbers.js";
+import { amount, duration, percent } from "../../../reports/text/numbers.js";
 import { count } from "../../problems/wording.js";
 import { inputName } from "../../readers/read-bytes.js";
 import { block, describeDesign, entry, screenWidth } from "../terminal/entries.js";

@@ -1,12 +1,14 @@
 /** What a reader of the figures should know. */
 import type { BacktestResult, Strategy } from "../../../reports/portfolio/result.js";
-import { FALLBACK_RULE, fixedPercent, strategyName } from "../../../reports/portfolio/wording.js";
+import { strategyName } from "../../../reports/portfolio/wording.js";
+import { fixedPercent } from "../../../reports/text/numbers.js";
 import type { PriceTable } from "../../market/price-table.js";
 import { count, firstFew, show } from "../../problems/wording.js";
 import type { Period } from "../accounts/periods.js";
 
 type Outcome = Pick<BacktestResult, "settings" | "thresholds" | "strategies" | "benchmarks">;
 
+const FALLBACK_RULE = "the stocks then held are kept if still eligible, and the rest is cash";
 /** No market charges this much, so it was probably meant as per cent. */
 const UNLIKELY_COST = 0.05;
 /** A weight is out of proportion above this share of the portfolio, and this many times an equal weight. */

@@ -1,6 +1,7 @@
 import { SOLVER_NAMES } from "../../compare/names.js";
-import { type ComparedGraph, type Comparison, type GraphGroup, type Rival } from "../../compare/result.js";
+import type { ComparedGraph, Comparison, GraphGroup, Rival } from "../../compare/result.js";
 import { methodLines, solverRows } from "../../compare/rows.js";
+import { describeMachine } from "../hardware/machine.js";
 import {
   amount,
   type Column,
@@ -16,16 +17,15 @@ import {
   sideBySide,
   table,
 } from "../kit/index.js";
-import { sizeFigure, timeFigure } from "./plots.js";
+import { relativeSizeFigure, timeFigure } from "./plots.js";
 
-/** `machine` names the design. */
-export function comparePage(result: Comparison, { origin, warnings }: Provenance, machine: string): string {
+export function comparePage(result: Comparison, { origin, warnings }: Provenance): string {
   return page({
     title: "The SBM beside conventional solvers",
-    subtitle: [origin, machine],
+    subtitle: [origin, describeMachine(result.design)],
     summary: [...warnings, ...result.warnings].map((warning) => note(warning, "warning")),
     sections: [
-      section("Time and size", sideBySide(timeFigure(result), sizeFigure(result))),
+      section("Time and size", sideBySide(timeFigure(result), relativeSizeFigure(result))),
       section(
         "Who wins",
         result.groups.map((group) => groupTable(group, result.settings)),

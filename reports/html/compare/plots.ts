@@ -1,12 +1,25 @@
 /** The paper's two plots: time and relative size against the number of nodes. */
 import * as Plot from "@observablehq/plot";
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { SOLVER_NAMES } from "../../compare/names.js";
 import type { Comparison } from "../../compare/result.js";
 import { solverRows } from "../../compare/rows.js";
-import { amount, COLORS, type Content, duration, figure, HALF_WIDTH, percent, plot, tip } from "../kit/index.js";
+import {
+  amount,
+  COLORS,
+  type Content,
+  duration,
+  figure,
+  HALF_WIDTH,
+  legendOf,
+  percent,
+  plot,
+  tip,
+} from "../kit/index.js";
 
 interface Point {
-  readonly series: string;
+  /** Of its series. */
+  readonly name: string;
   readonly color: string;
   readonly nodes: number;
   readonly value: number;
@@ -22,25 +35,25 @@ const MARKS = {
   greedy: { color: COLORS.purple, radius: 2.8 },
   networkx: { color: COLORS.grey, radius: 2.8 },
 };
-const UNMAPPED = { series: "SBM without mapping", color: COLORS.orange };
+const UNMAPPED = { name: "SBM without mapping", color: COLORS.orange };
 /** The least distance between two labelled sizes, as a share of the axis. */
 const LABEL_GAP = 0.11;
 
 export function timeFigure(result: Comparison): Content {
   const points = result.groups.flatMap((group) => {
-    const point = (series: string, color: string, value: number, note: string, isLowerBound = false): Point => {
+    const point = (name: string, color: string, value: number, note: string, isLowerBound = false): Point => {
       const time = (isLowerBound ? "at least " : "") + duration(value);
       const rows = [["graphs", group.name] as const, ["time", time] as const, ["kind", note] as const];
-      return { series, color, nodes: group.nodes, value, isLowerBound, tip: tip(series, rows) };
+      return { name, color, nodes: group.nodes, value, isLowerBound, tip: tip(name, rows) };
     };
     const timed = solverRows(group, result.settings).filter(({ meanMs }) => meanMs);
     return timed
       .map((row) => point(row.name, MARKS[row.solver].color, row.meanMs!, row.note, row.isLowerBound))
-      .toSpliced(1, 0, point(UNMAPPED.series, UNMAPPED.color, group.projectedWithoutMappingMs, "projected"));
+      .toSpliced(1, 0, point(UNMAPPED.name, UNMAPPED.color, group.projectedWithoutMappingMs, "projected"));
   });
   const powers = points.map(({ value }) => Math.log10(value));
   const [low, high] = [Math.floor(Math.min(...powers)), Math.floor(Math.max(...powers)) + 1];
-  const ticks = Array.from({ length: high - low + 1 }, (_, step) => Number(`1e${low + step}`));
+  const ticks = range(high - low + 1).map((step) => Number(`1e${low + step}`));
   const caption =
     "The SBM's times are projected for a real card; the others are measured on this computer, the local search's up " +
     "to its best set. An open mark is a lower bound: the solver was stopped.";
@@ -50,17 +63,17 @@ export function timeFigure(result: Comparison): Content {
   );
 }
 
-export function sizeFigure(result: Comparison): Content {
-  const points = result.groups.flatMap(({ name, nodes, solvers }) =>
+export function relativeSizeFigure(result: Comparison): Content {
+  const points = result.groups.flatMap(({ name: graphs, nodes, solvers }) =>
     solvers.flatMap(({ solver, meanSize, relativeSize: value, timeLimits }): Point[] => {
       if (value === null) return [];
       const rows = [
-        ["graphs", name],
+        ["graphs", graphs],
         ["size", amount(meanSize!, 5)],
         ["relative", percent(value)],
       ] as const;
-      const [series, { color }] = [SOLVER_NAMES[solver], MARKS[solver]];
-      return [{ series, color, nodes, value, isLowerBound: timeLimits > 0, tip: tip(series, rows) }];
+      const [name, { color }] = [SOLVER_NAMES[solver], MARKS[solver]];
+      return [{ name, color, nodes, value, isLowerBound: timeLimits > 0, tip: tip(name, rows) }];
     }),
   );
   const least = Math.floor(20 * Math.min(0.95, ...points.map(({ value }) => value))) / 20;
@@ -71,10 +84,6 @@ export function sizeFigure(result: Comparison): Content {
     { title: "Relative size of the set (more is better)", basis: "derived", legend: legendOf(points), caption },
     draw(result, points, { domain: [least, 1], ticks: 6, tickFormat: percent }),
   );
-}
-
-function legendOf(points: readonly Point[]): [string, string][] {
-  return [...new Map(points.map(({ series, color }) => [series, color]))];
 }
 
 function radiusOf({ color }: Point): number {
@@ -100,8 +109,8 @@ function draw({ groups }: Comparison, points: readonly Point[], y: Plot.ScaleOpt
     marks: [
       [false, true].map((isDashed) =>
         Plot.line(
-          joined.filter(({ series }) => (series === UNMAPPED.series) === isDashed),
-          { ...place, z: "series", sort: "nodes", strokeDasharray: isDashed ? "5 5" : undefined },
+          joined.filter(({ name }) => (name === UNMAPPED.name) === isDashed),
+          { ...place, z: "name", sort: "nodes", strokeDasharray: isDashed ? "5 5" : undefined },
         ),
       ),
       Plot.dot(points, {

@@ -1,7 +1,7 @@
 import type { Scope } from "../../../rtl-model/netlist/netlist.js";
 import { amount, drawing, type Markup, markup, textWidth } from "../kit/index.js";
 import type { Block, BlockGraph, Connection } from "./blocks.js";
-import { type Box, childrenOf, layOut, type Style, type Wire } from "./layout.js";
+import { childrenOf, layOut, type PlacedBlock, type Style, type Wire } from "./layout.js";
 import { blockLines, blockTip, connectionTip, widthOf } from "./wording.js";
 
 export const FILLS = { module: "#cfe4f4", memory: "#cdeadd", replaced: "#fbd9a5", plain: "#fff" };
@@ -33,11 +33,11 @@ export async function drawBlocks(
       widthOf(connection) < LABELLED_BITS ? undefined : { width: textWidth(labelOf(connection)) + 2, height: 12 },
   };
   const layout = await layOut(graph, style);
-  const boxes = layout.boxes.map((box) => drawBox(box, box.block, isReplaced));
+  const boxes = layout.boxes.map((box) => drawBox(box, isReplaced));
   return drawing(layout, [boxes, layout.wires.map(drawWire)]);
 }
 
-function drawBox({ x, y, width, height }: Box, block: Block, isReplaced: (scope: Scope) => boolean): Markup {
+function drawBox({ x, y, width, height, block }: PlacedBlock, isReplaced: (scope: Scope) => boolean): Markup {
   const isFrame = childrenOf(block).length > 0;
   const isUsers = block.kind === "module" && !isFrame && isReplaced(block.scope);
   const ownFill = block.kind === "module" || block.kind === "memory" ? FILLS[block.kind] : FILLS.plain;

@@ -2,14 +2,18 @@
 import elkjs, { type ElkExtendedEdge, type ElkNode } from "elkjs";
 import type { Block, BlockGraph, Connection } from "./blocks.js";
 
-export interface Box {
+interface Box {
   readonly x: number;
   readonly y: number;
   readonly width: number;
   readonly height: number;
 }
 
-export type Size = Pick<Box, "width" | "height">;
+export interface PlacedBlock extends Box {
+  readonly block: Block;
+}
+
+type Size = Pick<Box, "width" | "height">;
 
 export interface Wire {
   readonly connection: Connection;
@@ -19,7 +23,7 @@ export interface Wire {
 
 export interface Layout extends Size {
   /** A module comes before what it holds. */
-  readonly boxes: readonly (Box & { readonly block: Block })[];
+  readonly boxes: readonly PlacedBlock[];
   readonly wires: readonly Wire[];
 }
 

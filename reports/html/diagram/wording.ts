@@ -1,4 +1,5 @@
 /** What is written on blocks and connections, and in their details. */
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import { type Node, pathOf } from "../../../rtl-model/netlist/netlist.js";
 import { describeType, type SignalType } from "../../../rtl-model/netlist/types.js";
 import { amount, tip, type TipRow } from "../kit/index.js";
@@ -10,8 +11,12 @@ function bitsOf({ width, lanes }: SignalType): number {
   return width * lanes;
 }
 
+function totalBits(signals: readonly Node[]): number {
+  return sum(signals.map(({ type }) => bitsOf(type)));
+}
+
 export function widthOf({ signals }: Connection): number {
-  return [...signals].reduce((sum, { type }) => sum + bitsOf(type), 0);
+  return totalBits([...signals]);
 }
 
 /** A name, and below it what more there is to say. */
@@ -35,8 +40,7 @@ export function blockTip(block: Block): string {
   switch (block.kind) {
     case "module": {
       const { scope, copies } = block;
-      const ports = (list: readonly Node[]): string =>
-        `${list.length} of ${amount(list.reduce((sum, { type }) => sum + bitsOf(type), 0))} bits in all`;
+      const ports = (list: readonly Node[]): string => `${list.length} of ${amount(totalBits(list))} bits in all`;
       return tip(pathOf({ scope }), [
         ["module", scope.moduleName],
         ["copies", copies],

@@ -1,6 +1,6 @@
 import type { ResourceSummary } from "../../../rtl-model/resources/report.js";
+import { demandsOf, resourceName } from "../../resources/demands.js";
 import { amount, type KeyFigure, percent } from "../kit/index.js";
-import { demandsOf } from "./demands.js";
 
 export function hardwareHeadlines(summary: ResourceSummary): KeyFigure[] {
   const { fits, device, basis, clock } = summary;
@@ -10,7 +10,7 @@ export function hardwareHeadlines(summary: ResourceSummary): KeyFigure[] {
       name: "Device",
       value: fits ? "fits" : "too large",
       basis,
-      note: `${device.title}: ${fullest.name} at ${percent(fullest.share)}`,
+      note: `${device.title}: ${resourceName(fullest.key, fullest.unit)} at ${percent(fullest.share)}`,
     },
     {
       name: "Clock limit",

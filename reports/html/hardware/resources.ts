@@ -1,10 +1,12 @@
 /** What the circuit takes of its device, and which modules take it. */
+import { sum } from "../../../rtl-model/basics/numbers.js";
 import {
   type ModuleResources,
   RESOURCE_KEYS,
   type ResourceReport,
   type Resources,
 } from "../../../rtl-model/resources/report.js";
+import { demandsOf, resourceName } from "../../resources/demands.js";
 import {
   amount,
   type Bar,
@@ -22,7 +24,6 @@ import {
   table,
   tip,
 } from "../kit/index.js";
-import { demandsOf, resourceName } from "./demands.js";
 
 type Key = keyof Resources;
 
@@ -36,7 +37,6 @@ interface Placed {
 
 export function resourceFigures(report: ResourceReport): Content {
   const modules = flattened(report.modules);
-
   return [
     deviceFigure(report),
     paragraph("By module, over all its copies and without the modules inside it:"),
@@ -48,14 +48,14 @@ export function resourceFigures(report: ResourceReport): Content {
 function deviceFigure(report: ResourceReport): Content {
   const { device, basis } = report;
   const demands = demandsOf(report);
-  const rows = demands.map(({ name, used, shell, capacity, share }): Bar => ({
-    name,
+  const rows = demands.map(({ key, unit, used, shell, capacity, share }): Bar => ({
+    name: resourceName(key, unit),
     from: (100 * shell) / capacity,
     to: 100 * share,
     label: `${percent(share)}: ${shell > 0 ? `${amount(shell)} + ` : ""}${amount(used)} of ${amount(capacity)}`,
     color: share > 1 ? COLORS.red : COLORS.blue,
     leadColor: COLORS.grey,
-    tip: tip(name, [
+    tip: tip(resourceName(key, unit), [
       ["circuit", amount(used), basis],
       ["shell", amount(shell), "assumed"],
       ["device", amount(capacity)],
@@ -79,14 +79,14 @@ function usersFigure(modules: readonly Placed[], key: Key, { resources, device, 
   const users = modules
     .map(({ path, module }) => ({
       path,
-      name: module.name.replace(module.instances > 1 ? /\d+$/ : /$/, ""),
+      name: module.instances > 1 ? module.name.replace(/\d+$/, "") : module.name,
       used: own(module),
     }))
     .filter(({ used }) => used > 0)
     .sort((a, b) => b.used - a.used);
   const rest = users.length > LARGEST_USERS + 1 ? users.splice(LARGEST_USERS) : [];
   const others = `${rest.length} others`;
-  if (rest.length > 0) users.push({ path: others, name: others, used: rest.reduce((sum, { used }) => sum + used, 0) });
+  if (rest.length > 0) users.push({ path: others, name: others, used: sum(rest.map(({ used }) => used)) });
   const rows = users.map(({ path, name, used }) => ({
     name,
     to: (100 * used) / resources[key],

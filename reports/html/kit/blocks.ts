@@ -9,11 +9,13 @@ export interface KeyFigure {
   readonly note?: string;
 }
 
+export type Legend = readonly (readonly [name: string, color: string])[];
+
 export interface FigureOptions {
   readonly title: string;
   /** Left out only where the figure shows no quantity. */
   readonly basis?: Basis | readonly Basis[];
-  readonly legend?: readonly (readonly [name: string, color: string])[];
+  readonly legend?: Legend;
   readonly caption?: Content;
 }
 
@@ -51,6 +53,11 @@ export function folded(summary: string, ...content: Content[]): Markup {
 /** Side by side where there is room. Draw plots for it with `width: HALF_WIDTH`. */
 export function sideBySide(...blocks: Content[]): Markup {
   return markup`<div class="side-by-side">${blocks.map((block) => block && markup`<div>${block}</div>`)}</div>`;
+}
+
+/** Each name once. */
+export function legendOf(marks: readonly { readonly name: string; readonly color: string }[]): Legend {
+  return [...new Map(marks.map(({ name, color }) => [name, color]))];
 }
 
 export function figure({ title, basis, legend, caption }: FigureOptions, drawing: Content): Markup {

@@ -8,5 +8,3 @@ export const COLORS = {
   purple: "#cc79a7",
   grey: "#9aa4af",
 } as const;
-
-export const SERIES_COLORS: readonly string[] = Object.values(COLORS);

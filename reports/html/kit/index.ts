@@ -6,15 +6,16 @@ export {
   folded,
   type KeyFigure,
   keyFigures,
+  type Legend,
+  legendOf,
   note,
   paragraph,
   sideBySide,
 } from "./blocks.js";
-export { percent } from "../../text/numbers.js";
+export { amount, compact, decimals, duration, fixedPercent, percent, significant } from "../../text/numbers.js";
 export { type Bar, bars } from "./bars.js";
-export { COLORS, SERIES_COLORS } from "./colors.js";
+export { COLORS } from "./colors.js";
 export { type Content, type Markup, markup } from "./markup.js";
-export { amount, duration } from "./numbers.js";
 export { page, type Page, type Provenance, type Section, section } from "./page.js";
 export { drawing, FULL_WIDTH, HALF_WIDTH, plot, textWidth } from "./plot.js";
 export { type Column, table } from "./table.js";

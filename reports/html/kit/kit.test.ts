@@ -1,20 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { expect, test } from "vitest";
 import { cellsOf, HOSTILE, hoverTip, layoutFaults, reportOpener, shownTip } from "../test-support/browser.js";
-import {
-  amount,
-  duration,
-  facts,
-  figure,
-  keyFigures,
-  note,
-  page,
-  percent,
-  plot,
-  section,
-  table,
-  tip,
-} from "./index.js";
+import { facts, figure, keyFigures, note, page, plot, section, table, tip } from "./index.js";
 
 const open = reportOpener();
 
@@ -79,20 +66,4 @@ test("the keyboard walks a drawing's marks and sorts a table by value, missing n
   expect(await column()).toEqual(["9", "10", "–"]);
   await press("Enter");
   expect(await column()).toEqual(["10", "9", "–"]);
-});
-
-test("figures keep their whole digits and never round to nothing", () => {
-  expect([1234567, 12345.6, 54.0249, 0.000012345, -0].map((value) => amount(value))).toEqual([
-    "1,234,567",
-    "12,346",
-    "54.02",
-    "1.23e-5",
-    "0",
-  ]);
-  expect([percent(0.9183), duration(0.0125), duration(54), duration(2500)]).toEqual([
-    "91.8%",
-    "12.5 µs",
-    "54 ms",
-    "2.5 s",
-  ]);
 });

@@ -1,7 +1,7 @@
 import type { Basis } from "../../latency/latency.js";
+import { amount } from "../../text/numbers.js";
 import { basisLabel } from "./blocks.js";
 import { type Content, type Markup, markup } from "./markup.js";
-import { amount } from "./numbers.js";
 
 export type Column<Row> = { readonly heading: string; readonly basis?: Basis } & (
   | { readonly text: (row: Row) => Content }

@@ -1,21 +1,22 @@
-import { describeExecutions } from "../../portfolio/portfolio-text.js";
 import type { BacktestResult } from "../../portfolio/result.js";
 import {
   BENCHMARK_CAVEAT,
-  decimals,
   describeChoice,
-  describeJob,
+  describeExecutions,
+  describeParameters,
   describePeriod,
   describeUniverse,
   DIFR_MEANING,
-  fixedPercent,
   strategyName,
 } from "../../portfolio/wording.js";
+import { describeMachine } from "../hardware/machine.js";
 import {
   amount,
   basisLabel,
   type Content,
+  decimals,
   duration,
+  fixedPercent,
   folded,
   type KeyFigure,
   keyFigures,
@@ -26,7 +27,7 @@ import {
   section,
   sideBySide,
 } from "../kit/index.js";
-import { sharpeFigure, sizeFigure } from "./over-theta.js";
+import { setSizeFigure, sharpeFigure } from "./over-theta.js";
 import { cumulativeFigure, drawdownFigure, excessFigure } from "./over-time.js";
 import { riskReturnFigure } from "./risk-return.js";
 import * as tables from "./tables.js";
@@ -50,7 +51,7 @@ function headline({ strategies, featured, card }: BacktestResult): Content {
   ]);
 }
 
-export function backtestPage(result: BacktestResult, { origin, warnings }: Provenance, design: string): string {
+export function backtestPage(result: BacktestResult, { origin, warnings }: Provenance): string {
   const { strategies, featured, benchmarks, difr, leftOut, prices, notes } = result;
   const name = strategyName(strategies[featured]);
   const last = strategies[featured].months.at(-1)!;
@@ -73,7 +74,7 @@ export function backtestPage(result: BacktestResult, { origin, warnings }: Prove
       ),
       section(
         "Thresholds",
-        sideBySide(sizeFigure(result), sharpeFigure(result)),
+        sideBySide(setSizeFigure(result), sharpeFigure(result)),
         paragraph("Set sizes are", basisLabel("simulated"), " and all else is", derived),
         tables.thresholdTable(result),
         folded("Every strategy, with drawdown and turnover", tables.strategyTable(result)),
@@ -92,7 +93,7 @@ export function backtestPage(result: BacktestResult, { origin, warnings }: Prove
       ),
       section(
         "Machine",
-        paragraph(`Design: ${design}. Jobs: ${describeJob(result)}.`),
+        paragraph(`Design: ${describeMachine(result.design)}. Jobs: ${describeParameters(result)}.`),
         paragraph(`SBM executions: ${describeExecutions(result)}.`, basisLabel("simulated")),
         tables.cardTable(result),
       ),

@@ -1,10 +1,8 @@
 /** The figures whose x axis is the threshold. */
 import * as Plot from "@observablehq/plot";
-import type { BacktestResult, Threshold } from "../../portfolio/result.js";
-import { fixedPercent } from "../../portfolio/wording.js";
-import { amount, COLORS, type Content, figure, HALF_WIDTH, plot, tip } from "../kit/index.js";
-import { performanceTip } from "./risk-return.js";
-import { type Series, strategySeries, weightingLegend } from "./series.js";
+import type { BacktestResult, Strategy, Threshold } from "../../portfolio/result.js";
+import { amount, COLORS, type Content, figure, fixedPercent, HALF_WIDTH, plot, tip } from "../kit/index.js";
+import { performanceTip, type Series, strategySeries, weightingLegend } from "./series.js";
 
 const MOST_TICKS = 7;
 
@@ -18,7 +16,7 @@ function thetaPlot({ thresholds }: BacktestResult, y: Plot.ScaleOptions, marks: 
   });
 }
 
-export function sizeFigure(result: BacktestResult): Content {
+export function setSizeFigure(result: BacktestResult): Content {
   const { thresholds, settings } = result;
   const title = ({ theta, size, density }: Threshold): string =>
     tip(`theta ${theta}`, [
@@ -44,7 +42,7 @@ export function sharpeFigure(result: BacktestResult): Content {
   const all = result.strategies.map(strategySeries);
   const rated = all.filter(({ data }) => data.sharpe !== null);
   if (rated.length === 0) return undefined;
-  type Own = Series<(typeof result.strategies)[number]>;
+  type Own = Series<Strategy>;
   const place = { x: ({ data }: Own) => data.theta, y: ({ data }: Own) => data.sharpe };
   const best = result.best ? [all[result.featured]] : [];
   const caption = result.best && "The ring marks the best strategy, which is chosen in sample.";

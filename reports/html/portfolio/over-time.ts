@@ -1,10 +1,10 @@
 /** The figures whose x axis is time. */
 import * as Plot from "@observablehq/plot";
-import { excessPath, valuePath } from "../../portfolio/curves.js";
+import { range } from "../../../rtl-model/basics/numbers.js";
+import { excessPath, valuePath, type ValuePoint } from "../../portfolio/curves.js";
 import type { BacktestResult } from "../../portfolio/result.js";
-import { fixedPercent } from "../../portfolio/wording.js";
-import { type Content, figure, plot, tip } from "../kit/index.js";
-import { benchmarkSeries, legendOf, MOST_BENCHMARKS, percentTick, type Series, strategySeries } from "./series.js";
+import { type Content, figure, fixedPercent, legendOf, plot, tip } from "../kit/index.js";
+import { benchmarkSeries, MOST_BENCHMARKS, percentTick, type Series, strategySeries } from "./series.js";
 
 type Curve = Series<readonly { readonly month: string; readonly y: number }[]>;
 
@@ -19,9 +19,9 @@ function endOf(month: string): number {
 /** Each tick is the start of the month or year that it names. */
 function timeTicks(start: number, end: number): { ticks: number[]; tickFormat: (time: number) => string } {
   const step = TICK_MONTHS.find((months) => (end - start) / months <= MOST_TICKS) ?? end - start;
-  const ticks = Array.from({ length: end - start + 1 }, (_, place) => start + place).filter(
-    (time) => time % step === 0,
-  );
+  const ticks = range(end - start + 1)
+    .map((place) => start + place)
+    .filter((time) => time % step === 0);
   const year = (time: number): string => String(Math.floor(time / 12));
   const month = (time: number): string => `${year(time)}-${String((time % 12) + 1).padStart(2, "0")}`;
   return { ticks, tickFormat: step < 12 ? month : year };
@@ -57,7 +57,7 @@ function compared(result: BacktestResult): Series[] {
   return [...own.map(strategySeries), ...benchmarkSeries(result)];
 }
 
-function pathCurves(result: BacktestResult, y: (point: ReturnType<typeof valuePath>[number]) => number): Curve[] {
+function pathCurves(result: BacktestResult, y: (point: ValuePoint) => number): Curve[] {
   return compared(result).map((series) => ({
     ...series,
     data: valuePath(series.data.months).map((point) => ({ month: point.month, y: y(point) })),

@@ -1,17 +1,14 @@
 import * as Plot from "@observablehq/plot";
 import type { BacktestResult } from "../../portfolio/result.js";
-import { decimals, fixedPercent } from "../../portfolio/wording.js";
-import { type Content, figure, plot, tip } from "../kit/index.js";
-import { benchmarkSeries, legendOf, percentTick, type Series, strategySeries, weightingLegend } from "./series.js";
-
-export function performanceTip({ name, data }: Series): string {
-  return tip(name, [
-    ["return", fixedPercent(data.annualReturn), "derived"],
-    ["risk", fixedPercent(data.annualRisk!), "derived"],
-    ["Sharpe ratio", data.sharpe === null ? "none" : decimals(data.sharpe, 2), "derived"],
-    ["months", data.months.length],
-  ]);
-}
+import { type Content, figure, legendOf, plot } from "../kit/index.js";
+import {
+  benchmarkSeries,
+  percentTick,
+  performanceTip,
+  type Series,
+  strategySeries,
+  weightingLegend,
+} from "./series.js";
 
 export function riskReturnFigure(result: BacktestResult): Content {
   const own = result.strategies.map(strategySeries);

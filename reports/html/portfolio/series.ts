@@ -1,6 +1,6 @@
 import type { BacktestResult, Benchmark, Strategy, Weighting } from "../../portfolio/result.js";
 import { strategyName } from "../../portfolio/wording.js";
-import { COLORS } from "../kit/index.js";
+import { COLORS, decimals, fixedPercent, type Legend, legendOf, significant, tip } from "../kit/index.js";
 
 export interface Series<Data = Strategy | Benchmark> {
   readonly name: string;
@@ -8,7 +8,7 @@ export interface Series<Data = Strategy | Benchmark> {
   readonly data: Data;
 }
 
-export const WEIGHTING_COLORS: Readonly<Record<Weighting, string>> = { ew: COLORS.sky, ivw: COLORS.blue };
+const WEIGHTING_COLORS: Readonly<Record<Weighting, string>> = { ew: COLORS.sky, ivw: COLORS.blue };
 
 const BENCHMARK_COLORS = [COLORS.orange, COLORS.green, COLORS.red, COLORS.purple, COLORS.grey];
 
@@ -25,18 +25,20 @@ export function benchmarkSeries({ benchmarks }: BacktestResult): Series<Benchmar
     .map((data, place) => ({ name: data.name, color: BENCHMARK_COLORS[place], data }));
 }
 
-export function legendOf(series: readonly Series<unknown>[]): [string, string][] {
-  return series.map(({ name, color }) => [name, color]);
-}
-
-export function weightingLegend({ strategies }: BacktestResult): [string, string][] {
-  return [...new Set(strategies.map(({ weights }) => weights))].map((name) => [
-    name.toUpperCase(),
-    WEIGHTING_COLORS[name],
-  ]);
+export function weightingLegend({ strategies }: BacktestResult): Legend {
+  return legendOf(strategies.map(({ weights }) => ({ name: weights.toUpperCase(), color: WEIGHTING_COLORS[weights] })));
 }
 
 /** For axes: only as many places as a tick needs. */
-export function percentTick(share: number): string {
-  return `${Number((100 * share).toPrecision(6)).toLocaleString("en-US", { maximumFractionDigits: 6 })}%`;
+export function percentTick(fraction: number): string {
+  return `${significant(100 * fraction, 6)}%`;
+}
+
+export function performanceTip({ name, data }: Series): string {
+  return tip(name, [
+    ["return", fixedPercent(data.annualReturn), "derived"],
+    ["risk", fixedPercent(data.annualRisk!), "derived"],
+    ["Sharpe ratio", data.sharpe === null ? "none" : decimals(data.sharpe, 2), "derived"],
+    ["months", data.months.length],
+  ]);
 }

@@ -1,7 +1,8 @@
 import type { AxisOptions, ScaleOptions } from "@observablehq/plot";
+import { range } from "../../../rtl-model/basics/numbers.js";
+import type { PointFigure } from "../../sweep/figures.js";
 import type { Goal } from "../../sweep/result.js";
 import { amount, percent } from "../kit/index.js";
-import type { PointFigure } from "./figures.js";
 
 export interface Axis {
   readonly scale: ScaleOptions;
@@ -45,7 +46,7 @@ export function axisOf(figure: PointFigure | undefined, goal: Goal | undefined, 
 function logTicks(least: number, most: number): number[] {
   const [first, last] = [least, most].map((value) => Math.floor(Math.log10(value)));
   const multiples = last - first > 4 ? [1] : [1, 2, 5];
-  const decades = Array.from({ length: last - first + 1 }, (_, decade) => first + decade);
+  const decades = range(last - first + 1).map((decade) => first + decade);
   return decades
     .flatMap((decade) => multiples.map((multiple) => Number(`${multiple}e${decade}`)))
     .filter((tick) => tick >= least && tick <= most);

@@ -1,11 +1,11 @@
 /** A sweep's points against two of its objectives. */
 import * as Plot from "@observablehq/plot";
+import { figureNamed, intervalText, type PointFigure, valueText } from "../../sweep/figures.js";
 import { valueAt } from "../../sweep/metrics.js";
 import type { Objective, SweepPoint, SweepResult } from "../../sweep/result.js";
-import { describeSettings } from "../../sweep/sweep-text.js";
+import { describeSettings } from "../../sweep/wording.js";
 import { amount, COLORS, type Content, figure, FULL_WIDTH, plot, textWidth, tip, type TipRow } from "../kit/index.js";
 import { type Axis, axisOf } from "./axis.js";
-import { figureNamed, intervalText, type PointFigure, valueText } from "./figures.js";
 
 const FRAME = { height: 440, marginLeft: 76, marginRight: 24, marginTop: 30, marginBottom: 44 };
 /** Room for the labels of the outermost points. */

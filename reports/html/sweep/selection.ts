@@ -1,3 +1,4 @@
+import { range } from "../../../rtl-model/basics/numbers.js";
 import type { SweepPoint } from "../../sweep/result.js";
 
 /** A browser labours over more. */
@@ -5,7 +6,7 @@ export const MOST_POINTS = 5000;
 
 export function evenSample<Item>(items: readonly Item[], most: number): Item[] {
   const count = Math.min(items.length, most);
-  return Array.from({ length: count }, (_, place) => items[Math.floor((place * items.length) / count)]);
+  return range(count).map((place) => items[Math.floor((place * items.length) / count)]);
 }
 
 /** The front, and as many of the rest as there is room for. */

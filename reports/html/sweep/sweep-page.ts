@@ -1,7 +1,7 @@
+import { figuresOf } from "../../sweep/figures.js";
 import type { SweepResult } from "../../sweep/result.js";
-import { describeJob, describeTarget } from "../../sweep/sweep-text.js";
+import { describeAims, describeTarget, describeWorkload, QUALITY_MEANING } from "../../sweep/wording.js";
 import { amount, type Content, keyFigures, note, page, paragraph, type Provenance, section } from "../kit/index.js";
-import { figuresOf } from "./figures.js";
 import { paretoFigures } from "./pareto.js";
 import { evenSample, MOST_POINTS, pointsToShow } from "./selection.js";
 import { impossibleTable, pointTable } from "./tables.js";
@@ -22,12 +22,9 @@ export function sweepPage(whole: SweepResult, { origin, warnings: ofSource }: Pr
   const figures = figuresOf(result);
   const front = points.filter(({ pareto }) => pareto);
   const measured = points.length > 0;
-  const statistics =
-    "Means are over valid runs. A success is a run that reaches the target, and TTS is the core's time to reach it " +
-    "with 99% certainty.";
   return page({
     title: `Sweep over ${keys.join(", ")}`,
-    subtitle: [origin, measured && describeJob(whole)],
+    subtitle: [origin, measured && describeWorkload(whole)],
     summary: [counts(whole), warnings.map((warning) => note(warning, "warning"))],
     sections: [
       measured &&
@@ -35,7 +32,7 @@ export function sweepPage(whole: SweepResult, { origin, warnings: ofSource }: Pr
           "Pareto front",
           paretoFigures(result, figures),
           front.length > 0 && pointTable(front, keys, figures),
-          problem && note(`Target: ${describeTarget(result)}. ${statistics}`),
+          problem && note(`Target: ${describeTarget(result)}. ${QUALITY_MEANING}`),
         ),
       measured && section("Points", paragraph("Click on a heading to sort by it."), pointTable(points, keys, figures)),
       impossible.length > 0 && section("Impossible points", impossibleTable(impossible, keys)),
@@ -43,12 +40,11 @@ export function sweepPage(whole: SweepResult, { origin, warnings: ofSource }: Pr
   });
 }
 
-function counts({ points, impossible, objectives, frontPer, where, excluded }: SweepResult): Content {
-  const aims = objectives.map(({ name, goal }) => `${goal === "minimize" ? "least" : "most"} ${name}`).join(", ");
-  const apart = frontPer.length > 0 ? `, for each ${frontPer.join(" and ")}` : "";
+function counts(result: SweepResult): Content {
+  const { points, impossible, where, excluded } = result;
   const rows: [string, number, string?][] = [
     ["Points measured", points.length],
-    ["On the front", points.filter(({ pareto }) => pareto).length, `by ${aims}${apart}`],
+    ["On the front", points.filter(({ pareto }) => pareto).length, describeAims(result)],
     [
       "Flagged",
       points.filter(({ flags }) => flags.length > 0).length,

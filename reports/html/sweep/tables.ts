@@ -1,8 +1,8 @@
+import { intervalText, type PointFigure, valueText } from "../../sweep/figures.js";
 import { valueAt } from "../../sweep/metrics.js";
 import type { GridPlace, ImpossiblePoint, SweepPoint } from "../../sweep/result.js";
-import { shortFlags } from "../../sweep/sweep-text.js";
+import { shortFlags } from "../../sweep/wording.js";
 import { type Column, type Content, table } from "../kit/index.js";
-import { intervalText, type PointFigure, valueText } from "./figures.js";
 
 function placeColumns(keys: readonly string[], points: readonly GridPlace[]): Column<GridPlace>[] {
   const keyColumn = (key: string): Column<GridPlace> =>

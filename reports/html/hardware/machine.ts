@@ -1,7 +1,7 @@
-import { grouped } from "../../rtl-model/basics/numbers.js";
-import type { Design } from "../../rtl-model/design/design.js";
+import { grouped } from "../../../rtl-model/basics/numbers.js";
+import type { Design } from "../../../rtl-model/design/design.js";
 
-/** The design in a line; the page lists every key at its end. */
+/** The design in a line. */
 export function describeMachine({ pb, pr, pc, format, xBits, jBits, algorithm, overlap, clockMHz }: Design): string {
   const numbers = format === "fixed" ? `${xBits}-bit fixed point` : format;
   const traits = [

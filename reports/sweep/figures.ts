@@ -1,8 +1,8 @@
-/** The figures that a sweep's page shows of each point, in its details and its table alike. */
-import type { Basis } from "../../latency/latency.js";
-import { METRICS, valueAt } from "../../sweep/metrics.js";
-import type { SweepPoint, SweepResult } from "../../sweep/result.js";
-import { amount, percent } from "../kit/index.js";
+/** How a point's figures are written, for the terminal and for HTML alike. */
+import type { Basis } from "../latency/latency.js";
+import { amount, percent } from "../text/numbers.js";
+import { METRICS, valueAt } from "./metrics.js";
+import type { SweepPoint, SweepResult } from "./result.js";
 
 export interface PointFigure {
   readonly name: string;
@@ -27,7 +27,7 @@ const COSTS = [
   "plausibleMHz",
 ];
 const QUALITIES = ["validRuns", "best", "mean", "successRate", "ttsMs"];
-const PRECISIONS = ["couplingError", "fieldError", "saturatedShare"];
+export const PRECISIONS = ["couplingError", "fieldError", "saturatedShare"];
 const FRACTIONS = ["macUtilization", "deviceShare", "successRate", ...PRECISIONS];
 const DIGITS: Readonly<Record<string, number>> = { best: 10, mean: 6, ttsMs: 3, plausibleMHz: 3 };
 
@@ -44,7 +44,7 @@ export function figureNamed(name: string): PointFigure {
   return { name, heading, basis, format, isFraction, interval: INTERVALS[name] };
 }
 
-/** The objectives come first. */
+/** Those that a page shows. The objectives come first. */
 export function figuresOf({ keys, objectives, problem, points }: SweepResult): PointFigure[] {
   const precisions = PRECISIONS.filter((name) => points.some((point) => valueAt(point, name) !== 0));
   const names = new Set([
@@ -55,9 +55,9 @@ export function figuresOf({ keys, objectives, problem, points }: SweepResult): P
   return [...names].filter((name) => !keys.includes(name)).map(figureNamed);
 }
 
-export function valueText(point: SweepPoint, { name, format }: PointFigure): string {
+export function valueText(point: SweepPoint, { name, format }: PointFigure, missing = "–"): string {
   const value = valueAt(point, name);
-  return typeof value === "number" ? format(value) : String(value ?? "–");
+  return typeof value === "number" ? format(value) : String(value ?? missing);
 }
 
 export function intervalText(point: SweepPoint, { interval, format }: PointFigure): string | undefined {

@@ -1,7 +1,10 @@
-import { RESOURCE_KEYS, type Resources, type ResourceSummary } from "../../../rtl-model/resources/report.js";
+import { RESOURCE_KEYS, type Resources, type ResourceSummary } from "../../rtl-model/resources/report.js";
 
+/** What a circuit asks of one of its device's resources. */
 export interface Demand {
-  readonly name: string;
+  readonly key: keyof Resources;
+  /** The device's name for it, such as "M20K". */
+  readonly unit: string;
   readonly used: number;
   readonly shell: number;
   readonly capacity: number;
@@ -18,15 +21,15 @@ export function resourceName(key: keyof Resources, unit: string): string {
 
 /** Each kind of RAM block counts by itself. The shell's blocks are of the first kind. */
 export function demandsOf({ resources, device, ramKinds }: ResourceSummary): Demand[] {
-  const demand = (name: string, used: number, shell: number, capacity: number): Demand => {
-    return { name, used, shell, capacity, share: (used + shell) / capacity };
-  };
   return RESOURCE_KEYS.flatMap((key) => {
+    const demand = (unit: string, used: number, shell: number, capacity: number): Demand => {
+      return { key, unit, used, shell, capacity, share: (used + shell) / capacity };
+    };
     const { units, shell, capacity } = device;
-    if (key !== "ramBlocks") return demand(resourceName(key, units[key]), resources[key], shell[key], capacity[key]);
+    if (key !== "ramBlocks") return demand(units[key], resources[key], shell[key], capacity[key]);
     return ramKinds.map(({ name, used, available }, kind) => {
       const taken = kind === 0 ? shell[key] : 0;
-      return demand(resourceName(key, name), used, taken, available + taken);
+      return demand(name, used, taken, available + taken);
     });
   });
 }

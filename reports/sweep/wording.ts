@@ -1,0 +1,51 @@
+/** The words that the text and HTML reports of a sweep share. */
+import { harmless } from "../text/harmless.js";
+import { amount } from "../text/numbers.js";
+import { figureNamed } from "./figures.js";
+import type { GridPlace, SweepPoint, SweepResult } from "./result.js";
+
+export const QUALITY_MEANING =
+  "Means are over valid runs. A success is a run that reaches the target, and TTS is the core's time to reach it " +
+  "with 99% certainty.";
+
+export function shortFlags({ fits, clockPlausible, plausibleMHz, quality }: SweepPoint): string {
+  const flags = [
+    !fits && "does not fit",
+    !clockPlausible && `clock over ${amount(plausibleMHz)} MHz (assumed)`,
+    quality?.validRuns === 0 && "no valid run",
+  ];
+  return flags.filter(Boolean).join(", ");
+}
+
+export function describeSettings({ settings }: GridPlace): string {
+  return harmless(
+    Object.entries(settings)
+      .map(([key, value]) => `${key}=${value}`)
+      .join(" "),
+  );
+}
+
+/** What the front is by. */
+export function describeAims({ objectives, frontPer }: SweepResult): string {
+  const aims = objectives.map(({ name, goal }) => `${goal === "minimize" ? "least" : "most"} ${name}`).join(", ");
+  const apart = frontPer.length > 0 ? `, for each ${frontPer.join(" and ")}` : "";
+  return `by ${aims}${apart}`;
+}
+
+export function describeTarget({ target }: SweepResult): string {
+  if (!target) return "none, as no run is valid";
+  const value = figureNamed("best").format(target.value);
+  if (target.source === "given") return `${value}, as given`;
+  return `${value}, the best found in this sweep, which need not be the optimum`;
+}
+
+export function describeWorkload({ points }: SweepResult): string {
+  const spread = (values: number[], noun: string): string => {
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    return `${least === most ? "" : `${amount(least)} to `}${amount(most)} ${noun}${most === 1 ? "" : "s"}`;
+  };
+  const sizes = points.map(({ size }) => size);
+  const [runs, steps] = (["runs", "steps"] as const).map((key) => points.map(({ parameters }) => parameters[key]));
+  const devices = [...new Set(points.map(({ design }) => design.device))].join(", ");
+  return `${spread(sizes, "spin")}, ${spread(runs, "run")} of ${spread(steps, "step")}, on ${devices}`;
+}
