@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { backtestJson } from "../../reports/portfolio/portfolio-json.js";
+import { jsonText } from "../../reports/text/harmless.js";
 import { marketGraph } from "../market/market-graph.js";
 import { mis } from "../problems/mis.js";
 import { solve } from "../solver/machine.js";
@@ -226,6 +228,23 @@ test("the best strategy needs more than minStocks in every selection", async () 
     (await backtest(market, { ...SHORT, theta: [0.2, 1], minStocks })).best;
   expect(await bestAbove(7)).toMatchObject({ theta: 1, inSample: true });
   expect(await bestAbove(8)).toBeNull();
+});
+
+test("DIFR warns of the holdings that it must count as no part of the index", async () => {
+  const caps = market.tickers.map((ticker) => ({ ticker, shares: 1 }));
+  const { difr, warnings } = await backtest(market, { ...SHORT, theta: 1, weights: "ew", caps: caps.slice(1) });
+  const row = [...difr!.top, ...difr!.bottom].find(({ ticker }) => ticker === "SYN0001");
+  expect(row).toMatchObject({ capitalization: null, indexWeight: 0 });
+  expect(warnings).toEqual(warning("0% of the index to 1 holding with no capitalisation (SYN0001), 12.5% of the"));
+  expect((await backtest(market, { ...SHORT, theta: 1, caps })).warnings).toEqual([]);
+});
+
+test("JSON in pieces is the whole JSON, with no more than a month in a piece", async () => {
+  const named = { ...market, tickers: market.tickers.toSpliced(0, 2, '"months": []', '"strategies": []') };
+  const result = await backtest(named, { ...SHORT, theta: [0.3, 1], trades: true });
+  const pieces = [...backtestJson(result)];
+  expect(pieces.join("")).toBe(jsonText(result));
+  expect(pieces.filter((piece) => piece.includes('"holdings"'))).toHaveLength(4 * 4);
 });
 
 test("indices are joined by date, and one that ends early is compared over its own months", async () => {

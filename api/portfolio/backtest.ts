@@ -1,23 +1,32 @@
+import type { Ledger } from "../../reports/portfolio/portfolio-csv.js";
 import type { BacktestResult } from "../../reports/portfolio/result.js";
 import { chooseUniverse } from "../market/universe.js";
 import { periodsOf } from "./accounts/periods.js";
-import { runStrategy } from "./accounts/strategy.js";
+import { monthsOf, runStrategy } from "./accounts/strategy.js";
 import { benchmarksOf } from "./analysis/benchmarks.js";
 import { chooseBest } from "./analysis/best.js";
 import { difrOf, difrSpan } from "./analysis/difr.js";
+import { cardWorkOf, simulationTimeOf, thresholdsOf } from "./analysis/statistics.js";
 import { warningsOf } from "./analysis/warnings.js";
 import { calendarOf } from "./inputs/calendar.js";
 import { sharesFrom } from "./inputs/caps.js";
 import { Findings } from "./inputs/findings.js";
 import { indicesFrom } from "./inputs/indices.js";
-import { type Prices, pricesFrom } from "./inputs/prices.js";
-import { type BacktestOptions, settingsOf } from "./options.js";
+import { pricesFrom } from "./inputs/prices.js";
+import { type BacktestOptions, type Prices, settingsOf } from "./options.js";
 import { checkLimits } from "./selection/limits.js";
 import { selectAll } from "./selection/select.js";
-import { cardWorkOf, simulationTimeOf, thresholdsOf } from "./selection/statistics.js";
 
 /** Holds the largest independent set that the machine finds in each month's market graph, and keeps the accounts. */
 export async function backtest(prices: Prices, options: BacktestOptions = {}): Promise<BacktestResult> {
+  return (await backtestWithLedger(prices, options)).result;
+}
+
+/** The ledger works the trades out again as they are read: to keep them all would double a result's memory. */
+export async function backtestWithLedger(
+  prices: Prices,
+  options: BacktestOptions,
+): Promise<{ result: BacktestResult; ledger: Ledger }> {
   // Every input is read and checked before the first solve.
   const settings = settingsOf(options);
   const findings = new Findings();
@@ -39,10 +48,10 @@ export async function backtest(prices: Prices, options: BacktestOptions = {}): P
   const { window, rebalance, cost, minStocks, parameters, machine } = settings;
   const { tickers, dates } = table;
   const periods = periodsOf(market, choices);
-  const books = { tickers, periods, cost, listsTrades: options.trades ?? false };
+  const books = { tickers, periods, thresholds: settings.theta, cost };
   const thresholds = thresholdsOf(settings.theta, choices, calendar);
-  const strategies = settings.theta.flatMap((theta, place) =>
-    settings.weights.map((weights) => runStrategy(books, theta, place, weights)),
+  const strategies = settings.theta.flatMap((theta) =>
+    settings.weights.map((weights) => runStrategy(books, { theta, weights }, options.trades ?? false)),
   );
   const { best, featured } = chooseBest(strategies, thresholds, minStocks);
   const outcome = {
@@ -55,12 +64,13 @@ export async function backtest(prices: Prices, options: BacktestOptions = {}): P
     benchmarks: benchmarksOf(strategies[featured], indices, periods, shares),
     difr: shares ? difrOf(strategies[featured], difrMonths, market, periods, shares) : null,
   };
-  return {
+  const result: BacktestResult = {
     ...{ version: 1, engine: machine.engine, design: machine.design, host: machine.host, parameters, ...outcome },
     card: cardWorkOf(choices, parameters.runs),
     simulation: simulationTimeOf(choices),
     leftOut: findings.leftOut,
     notes: findings.notes,
-    warnings: [...findings.warnings, ...warningsOf(outcome, table, periods)],
+    warnings: [...findings.warnings, ...warningsOf(outcome, table, periods, shares)],
   };
+  return { result, ledger: (strategy) => monthsOf(books, strategy, true) };
 }

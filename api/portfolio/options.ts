@@ -21,8 +21,24 @@ import {
 } from "../solver/options.js";
 import { refuseIdleParameters } from "../solver/variants.js";
 import { checkStudyOptions, STUDY_KEYS, type StudyOptions } from "../studies/options.js";
-import type { StockSize } from "./inputs/caps.js";
-import type { Prices } from "./inputs/prices.js";
+
+export interface PriceData {
+  readonly tickers: readonly string[];
+  /** YYYY-MM-DD, ascending. */
+  readonly dates: readonly string[];
+  /** A row for each date, an entry for each ticker; null or NaN where there is no price. */
+  readonly prices: readonly ArrayLike<number | null>[];
+}
+
+/** The path of a price file or folder, or the prices themselves. */
+export type Prices = string | PriceData;
+
+/** A stock's capitalisation, its number of shares, or both. */
+export interface StockSize {
+  readonly ticker: string;
+  readonly cap?: number;
+  readonly shares?: number;
+}
 
 export interface BacktestOptions
   extends
@@ -72,22 +88,10 @@ export interface Settings extends Omit<BacktestResult["settings"], "from" | "to"
   readonly crossCheck: number;
 }
 
-const OWN_KEYS = [
-  ...["from", "to", "theta", "weights", "window", "rebalance", "cost", "universe", "minStocks"],
-  ...[
-    "indices",
-    "caps",
-    "capsDate",
-    "difr",
-    "trades",
-    "onWarning",
-    "design",
-    "host",
-    "engine",
-    "completion",
-    "crossCheck",
-  ],
-];
+const STRATEGY_KEYS = ["from", "to", "theta", "weights", "window", "rebalance", "cost", "universe", "minStocks"];
+const REPORT_KEYS = ["indices", "caps", "capsDate", "difr", "trades", "onWarning"];
+const MACHINE_KEYS = ["design", "host", "engine", "completion", "crossCheck"];
+const KEYS = [...STRATEGY_KEYS, ...REPORT_KEYS, ...MACHINE_KEYS, ...PARAMETER_KEYS, ...PRICE_FILE_KEYS, ...STUDY_KEYS];
 const WEIGHTINGS: readonly Weighting[] = ["ew", "ivw"];
 const DEFAULT_COST = 0.001;
 const DEFAULT_MIN_STOCKS = 50;
@@ -116,7 +120,7 @@ function checkComparisons({ indices = [], caps, capsDate, difr, trades = false }
 }
 
 export function settingsOf(options: BacktestOptions): Settings {
-  checkOptionKeys("backtest()", options, [...OWN_KEYS, ...PARAMETER_KEYS, ...PRICE_FILE_KEYS, ...STUDY_KEYS]);
+  checkOptionKeys("backtest()", options, KEYS);
   const { from, to, universe = "default", window = DEFAULT_WINDOW_MONTHS, rebalance = 1 } = options;
   const { cost = DEFAULT_COST, minStocks = DEFAULT_MIN_STOCKS, design, host, engine = "fast", completion } = options;
   checkMarketOptions({ from, to, universe });

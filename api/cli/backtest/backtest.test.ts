@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
@@ -12,6 +12,16 @@ const folder = scratchFolder({
   "prices.csv": asCsv(market),
   "index.csv": asCsv({ ...editableMarket(1, 1, 2), tickers: ["@Index"] }),
   "caps.csv": "Symbol,Shares\n=1+1,5\n0050,7\nSYN0005,9\n",
+  // Presses Ctrl-C as a table's header is written.
+  "interrupt.mjs": `
+    import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    const { writeFileSync } = fs;
+    fs.writeFileSync = (file, text, ...rest) => {
+      writeFileSync(file, text, ...rest);
+      if (String(text).startsWith("theta,")) process.kill(process.pid, "SIGINT");
+    };
+    syncBuiltinESMExports();`,
 });
 const QUICK = [...SMALL_DESIGN, "--runs", "4", "--steps", "150"];
 const STUDY = ["prices.csv", "--window", "8", "--theta", "0.2:0.3:0.1,1", ...QUICK];
@@ -117,6 +127,14 @@ test("a backtest that never chooses a stock fails, and still prints its result",
   expect(JSON.parse(stdout).strategies[0].months).toEqual([
     { month: "2005-12", return: 0, cost: 0, turnover: 0, holdings: {}, fallback: "no valid run" },
   ]);
+});
+
+test("Ctrl-C while a file is being written leaves nothing behind", async () => {
+  const into = join(folder, "interrupted");
+  mkdirSync(into);
+  const words = ["backtest", "--demo", ...QUICK, "--from", "2005-11", "--workers", "1", "--holdings-csv", "held.csv"];
+  const { signal } = await runSbm(into, words, { NODE_OPTIONS: "--import ../interrupt.mjs" });
+  expect([signal, readdirSync(into)]).toEqual(["SIGINT", []]);
 });
 
 test.each([

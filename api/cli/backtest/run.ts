@@ -2,9 +2,8 @@ import type { BacktestResult } from "../../../reports/portfolio/result.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { InputError } from "../../errors.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../market/synthetic.js";
-import { backtest } from "../../portfolio/backtest.js";
-import type { Prices } from "../../portfolio/inputs/prices.js";
-import type { BacktestOptions } from "../../portfolio/options.js";
+import { backtestWithLedger } from "../../portfolio/backtest.js";
+import type { BacktestOptions, Prices } from "../../portfolio/options.js";
 import { count } from "../../problems/wording.js";
 import { PARAMETER_KEYS } from "../../solver/options.js";
 import { EXIT, type ExitStatus } from "../command.js";
@@ -34,9 +33,11 @@ export async function runBacktest(args: BacktestArguments): Promise<ExitStatus> 
     if (!warned.has(warning)) warn(warning);
     warned.add(warning);
   };
-  const result = await withStudyProgress("months", (hooks) => backtest(prices, { ...options, ...hooks, onWarning }));
+  const { result, ledger } = await withStudyProgress("months", (hooks) =>
+    backtestWithLedger(prices, { ...options, ...hooks, onWarning }),
+  );
   result.warnings.forEach(onWarning);
-  await writeOutputs(result, { file: file ?? null, description: describePrices(result, args) }, args);
+  await writeOutputs(result, ledger, { file: file ?? null, description: describePrices(result, args) }, args);
   if (result.thresholds.some(({ size }) => size.max > 0)) return EXIT.done;
   printError("no stock was ever chosen, so all is cash; try more --steps or --runs, or a smaller --dt or --eta");
   return EXIT.failed;
@@ -52,7 +53,6 @@ function optionsFrom(args: BacktestArguments): BacktestOptions {
     ...Object.fromEntries(PARAMETER_KEYS.map((key) => [key, args[key]])),
     ...priceFileFrom(args),
     ...studyFrom(args),
-    trades: args["trades-csv"] !== undefined,
   };
 }
 

@@ -1,16 +1,18 @@
 /** One strategy's accounts, month by month. */
-import type { Strategy, StrategyMonth, Weighting } from "../../../reports/portfolio/result.js";
+import type { Strategy, StrategyMonth } from "../../../reports/portfolio/result.js";
 import { sum } from "../../../rtl-model/basics/numbers.js";
-import { fallbackOf } from "../selection/statistics.js";
+import { fallbackOf } from "../selection/fallback.js";
 import { MONTHS_A_YEAR, performanceOf } from "./performance.js";
 import type { Period } from "./periods.js";
 import { grossReturn, setWeights, type Weights } from "./weights.js";
 
+type Plan = Pick<Strategy, "theta" | "weights">;
+
 export interface Books {
   readonly tickers: readonly string[];
   readonly periods: readonly Period[];
+  readonly thresholds: readonly number[];
   readonly cost: number;
-  readonly listsTrades: boolean;
 }
 
 function changes(before: Weights, after: Weights): Weights {
@@ -25,13 +27,13 @@ function stillEligible(held: Weights, { chosen }: Period): Weights {
   return new Map([...held].filter(([stock]) => eligible.has(stock)));
 }
 
-/** `place` is that of `theta` among the thresholds. */
-export function runStrategy(books: Books, theta: number, place: number, weights: Weighting): Strategy {
+export function* monthsOf(books: Books, { theta, weights }: Plan, listsTrades: boolean): Generator<StrategyMonth> {
   const byTicker = (values: Weights): Record<string, number> =>
     Object.fromEntries([...values].map(([stock, value]) => [books.tickers[stock], value]));
+  const place = books.thresholds.indexOf(theta);
   let drifted: Weights = new Map();
 
-  const months = books.periods.map((period): StrategyMonth => {
+  for (const period of books.periods) {
     const { month, rebalances, chosen, growth } = period;
     const fallback = rebalances ? fallbackOf(chosen.selections[place]) : undefined;
     let held = drifted;
@@ -41,12 +43,16 @@ export function runStrategy(books: Books, theta: number, place: number, weights:
     const cost = books.cost * turnover;
     const gross = 1 + grossReturn(held, period);
     drifted = new Map([...held].map(([stock, weight]) => [stock, (weight * growth[stock]) / gross]));
-    return {
+    yield {
       ...{ month, return: (1 - cost) * gross - 1, cost, turnover, holdings: byTicker(held) },
-      ...(books.listsTrades && { trades: byTicker(trades) }),
+      ...(listsTrades && { trades: byTicker(trades) }),
       ...(fallback && { fallback }),
     };
-  });
+  }
+}
+
+export function runStrategy(books: Books, plan: Plan, listsTrades: boolean): Strategy {
+  const months = [...monthsOf(books, plan, listsTrades)];
   const annualTurnover = (MONTHS_A_YEAR * sum(months.map(({ turnover }) => turnover))) / months.length;
-  return { theta, weights, ...performanceOf(months), annualTurnover, months };
+  return { ...plan, ...performanceOf(months), annualTurnover, months };
 }

@@ -1,6 +1,6 @@
 /** The paper's differential factor analysis: each stock's part in the strategy's lead over the index. */
 import type { Difr, DifrStock, Strategy } from "../../../reports/portfolio/result.js";
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import { mean, sum } from "../../../rtl-model/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { correlationRows } from "../../market/correlation.js";
 import { windowReturns } from "../../market/returns.js";
@@ -25,7 +25,7 @@ export function difrSpan(calendar: Calendar, given: MonthRange = {}): Required<M
 
 function meanOfKnown(values: readonly number[]): number | null {
   const known = values.filter((value) => !Number.isNaN(value));
-  return known.length === 0 ? null : sum(known) / known.length;
+  return known.length === 0 ? null : mean(known);
 }
 
 /** For each month, the degrees of a few stocks in the graph then in force; NaN for one that is not in it. */

@@ -2,11 +2,12 @@
 import type { BacktestResult, Strategy } from "../../../reports/portfolio/result.js";
 import { strategyName } from "../../../reports/portfolio/wording.js";
 import { fixedPercent } from "../../../reports/text/numbers.js";
+import { mean, sum } from "../../../rtl-model/basics/numbers.js";
 import type { PriceTable } from "../../market/price-table.js";
 import { count, firstFew, show } from "../../problems/wording.js";
 import type { Period } from "../accounts/periods.js";
 
-type Outcome = Pick<BacktestResult, "settings" | "thresholds" | "strategies" | "benchmarks">;
+type Outcome = Pick<BacktestResult, "settings" | "thresholds" | "strategies" | "featured" | "benchmarks" | "difr">;
 
 const FALLBACK_RULE = "the stocks then held are kept if still eligible, and the rest is cash";
 /** No market charges this much, so it was probably meant as per cent. */
@@ -53,7 +54,35 @@ function heavyWeight(strategy: Strategy): string[] {
   return [];
 }
 
-export function warningsOf(outcome: Outcome, table: PriceTable, periods: readonly Period[]): string[] {
+/** The real index may well hold a stock that ours must do without. */
+function unsizedHoldings(
+  { strategies, featured, difr }: Outcome,
+  { tickers }: PriceTable,
+  shares: Float64Array,
+): string[] {
+  if (difr === null) return [];
+  const months = strategies[featured].months.filter(({ month }) => month >= difr.from && month <= difr.to);
+  const isHeld = (ticker: string): boolean => months.some(({ holdings }) => Object.hasOwn(holdings, ticker));
+  const unsized = new Set(tickers.filter((ticker, stock) => Number.isNaN(shares[stock]) && isHeld(ticker)));
+  if (unsized.size === 0) return [];
+  const weights = months.map(({ holdings }) =>
+    sum(Object.entries(holdings).map(([ticker, weight]) => (unsized.has(ticker) ? weight : 0))),
+  );
+  // Those in the table come first, since a reader sees their figures.
+  const shown = [...difr.top, ...difr.bottom].map(({ ticker }) => ticker).filter((ticker) => unsized.has(ticker));
+  const found = `${count(unsized.size, "holding")} with no capitalisation (${firstFew([...new Set([...shown, ...unsized])])})`;
+  const extent = `${fixedPercent(mean(weights))} of the strategy on average`;
+  return [
+    `DIFR gives 0% of the index to ${found}, ${extent}; their figures would differ against an index that holds them`,
+  ];
+}
+
+export function warningsOf(
+  outcome: Outcome,
+  table: PriceTable,
+  periods: readonly Period[],
+  shares: Float64Array | undefined,
+): string[] {
   const { settings, strategies, benchmarks } = outcome;
   const partial = benchmarks.filter(({ months }) => months.length < periods.length);
   return [
@@ -63,6 +92,7 @@ export function warningsOf(outcome: Outcome, table: PriceTable, periods: readonl
     ...fallbacks(outcome),
     ...unpricedHoldings(outcome, table, periods),
     ...strategies.flatMap(heavyWeight).slice(0, 1),
+    ...(shares ? unsizedHoldings(outcome, table, shares) : []),
     ...partial.map(({ name, months }) => {
       const span = `${months.length} of ${count(periods.length, "month")}, ${months[0].month} to ${months.at(-1)!.month}`;
       return `${show(name)} covers only ${span}, and is compared over those`;

@@ -3,15 +3,8 @@ import type { PriceTable } from "../../market/price-table.js";
 import { type Capitalization, sharesOf } from "../../market/shares.js";
 import { checkKeys, copyLabels } from "../../problems/validate.js";
 import { show } from "../../problems/wording.js";
-import type { BacktestOptions } from "../options.js";
+import type { BacktestOptions, StockSize } from "../options.js";
 import type { Findings } from "./findings.js";
-
-/** A stock's capitalisation, its number of shares, or both. */
-export interface StockSize {
-  readonly ticker: string;
-  readonly cap?: number;
-  readonly shares?: number;
-}
 
 function copySizes(sizes: readonly StockSize[]): Capitalization[] {
   if (!Array.isArray(sizes)) throw new InputError(`caps must be a path or an array, not ${show(sizes)}`);

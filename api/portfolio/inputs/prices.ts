@@ -4,17 +4,7 @@ import { checkKeys, checkLength, copyLabels, isList } from "../../problems/valid
 import { show } from "../../problems/wording.js";
 import type { LoadedPrices } from "../../readers/prices/loaded-prices.js";
 import type { PriceFileOptions } from "../../readers/prices/options.js";
-
-export interface PriceData {
-  readonly tickers: readonly string[];
-  /** YYYY-MM-DD, ascending. */
-  readonly dates: readonly string[];
-  /** A row for each date, an entry for each ticker; null or NaN where there is no price. */
-  readonly prices: readonly ArrayLike<number | null>[];
-}
-
-/** The path of a price file or folder, or the prices themselves. */
-export type Prices = string | PriceData;
+import type { PriceData, Prices } from "../options.js";
 
 export async function pricesFrom(source: Prices, options: PriceFileOptions): Promise<LoadedPrices> {
   if (typeof source !== "string") return { table: copyTable(source), notes: [], warnings: [], leftOut: [] };

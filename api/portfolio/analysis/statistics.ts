@@ -1,19 +1,14 @@
 /** What the selections say of the graphs, the sets and the machine's work. */
-import type { BacktestResult, CardWork, Fallback, Range, Threshold } from "../../../reports/portfolio/result.js";
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import type { BacktestResult, CardWork, Range, Threshold } from "../../../reports/portfolio/result.js";
+import { mean, sum } from "../../../rtl-model/basics/numbers.js";
 import { addMonths } from "../../market/window.js";
 import { sampleSd } from "../accounts/performance.js";
 import type { Calendar } from "../inputs/calendar.js";
-import type { MonthSelections, Selection } from "./month-worker.js";
-
-export function fallbackOf(selection: Selection | undefined): Fallback | undefined {
-  if (selection === undefined) return "no eligible stock";
-  if (selection.validRuns === 0) return "no valid run";
-  return selection.chosen.length === 0 ? "only empty sets" : undefined;
-}
+import { fallbackOf } from "../selection/fallback.js";
+import type { MonthSelections } from "../selection/month-worker.js";
 
 function rangeOf(values: readonly number[]): Range {
-  return { min: Math.min(...values), max: Math.max(...values), mean: sum(values) / values.length };
+  return { min: Math.min(...values), max: Math.max(...values), mean: mean(values) };
 }
 
 export function thresholdsOf(
