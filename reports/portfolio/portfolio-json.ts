@@ -1,7 +1,9 @@
 import { jsonText } from "../text/harmless.js";
-import type { BacktestResult, Strategy } from "./result.js";
+import type { BacktestResult, StrategyMonth } from "./result.js";
 
 const INDENT = "  ";
+/** An item lies inside its list, which lies inside its owner. */
+const DEPTHS = { result: 0, strategy: 2, month: 4 };
 
 function indented(value: unknown, depth: number): string {
   return jsonText(value)
@@ -9,21 +11,20 @@ function indented(value: unknown, depth: number): string {
     .replaceAll("\n", `\n${INDENT.repeat(depth)}`);
 }
 
-/** An object's JSON, with its list `key`, which is not empty, given item by item. */
-function* inPieces<Key extends string, Item>(
-  owner: Readonly<Record<Key, readonly Item[]>>,
-  key: Key,
-  depth: number,
-  piecesOf: (item: Item, depth: number) => Iterable<string>,
-): Generator<string> {
+/** An object's JSON, with the pieces of each of `items` for its list `key`. There is at least one. */
+function* inPieces(owner: object, depth: number, key: string, items: readonly Iterable<string>[]): Generator<string> {
   // Inside a string its quotes would be escaped, so this occurs only as the key.
   const [before, after] = indented({ ...owner, [key]: [] }, depth).split(`"${key}": []`);
   yield `${before}"${key}": [`;
-  for (const [place, item] of owner[key].entries()) {
+  for (const [place, item] of items.entries()) {
     yield `${place > 0 ? "," : ""}\n${INDENT.repeat(depth + 2)}`;
-    yield* piecesOf(item, depth + 2);
+    yield* item;
   }
   yield `\n${INDENT.repeat(depth + 1)}]${after}`;
+}
+
+function* monthJson(month: StrategyMonth): Generator<string> {
+  yield indented(month, DEPTHS.month);
 }
 
 /**
@@ -31,8 +32,9 @@ function* inPieces<Key extends string, Item>(
  * text lives long enough to reach V8's old generation, where a gigabyte of it piles up.
  */
 export function* backtestJson(result: BacktestResult & { readonly source?: object }): Generator<string> {
-  yield* inPieces(result, "strategies", 0, (strategy: Strategy, depth) =>
-    inPieces(strategy, "months", depth, (month, monthDepth) => [indented(month, monthDepth)]),
+  const strategies = result.strategies.map((one) =>
+    inPieces(one, DEPTHS.strategy, "months", one.months.map(monthJson)),
   );
+  yield* inPieces(result, DEPTHS.result, "strategies", strategies);
   yield "\n";
 }
