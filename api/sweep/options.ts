@@ -14,12 +14,13 @@ import {
   PARAMETER_KEYS,
 } from "../solver/options.js";
 import { checkStudyOptions, STUDY_KEYS, type StudyOptions } from "../studies/options.js";
+import type { SweepKey } from "./grid/keys.js";
 
-export const WAIVERS = ["fit", "clock"] as const;
+const WAIVERS = ["fit", "clock"] as const;
 
 export interface SweepOptions extends Pick<MachineOptions, "design" | "host">, Partial<RunParameters>, StudyOptions {
   /** The values of each key to vary: a design or host key, a run parameter, `size`, `design` or `host`. */
-  readonly vary: Readonly<Record<string, readonly SweepValue[]>>;
+  readonly vary: { readonly [Key in SweepKey]?: readonly SweepValue[] };
   /** Changes to `design` at every point. They need make a possible design only together with the varied keys. */
   readonly set?: DesignSettings;
   /** With one, each point is solved too. */

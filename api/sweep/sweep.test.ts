@@ -178,6 +178,7 @@ test.each([
   [{ vary: { device: ["alveo-u255"] } }, "unknown device"],
   [{ vary: { steps: [1] }, steps: 2 }, "both set and varied"],
   [{ vary: { pc: [4] }, set: { pr: 3 } }, "pr must be"],
+  [{ vary: { pb: [4] }, design: { pr: 3 }, set: { pr: 4 } }, /^pr must be/],
   [{ vary: { steps: upTo(300), runs: upTo(200) } }, "make 60,000 points, and a sweep may have 50,000"],
   [{ vary: { size: [4] }, problem: glass() }, "a size of its own"],
   [{ vary: { pc: [4] }, target: 3 }, "needs a problem"],

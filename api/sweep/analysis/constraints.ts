@@ -5,7 +5,7 @@ import { ALGORITHMS, FORMATS } from "../../../rtl-model/design/design.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import { checkChoice } from "../../solver/options.js";
-import { resolveName, TEXT_NAMES } from "./names.js";
+import { BOOLEAN_NAMES, resolveName, TEXT_NAMES } from "./names.js";
 
 export interface Constraint {
   readonly text: string;
@@ -90,8 +90,13 @@ function parseConstraint(math: MathJsInstance, text: string, hasProblem: boolean
     return answer;
   };
   // A trial, so that a slip shows before the work and not after it.
-  holds((name) => (TEXT_NAMES.includes(name) ? name : /^(fits|clockPlausible|overlap)$/.test(name) || 1));
+  holds(sampleValue);
   return { text, names: [...names], holds: (valueOf) => explaining(text, () => holds(valueOf)) };
+}
+
+function sampleValue(name: string): SweepValue {
+  if (TEXT_NAMES.includes(name)) return name;
+  return BOOLEAN_NAMES.includes(name) ? true : 1;
 }
 
 /** A misspelt format or algorithm would only match nothing. */

@@ -1,6 +1,7 @@
 /** The names that constraints and objectives may use. */
 import { COST_METRICS, QUALITY_METRICS } from "../../../reports/sweep/metrics.js";
 import { suggest } from "../../../rtl-model/basics/suggest.js";
+import { createDesign } from "../../../rtl-model/design/design.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import { SWEEP_KEYS } from "../grid/keys.js";
@@ -8,8 +9,13 @@ import { SWEEP_KEYS } from "../grid/keys.js";
 const KEY_NAMES = [...SWEEP_KEYS.design, "macs", ...SWEEP_KEYS.host, "size", ...SWEEP_KEYS.parameters];
 const NAMES = [...Object.keys(COST_METRICS), ...Object.keys(QUALITY_METRICS), ...KEY_NAMES];
 
-/** Names whose values are text. */
-export const TEXT_NAMES = ["format", "algorithm", "device", "bottleneck"];
+function designKeysOf(type: "string" | "boolean"): string[] {
+  return Object.entries(createDesign()).flatMap(([key, value]) => (typeof value === type ? key : []));
+}
+
+/** The names whose values are not numbers. */
+export const TEXT_NAMES = [...designKeysOf("string"), "bottleneck"];
+export const BOOLEAN_NAMES = [...designKeysOf("boolean"), "fits", "clockPlausible"];
 
 /** A figure may also go by its path in the JSON. */
 const RENAMED = new Map([

@@ -1,10 +1,10 @@
 import { METRICS } from "../../../reports/sweep/metrics.js";
 import type { Goal, Objective } from "../../../reports/sweep/result.js";
 import { InputError } from "../../errors.js";
-import { resolveName, TEXT_NAMES } from "./names.js";
+import { BOOLEAN_NAMES, resolveName, TEXT_NAMES } from "./names.js";
 
 const COST_OBJECTIVES = ["latencyMs", "dsp", "ramBlocks", "logic"];
-const NOT_NUMBERS = [...TEXT_NAMES, "overlap", "fits", "clockPlausible"];
+const NOT_NUMBERS = [...TEXT_NAMES, ...BOOLEAN_NAMES];
 
 /** Each is `NAME`, `min:NAME` or `max:NAME`. `problemGoal` is undefined without a problem. */
 export function parseObjectives(texts: readonly string[] | undefined, problemGoal: Goal | undefined): Objective[] {

@@ -9,9 +9,9 @@ import { checkChoice, checkObject } from "../../solver/options.js";
 import type { SweepOptions } from "../options.js";
 import { SWEEP_KEYS, UNCHANGED } from "./keys.js";
 
-export const MAX_POINTS = 50_000;
+const MAX_POINTS = 50_000;
 
-export type Axis = readonly [key: string, values: readonly SweepValue[]];
+type Axis = readonly [key: string, values: readonly SweepValue[]];
 
 /** The varied keys, checked, each with its distinct values. */
 export function axesOf(options: SweepOptions): Axis[] {

@@ -26,7 +26,7 @@ export async function baseOf(options: SweepOptions): Promise<Base> {
   for (const name of vary.design ?? [UNCHANGED]) {
     const chosen = name === UNCHANGED ? design : (name as string);
     const settings = typeof chosen === "string" ? await designSettingsNamed(chosen) : chosen;
-    parseSettings("design", designSchema, settings, set);
+    for (const layer of [settings, set]) parseSettings("design", designSchema, layer);
     named.set(name, settings);
   }
   const hostNamed = (name: unknown): HostProfile =>

@@ -1,13 +1,18 @@
-import { DESIGN_KEYS } from "../../../rtl-model/design/design.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
+import { type Design, DESIGN_KEYS } from "../../../rtl-model/design/design.js";
+import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
 import { PARAMETER_KEYS } from "../../solver/options.js";
+
+const OTHER_KEYS = ["size", "design", "host"] as const;
+
+export type SweepKey =
+  Exclude<keyof Design, "version"> | keyof HostProfile | (typeof PARAMETER_KEYS)[number] | (typeof OTHER_KEYS)[number];
 
 /** The keys that can be varied, by what they change. `design` and `host` take the place of the options of those names. */
 export const SWEEP_KEYS: Readonly<Record<"design" | "host" | "parameters" | "others", readonly string[]>> = {
   design: DESIGN_KEYS.filter((key) => key !== "version"),
   host: Object.keys(createHostProfile()),
   parameters: PARAMETER_KEYS,
-  others: ["size", "design", "host"],
+  others: OTHER_KEYS,
 };
 
 /** As a value: leave the key as it would be if it were not varied. */

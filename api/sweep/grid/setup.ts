@@ -3,7 +3,7 @@ import { keyValues } from "../../../reports/sweep/metrics.js";
 import type { GridPlace, PointSetup, SweepValue } from "../../../reports/sweep/result.js";
 import { createDesign, designSchema } from "../../../rtl-model/design/design.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
-import { DesignError } from "../../../rtl-model/design/settings.js";
+import { DesignError, parseSettings } from "../../../rtl-model/design/settings.js";
 import { InputError } from "../../errors.js";
 import { estimatedJob } from "../../estimate/options.js";
 import { DEFAULT_PARAMETERS } from "../../solver/job.js";
@@ -47,7 +47,7 @@ export function setUp(
     return { outcome: setup, known: keyValues(setup) };
   } catch (error) {
     // A constraint may be there to rule out just such a point, so it still sees the keys that do not follow others.
-    const design = { ...designSchema.parse(baseDesign), ...designChanges } as PointSetup["design"];
+    const design = { ...parseSettings("design", designSchema, baseDesign), ...designChanges } as PointSetup["design"];
     const asked = { design, host: { ...baseHost, ...hostChanges }, size: givenSize ?? design.spins, parameters };
     return { outcome: refusalOf(error), known: keyValues(asked) };
   }
