@@ -6,7 +6,7 @@ import { randomCoefficients } from "../../testbench/cosim/card.js";
 import { Random } from "../../testbench/kit/random.js";
 import { execute, openCard, type OpenCard, type Outcome } from "../solver/card.js";
 import { DeviceFaultError, type FaultOptions, type Faults } from "../solver/faults.js";
-import type { MappedJob } from "../solver/job.js";
+import type { MappedJob } from "../solver/card.js";
 import { type MachineOptions, machineSetup } from "../solver/options.js";
 
 const SMALL: DesignSettings = { spins: 20, pr: 2, pc: 8, pb: 2, tePipelines: 2, resultRuns: 2, clockMHz: 50 };

@@ -3,6 +3,7 @@ import { checkParameters } from "../../hal/job.js";
 import { type Rival, RIVALS } from "../../reports/compare/result.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
+import { DEFAULT_PARAMETERS } from "../solver/job.js";
 import {
   checkCallbacks,
   checkChoice,
@@ -51,7 +52,7 @@ const MOST_SECONDS = 604_800;
 export function planComparison(options: CompareOptions): ComparePlan {
   checkOptionKeys("compare()", options, KEYS);
   const { design, host, engine = "fast", workers, solvers = RIVALS, python, signal } = options;
-  const { seed = 0, timeLimit = 10, searchTime = 1 } = options;
+  const { seed = DEFAULT_PARAMETERS.seed, timeLimit = 10, searchTime = 1 } = options;
   const setup = machineSetup({ design, host, engine, workers });
   const job: SbmJob = Object.fromEntries(SBM_KEYS.map((key) => [key, options[key]]));
   checkParameters(job);

@@ -12,7 +12,7 @@ import {
 import { valueName } from "../problems/describe.js";
 import { count } from "../problems/wording.js";
 import type { SolveResult } from "../solver/result.js";
-import type { Trial } from "../tuning/result.js";
+import type { Trial } from "../tuning/trial.js";
 
 type Format = (value: number) => string;
 

@@ -1,6 +1,7 @@
 /** One card with its driver and HAL, on either engine. */
 import { createHash } from "node:crypto";
 import { Driver } from "../../driver/device/driver.js";
+import type { Coefficients, RunParameters } from "../../hal/job.js";
 import { type Detection, isDeviceFault } from "../../hal/machine/retry.js";
 import { type JobResult, Sbm } from "../../hal/machine/sbm.js";
 import type { Card } from "../../rtl-model/card/card.js";
@@ -10,11 +11,16 @@ import type { VcdRecorder } from "../../rtl-model/waveforms/vcd.js";
 import { ENGINES } from "./engines.js";
 import { DEFAULT_RETRIES, DeviceFaultError, type Faults, reportFaults } from "./faults.js";
 import { type OpenTrace, traceHost } from "./host-trace.js";
-import type { MappedJob } from "./job.js";
 import type { JobOptions, MachineSetup } from "./options.js";
 import { pathRequestFor } from "./paths.js";
 import { progressReporter } from "./progress.js";
 import { hashPositions } from "./result.js";
+
+/** All that a card needs of a job, as data that can go to another thread. */
+export interface MappedJob {
+  readonly coefficients: Coefficients;
+  readonly parameters: RunParameters;
+}
 
 export interface OpenCard {
   readonly card: Card;
@@ -50,6 +56,16 @@ export async function openCard(setup: MachineSetup): Promise<OpenCard> {
     recorder?.close();
     trace?.close();
     throw error;
+  }
+}
+
+/** The trace file is ended even if the waveform's cannot be. */
+export function closeCard({ sbm, recorder, trace }: OpenCard): void {
+  try {
+    recorder?.close();
+  } finally {
+    sbm.close();
+    trace?.close();
   }
 }
 

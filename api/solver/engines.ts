@@ -4,7 +4,7 @@ import type { HostProfile } from "../../rtl-model/design/host-profile.js";
 import type { Replacements } from "../../rtl-model/hdl/index.js";
 import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 
-export interface CardRequest {
+interface CardRequest {
   readonly design: Design;
   readonly host: HostProfile;
   readonly workers: number;
@@ -13,7 +13,7 @@ export interface CardRequest {
   readonly probes?: readonly string[];
 }
 
-export interface BuiltCard {
+interface BuiltCard {
   readonly card: Card;
   /** Only an engine that clocks the circuit has one. */
   readonly simulator?: Simulator;

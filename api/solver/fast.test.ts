@@ -91,6 +91,30 @@ describe("a batch", () => {
     expect(reported).toEqual(results);
   });
 
+  test.for([1, 2])("on %i workers maps a problem once for its neighbouring jobs", async (workers) => {
+    const [small, large] = [ring(5), ring(16)].map((problem) => ({ ...problem, toIsing: vi.fn(problem.toIsing) }));
+    const mixed = [small, small, large, large, large, small].map((problem, seed) => ({ problem, seed, steps: 40 }));
+    const results = await solveBatch(mixed, { design, workers });
+    expect([small, large].map(({ toIsing }) => toIsing.mock.calls.length)).toEqual([2, 1]);
+    for (const [k, { problem, ...job }] of mixed.entries()) {
+      expect(comparable(results[k])).toEqual(comparable(await solve(problem, { design, engine: "fast", ...job })));
+    }
+  });
+
+  test("gives a job its faults on a thread, and the error that ends one keeps its class and fields", async () => {
+    const { problem, ...job } = { ...jobs[0], inject: ["flipped-upload"] };
+    const alone = (more) => solve(problem, { design, engine: "fast", ...job, ...more });
+    const faulty = [{ problem, ...job }, jobs[1]];
+    const results = await solveBatch(faulty, { design, workers: 2, crossCheck: 2 });
+    expect(comparable(results[0])).toEqual(comparable(await alone({})));
+    expect(results.map(({ faults }) => faults?.retries)).toEqual([1, undefined]);
+
+    const error = await solveBatch([{ ...faulty[0], retries: 0 }, jobs[1]], { design, workers: 2 }).catch((e) => e);
+    const expected = await alone({ retries: 0 }).catch((e) => e);
+    expect(error).toBeInstanceOf(api.DeviceFaultError);
+    expect(error).toMatchObject({ ...expected, message: expected.message });
+  });
+
   test("refuses a bad job before solving any", async () => {
     const onResult = vi.fn();
     await expect(solveBatch([...jobs, { problem: ring(17) }], { design, onResult })).rejects.toThrow("set spins=17");

@@ -1,24 +1,21 @@
-import type { Coefficients, RunParameters } from "../../hal/job.js";
+import type { RunParameters } from "../../hal/job.js";
 import type { JobResult } from "../../hal/machine/sbm.js";
 import { type Basis, latencyOf, type TimedJob } from "../../reports/latency/latency.js";
 import type { Design } from "../../rtl-model/design/design.js";
-import type { Problem } from "../problems/problem.js";
-import type { Outcome } from "./card.js";
+import type { IsingMapping, Problem } from "../problems/problem.js";
+import type { MappedJob, Outcome } from "./card.js";
 import type { MachineSetup } from "./options.js";
 import { labelPaths } from "./paths.js";
-import { judgeRuns, type SolveResult } from "./result.js";
+import { judgeRuns, type SolveResult, warningsOf } from "./result.js";
 import { variantParameters } from "./variants.js";
-
-/** All that a card needs of a job, as data that can go to another thread. */
-export interface MappedJob {
-  readonly coefficients: Coefficients;
-  readonly parameters: RunParameters;
-}
 
 export const DEFAULT_PARAMETERS = { runs: 10, steps: 1000, seed: 0 } as const;
 
-export function mapJob(problem: Problem, given: Partial<RunParameters>, { algorithm }: Design): MappedJob {
-  const mapping = problem.toIsing(algorithm);
+export function mapJob(problem: Problem, given: Partial<RunParameters>, design: Design): MappedJob {
+  return jobOf(problem.toIsing(design.algorithm), given, design);
+}
+
+export function jobOf(mapping: IsingMapping, given: Partial<RunParameters>, { algorithm }: Design): MappedJob {
   const { runs = DEFAULT_PARAMETERS.runs, steps = DEFAULT_PARAMETERS.steps, seed = DEFAULT_PARAMETERS.seed } = given;
   const { dt = mapping.dt, eta = mapping.eta } = given;
   return { coefficients: mapping, parameters: { runs, steps, seed, dt, eta, ...variantParameters(algorithm, given) } };
@@ -48,25 +45,26 @@ export function reportJob(
   parameters: RunParameters,
   outcome: Outcome,
 ): SolveResult {
-  const { engine, design, host, completion } = setup;
-  const replaced = Object.keys(setup.replace ?? {});
+  const { engine, design, host, completion, replace } = setup;
   const { kind, size, edges, goal } = problem;
   const { runs, steps } = parameters;
   const { spins, hashes, precision, paths, faults, wallMs } = outcome;
+  const judged = judgeRuns(problem, spins, hashes);
   return {
     version: 1,
     engine,
     design,
     host,
     completion,
-    ...(replaced.length > 0 && { replaced }),
+    ...(replace && { replaced: Object.keys(replace) }),
     problem: { kind, size, edges, goal },
     parameters,
-    ...judgeRuns(problem, spins, hashes),
+    ...judged,
     ...timeJob(setup, { size, runs, steps }, outcome, "simulated"),
     ...(precision && { precision: { ...precision, saturatedShare: precision.saturations / (size * steps * runs) } }),
     ...(paths && { paths: labelPaths(problem.labels, steps, paths) }),
     ...(faults && { faults }),
     simulation: { wallMs },
+    warnings: warningsOf(problem, judged.best),
   };
 }

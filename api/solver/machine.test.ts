@@ -65,6 +65,17 @@ describe("solutions", () => {
     expect(runs.map((run) => [run.valid, run.violations > 0])).toEqual([[false, true], [false, true]]); // prettier-ignore
   });
 
+  test("an empty best set gets a warning, unless empty is an answer", async () => {
+    const job = { runs: 1, steps: 1, eta: 1e-9 };
+    const results = [];
+    for (let seed = 0; seed < 6; seed++)
+      results.push(await machine.solve(mis({ nodes: 1, edges: [] }), { ...job, seed }));
+    expect(new Set(results.map(({ best, warnings }) => `${best!.value} ${warnings.join().split(";")[0]}`))).toEqual(
+      new Set(["0 the best valid run selected nothing", "1 "]),
+    );
+    expect(await machine.solve(qubo({ Q: [[1]] }))).toMatchObject({ best: { selected: [] }, warnings: [] });
+  });
+
   test("a result survives JSON", async () => {
     const result = await machine.solve(ising({ J: [[0]] }), { steps: 5 });
     expect(JSON.parse(JSON.stringify(result))).toEqual(result);
@@ -167,6 +178,7 @@ describe("refusals come before mapping or building", () => {
     [{ engine: "spice" }, InputError, 'unknown engine "spice"'],
     [{ completion: "pol" }, InputError, "did you mean poll?"],
     [{ design: { spin: 4 } }, DesignError, "did you mean spins?"],
+    [{ paths: "no" }, InputError, "paths must be true or false"],
     [{ host: 3 }, InputError, "host must be an object"],
     [{ onProgress: true }, InputError, "onProgress must be a function"],
     [{ signal: new AbortController() }, InputError, "signal must be an AbortSignal"],

@@ -2,7 +2,7 @@ import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
-import { execute, openCard, type OpenCard } from "./card.js";
+import { closeCard, execute, openCard, type OpenCard } from "./card.js";
 import { onCircuit, requireAgreement } from "./cross-check.js";
 import type { Engine } from "./engines.js";
 import { mapJob, reportJob } from "./job.js";
@@ -72,7 +72,7 @@ async function open(setup: MachineSetup): Promise<Machine> {
 
   const runWithExtras = async (problem: Problem, options: JobOptions): Promise<SolveResult> => {
     const result = options.tune
-      ? await (await import("../tuning/tune.js")).solveTuned(problem, options, setup, runJob)
+      ? await (await import("./tuned-job.js")).solveTuned(problem, options, setup, runJob)
       : await runJob(problem, options);
     if (!options.polish) return result;
     const { polish } = await import("../heuristics/polish.js");
@@ -92,10 +92,8 @@ async function open(setup: MachineSetup): Promise<Machine> {
     },
     close: () =>
       (closing ??= queue.add(() => {
-        opened.recorder?.close();
-        opened.sbm.close();
-        circuit?.sbm.close();
-        opened.trace?.close();
+        if (circuit) closeCard(circuit);
+        closeCard(opened);
       })),
   };
 }

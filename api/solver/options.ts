@@ -61,6 +61,8 @@ export interface MachineSetup extends MachineOptions {
   readonly engine: Engine;
   readonly workers: number;
   readonly completion: Completion;
+  /** Never empty. */
+  readonly replace?: Replacements;
   readonly vcd?: VcdOptions;
 }
 
@@ -75,16 +77,16 @@ export const MACHINE_KEYS = [
   "traceHost",
 ] as const;
 export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta", "gamma", "chaos"] as const;
+export const FAULT_KEYS = ["inject", "retries"] as const;
 export const JOB_KEYS = [
   ...PARAMETER_KEYS,
+  ...FAULT_KEYS,
   "onProgress",
   "signal",
   "crossCheck",
   "paths",
   "tune",
   "polish",
-  "inject",
-  "retries",
 ] as const;
 
 const MAX_WORKERS = 256;
@@ -141,17 +143,18 @@ export function workerCount(workers: number = Math.min(availableParallelism(), M
 }
 
 export function machineSetup(options: MachineOptions): MachineSetup {
-  const { design, host, engine = "rtl", completion = "interrupt", replace, traceHost } = options;
+  const { design, host, engine = "rtl", completion = "interrupt", traceHost } = options;
   const workers = workerCount(options.workers);
   checkChoice("engine", engine, Object.keys(ENGINES));
   checkChoice("completion", completion, ["interrupt", "poll"]);
   if (traceHost === "" || !["undefined", "boolean", "string"].includes(typeof traceHost)) {
     throw new InputError(`traceHost takes a file's path or true, not ${show(traceHost)}`);
   }
-  if (replace !== undefined) checkObject("replace", replace);
+  if (options.replace !== undefined) checkObject("replace", options.replace);
+  const replace = Object.keys(options.replace ?? {}).length > 0 ? options.replace : undefined;
   if (host !== undefined && typeof host !== "string") checkObject("host", host);
-  if (engine === "fast" && Object.keys(replace ?? {}).length > 0) {
-    const names = Object.keys(replace!).join(", ");
+  if (engine === "fast" && replace) {
+    const names = Object.keys(replace).join(", ");
     throw new InputError(`the fast engine models only the stock modules, not your own (${names}); use the rtl engine`);
   }
   if (engine === "fast" && options.vcd !== undefined) {
@@ -178,8 +181,9 @@ export function checkJob(problem: Problem, options: JobOptions, setup: MachineSe
   refuseIdleParameters(setup.design.algorithm, options);
   crossCheckCount(options.crossCheck, setup);
   trialCount(options.tune);
-  if (typeof (options.polish ?? false) !== "boolean") {
-    throw new InputError(`polish must be true or false, not ${show(options.polish)}`);
+  for (const key of ["paths", "polish"] as const) {
+    if (typeof (options[key] ?? false) === "boolean") continue;
+    throw new InputError(`${key} must be true or false, not ${show(options[key])}`);
   }
   checkFaultOptions(options);
   checkCallbacks({ onProgress: options.onProgress }, options.signal);

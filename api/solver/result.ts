@@ -7,14 +7,14 @@ import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
 import type { VcdReport } from "../../rtl-model/waveforms/vcd.js";
 import type { Polished } from "../heuristics/polish.js";
-import type { Problem } from "../problems/problem.js";
-import type { Tuning } from "../tuning/result.js";
+import { isSetProblem, type Problem } from "../problems/problem.js";
+import type { Trial, TunedSettings } from "../tuning/trial.js";
 import type { Engine } from "./engines.js";
 import type { Faults } from "./faults.js";
 import type { Paths } from "./paths.js";
 
 export interface Run {
-  /** The set size or the energy, worked out on the host from the original problem. */
+  /** The set size, the cut or the energy, worked out on the host from the original problem. */
   readonly value: number;
   readonly valid: boolean;
   /** Constraints broken: for an independent set, the edges inside it. */
@@ -47,6 +47,19 @@ export interface Cycles {
 export interface Precision extends JobPrecision {
   /** Of all updates of a spin. */
   readonly saturatedShare: number;
+}
+
+export interface Tuning {
+  /** The settings that were searched. The others were given, and stayed as they were. */
+  readonly varied: readonly (keyof TunedSettings)[];
+  /** The first has the settings that an untuned job would. */
+  readonly trials: readonly Trial[];
+  /** An untuned job with these gives the same runs. `trial` is an index into `trials`. */
+  readonly chosen: TunedSettings & { readonly trial: number };
+  /** What the trials ran on. */
+  readonly engine: Engine;
+  /** How much of the trials' latency rests on assumed host costs. */
+  readonly assumedMs: number;
 }
 
 /** Plain data, which JSON keeps whole. */
@@ -82,6 +95,8 @@ export interface SolveResult {
   readonly crossChecked?: true;
   /** With the `vcd` option: what the machine has recorded so far. */
   readonly vcd?: VcdReport;
+  /** Sentences for the user: that the best set is empty. */
+  readonly warnings: readonly string[];
 }
 
 const HASH_DIGITS = 16;
@@ -112,4 +127,11 @@ export function judgeRuns(
   if (winner < 0) return { best: null, runs };
   const { value, selected } = runs[winner];
   return { best: { value, run: winner, selected: [...selected], spins: [...spinsByRun[winner]] }, runs };
+}
+
+/** An empty set is valid, and so could pass for an answer. */
+export function warningsOf(problem: Problem, best: Solution | null, { isTuned = false } = {}): string[] {
+  if (!isSetProblem(problem) || best?.selected.length !== 0) return [];
+  const remedy = isTuned ? "more steps, runs or trials" : "more steps or runs, a smaller dt or eta, or tuning";
+  return [`the best valid run selected nothing; try ${remedy}`];
 }

@@ -1,7 +1,7 @@
 /** A study is many independent work items over one shared input. */
 
 /** Numbers, text, booleans, null, typed arrays, and arrays and plain objects of them. */
-export type PlainData = object;
+type PlainData = object;
 
 /**
  * Checkpoints hold a hash of `shared`, `items` and `identity`, so a field that a later release adds to one of them must

@@ -1,6 +1,5 @@
 /** Which of two trials is the better. It knows nothing of any optimum. */
-import type { Goal } from "../problems/problem.js";
-import type { Run } from "../solver/result.js";
+import type { Evaluation, Goal } from "../problems/problem.js";
 
 /** Higher is better in each. */
 export interface Score {
@@ -11,12 +10,12 @@ export interface Score {
   readonly deviation: number;
 }
 
-export function scoreOf(runs: readonly Run[], goal: Goal): Score {
+export function scoreOf(runs: readonly Evaluation[], goal: Goal): Score {
   const sign = goal === "maximize" ? 1 : -1;
   const merits = runs.map(({ value, violations }) => sign * value - violations);
   const mean = merits.reduce((sum, merit) => sum + merit / runs.length, 0);
   return {
-    best: merits.reduce((most, merit, run) => (runs[run].valid ? Math.max(most, merit) : most), -Infinity),
+    best: merits.reduce((most, merit, run) => (runs[run].violations === 0 ? Math.max(most, merit) : most), -Infinity),
     mean,
     deviation: Math.sqrt(merits.reduce((sum, merit) => sum + (merit - mean) ** 2 / runs.length, 0)),
   };

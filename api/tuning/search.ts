@@ -1,8 +1,8 @@
 /** A random search that narrows around its best trials. A longer one begins with all the trials of a shorter one. */
 import { SeededRandom } from "../market/random.js";
 import { byPromise, type Score } from "./ranking.js";
-import type { TunedSettings } from "./result.js";
 import type { Space } from "./space.js";
+import type { TunedSettings } from "./trial.js";
 
 export interface Scored {
   readonly settings: TunedSettings;

@@ -1,9 +1,9 @@
 /** Where the search may go. docs/tuning.md gives the reasons for these coordinates. */
-import type { MappedJob } from "../solver/job.js";
+import type { Coefficients, RunParameters } from "../../hal/job.js";
 import { InputError } from "../errors.js";
 import { eigenvalueRange } from "../problems/mapping/spectrum.js";
 import { isSetProblem, type Problem } from "../problems/problem.js";
-import type { TunedSettings } from "./result.js";
+import type { TunedSettings } from "./trial.js";
 
 type Name = keyof TunedSettings;
 
@@ -27,9 +27,13 @@ function rounded(value: number): number {
   return Number(value.toPrecision(3));
 }
 
-/** `job` is the untuned one, and `given` holds what the user has fixed. */
-export function spaceOf(problem: Problem, job: MappedJob, given: Partial<TunedSettings>): Space {
-  const { dt, eta, gamma, chaos } = job.parameters;
+/** The coefficients and parameters are the untuned job's, and `given` holds what the user has fixed. */
+export function spaceOf(
+  problem: Problem,
+  { couplings, size }: Coefficients,
+  { dt, eta, gamma, chaos }: RunParameters,
+  given: Partial<TunedSettings>,
+): Space {
   const set = isSetProblem(problem) ? problem : undefined;
   const start: TunedSettings = {
     dt,
@@ -42,7 +46,6 @@ export function spaceOf(problem: Problem, job: MappedJob, given: Partial<TunedSe
   const varied = names.filter((name) => (name === "penalty" ? !set?.ratioIsGiven : given[name] === undefined));
   if (varied.length === 0) throw new InputError(`there is nothing to tune: ${names.join(" and ")} are given`);
 
-  const { couplings, size } = job.coefficients;
   const stiffest = Math.max(0, -eigenvalueRange(couplings, size).lowest);
   const ratioOf = ({ penalty }: Partial<TunedSettings>): number => (set ? penalty! / set.reward : 1);
   const strengthOf = (settings: Omit<TunedSettings, "dt">): number => settings.eta * ratioOf(settings);

@@ -3,7 +3,7 @@ import { needData } from "../../testbench/test-support/needs.js";
 import { randomGraph } from "../heuristics/test-support/graphs.js";
 import { clique, ising, loadProblem, maxcut, mis, type Progress, solve, type SolveOptions } from "../index.js";
 import { SeededRandom } from "../market/random.js";
-import type { TunedSettings } from "./result.js";
+import type { TunedSettings } from "./trial.js";
 
 const DESIGN = { spins: 32, pb: 1, pr: 4, pc: 8 };
 const JOB = { engine: "fast", design: DESIGN, runs: 3, steps: 20, seed: 5 } as const;

@@ -3,7 +3,7 @@ import { jsonText } from "../../../reports/text/harmless.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { checkWritable, writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import { isSetProblem, type Problem } from "../../problems/problem.js";
+import type { Problem } from "../../problems/problem.js";
 import type { Engine } from "../../solver/engines.js";
 import type { FaultOptions } from "../../solver/faults.js";
 import { type Machine, openMachine } from "../../solver/machine.js";
@@ -66,9 +66,8 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   if (html !== undefined) writeFileAtomically(html, await htmlReport({ ...result, paths }, { source }));
 
   if (result.vcd) warnOfShortVcd(result.vcd);
+  result.warnings.forEach((warning) => warn(warning));
   const retry = result.tuning ? RETRY_TUNED : RETRY;
-  if (isSetProblem(problem) && result.best?.selected.length === 0)
-    warn(`the best valid run selected nothing; ${retry}`);
   if (result.best) return EXIT.done;
   const failure = `no run ended in ${problem.kind === "clique" ? "a clique" : "an independent set"}`;
   if (result.polished) {

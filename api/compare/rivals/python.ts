@@ -5,7 +5,7 @@ import { delimiter, isAbsolute, join } from "node:path";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 
-export type PythonRun = { readonly output: string } | { readonly failure: string; readonly timedOut: boolean };
+type PythonRun = { readonly output: string } | { readonly failure: string; readonly timedOut: boolean };
 
 interface RunOptions {
   readonly input?: string;

@@ -1,10 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../../errors.js";
+import { openReply, type Reply } from "../../solver/thread-reply.js";
 import type { Deliver, Study } from "../study.js";
 import { loadWorker } from "./load-worker.js";
 import { inSharedMemory } from "./shared-memory.js";
-import type { Reply } from "./thread.js";
 
 type Work = Pick<Study, "worker" | "shared" | "items">;
 
@@ -55,15 +54,11 @@ async function onThreads(
     }
   }
   const runThread = async (): Promise<void> => {
-    const pool = new Piscina<unknown, Reply>({ filename, workerData, minThreads: 1, maxThreads: 1 });
+    const pool = new Piscina<unknown, Reply<string>>({ filename, workerData, minThreads: 1, maxThreads: 1 });
     pool.on("error", (error) => failure.abort(error));
     const queue = ownShare();
     const keepWorking = async (): Promise<void> => {
-      for (const index of queue) {
-        const reply = await pool.run(items[index], { signal });
-        if ("error" in reply) throw restore(reply.error);
-        deliver(index, reply.json);
-      }
+      for (const index of queue) deliver(index, openReply(await pool.run(items[index], { signal })));
     };
     // With many items a second is kept in hand, so that the thread does not wait while a result is saved.
     const inHand = pending.length > RUNS_PER_THREAD * threads ? 2 : 1;
@@ -72,8 +67,4 @@ async function onThreads(
   };
   await Promise.all(Array.from({ length: threads }, runThread));
   signal.throwIfAborted();
-}
-
-function restore(fields: Error): Error {
-  return Object.assign(fields.name === "InputError" ? new InputError("") : new Error(), fields);
 }

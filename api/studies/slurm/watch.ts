@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { StudyError } from "../study.js";
 import { type JobArray, type TaskStatus, taskStatuses } from "./commands.js";
 
-export interface Watcher {
+interface Watcher {
   /** Takes in new results, and gives the tasks that still owe some. */
   collect(): number[];
   readonly onNotice?: (message: string) => void;

@@ -1,25 +1,29 @@
 import { setMaxListeners } from "node:events";
-import type { RunParameters } from "../../hal/job.js";
-import { InputError } from "../errors.js";
-import type { Problem } from "../problems/problem.js";
-import { show } from "../problems/wording.js";
-import { chooseJobs, onCircuit, requireAgreement } from "./cross-check.js";
-import { thisThread, threadPool } from "./executor.js";
-import { DEFAULT_PARAMETERS, mapJob, reportJob } from "./job.js";
+import type { RunParameters } from "../../../hal/job.js";
+import { InputError } from "../../errors.js";
+import type { IsingMapping, Problem } from "../../problems/problem.js";
+import { show } from "../../problems/wording.js";
+import type { Outcome } from "../card.js";
+import { chooseJobs, onCircuit, requireAgreement } from "../cross-check.js";
+import type { FaultOptions } from "../faults.js";
+import { DEFAULT_PARAMETERS, jobOf, reportJob } from "../job.js";
 import {
   checkCallbacks,
   checkJob,
   checkOptionKeys,
   crossCheckCount,
+  FAULT_KEYS,
   type JobOptions,
   MACHINE_KEYS,
   type MachineOptions,
+  type MachineSetup,
   machineSetup,
   PARAMETER_KEYS,
-} from "./options.js";
-import type { SolveResult } from "./result.js";
+} from "../options.js";
+import type { SolveResult } from "../result.js";
+import { thisThread, threadPool } from "./executor.js";
 
-export interface BatchJob extends Partial<RunParameters> {
+export interface BatchJob extends Partial<RunParameters>, FaultOptions {
   readonly problem: Problem;
 }
 
@@ -41,8 +45,8 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
   checkOptionKeys("solveBatch()", options, BATCH_KEYS);
   if (!Array.isArray(jobs)) throw new InputError(`solveBatch() takes an array of jobs, not ${show(jobs)}`);
   const setup = machineSetup({ ...options, engine: options.engine ?? "fast" });
-  const all: BatchJob[] = jobs.map((job: BatchJob, index) => {
-    checkOptionKeys(`job ${index}`, job, ["problem", ...PARAMETER_KEYS]);
+  const all: BatchJob[] = Array.from(jobs, (job: BatchJob, index) => {
+    checkOptionKeys(`job ${index}`, job, ["problem", ...PARAMETER_KEYS, ...FAULT_KEYS]);
     checkJob(job.problem, job, setup);
     return { ...job };
   });
@@ -50,26 +54,32 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
   const seeds = all.map((job) => job.seed ?? DEFAULT_PARAMETERS.seed);
   const checked = chooseJobs(seeds, crossCheckCount(options.crossCheck, setup));
 
-  // A user's modules are functions, which cannot go to another thread.
-  const threads = setup.replace ? 1 : Math.min(setup.workers, all.length);
-  const executor = threads > 1 ? await threadPool(threads) : thisThread();
   const failure = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, failure.signal]) : failure.signal;
   setMaxListeners(0, signal);
+  const fail = (error: unknown): void => failure.abort(error);
+  // A user's modules are functions, which cannot go to another thread.
+  const threads = setup.replace ? 1 : Math.min(setup.workers, all.length);
+  const executor = threads > 1 ? await threadPool(threads, fail) : thisThread();
 
   const results: SolveResult[] = [];
+  // Neighbouring jobs on one problem share its mapping. Keeping only the last bounds the memory.
+  let last: { readonly problem: Problem; readonly mapping: IsingMapping } | undefined;
   const solveOne = async (index: number): Promise<void> => {
-    const job = mapJob(all[index].problem, all[index], setup.design);
-    const outcome = await executor.run({ setup, job }, signal);
-    if (checked.has(index))
-      requireAgreement(`job ${index}`, outcome, await executor.run({ setup: onCircuit(setup), job }, signal));
-    const result = reportJob(setup, all[index].problem, job.parameters, outcome);
+    const { problem, inject, retries, ...given } = all[index];
+    if (last?.problem !== problem) last = { problem, mapping: problem.toIsing(setup.design.algorithm) };
+    const job = jobOf(last.mapping, given, setup.design);
+    const runOn = (machine: MachineSetup): Promise<Outcome> =>
+      executor.run({ setup: machine, job, inject, retries }, signal);
+    const outcome = await runOn(setup);
+    if (checked.has(index)) requireAgreement(`job ${index}`, outcome, await runOn(onCircuit(setup)));
+    const result = reportJob(setup, problem, job.parameters, outcome);
     results[index] = checked.has(index) ? { ...result, crossChecked: true } : result;
     options.onResult?.(results[index], index);
   };
   let next = 0;
   const keepSolving = async (): Promise<void> => {
-    while (next < all.length && !signal.aborted) await solveOne(next++).catch((error: unknown) => failure.abort(error));
+    while (next < all.length && !signal.aborted) await solveOne(next++).catch(fail);
   };
   await Promise.all(Array.from({ length: executor.width }, keepSolving));
   await executor.close();

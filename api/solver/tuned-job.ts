@@ -5,15 +5,15 @@ import { sum } from "../../rtl-model/basics/numbers.js";
 import { isSetProblem, type Problem } from "../problems/problem.js";
 import { withPenalty } from "../problems/set-problem.js";
 import { count } from "../problems/wording.js";
-import { execute, openCard } from "../solver/card.js";
-import { mapJob, reportJob } from "../solver/job.js";
-import { type JobOptions, type MachineSetup, trialCount } from "../solver/options.js";
-import type { Progress } from "../solver/progress.js";
-import type { SolveResult } from "../solver/result.js";
-import { byResult, scoreOf } from "./ranking.js";
-import type { Trial, TunedSettings, Tuning } from "./result.js";
-import { type Scored, search } from "./search.js";
-import { spaceOf } from "./space.js";
+import { byResult, scoreOf } from "../tuning/ranking.js";
+import type { Trial, TunedSettings } from "../tuning/trial.js";
+import { type Scored, search } from "../tuning/search.js";
+import { spaceOf } from "../tuning/space.js";
+import { closeCard, execute, openCard } from "./card.js";
+import { mapJob, reportJob } from "./job.js";
+import { type JobOptions, type MachineSetup, trialCount } from "./options.js";
+import type { Progress } from "./progress.js";
+import { type SolveResult, type Tuning, warningsOf } from "./result.js";
 
 type Solver = (problem: Problem, options: JobOptions) => Promise<SolveResult>;
 
@@ -33,7 +33,7 @@ export async function solveTuned(
   const { onProgress, signal } = options;
   const budget = trialCount(options.tune);
   const untuned = mapJob(problem, options, setup.design);
-  const space = spaceOf(problem, untuned, options);
+  const space = spaceOf(problem, untuned.coefficients, untuned.parameters, options);
   const problemFor = (penalty?: number): Problem =>
     isSetProblem(problem) && penalty !== problem.penalty ? withPenalty(problem, penalty!) : problem;
   const progressAfter = (jobs: number): JobOptions["onProgress"] => {
@@ -44,7 +44,7 @@ export async function solveTuned(
   };
 
   // The engines give the same bits and cycles, so only a user's own modules need the circuit clocked for each trial.
-  const engine = Object.keys(setup.replace ?? {}).length > 0 ? "rtl" : "fast";
+  const engine = setup.replace ? "rtl" : "fast";
   const card = await openCard({ ...setup, engine, vcd: undefined, traceHost: undefined });
   let finished = 0;
   const attempt = async (settings: TunedSettings): Promise<Tried | undefined> => {
@@ -62,7 +62,7 @@ export async function solveTuned(
       throw error;
     }
   };
-  const tried = await search(space, budget, untuned.parameters.seed, attempt).finally(() => card.sbm.close());
+  const tried = await search(space, budget, untuned.parameters.seed, attempt).finally(() => closeCard(card));
 
   const [winner] = tried.toSorted((a, b) => byResult(a.score, b.score));
   const { penalty, ...dynamics } = winner.settings;
@@ -75,7 +75,8 @@ export async function solveTuned(
     assumedMs: sum(tried.map(({ assumedMs }) => assumedMs)),
   };
   const wallMs = result.simulation.wallMs + sum(tried.map((one) => one.wallMs));
-  return { ...result, tuning, latency: charged(result.latency, tuning), simulation: { wallMs } };
+  const warnings = warningsOf(problem, result.best, { isTuned: true });
+  return { ...result, tuning, latency: charged(result.latency, tuning), simulation: { wallMs }, warnings };
 }
 
 function triedOf(settings: TunedSettings, { problem, best, runs, latency, simulation }: SolveResult): Tried {
