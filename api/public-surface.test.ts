@@ -44,6 +44,7 @@ test("the fields that --json prints", async () => {
     "estimate --design tiny",
     `sweep hexagon.clq ${quick} --vary pc=3,4 --workers 1`,
     "verify wall --design tiny",
+    "emit --design tiny --out rtl",
     "graph --demo",
     `backtest --demo ${quick} --workers 1`,
     `compare hexagon.clq ${quick} --solvers exact,greedy`,

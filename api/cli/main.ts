@@ -28,4 +28,5 @@ const COMMANDS: CommandModule[] = [
 
 tolerateClosedPipes();
 const words = process.argv.slice(2);
-await runCommandLine(COMMANDS, words).catch((error) => reportFailure(error, words.includes("--json")));
+const json = words.includes("--json") || words.includes("--json=true");
+await runCommandLine(COMMANDS, words).catch((error) => reportFailure(error, json));

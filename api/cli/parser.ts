@@ -8,7 +8,7 @@ import { show } from "../problems/wording.js";
 /** With what @types/yargs leaves out. */
 interface Parser extends Argv {
   usageConfiguration(configuration: { "hide-types": boolean }): void;
-  getOptions(): { key: object };
+  getOptions(): { key: object; boolean: string[] };
 }
 
 const WIDEST_HELP = 100;
@@ -36,7 +36,7 @@ export async function runCommandLine(commands: CommandModule[], typed: string[])
     .command(commands)
     .demandCommand(1, `a command is needed: ${names.join(", ")}`)
     .strict()
-    .check(({ set }) => optionAmongSettings(set ?? {}, parser) ?? true)
+    .check(({ set }) => misreadWord(words, parser) ?? optionAmongSettings(set ?? {}, parser) ?? true)
     .version(version)
     .alias("help", "h")
     .wrap(wantsHelp ? Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP) : null)
@@ -59,6 +59,15 @@ function nameOf({ command }: CommandModule): string {
 
 function optionNames(parser: Parser): string[] {
   return Object.keys(parser.getOptions().key).filter((name) => name.length > 1);
+}
+
+/** yargs would drop whatever follows `--`, and read `--maximize=1` or `--maximize=yes` as false. */
+function misreadWord(words: string[], parser: Parser): string | undefined {
+  if (words.slice(0, -1).includes("--")) return "nothing may follow --; for a file named -x, give ./-x";
+  const flag = parser
+    .getOptions()
+    .boolean.find((name) => words.some((word) => word.startsWith(`--${name}=`) && !/^[^=]+=(true|false)$/.test(word)));
+  return flag && `--${flag} takes no value`;
 }
 
 /** `--set steps=100` is a natural slip, since `--vary` takes both kinds of key. */

@@ -2,12 +2,13 @@ import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
 import type { MonthRange } from "../../market/window.js";
 import { show } from "../../problems/wording.js";
+import type { JOB_OPTIONS } from "../options/job.js";
 import { numberOption, parsedOption, repeatedOption, settingValue, textOption } from "../options/kinds.js";
+import { CROSS_CHECK_OPTION, FAST_MACHINE_OPTIONS } from "../options/machine.js";
+import { OUTPUT_OPTIONS } from "../options/output.js";
 import { type PriceFileArguments, UNIVERSE_OPTION } from "../options/prices.js";
 import { parseValues } from "../options/ranges.js";
 import type { StudyArguments } from "../options/study.js";
-import { type JOB_OPTIONS, MACHINE_OPTIONS, OUTPUT_OPTIONS } from "../solve/options.js";
-import { SWEPT_MACHINE_OPTIONS } from "../sweep/options.js";
 
 function parseCost(text: string): number {
   const value = settingValue(text.replace(/%$/, ""));
@@ -47,7 +48,7 @@ export const BENCHMARK_OPTIONS = {
   difr: parsedOption("The months for DIFR, FROM:TO (default: all)", parsePeriod),
 };
 
-export const BACKTEST_MACHINE_OPTIONS = { ...SWEPT_MACHINE_OPTIONS, "cross-check": MACHINE_OPTIONS["cross-check"] };
+export const BACKTEST_MACHINE_OPTIONS = { ...FAST_MACHINE_OPTIONS, ...CROSS_CHECK_OPTION };
 
 export const BACKTEST_OUTPUT_OPTIONS = {
   ...OUTPUT_OPTIONS,

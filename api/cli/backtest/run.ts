@@ -7,6 +7,7 @@ import type { BacktestOptions, Prices } from "../../portfolio/options.js";
 import { count } from "../../problems/wording.js";
 import { PARAMETER_KEYS } from "../../solver/options.js";
 import { EXIT, type ExitStatus } from "../command.js";
+import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
 import { priceFileFrom } from "../options/prices.js";
 import { inputPath } from "../options/problem.js";
@@ -15,7 +16,7 @@ import { warnOfHardware } from "../terminal/hardware-notice.js";
 import { printError, warn } from "../terminal/output.js";
 import { withStudyProgress } from "../terminal/study-progress.js";
 import type { BacktestArguments } from "./options.js";
-import { checkOutputs, writeOutputs } from "./outputs.js";
+import { TABLE_OPTIONS, writeOutputs } from "./outputs.js";
 
 /** Small enough to end in seconds. With equal shares, the stocks that have risen weigh most in its index. */
 const DEMO = { stocks: 256, years: 5, shares: 1e7 };
@@ -25,7 +26,8 @@ export async function runBacktest(args: BacktestArguments): Promise<ExitStatus> 
   const design = await designFrom(args);
   const { prices, caps } = inputOf(file, args, design.spins);
   const options = { ...optionsFrom(args), design, caps: args.caps ?? caps };
-  checkOutputs(args, [file, args.design, design.device, args.caps, ...(args.index ?? [])]);
+  const inputs = [file, args.design, design.device, args.caps, ...(args.index ?? [])];
+  checkOutputs(args, { files: ["checkpoint", "out", "html"], printable: TABLE_OPTIONS, inputs });
   await warnOfHardware(args, design);
 
   const warned = new Set<string>();

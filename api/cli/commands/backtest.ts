@@ -5,9 +5,9 @@ import {
   STRATEGY_OPTIONS,
 } from "../backtest/options.js";
 import { defineCommand } from "../command.js";
+import { JOB_OPTIONS } from "../options/job.js";
 import { PRICE_FILE_OPTIONS } from "../options/prices.js";
 import { STUDY_OPTIONS } from "../options/study.js";
-import { JOB_OPTIONS } from "../solve/options.js";
 
 export const backtestCommand = defineCommand({
   usage: "backtest [prices]",

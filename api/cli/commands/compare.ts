@@ -1,7 +1,8 @@
 import { defineCommand } from "../command.js";
-import { CARD_OPTIONS, DRAW_OPTIONS, GRAPH_OPTIONS, SOLVER_OPTIONS } from "../compare/options.js";
+import { COMPARE_MACHINE_OPTIONS, DRAW_OPTIONS, GRAPH_OPTIONS, SOLVER_OPTIONS } from "../compare/options.js";
+import { JOB_OPTIONS, TUNE_OPTIONS } from "../options/job.js";
+import { OUTPUT_OPTIONS } from "../options/output.js";
 import { PRICE_FILE_OPTIONS } from "../options/prices.js";
-import { JOB_OPTIONS, OUTPUT_OPTIONS, TUNE_OPTIONS } from "../solve/options.js";
 
 export const compareCommand = defineCommand({
   usage: "compare [files..]",
@@ -10,12 +11,12 @@ export const compareCommand = defineCommand({
     parser
       .positional("files", { type: "string", array: true, describe: "Graphs, or one price table to draw graphs from" })
       .options({ ...GRAPH_OPTIONS, ...DRAW_OPTIONS, ...PRICE_FILE_OPTIONS, ...SOLVER_OPTIONS })
-      .options({ ...JOB_OPTIONS, ...TUNE_OPTIONS, ...CARD_OPTIONS, ...OUTPUT_OPTIONS })
+      .options({ ...JOB_OPTIONS, ...TUNE_OPTIONS, ...COMPARE_MACHINE_OPTIONS, ...OUTPUT_OPTIONS })
       .group(Object.keys(GRAPH_OPTIONS), "Graphs:")
       .group(Object.keys({ ...DRAW_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
       .group(Object.keys(SOLVER_OPTIONS), "Conventional solvers:")
       .group(Object.keys({ ...JOB_OPTIONS, ...TUNE_OPTIONS }), "The SBM's job:")
-      .group(Object.keys(CARD_OPTIONS), "Machine:")
+      .group(Object.keys(COMPARE_MACHINE_OPTIONS), "Machine:")
       .group(Object.keys(OUTPUT_OPTIONS), "Output:")
       .epilogue(
         [

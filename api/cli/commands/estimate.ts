@@ -1,15 +1,16 @@
 import { defineCommand } from "../command.js";
-import { SIZED_JOB_OPTIONS, TIMED_MACHINE_OPTIONS } from "../estimate/options.js";
-import { OUTPUT_OPTIONS } from "../solve/options.js";
+import { SIZED_JOB_OPTIONS } from "../options/job.js";
+import { MACHINE_OPTIONS } from "../options/machine.js";
+import { OUTPUT_OPTIONS } from "../options/output.js";
 
 export const estimateCommand = defineCommand({
   usage: "estimate",
   summary: "Give a design's cycles, latency, bottleneck and resources without simulating it",
   options: (parser) =>
     parser
-      .options({ ...SIZED_JOB_OPTIONS, ...TIMED_MACHINE_OPTIONS, ...OUTPUT_OPTIONS })
+      .options({ ...SIZED_JOB_OPTIONS, ...MACHINE_OPTIONS, ...OUTPUT_OPTIONS })
       .group(Object.keys(SIZED_JOB_OPTIONS), "Job:")
-      .group(Object.keys(TIMED_MACHINE_OPTIONS), "Machine:")
+      .group(Object.keys(MACHINE_OPTIONS), "Machine:")
       .group(Object.keys(OUTPUT_OPTIONS), "Output:")
       .epilogue(
         [

@@ -1,5 +1,5 @@
 import { defineCommand } from "../command.js";
-import { OUTPUT_OPTIONS, SOURCE_OPTIONS } from "../graph/options.js";
+import { GRAPH_OUTPUT_OPTIONS, SOURCE_OPTIONS } from "../graph/options.js";
 import { PRICE_FILE_OPTIONS } from "../options/prices.js";
 
 export const graphCommand = defineCommand({
@@ -8,10 +8,10 @@ export const graphCommand = defineCommand({
   options: (parser) =>
     parser
       .positional("prices", { type: "string", describe: "A price file, workbook or folder; - for standard input" })
-      .options({ ...SOURCE_OPTIONS, ...PRICE_FILE_OPTIONS, ...OUTPUT_OPTIONS })
+      .options({ ...SOURCE_OPTIONS, ...PRICE_FILE_OPTIONS, ...GRAPH_OUTPUT_OPTIONS })
       .group(Object.keys(SOURCE_OPTIONS), "Graph:")
       .group(Object.keys(PRICE_FILE_OPTIONS), "Reading prices:")
-      .group(Object.keys(OUTPUT_OPTIONS), "Output (a name that ends in .gz is compressed):")
+      .group(Object.keys(GRAPH_OUTPUT_OPTIONS), "Output (a name that ends in .gz is compressed):")
       .epilogue(
         [
           "Examples:",

@@ -1,18 +1,12 @@
 import { wrapWords } from "../../../reports/text/layout.js";
 import { FAULT_KINDS } from "../../../rtl-model/faults/plan.js";
 import { defineCommand } from "../command.js";
+import { JOB_OPTIONS, TUNE_OPTIONS } from "../options/job.js";
+import { OUTPUT_OPTIONS } from "../options/output.js";
 import { MARKET_OPTIONS, PRICE_FILE_OPTIONS } from "../options/prices.js";
-import { FILE_POSITIONAL, PROBLEM_OPTIONS } from "../options/problem.js";
+import { DEMO_OPTION, FILE_POSITIONAL, PROBLEM_OPTIONS } from "../options/problem.js";
 import { VCD_OPTIONS } from "../options/vcd.js";
-import {
-  DEMO_OPTION,
-  FAULT_OPTIONS,
-  JOB_OPTIONS,
-  MACHINE_OPTIONS,
-  OUTPUT_OPTIONS,
-  POLISH_OPTION,
-  TUNE_OPTIONS,
-} from "../solve/options.js";
+import { FAULT_OPTIONS, POLISH_OPTION, SOLVE_MACHINE_OPTIONS } from "../solve/options.js";
 
 export const solveCommand = defineCommand({
   usage: "solve [file]",
@@ -25,7 +19,7 @@ export const solveCommand = defineCommand({
         ...JOB_OPTIONS,
         ...TUNE_OPTIONS,
         ...POLISH_OPTION,
-        ...MACHINE_OPTIONS,
+        ...SOLVE_MACHINE_OPTIONS,
         ...FAULT_OPTIONS,
         ...OUTPUT_OPTIONS,
         ...VCD_OPTIONS,
@@ -33,7 +27,7 @@ export const solveCommand = defineCommand({
       .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problem:")
       .group(Object.keys({ ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
       .group(Object.keys({ ...JOB_OPTIONS, ...TUNE_OPTIONS, ...POLISH_OPTION }), "Job:")
-      .group(Object.keys(MACHINE_OPTIONS), "Machine:")
+      .group(Object.keys(SOLVE_MACHINE_OPTIONS), "Machine:")
       .group(Object.keys(FAULT_OPTIONS), "Faults and the host:")
       .group(Object.keys(OUTPUT_OPTIONS), "Output:")
       .group(

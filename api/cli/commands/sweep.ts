@@ -1,9 +1,9 @@
 import { defineCommand } from "../command.js";
+import { FAST_MACHINE_OPTIONS } from "../options/machine.js";
 import { MARKET_OPTIONS, PRICE_FILE_OPTIONS } from "../options/prices.js";
-import { FILE_POSITIONAL, PROBLEM_OPTIONS } from "../options/problem.js";
+import { DEMO_OPTION, FILE_POSITIONAL, PROBLEM_OPTIONS } from "../options/problem.js";
 import { STUDY_OPTIONS } from "../options/study.js";
-import { DEMO_OPTION } from "../solve/options.js";
-import { GRID_OPTIONS, SWEEP_OUTPUT_OPTIONS, SWEPT_JOB_OPTIONS, SWEPT_MACHINE_OPTIONS } from "../sweep/options.js";
+import { GRID_OPTIONS, SWEEP_OUTPUT_OPTIONS, SWEPT_JOB_OPTIONS } from "../sweep/options.js";
 
 export const sweepCommand = defineCommand({
   usage: "sweep [file]",
@@ -11,12 +11,12 @@ export const sweepCommand = defineCommand({
   options: (parser) =>
     parser
       .positional("file", FILE_POSITIONAL)
-      .options({ ...GRID_OPTIONS, ...SWEPT_JOB_OPTIONS, ...SWEPT_MACHINE_OPTIONS })
+      .options({ ...GRID_OPTIONS, ...SWEPT_JOB_OPTIONS, ...FAST_MACHINE_OPTIONS })
       .options({ ...DEMO_OPTION, ...PROBLEM_OPTIONS, ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS })
       .options({ ...STUDY_OPTIONS, ...SWEEP_OUTPUT_OPTIONS })
       .group(Object.keys(GRID_OPTIONS), "Sweep:")
       .group(Object.keys(SWEPT_JOB_OPTIONS), "Job:")
-      .group(Object.keys(SWEPT_MACHINE_OPTIONS), "Machine:")
+      .group(Object.keys(FAST_MACHINE_OPTIONS), "Machine:")
       .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problem:")
       .group(Object.keys({ ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
       .group(Object.keys(STUDY_OPTIONS), "Running:")

@@ -6,8 +6,9 @@ import type { GraphToCompare } from "../../compare/entrants.js";
 import { InputError } from "../../errors.js";
 import { DEFAULT_MARKET_SEED, DEFAULT_STOCKS, syntheticMarket } from "../../market/synthetic.js";
 import { inputName, isStandardInput } from "../../readers/read-bytes.js";
-import { marketFrom, priceFileFrom } from "../options/prices.js";
-import { problemFrom, problemOptionsFrom } from "../options/problem.js";
+import { readProblem } from "../io/problem.js";
+import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
+import { problemOptionsFrom } from "../options/problem.js";
 import type { CompareArguments } from "./options.js";
 
 export interface LoadedGraphs extends DrawnGraphs {
@@ -32,7 +33,7 @@ export async function loadGraphs(files: string[], args: CompareArguments, spins:
   const graphs: GraphToCompare[] = [];
   const [readings, hints, warnings]: string[][] = [[], [], []];
   for (const file of files) {
-    const loaded = await problemFrom(file, args);
+    const loaded = await readProblem(file, args);
     if (loaded.format === "prices" && files.length === 1) {
       if (canReadTwice(file)) return draw(files, args, spins);
       throw new InputError("to draw graphs from prices in a pipe, give --sizes or --graphs");
@@ -60,9 +61,7 @@ async function draw(files: string[], args: CompareArguments, spins: number): Pro
   const options = { ...marketFrom(args), ...reading, problem, penalty, reward, sizes, graphs, seed, largest: spins };
   if (!demo) return { file: files[0], ...(await drawGraphs(files[0], options)) };
 
-  if (Object.values(reading).some((value) => value !== undefined)) {
-    throw new InputError("--demo takes no option for reading prices");
-  }
+  refuseReadingForDemo(args);
   const stocks = Math.max(DEFAULT_STOCKS, ...(sizes ?? []).filter(Number.isInteger));
   const drawn = await drawGraphs(syntheticMarket({ stocks, years: DEMO_YEARS }), options);
   return { ...drawn, file: null, description: `synthetic market (seed ${DEFAULT_MARKET_SEED}): ${drawn.description}` };

@@ -1,19 +1,22 @@
 import type { InferredOptionTypes } from "yargs";
 import { RIVALS } from "../../../reports/compare/result.js";
-import { numberOption, parsedOption, textOption } from "../options/kinds.js";
+import type { JOB_OPTIONS, TUNE_OPTIONS } from "../options/job.js";
+import { listOption, numberOption, repeatedOption, textOption } from "../options/kinds.js";
+import { FAST_MACHINE_OPTIONS, FAST_WORKERS_OPTION } from "../options/machine.js";
+import type { OUTPUT_OPTIONS } from "../options/output.js";
 import { MARKET_OPTIONS, type PriceFileArguments } from "../options/prices.js";
 import { PROBLEM_OPTIONS } from "../options/problem.js";
 import { parseValues } from "../options/ranges.js";
-import { type JOB_OPTIONS, MACHINE_OPTIONS, type OUTPUT_OPTIONS, type TUNE_OPTIONS } from "../solve/options.js";
 
 const { format, penalty, reward } = PROBLEM_OPTIONS;
-const { design, set, device, host, workers } = MACHINE_OPTIONS;
 
 export const GRAPH_OPTIONS = { problem: textOption("mis (default) or clique"), format, penalty, reward };
 
 export const DRAW_OPTIONS = {
   demo: { type: "boolean", describe: "Draw from a synthetic market instead of a file" },
-  sizes: parsedOption("Stocks in a graph (default: 99,222,952,2026)", (text) => parseValues("sizes", text)),
+  sizes: repeatedOption("Stocks in a graph (default: 99,222,952,2026)", (texts) =>
+    parseValues("sizes", texts.join(",")),
+  ),
   graphs: numberOption("graphs", "Graphs of each size (default: 10)"),
   ...MARKET_OPTIONS,
   from: textOption("First month of any window, YYYY-MM (default: the file's first)"),
@@ -21,18 +24,13 @@ export const DRAW_OPTIONS = {
 } as const;
 
 export const SOLVER_OPTIONS = {
-  solvers: parsedOption(`Some of ${RIVALS.join(",")} (default: all)`, (text) => parseValues("solvers", text)),
+  solvers: listOption(`Some of ${RIVALS.join(",")} (default: all)`),
   "time-limit": numberOption("time-limit", "Seconds a graph for exact and networkx (default: 10)"),
   "search-time": numberOption("search-time", "Seconds a graph for ils, the local search (default: 1)"),
   python: textOption("A Python that has networkx (default: the first such on the PATH)"),
 };
 
-export const CARD_OPTIONS = {
-  ...{ design, set, device, host },
-  "host-set": MACHINE_OPTIONS["host-set"],
-  engine: textOption("fast (default), or rtl, which clocks the circuit and gives the same"),
-  workers,
-};
+export const COMPARE_MACHINE_OPTIONS = { ...FAST_MACHINE_OPTIONS, ...FAST_WORKERS_OPTION };
 
 export type CompareArguments = { readonly files?: string[] } & PriceFileArguments &
   InferredOptionTypes<
@@ -41,6 +39,6 @@ export type CompareArguments = { readonly files?: string[] } & PriceFileArgument
       typeof SOLVER_OPTIONS &
       typeof JOB_OPTIONS &
       typeof TUNE_OPTIONS &
-      typeof CARD_OPTIONS &
+      typeof COMPARE_MACHINE_OPTIONS &
       typeof OUTPUT_OPTIONS
   >;

@@ -1,14 +1,16 @@
 import type { Rival } from "../../../reports/compare/result.js";
 import { jsonText } from "../../../reports/text/harmless.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { compare } from "../../compare/compare.js";
 import { type CompareOptions, planComparison } from "../../compare/options.js";
-import { checkWritable, writeFileAtomically } from "../../files/output.js";
+import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Engine } from "../../solver/engines.js";
 import { EXIT, type ExitStatus } from "../command.js";
+import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
-import { tuneFrom } from "../solve/options.js";
+import { parametersFrom, tuneFrom } from "../options/job.js";
+import { hostFrom } from "../options/machine.js";
+import { warnOfHardware } from "../terminal/hardware-notice.js";
 import { interruptible } from "../terminal/interrupt.js";
 import { print, printJson, warn } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
@@ -17,25 +19,26 @@ import type { CompareArguments } from "./options.js";
 import { summarize } from "./summary.js";
 
 export async function runCompare(args: CompareArguments): Promise<ExitStatus> {
-  const { runs, steps, seed, dt, eta, gamma, chaos, workers, python, out, html } = args;
+  const { workers, python, out, html } = args;
   const files = inputFiles(args);
   const options: CompareOptions = {
-    ...{ runs, steps, seed, dt, eta, gamma, chaos, workers, python },
+    ...parametersFrom(args),
+    workers,
+    python,
     tune: tuneFrom(args),
     design: await designFrom(args),
-    host: createHostProfile(args.host, args["host-set"]),
+    host: hostFrom(args),
     engine: args.engine as Engine | undefined,
     solvers: args.solvers as Rival[] | undefined,
     timeLimit: args["time-limit"],
     searchTime: args["search-time"],
   };
   const { design } = planComparison(options).setup;
-  const inputs = [...files, args.design, design.device];
-  if (out !== undefined) checkWritable(out, inputs);
-  if (html !== undefined) checkWritable(html, [...inputs, out]);
+  checkOutputs(args, { files: ["out", "html"], inputs: [...files, args.design, design.device] });
 
   const { graphs, ...source } = await loadGraphs(files, args, design.spins);
   source.warnings.forEach((warning) => warn(warning));
+  await warnOfHardware(args, design);
   const bar = progressBar("solves");
   const onProgress: CompareOptions["onProgress"] = ({ done, total }) => bar.update(done, total);
   const result = await interruptible((signal) => compare(graphs, { ...options, signal, onProgress }).finally(bar.stop));

@@ -1,26 +1,20 @@
-import { basename } from "node:path";
 import type { Comparison, GraphGroup } from "../../../reports/compare/result.js";
 import { methodLines, solverRows } from "../../../reports/compare/rows.js";
 import { harmless } from "../../../reports/text/harmless.js";
-import { alignColumns, wrapWords } from "../../../reports/text/layout.js";
+import { alignColumns } from "../../../reports/text/layout.js";
 import { amount, duration, percent } from "../../../reports/text/numbers.js";
 import { count } from "../../problems/wording.js";
-import { inputName } from "../../readers/read-bytes.js";
-import { block, describeDesign, entry, screenWidth } from "../terminal/entries.js";
+import { block, describeDesign, describeSource, entry, hanging } from "../terminal/entries.js";
 import type { LoadedGraphs } from "./load.js";
 
 export function summarize(result: Comparison, { file, description }: Omit<LoadedGraphs, "graphs">): string {
   const methods = methodLines(result).flatMap(([name, text]) => hanging(`${name}: ${harmless(text)}`));
   return [
-    ...entry("Source", harmless((file === null ? "" : `${basename(inputName(file))}: `) + description)),
+    ...entry("Source", describeSource(file, description)),
     ...entry("Design", describeDesign(result.design)),
     ...block("Methods", methods),
     ...result.groups.flatMap((group) => ["", ...groupLines(group, result.settings)]),
   ].join("\n");
-}
-
-function hanging(text: string): string[] {
-  return wrapWords(text.split(" "), screenWidth() - 4).map((line, index) => (index === 0 ? line : `  ${line}`));
 }
 
 function groupLines(group: GraphGroup, settings: Comparison["settings"]): string[] {

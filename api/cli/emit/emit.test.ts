@@ -31,13 +31,13 @@ test("the card comes with a file list that Icarus takes, and with its header", a
   execFileSync("iverilog", ["-g2012", "-t", "null", "-s", report.top, "-f", report.fileList], { cwd });
 });
 
-test("the DPI form lists its C file, which compiles as C", async (context) => {
+test("the DPI form lists its C file, which compiles as C and as C++", async (context) => {
   expect((await emit("--out", "dpi", "--floats", "dpi", ...SMALL_DESIGN)).stdout).toContain("with floats as dpi");
   expect(read("dpi/sbm_card.f").split("\n")).toContain("sbm_float_dpi.c");
-  needProgram(context, "gcc");
-  execFileSync("gcc", ["-std=c99", "-Wall", "-Wextra", "-Werror", "-c", "sbm_float_dpi.c"], {
-    cwd: join(folder, "dpi"),
-  });
+  needProgram(context, "g++");
+  const strict = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-c", "sbm_float_dpi.c"];
+  execFileSync("gcc", ["-std=c99", ...strict], { cwd: join(folder, "dpi") });
+  execFileSync("g++", ["-std=c++11", ...strict], { cwd: join(folder, "dpi") });
 });
 
 test.for([

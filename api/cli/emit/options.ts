@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from "yargs";
 import { DESIGN_OPTIONS } from "../options/design.js";
-import { JSON_OPTION } from "../options/json.js";
 import { settingsOption, textOption } from "../options/kinds.js";
+import { JSON_OPTION } from "../options/output.js";
 
 export const EMIT_OPTIONS = {
   out: { ...textOption("The folder to write to; it is made if need be"), demandOption: true },

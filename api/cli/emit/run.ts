@@ -36,11 +36,12 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
 
   // No file is replaced unless all can be, or a new top module might meet an old child.
   makeFolder(out);
-  for (const name of files.keys()) checkWritable(join(out, name), [args.design, module]);
+  for (const name of files.keys()) checkWritable(join(out, name), [args.design, design.device, module]);
   for (const [name, text] of files) writeFileAtomically(join(out, name), text);
 
   if (args.json) {
-    printJson({ out, top, floats, design: isCard ? design : null, fileList, header, sources: [...sources.keys()] });
+    const written = { fileList, header, sources: [...sources.keys()] };
+    printJson({ version: 1, out, top, floats, design: isCard ? design : null, ...written });
   } else {
     print(`Wrote ${files.size} files to ${harmless(out)}`);
     print(`  top module   ${top}, with floats as ${floats}`);

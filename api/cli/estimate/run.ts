@@ -1,20 +1,24 @@
+import type { InferredOptionTypes } from "yargs";
 import { jsonText } from "../../../reports/text/harmless.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { estimate } from "../../estimate/estimate.js";
-import { checkWritable, writeFileAtomically } from "../../files/output.js";
+import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import { EXIT, type ExitStatus } from "../command.js";
+import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
+import type { SIZED_JOB_OPTIONS } from "../options/job.js";
+import { hostFrom, type MACHINE_OPTIONS } from "../options/machine.js";
+import type { OUTPUT_OPTIONS } from "../options/output.js";
 import { print, printJson, warn } from "../terminal/output.js";
-import type { EstimateArguments } from "./options.js";
 import { summarize } from "./summary.js";
+
+type EstimateArguments = InferredOptionTypes<typeof SIZED_JOB_OPTIONS & typeof MACHINE_OPTIONS & typeof OUTPUT_OPTIONS>;
 
 export async function runEstimate(args: EstimateArguments): Promise<ExitStatus> {
   const { size, runs, steps, out, html } = args;
   const design = await designFrom(args);
-  const host = createHostProfile(args.host, args["host-set"]);
-  if (out !== undefined) checkWritable(out, [args.design, design.device]);
-  if (html !== undefined) checkWritable(html, [args.design, design.device, out]);
+  const host = hostFrom(args);
+  checkOutputs(args, { files: ["out", "html"], inputs: [args.design, design.device] });
 
   const result = await estimate({ size, runs, steps, design, host });
   if (args.json) printJson(result);

@@ -1,31 +1,27 @@
 import { gzipSync } from "node:zlib";
 import { csvText } from "../../../reports/csv/csv.js";
-import { AtomicFile } from "../../../rtl-model/files/atomic-file.js";
 import { InputError } from "../../errors.js";
 import { pairIndex } from "../../market/correlation.js";
 import type { MarketGraph } from "../../market/market-graph.js";
 import { count } from "../../problems/wording.js";
 import { dimacsText } from "../../readers/problems/dimacs-writer.js";
+import { writePieces } from "../io/outputs.js";
 
 /** The text of more could pass the limit on files that are read. */
 const MAX_EDGES = 35_000_000;
 
-export function isStandardOutput(path: string | undefined): boolean {
-  return path === "/dev/stdout" || path === "-";
-}
-
-export function writeGraph(path: string, { graph }: MarketGraph, comments: readonly string[]): void {
+export async function writeGraph(path: string, { graph }: MarketGraph, comments: readonly string[]): Promise<void> {
   if (graph.edges > MAX_EDGES) {
     const limit = `the limit of ${count(MAX_EDGES, "edge")} in a file`;
     throw new InputError(
       `${count(graph.edges, "edge")} are beyond ${limit}; raise --theta, or solve the prices directly`,
     );
   }
-  writeParts(path, [dimacsText(graph, comments)]);
+  await writePieces(path, packedFor(path, [dimacsText(graph, comments)]));
 }
 
-export function writeCorrelations(path: string, market: MarketGraph): void {
-  writeParts(path, matrixLines(market));
+export async function writeCorrelations(path: string, market: MarketGraph): Promise<void> {
+  await writePieces(path, packedFor(path, matrixLines(market)));
 }
 
 /** Row by row, since the whole can be longer than a string. */
@@ -38,12 +34,6 @@ function* matrixLines({ graph: { labels }, triangle }: MarketGraph): Generator<s
 }
 
 /** Gzip streams set end to end are one gzip file. */
-function writeParts(path: string, parts: Iterable<string>): void {
-  if (isStandardOutput(path)) {
-    for (const part of parts) process.stdout.write(part);
-    return;
-  }
-  const file = new AtomicFile(path);
-  for (const part of parts) file.write(/\.gz$/i.test(path) ? gzipSync(part) : part);
-  file.commit();
+function* packedFor(path: string, pieces: Iterable<string>): Generator<string | Uint8Array> {
+  for (const piece of pieces) yield /\.gz$/i.test(path) ? gzipSync(piece) : piece;
 }

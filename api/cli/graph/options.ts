@@ -1,6 +1,6 @@
 import type { InferredOptionTypes } from "yargs";
-import { JSON_OPTION } from "../options/json.js";
 import { textOption } from "../options/kinds.js";
+import { JSON_OPTION } from "../options/output.js";
 import { MARKET_OPTIONS, type PriceFileArguments } from "../options/prices.js";
 
 export const SOURCE_OPTIONS = {
@@ -8,11 +8,11 @@ export const SOURCE_OPTIONS = {
   ...MARKET_OPTIONS,
 } as const;
 
-export const OUTPUT_OPTIONS = {
+export const GRAPH_OUTPUT_OPTIONS = {
   out: textOption("Write the graph to this file as DIMACS, with the tickers"),
   correlations: textOption("Write the correlation matrix to this file as CSV"),
   ...JSON_OPTION,
 };
 
 export type GraphArguments = { readonly prices?: string } & PriceFileArguments &
-  InferredOptionTypes<typeof SOURCE_OPTIONS & typeof OUTPUT_OPTIONS>;
+  InferredOptionTypes<typeof SOURCE_OPTIONS & typeof GRAPH_OUTPUT_OPTIONS>;

@@ -1,6 +1,5 @@
 import { basename } from "node:path";
 import { InputError } from "../../errors.js";
-import { checkWritable } from "../../files/output.js";
 import { graphStatistics } from "../../market/graph-statistics.js";
 import { checkMarketOptions, describeMarketGraph, marketGraph } from "../../market/market-graph.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../market/synthetic.js";
@@ -8,10 +7,11 @@ import { loadPrices } from "../../readers/prices/load-prices.js";
 import type { LoadedPrices } from "../../readers/prices/loaded-prices.js";
 import { inputName } from "../../readers/read-bytes.js";
 import { EXIT, type ExitStatus } from "../command.js";
-import { marketFrom, priceFileFrom } from "../options/prices.js";
+import { checkOutputs, isStandardOutput } from "../io/outputs.js";
+import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
 import { inputPath } from "../options/problem.js";
 import { print, printJson, warn } from "../terminal/output.js";
-import { isStandardOutput, writeCorrelations, writeGraph } from "./files.js";
+import { writeCorrelations, writeGraph } from "./files.js";
 import type { GraphArguments } from "./options.js";
 import { type GraphReport, summarize } from "./summary.js";
 
@@ -20,7 +20,7 @@ export async function runGraph(args: GraphArguments): Promise<ExitStatus> {
   const file = args.prices === undefined ? undefined : inputPath(args.prices);
   const options = marketFrom(args);
   checkMarketOptions(options);
-  checkOutputs(args, file);
+  checkOutputs(args, { printable: ["out", "correlations"], inputs: [file] });
 
   const prices = await load(file, args);
   prices.warnings.forEach((warning) => warn(warning));
@@ -31,11 +31,12 @@ export async function runGraph(args: GraphArguments): Promise<ExitStatus> {
   const { notes } = prices;
   const name = file === undefined ? "the demo" : basename(inputName(file));
   const origin = `market graph of ${name}: ${from} to ${to}, ${describeMarketGraph(market)}`;
-  if (out !== undefined) writeGraph(out, market, [origin, ...notes]);
-  if (correlations !== undefined) writeCorrelations(correlations, market);
+  if (out !== undefined) await writeGraph(out, market, [origin, ...notes]);
+  if (correlations !== undefined) await writeCorrelations(correlations, market);
   if ([out, correlations].some(isStandardOutput)) return EXIT.done;
 
   const report: GraphReport = {
+    version: 1,
     ...{ theta, from, to, returns, universe: options.universe ?? "default" },
     ...graphStatistics(market),
     leftOut: [...prices.leftOut, ...market.leftOut],
@@ -47,27 +48,13 @@ export async function runGraph(args: GraphArguments): Promise<ExitStatus> {
   return EXIT.done;
 }
 
-function checkOutputs({ out, correlations, json }: GraphArguments, input: string | undefined): void {
-  if ([out, correlations].filter(isStandardOutput).length + Number(json ?? false) > 1) {
-    throw new InputError("only one of --out, --correlations and --json can go to standard output");
-  }
-  for (const [path, other] of [
-    [out, correlations],
-    [correlations, out],
-  ]) {
-    if (path !== undefined && !isStandardOutput(path)) checkWritable(path, [input, other]);
-  }
-}
-
 async function load(file: string | undefined, args: GraphArguments): Promise<LoadedPrices> {
-  const options = priceFileFrom(args);
   if (!args.demo) {
     if (file === undefined) throw new InputError("give the PRICES to read, or --demo for a synthetic market");
-    return loadPrices(file, options);
+    return loadPrices(file, priceFileFrom(args));
   }
-  if (file !== undefined || Object.values(options).some((value) => value !== undefined)) {
-    throw new InputError("--demo takes no PRICES, and no option for reading them");
-  }
+  if (file !== undefined) throw new InputError("--demo takes no PRICES");
+  refuseReadingForDemo(args);
   const notes = [`prices are those of the synthetic market (seed ${DEFAULT_MARKET_SEED})`];
   return { table: syntheticMarket(), notes, warnings: [], leftOut: [] };
 }

@@ -1,7 +1,7 @@
 import { harmless } from "../../../reports/text/harmless.js";
 import { alignColumns } from "../../../reports/text/layout.js";
 import { percent } from "../../../reports/text/numbers.js";
-import { grouped } from "../../../rtl-model/basics/numbers.js";
+import { grouped, sum } from "../../../rtl-model/basics/numbers.js";
 import type { GraphStatistics, Spread } from "../../market/graph-statistics.js";
 import type { LeftOut } from "../../market/left-out.js";
 import type { MarketGraph } from "../../market/market-graph.js";
@@ -11,6 +11,7 @@ import { block, entry } from "../terminal/entries.js";
 
 /** What `sbm graph --json` prints. */
 export interface GraphReport extends GraphStatistics, Pick<MarketGraph, "theta" | "from" | "to" | "returns"> {
+  readonly version: 1;
   readonly universe: UniverseRule;
   readonly leftOut: readonly LeftOut[];
   readonly source: { readonly file: string | null; readonly notes: string[]; readonly warnings: string[] };
@@ -21,7 +22,7 @@ const STOCKS_NAMED = 5;
 
 export function summarize(report: GraphReport, sourceName: string): string {
   const { size, edges, density, theta, from, to, returns, degree, correlation, source, written } = report;
-  const leftOut = report.leftOut.reduce((sum, group) => sum + (group.what === "stock" ? group.count : 0), 0);
+  const leftOut = sum(report.leftOut.filter(({ what }) => what === "stock").map((group) => group.count));
   const ranked = report.stocks.toSorted((a, b) => b.degree - a.degree);
   const named = (stocks: GraphReport["stocks"]): string =>
     stocks

@@ -28,3 +28,8 @@ test("a design file's device lies beside it, and solve warns of a misfit and an 
   expect(stderr).toMatch(/does not fit the Small \\u001b\[2J: it needs \d+ DSP, and 5 are free/);
   expect(stderr).toContain("a clock of 900 MHz is implausible");
 });
+
+test("compare warns when the SBM's times rest on an implausible clock", async () => {
+  const line = "compare hexagon.dimacs --design tiny --set clockMHz=1900 --solvers greedy --workers 1";
+  expect((await runSbm(folder, line.split(" "))).stderr).toMatch(/a clock of 1,?900 MHz is implausible/);
+});

@@ -20,6 +20,11 @@ export function repeatedOption<Value>(describe: string, parse: (texts: string[])
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
+/** Words that come with commas between them, or by repeating the option. */
+export function listOption(describe: string): ValueOption<string[]> {
+  return repeatedOption(describe, (texts) => texts.flatMap((text) => text.split(",")).map((word) => word.trim()));
+}
+
 /** An option with one value. If it is repeated, the last counts. */
 export function parsedOption<Value>(describe: string, parse: (text: string) => Value): ValueOption<Value> {
   return repeatedOption(describe, (texts) => parse(texts[texts.length - 1]));

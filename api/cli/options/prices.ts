@@ -1,4 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
+import { InputError } from "../../errors.js";
 import type { MarketGraphOptions } from "../../market/market-graph.js";
 import type { PriceFileOptions } from "../../readers/prices/options.js";
 import { numberOption, textOption } from "./kinds.js";
@@ -42,4 +43,10 @@ export function priceFileFrom(args: PriceFileArguments): PriceFileOptions {
     sheet: args.sheet,
     skipBadPrices: args["skip-bad-prices"],
   };
+}
+
+/** The demo's market is made, not read. */
+export function refuseReadingForDemo(args: PriceFileArguments): void {
+  const stray = Object.keys(PRICE_FILE_OPTIONS).find((name) => args[name as keyof PriceFileArguments] !== undefined);
+  if (stray !== undefined) throw new InputError(`--demo reads no prices, so it takes no --${stray}`);
 }

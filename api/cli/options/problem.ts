@@ -1,15 +1,18 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
 import { PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
-import type { LoadedProblem } from "../../readers/loaded-problem.js";
 import { FILE_FORMATS, type FileFormat } from "../../readers/problems/format-names.js";
 import type { ProblemOptions } from "../../readers/problems/options.js";
 import { numberOption, textOption } from "./kinds.js";
-import { type MarketArguments, marketFrom, type PriceFileArguments, priceFileFrom } from "./prices.js";
+import type { MarketArguments, PriceFileArguments } from "./prices.js";
 
 export const FILE_POSITIONAL = {
   type: "string",
   describe: "A graph, a matrix, a model or prices, plain or gzip; - for standard input",
+} as const;
+
+export const DEMO_OPTION = {
+  demo: { type: "boolean", describe: "Solve a synthetic market instead of a file" },
 } as const;
 
 export const PROBLEM_OPTIONS = {
@@ -24,6 +27,8 @@ export const PROBLEM_OPTIONS = {
 export type ProblemArguments = Partial<InferredOptionTypes<typeof PROBLEM_OPTIONS>> &
   MarketArguments &
   PriceFileArguments;
+
+export type ProblemSource = ProblemArguments & { readonly file?: string; readonly demo?: boolean };
 
 /** The functions that take these check the values. */
 export function problemOptionsFrom(args: ProblemArguments): ProblemOptions {
@@ -41,15 +46,4 @@ export function problemOptionsFrom(args: ProblemArguments): ProblemOptions {
 /** yargs reads a lone dash as an empty word. */
 export function inputPath(file: string): string {
   return file === "" && process.argv.includes("-") ? "-" : file;
-}
-
-/** The caller prints the warnings. */
-export async function problemFrom(
-  file: string,
-  args: ProblemArguments,
-  checkSize?: (size: number) => void,
-): Promise<LoadedProblem> {
-  const { loadProblem } = await import("../../readers/load-problem.js");
-  const options = { ...problemOptionsFrom(args), ...marketFrom(args), ...priceFileFrom(args), checkSize };
-  return loadProblem(inputPath(file), options);
 }

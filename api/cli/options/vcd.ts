@@ -1,18 +1,17 @@
 import type { InferredOptionTypes } from "yargs";
+import { range } from "../../../rtl-model/basics/numbers.js";
 import { MAX_LANES } from "../../../rtl-model/netlist/types.js";
 import type { VcdOptions } from "../../../rtl-model/waveforms/vcd-options.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
-import { parsedOption, repeatedOption, textOption } from "./kinds.js";
+import { listOption, parsedOption, textOption } from "./kinds.js";
 
 const BYTES_PER_MB = 1e6;
 
 /** What is traced by default depends on the command. */
 export const VCD_OPTIONS = {
   vcd: textOption("Write waveforms to this VCD file"),
-  "vcd-signals": repeatedOption("Signal paths, * for any text; repeatable, or with commas", (texts) =>
-    texts.flatMap((text) => text.split(",")).map((pattern) => pattern.trim()),
-  ),
+  "vcd-signals": listOption("Signal paths, * for any text; repeatable, or with commas"),
   "vcd-lanes": parsedOption("Lanes of vectors: 0,4-7 or all (default: 0)", parseLanes),
   "vcd-from": parsedOption("First cycle: a number, or a signal to wait for", (text) =>
     /^[-+.\d]/.test(text) ? Number(text) : text,
@@ -50,11 +49,11 @@ function positive(name: string, text: string): number {
 
 function parseLanes(text: string): number[] | "all" {
   if (text === "all") return text;
-  return text.split(",").flatMap((range) => {
-    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(range.trim()) ?? [];
+  return text.split(",").flatMap((part) => {
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part.trim()) ?? [];
     if (!(Number(first) <= Number(last) && Number(last) < MAX_LANES)) {
       throw new InputError(`--vcd-lanes takes lanes such as 0,4-7, or all, not ${show(text)}`);
     }
-    return Array.from({ length: Number(last) - Number(first) + 1 }, (_, offset) => Number(first) + offset);
+    return range(Number(last) + 1).slice(Number(first));
   });
 }

@@ -1,8 +1,8 @@
+import { InputError } from "../../errors.js";
+import { serve } from "../../serve/server.js";
 import { EXIT } from "../command.js";
 import { reportFailure } from "../failure.js";
 import { interruptible } from "../terminal/interrupt.js";
-import { InputError } from "../../errors.js";
-import { serve } from "../../serve/server.js";
 
 const LONGEST_TIMEOUT_SECONDS = 86_400;
 

@@ -1,10 +1,10 @@
-import { wrapWords } from "../../../reports/text/layout.js";
 import { grouped } from "../../../rtl-model/basics/numbers.js";
 import { count } from "../../problems/wording.js";
 import type { Faults } from "../../solver/faults.js";
+import { hanging } from "../terminal/entries.js";
 
 /** A line for each fault injected and each one found, in the order of time. */
-export function faultLines({ injected, detected, retries }: Faults, width: number): string[] {
+export function faultLines({ injected, detected, retries }: Faults): string[] {
   const events = [
     ...injected.map(({ kind, strike, outcome }) => ({
       cycle: strike?.cycle ?? Infinity,
@@ -15,7 +15,7 @@ export function faultLines({ injected, detected, retries }: Faults, width: numbe
   const lines = events
     .sort((a, b) => a.cycle - b.cycle || 0)
     .map(({ cycle, text }) => (cycle === Infinity ? text : `cycle ${grouped(cycle)}, ${text}`))
-    .flatMap((text) => wrapWords(text.split(" "), width - 2).map((line, k) => (k === 0 ? line : `  ${line}`)));
+    .flatMap(hanging);
   return [
     ...lines,
     `${count(injected.length, "fault")} injected, ${detected.length} detected, ${retries} ${retries === 1 ? "retry" : "retries"}`,

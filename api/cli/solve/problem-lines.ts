@@ -1,12 +1,11 @@
 /** What the summary says of the problem and its solution. */
-import { basename } from "node:path";
-import { harmless } from "../../../reports/text/harmless.js";
+import { grouped } from "../../../rtl-model/basics/numbers.js";
 import { valueName } from "../../problems/describe.js";
-import { isSetKind } from "../../problems/problem.js";
+import { isSetKind, type ProblemKind } from "../../problems/problem.js";
 import { count } from "../../problems/wording.js";
 import type { LoadedProblem } from "../../readers/loaded-problem.js";
-import { inputName } from "../../readers/read-bytes.js";
 import type { SolveResult } from "../../solver/result.js";
+import { describeSource } from "../terminal/entries.js";
 
 export interface Source extends Pick<LoadedProblem, "format" | "description" | "hint"> {
   readonly file: string | null;
@@ -14,6 +13,12 @@ export interface Source extends Pick<LoadedProblem, "format" | "description" | "
 
 /** Enough for any whole number, and short of the noise in a long sum. */
 const DIGITS = 12;
+
+/** What a problem that is no graph is made of. */
+const PARTS: Partial<Record<ProblemKind, { noun: string; link: string }>> = {
+  qubo: { noun: "variable", link: "coupling" },
+  ising: { noun: "spin", link: "coupling" },
+};
 
 /** What it means to be in the selection. */
 export function selectionHeading({ problem: { kind } }: SolveResult): string {
@@ -25,16 +30,12 @@ export function selectionHeading({ problem: { kind } }: SolveResult): string {
 export function problemLines(result: SolveResult, { file, format, description, hint }: Source): [string, string][] {
   const { kind, size, edges } = result.problem;
   const isMarket = format === "prices" || format === "synthetic";
-  const [noun, link] = { qubo: ["variable", "coupling"], ising: ["spin", "coupling"] }[kind as string] ?? [
-    isMarket ? "stock" : "node",
-    "edge",
-  ];
-  const origin = file === null ? "" : `${harmless(basename(inputName(file)))}: `;
+  const { noun, link } = PARTS[kind] ?? { noun: isMarket ? "stock" : "node", link: "edge" };
   return [
     ["Solution", describeSolution(result, noun)],
     ["Runs", describeRuns(result)],
     ["Problem", `${count(size, noun)}, ${count(edges, link)}`],
-    ["Source", origin + harmless(description) + (hint ? `; ${hint}` : "")],
+    ["Source", describeSource(file, hint ? `${description}; ${hint}` : description)],
   ];
 }
 
@@ -48,20 +49,20 @@ function describeSolution({ problem: { kind, goal }, best }: SolveResult, noun: 
 function describeRuns({ runs, problem: { kind } }: SolveResult): string {
   const valid = runs.filter((run) => run.valid);
   const states = count(new Set(runs.map((run) => run.positionsHash)).size, "distinct end state");
-  const values = (): string => range(valid.map((run) => run.value));
+  const values = (): string => span(valid.map((run) => run.value));
   if (!isSetKind(kind)) return `${valueName(kind)} ${values()}; ${states}`;
   const broken = kind === "mis" ? "edges inside the set" : "edges missing from the clique";
-  const detail = valid.length ? `size ${values()}` : `${broken}: ${range(runs.map((run) => run.violations))}`;
-  return `${written(valid.length)} of ${written(runs.length)} valid, ${detail}; ${states}`;
+  const detail = valid.length ? `size ${values()}` : `${broken}: ${span(runs.map((run) => run.violations))}`;
+  return `${grouped(valid.length)} of ${grouped(runs.length)} valid, ${detail}; ${states}`;
 }
 
-function range(values: number[]): string {
+function span(values: number[]): string {
   const [least, most] = [Math.min, Math.max].map((pick) => written(values.reduce((a, b) => pick(a, b))));
   return least === most ? least : `${least} to ${most}`;
 }
 
 export function written(value: number): string {
-  if (Number.isSafeInteger(value)) return value.toLocaleString("en-US");
+  if (Number.isSafeInteger(value)) return grouped(value);
   const rounded = Number(value.toPrecision(DIGITS));
   return String(rounded).includes("e")
     ? String(rounded)

@@ -1,7 +1,6 @@
 import { checkParameters } from "../../../hal/job.js";
 import { jsonText } from "../../../reports/text/harmless.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
-import { checkWritable, writeFileAtomically } from "../../files/output.js";
+import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Problem } from "../../problems/problem.js";
 import type { Engine } from "../../solver/engines.js";
@@ -12,7 +11,11 @@ import type { Progress } from "../../solver/progress.js";
 import type { SolveResult } from "../../solver/result.js";
 import { refuseIdleParameters } from "../../solver/variants.js";
 import { EXIT, type ExitStatus } from "../command.js";
+import { checkOutputs } from "../io/outputs.js";
+import { problemFrom } from "../io/problem.js";
 import { designFrom } from "../options/design.js";
+import { parametersFrom, tuneFrom } from "../options/job.js";
+import { hostFrom } from "../options/machine.js";
 import { inputPath } from "../options/problem.js";
 import { vcdFrom } from "../options/vcd.js";
 import { warnOfHardware } from "../terminal/hardware-notice.js";
@@ -20,8 +23,7 @@ import { interruptible } from "../terminal/interrupt.js";
 import { print, printError, printJson, warn } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
 import { warnOfShortVcd } from "../terminal/vcd-notice.js";
-import { loadFrom } from "./load.js";
-import { type SolveArguments, tuneFrom } from "./options.js";
+import type { SolveArguments } from "./options.js";
 import { summarize } from "./summary.js";
 
 const RETRY = "try more --steps or --runs, or a smaller --dt or --eta, or --tune";
@@ -30,30 +32,26 @@ const NEEDS_WALLS = "asb has no walls to balance a set's fields against its coup
 
 export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   // Whatever can be refused without reading the problem is refused first.
-  const { file, runs, steps, seed, dt, eta, gamma, chaos, out, html } = args;
+  const { file, out, html } = args;
   const faults = { inject: args.inject as FaultOptions["inject"], retries: args.retries };
-  const parameters = { runs, steps, seed, dt, eta, gamma, chaos, ...faults, crossCheck: args["cross-check"] };
+  const parameters = { ...parametersFrom(args), ...faults, crossCheck: args["cross-check"] };
   checkParameters(parameters);
   checkFaultOptions(faults);
-  const traceFile = args["trace-file"];
   const extras = { tune: tuneFrom(args), polish: args.polish };
   trialCount(extras.tune);
   const setup = machineSetup({
     design: await designFrom(args),
-    host: createHostProfile(args.host, args["host-set"]),
+    host: hostFrom(args),
     engine: args.engine as Engine | undefined,
     workers: args.workers,
     vcd: vcdFrom(args),
-    traceHost: traceFile ?? args["trace-host"],
+    traceHost: args["trace-file"] ?? args["trace-host"],
   });
   crossCheckCount(parameters.crossCheck, setup);
   refuseIdleParameters(setup.design.algorithm, parameters);
-  if (out !== undefined) checkWritable(out, [file, args.design]);
-  if (args.vcd !== undefined) checkWritable(args.vcd, [file, args.design, out]);
-  if (html !== undefined) checkWritable(html, [file, args.design, setup.design.device, out, args.vcd]);
-  if (traceFile !== undefined) checkWritable(traceFile, [file, args.design, setup.design.device, out, args.vcd, html]);
+  checkOutputs(args, { files: ["out", "vcd", "html", "trace-file"], inputs: [file, args.design, setup.design.device] });
 
-  const { problem, ...loaded } = await loadFrom(args, setup.design.spins);
+  const { problem, ...loaded } = await problemFrom(args, setup.design.spins);
   loaded.warnings.forEach((warning) => warn(warning));
   await warnOfHardware(args, setup.design);
   const job = { ...parameters, ...extras, paths: html !== undefined };

@@ -34,7 +34,7 @@ export function summarize(result: SolveResult, source: Source): string {
     ...(vcd?.cycles
       ? entry("Waveform", `${harmless(vcd.file)}: ${count(vcd.cycles, "cycle")} from cycle ${vcd.from}`)
       : []),
-    ...(result.faults ? block("Faults", faultLines(result.faults, screenWidth() - 2)) : []),
+    ...(result.faults ? block("Faults", faultLines(result.faults)) : []),
     ...block("Projected latency of a real card", latencyLines(latency)),
   ].join("\n");
 }

@@ -1,11 +1,10 @@
-import { basename } from "node:path";
 import type { RunParameters } from "../../../hal/job.js";
 import { sweepCsv } from "../../../reports/sweep/sweep-csv.js";
 import { sweepLines } from "../../../reports/sweep/sweep-text.js";
 import { jsonText } from "../../../reports/text/harmless.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { InputError } from "../../errors.js";
-import { checkWritable, writeFileAtomically } from "../../files/output.js";
+import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { LoadedProblem } from "../../readers/loaded-problem.js";
 import type { Engine } from "../../solver/engines.js";
@@ -17,28 +16,32 @@ import { pick } from "../../sweep/grid/keys.js";
 import type { SweepOptions } from "../../sweep/options.js";
 import { sweep } from "../../sweep/sweep.js";
 import { EXIT, type ExitStatus } from "../command.js";
+import { checkOutputs, isStandardOutput } from "../io/outputs.js";
+import { problemFrom } from "../io/problem.js";
 import { designChanges } from "../options/design.js";
 import { MARKET_OPTIONS, PRICE_FILE_OPTIONS } from "../options/prices.js";
 import { inputPath, PROBLEM_OPTIONS } from "../options/problem.js";
 import { studyFrom } from "../options/study.js";
-import { loadFrom } from "../solve/load.js";
+import { describeSource, screenWidth } from "../terminal/entries.js";
 import { print, printError, printJson, warn } from "../terminal/output.js";
 import { withStudyProgress } from "../terminal/study-progress.js";
 import type { SweepArguments } from "./options.js";
 
-const PLAIN_WIDTH = 100;
+/** Without a terminal: a table of many columns needs more room than a summary. */
+const TABLE_WIDTH = 100;
 
 export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   // The grid and the outputs are checked before the problem, which may take long to read.
   const options = sweepOptionsFrom(args);
   axesOf(options);
   checkStudyOptions(options);
-  const printsCsv = args.csv === "-";
-  if (printsCsv && args.json) throw new InputError("--json and --csv - cannot both have standard output");
-  const csvFile = printsCsv ? undefined : args.csv;
-  checkOutputs([args.checkpoint, args.out, csvFile, args.html], args, options);
+  const base = await baseOf(options);
+  const named = [args.file, args.design, ...(options.vary.design ?? []), ...valuesOf(base, options, "device")];
+  const inputs = named.filter((name) => typeof name === "string");
+  checkOutputs(args, { files: ["checkpoint", "out", "html"], printable: ["csv"], inputs });
+  const printsCsv = isStandardOutput(args.csv);
 
-  const loaded = await load(args, options);
+  const loaded = await load(args, valuesOf(base, options, "spins") as number[]);
   loaded?.warnings.forEach((warning) => warn(warning));
   const problem = loaded?.problem;
   const result = await withStudyProgress(problem ? "solves" : "points", (hooks) =>
@@ -47,12 +50,12 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
 
   const file = args.file === undefined ? null : inputPath(args.file);
   const source = loaded && { file, format: loaded.format, description: loaded.description, warnings: loaded.warnings };
-  const origin = source && (file === null ? "" : `${basename(file)}: `) + source.description;
+  const origin = source && describeSource(file, source.description);
   if (args.json) printJson({ ...result, source });
   else if (printsCsv) process.stdout.write(sweepCsv(result));
-  else print(sweepLines(result, process.stdout.columns || PLAIN_WIDTH, origin).join("\n"));
+  else print(sweepLines(result, screenWidth(TABLE_WIDTH), origin).join("\n"));
   if (args.out !== undefined) writeFileAtomically(args.out, jsonText({ ...result, source }));
-  if (csvFile !== undefined) writeFileAtomically(csvFile, sweepCsv(result));
+  if (args.csv !== undefined && !printsCsv) writeFileAtomically(args.csv, sweepCsv(result));
   if (args.html !== undefined) writeFileAtomically(args.html, await htmlReport(result, { source }));
 
   result.warnings.forEach((warning) => warn(warning));
@@ -78,21 +81,11 @@ function sweepOptionsFrom(args: SweepArguments): SweepOptions {
   };
 }
 
-function checkOutputs(outputs: (string | undefined)[], { file }: SweepArguments, options: SweepOptions): void {
-  const { design, set, vary } = options;
-  const named = [file, design, set?.device, ...(vary.design ?? []), ...(vary.device ?? [])];
-  const inputs = named.filter((name) => typeof name === "string");
-  outputs.forEach((path, place) => path === undefined || checkWritable(path, [...inputs, ...outputs.slice(0, place)]));
-}
-
-async function load(args: SweepArguments, options: SweepOptions): Promise<LoadedProblem | undefined> {
+async function load(args: SweepArguments, spins: readonly number[]): Promise<LoadedProblem | undefined> {
   if (args.demo || args.file !== undefined) {
     // The demo is made to suit every design, and a file must suit one.
-    const spins = valuesOf(await baseOf(options), options, "spins") as number[];
-    return loadFrom(
-      args,
-      spins.reduce((a, b) => (args.demo ? Math.min(a, b) : Math.max(a, b))),
-    );
+    const capacity = spins.reduce((a, b) => (args.demo ? Math.min(a, b) : Math.max(a, b)));
+    return problemFrom(args, capacity);
   }
   const needingFile = Object.keys({ ...PROBLEM_OPTIONS, ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS });
   const [stray] = Object.keys(pick(args, needingFile));

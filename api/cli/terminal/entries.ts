@@ -1,15 +1,17 @@
 /** The lines that the summaries of several commands share. */
+import { basename } from "node:path";
+import { harmless } from "../../../reports/text/harmless.js";
 import { wrapWords } from "../../../reports/text/layout.js";
 import { grouped } from "../../../rtl-model/basics/numbers.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import { count } from "../../problems/wording.js";
+import { inputName } from "../../readers/read-bytes.js";
 import { colors } from "./output.js";
 
 const HEADING_WIDTH = 10;
-const PLAIN_WIDTH = 80;
 
-export function screenWidth(): number {
-  return process.stdout.columns || PLAIN_WIDTH;
+export function screenWidth(withoutTerminal = 80): number {
+  return process.stdout.columns || withoutTerminal;
 }
 
 /** Text wrapped beside a short heading. */
@@ -22,6 +24,16 @@ export function entry(heading: string, text: string): string[] {
 /** Lines indented under a heading. */
 export function block(heading: string, lines: readonly string[]): string[] {
   return [colors.bold(heading), ...lines.map((line) => `  ${line}`)];
+}
+
+/** Text wrapped to stand in a block, with its later lines set in. */
+export function hanging(text: string): string[] {
+  return wrapWords(text.split(" "), screenWidth() - 4).map((line, index) => (index === 0 ? line : `  ${line}`));
+}
+
+/** What was read, and from which file if from any. */
+export function describeSource(file: string | null, description: string): string {
+  return harmless(file === null ? description : `${basename(inputName(file))}: ${description}`);
 }
 
 function describeNumbers({ format, xBits, jBits }: Design): string {

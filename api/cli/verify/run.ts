@@ -3,7 +3,6 @@ import { jsonText } from "../../../reports/text/harmless.js";
 import type { Design, DesignSettings } from "../../../rtl-model/design/design.js";
 import { checkVcdOptions } from "../../../rtl-model/waveforms/vcd-options.js";
 import { BENCHES } from "../../../testbench/benches/index.js";
-import { DEFAULT_SEED } from "../../../testbench/kit/simulate.js";
 import type { Fault } from "../../../testbench/mutation/faults.js";
 import { chooseFaults, mutate } from "../../../testbench/mutation/mutate.js";
 import { mutantCase, type MutationReport, scoreMutants } from "../../../testbench/mutation/score.js";
@@ -12,9 +11,11 @@ import { junitXml } from "../../../testbench/runner/junit.js";
 import { Session } from "../../../testbench/runner/session.js";
 import { appliesTo, type BenchResult, chooseBenches, runBenches } from "../../../testbench/runner/verify.js";
 import { InputError } from "../../errors.js";
-import { checkWritable, writeFileAtomically } from "../../files/output.js";
+import { writeFileAtomically } from "../../files/output.js";
 import { show } from "../../problems/wording.js";
+import { checkCount, workerCount } from "../../solver/options.js";
 import { EXIT, type ExitStatus } from "../command.js";
+import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
 import { vcdFrom } from "../options/vcd.js";
 import { print, printJson } from "../terminal/output.js";
@@ -27,18 +28,20 @@ import { writeWaveform } from "./waveform.js";
 /** Quick to compile, yet with several units, passes and TE beats, and with problem sizes at which MM stalls. */
 const SMALL_DESIGN: DesignSettings = { spins: 40, pr: 8, pc: 8, pb: 2, tePipelines: 4, resultRuns: 3 };
 const MOST_DEFAULT_WORKERS = 8;
+const FILE_OPTIONS = ["junit", "out", "vcd"] as const;
 
 export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
-  const { seed = DEFAULT_SEED, junit, out, json } = args;
+  const { seed = 0, junit, out, json } = args;
+  checkCount("seed", seed, 0, Number.MAX_SAFE_INTEGER);
+  const workers = workerCount(args.workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS));
   const design = await designFrom(args, args.mutate || args.cosim !== undefined ? SMALL_DESIGN : "paper");
   const session = new Session(design, seed);
   const { benches, leftOut } = benchesFor(args, design);
   const faults = faultsFor(args, session);
-  if (args.list) return list(args, benches, leftOut, faults);
   const vcdOptions = vcdFrom(args);
+  if (args.list) return list(args, benches, leftOut, faults);
   if (vcdOptions) checkVcdOptions(vcdOptions);
-  const files = [junit, out, args.vcd].filter((file) => file !== undefined);
-  files.forEach((file, k) => checkWritable(file, [args.design, ...files.slice(0, k)]));
+  checkOutputs(args, { files: FILE_OPTIONS, inputs: [args.design, design.device] });
   const cosimulate = args.cosim === undefined ? undefined : await prepareCosim(args.cosim);
 
   const say = (text: string): void => (json ? undefined : print(text));
@@ -62,7 +65,7 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   const vcd = vcdOptions && (await writeWaveform(session, benches, results, vcdOptions));
   if (vcd) say(waveformText(vcd));
 
-  const mutation = faults && failed === 0 ? await plantAll(args, session, benches, faults) : undefined;
+  const mutation = faults && failed === 0 ? await plantAll(session, benches, faults, workers) : undefined;
   if (mutation) say(mutationText(mutation));
   if (junit !== undefined) {
     const skipped = leftOut.map(({ item, name, needs }) => ({ item, name, skipped: `needs ${needs}` }));
@@ -97,31 +100,34 @@ function faultsFor(args: VerifyArguments, session: Session): Fault[] | undefined
     if (stray) throw new InputError(`--${stray} goes with --mutate`);
     return undefined;
   }
+  if (args.sample !== undefined) checkCount("sample", args.sample, 1, Number.MAX_SAFE_INTEGER);
   const faults = chooseFaults(session, { matching: args.fault, sample: args.sample });
   if (faults.length > 0) return faults;
   throw new InputError(`no fault matches ${show(args.fault)}; see sbm verify --mutate --list`);
 }
 
 function list(
-  { json }: VerifyArguments,
+  args: VerifyArguments,
   benches: readonly Bench[],
   leftOut: readonly LeftOut[],
   faults?: readonly Fault[],
 ): ExitStatus {
+  const stray = FILE_OPTIONS.find((name) => args[name] !== undefined);
+  if (stray) throw new InputError(`--list only prints, so it takes no --${stray}`);
   const listed = faults
     ? { faults: faults.map(({ id, source }) => ({ id, source: String(source) })) }
     : { benches: benches.map(({ item, name }) => ({ item, name })), leftOut };
-  if (json) printJson({ version: 1, ...listed });
+  if (args.json) printJson({ version: 1, ...listed });
   else if (faults) print(faults.map(({ id }) => id).join("\n"));
   else print([...benches.map(({ item, name }) => `${item}: ${name}`), ...leftOut.map(leftOutText)].join("\n"));
   return EXIT.done;
 }
 
 async function plantAll(
-  { workers = Math.min(availableParallelism(), MOST_DEFAULT_WORKERS) }: VerifyArguments,
   session: Session,
   benches: readonly Bench[],
   faults: readonly Fault[],
+  workers: number,
 ): Promise<MutationReport> {
   const bar = progressBar("faults");
   return scoreMutants(await mutate(session, benches, faults, { workers, onProgress: bar.update }).finally(bar.stop));

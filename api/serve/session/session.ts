@@ -1,12 +1,11 @@
-import { EXIT } from "../../cli/command.js";
-import { describeFailure } from "../../cli/failure.js";
 import { InputError } from "../../errors.js";
+import { describeFailure } from "../../failures.js";
 import { count } from "../../problems/wording.js";
 import { type Machine, openMachine } from "../../solver/machine.js";
 import { checkOptionKeys, type JobOptions } from "../../solver/options.js";
 import type { Progress } from "../../solver/progress.js";
 import { type Frame, frameOf, REPLY, REQUEST } from "../wire/frame.js";
-import { errorReply, type Failure, progressReply, resultReply } from "../wire/replies.js";
+import { errorReply, type Refusal, progressReply, resultReply } from "../wire/replies.js";
 import { machineOptions, nested } from "./options.js";
 import { problemOf } from "./problem.js";
 
@@ -24,7 +23,7 @@ export class Session {
   /** Sends one final reply, whatever happens. */
   async answer(request: Frame): Promise<void> {
     this.#job = new AbortController();
-    this.send(await this.#carryOut(request).catch((error: unknown) => errorReply(this.#failureOf(error))));
+    this.send(await this.#carryOut(request).catch((error: unknown) => errorReply(this.#refusalOf(error))));
   }
 
   cancel(): void {
@@ -73,11 +72,11 @@ export class Session {
     };
   }
 
-  #failureOf(error: unknown): Failure {
-    const { name = "Error", code } = Object(error) as Partial<Failure>;
+  #refusalOf(error: unknown): Refusal {
+    const { name = "Error", code } = Object(error) as Partial<Refusal>;
     if (error === this.#job.signal.reason) return { kind: "cancelled", name, message: "the job was cancelled" };
-    const { message, status } = describeFailure(error);
-    return { kind: status === EXIT.badInput ? "input" : "failed", name, message, code };
+    const { kind, message } = describeFailure(error);
+    return { kind, name, message, code };
   }
 }
 

@@ -7,7 +7,7 @@ import { type Frame, frameOf, MAX_BYTES, REPLY } from "./frame.js";
 /** In the order of their numbers, from 1. */
 const ERROR_KINDS = ["input", "failed", "cancelled", "protocol"] as const;
 
-export interface Failure {
+export interface Refusal {
   readonly kind: (typeof ERROR_KINDS)[number];
   readonly name: string;
   readonly message: string;
@@ -31,9 +31,9 @@ function string(text: string): Uint8Array {
   return Buffer.concat([u32(Buffer.byteLength(text)), Buffer.from(`${text}\0`)]);
 }
 
-export function errorReply(failure: Failure): Frame {
-  const data = Buffer.concat([u32(ERROR_KINDS.indexOf(failure.kind) + 1), string(failure.message)]);
-  return frameOf(REPLY.error, failure, data);
+export function errorReply(refusal: Refusal): Frame {
+  const data = Buffer.concat([u32(ERROR_KINDS.indexOf(refusal.kind) + 1), string(refusal.message)]);
+  return frameOf(REPLY.error, refusal, data);
 }
 
 export function progressReply(progress: Progress): Frame {

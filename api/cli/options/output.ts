@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { InputError } from "../../errors.js";
-import { parsedOption } from "./kinds.js";
+import { parsedOption, textOption } from "./kinds.js";
 
 /** A name that ends in one of these was meant for the option of that name. */
 const OTHER_FORMATS = ["csv", "html", "vcd"];
@@ -15,4 +15,10 @@ export const OUT_OPTION = {
     if (!OTHER_FORMATS.includes(format)) return path;
     throw new InputError(`--out writes JSON; where a command writes ${format.toUpperCase()}, give --${format} ${path}`);
   }),
+};
+
+export const OUTPUT_OPTIONS = {
+  ...JSON_OPTION,
+  ...OUT_OPTION,
+  html: textOption("Also write a report to this file: one page that works offline"),
 };

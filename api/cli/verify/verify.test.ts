@@ -56,6 +56,7 @@ test("a copy of the package with ≥ for > in its wall fails, and says where", (
 test("a seeded sample of the faults is caught or explained", async () => {
   const { status, stdout } = await verify("--mutate", "--sample", "16", "--workers", "1", "--json");
   expect(JSON.parse(stdout).mutation).toMatchObject({ planted: 16, unexplained: 0 });
+  expect(JSON.parse(stdout).seed).toBe(0);
   expect(status).toBe(0);
 });
 
@@ -85,7 +86,8 @@ test("a missing tool is named with its package", async () => {
 test.each([
   [["wall", "walrus"], 'no bench matches "walrus"'],
   [["divider"], "no chosen bench applies to this design"],
-  [["--seed", "1.5"], "--seed takes a whole number"],
+  [["--seed", "1.5"], "seed must be a whole number"],
+  [["--list", "--out", "list.json"], "takes no --out"],
   [["--sample", "3"], "--sample goes with --mutate"],
   [["--mutate", "--fault", "walrus"], 'no fault matches "walrus"'],
   [["--cosim", "ikarus"], "did you mean icarus?"],

@@ -1,0 +1,36 @@
+import { checkSize } from "../../../hal/job.js";
+import { InputError } from "../../errors.js";
+import type { LoadedProblem } from "../../readers/loaded-problem.js";
+import { marketProblem } from "../../readers/markets/market-problem.js";
+import { checkProblemOptions } from "../../readers/problems/options.js";
+import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
+import { inputPath, type ProblemArguments, problemOptionsFrom, type ProblemSource } from "../options/problem.js";
+
+/** The caller prints the warnings. */
+export async function readProblem(
+  file: string,
+  args: ProblemArguments,
+  checkSize?: (size: number) => void,
+): Promise<LoadedProblem> {
+  const { loadProblem } = await import("../../readers/load-problem.js");
+  const options = { ...problemOptionsFrom(args), ...marketFrom(args), ...priceFileFrom(args), checkSize };
+  return loadProblem(inputPath(file), options);
+}
+
+/** The FILE or the demo, for a design of this many spins. */
+export async function problemFrom(args: ProblemSource, spins: number): Promise<LoadedProblem> {
+  const { file, demo, theta, from, to, universe, format } = args;
+  if (!demo) {
+    if (file === undefined) throw new InputError("give a FILE to solve, or --demo for a synthetic market");
+    return readProblem(file, args, (size) => checkSize(size, spins));
+  }
+  if ((file ?? from ?? to ?? universe ?? format) !== undefined) {
+    throw new InputError("--demo takes no FILE, --format, --from, --to or --universe");
+  }
+  refuseReadingForDemo(args);
+  const options = problemOptionsFrom(args);
+  checkProblemOptions(options);
+  const { demoProblem } = await import("../../readers/markets/demo-problem.js");
+  const { DEFAULT_STOCKS } = await import("../../market/synthetic.js");
+  return marketProblem(await demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) }), options);
+}
