@@ -54,6 +54,7 @@ test.for<[string, () => Promise<unknown>]>([
   ["gzip data is cut short", () => loadProblem(saved(gzipSync(graph).subarray(0, -6)))],
   ["decompresses to more than the limit", () => readBytes(saved(gzipSync(Buffer.alloc(2000))), 1000)],
   ["file is beyond the limit", () => readBytes(saved(Buffer.alloc(2000)), 1000)],
+  ["/dev/zero: the file is beyond the limit", () => readBytes("/dev/zero", 1000)],
   ['"theta" applies to price tables', () => loadProblem(saved(graph), { theta: 0 })],
   ["starts no known format", () => loadProblem(saved("hello"))],
 ])("refuses with: %s", async ([message, attempt]) => {

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../errors.js";
 
@@ -35,24 +35,35 @@ export async function readBytes(path: string, limit: number = MAX_INPUT_BYTES): 
   return bytes[0] === 0x1f && bytes[1] === 0x8b ? decompress(bytes, inputName(path), limit) : bytes;
 }
 
-/** Streamed, because a pipe does not say how long it is. */
 async function readUpTo(path: string, limit: number): Promise<Buffer> {
   if (typeof path !== "string" || path === "") throw new InputError("the path of a file is needed");
   const file = inputName(path);
-  const chunks: Buffer[] = [];
-  let length = 0;
+  let bytes: Buffer | undefined;
   try {
-    const stream = isStandardInput(path) ? process.stdin : createReadStream(path, { highWaterMark: MIB });
-    for await (const chunk of stream as AsyncIterable<Buffer>) {
-      chunks.push(chunk);
-      length += chunk.length;
-      if (length > limit) break;
-    }
+    bytes = isStandardInput(path) ? await drain(process.stdin, limit) : await readPath(path, limit);
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new InputError(READ_FAULTS[code] ?? `the file cannot be read (${message})`, { file });
   }
-  if (length > limit) throw new InputError(`the file is beyond the limit of ${limit / MIB} MiB`, { file });
+  if (bytes === undefined) throw new InputError(`the file is beyond the limit of ${limit / MIB} MiB`, { file });
+  return bytes;
+}
+
+/** Undefined beyond the limit. A file that says how long it is needs one buffer; a pipe needs a copy of its pieces. */
+async function readPath(path: string, limit: number): Promise<Buffer | undefined> {
+  const entry = await stat(path);
+  if (!entry.isFile() || entry.size === 0) return drain(createReadStream(path, { highWaterMark: MIB }), limit);
+  return entry.size > limit ? undefined : readFile(path);
+}
+
+async function drain(stream: AsyncIterable<Buffer>, limit: number): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of stream) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > limit) return undefined;
+  }
   return Buffer.concat(chunks, length);
 }
 
