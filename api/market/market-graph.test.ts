@@ -77,6 +77,9 @@ test("a window that the prices cover only in part is reported", async () => {
 test.for<[object, string]>([
   [{ theta: 25 }, "from -1 to 1, not 25"],
   [{ theta: NaN }, "not NaN"],
+  [{ theta: null }, "not null"],
+  [{ checkSize: 2048 }, "checkSize must be a function, not 2048"],
+  [{ from: ["2020-01"] }, "from must be a month written YYYY-MM"],
   [{ from: "2020-13" }, "from must be a month written YYYY-MM"],
   [{ from: "2020-02", to: "2020-01" }, "is after"],
   [{ to: "2019-12" }, "the window 2017-01 to 2019-12 holds 0 days"],
@@ -89,6 +92,13 @@ test("the synthetic market repeats for a seed, and differs between seeds", () =>
   const [first, again, other] = [0, 0, 1].map((seed) => syntheticMarket({ stocks: 3, seed }));
   expect(first).toEqual(again);
   expect(first.prices).not.toEqual(other.prices);
+});
+
+test("the synthetic market and the demo refuse options that they would misread", async () => {
+  expect(() => syntheticMarket({ stock: 5 } as never)).toThrow('syntheticMarket() has no option "stock"');
+  expect(() => syntheticMarket(64 as never)).toThrow("must be an object, not 64");
+  expect(() => syntheticMarket({ stocks: 32_768, years: 100 })).toThrow("beyond the limit of 100,000,000 cells");
+  await expect(demoProblem({ years: 5 } as never)).rejects.toThrow('demoProblem() has no option "years"');
 });
 
 test("the demo has 2,048 synthetic stocks at about half density", async () => {

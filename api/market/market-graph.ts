@@ -41,8 +41,12 @@ export function checkTheta(theta: number): void {
 }
 
 export function checkMarketOptions(options: MarketGraphOptions): void {
-  checkTheta(options.theta ?? DEFAULT_THETA);
-  if (options.universe !== undefined) checkChoice("universe", options.universe, UNIVERSE_RULES);
+  const { theta, universe, checkSize } = options;
+  if (theta !== undefined) checkTheta(theta);
+  if (universe !== undefined) checkChoice("universe", universe, UNIVERSE_RULES);
+  if (checkSize !== undefined && typeof checkSize !== "function") {
+    throw new InputError(`checkSize must be a function, not ${show(checkSize)}`);
+  }
   checkMonthRange(options);
 }
 

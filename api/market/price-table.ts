@@ -1,3 +1,9 @@
+import { InputError, type InputLocation } from "../errors.js";
+import { count } from "../problems/wording.js";
+
+/** Dates times stocks. The table then takes 800 MB. */
+const MAX_CELLS = 100_000_000;
+
 /** Prices by day and stock, whatever file or model they came from. */
 export interface PriceTable {
   readonly tickers: readonly string[];
@@ -5,6 +11,12 @@ export interface PriceTable {
   readonly dates: readonly string[];
   /** One row a date and one entry a ticker: a positive finite price, or NaN where there is none. */
   readonly prices: readonly Float64Array[];
+}
+
+export function checkTableSize(days: number, stocks: number, location?: InputLocation): void {
+  if (days * stocks <= MAX_CELLS) return;
+  const size = `${count(days, "date")} of ${count(stocks, "stock")}`;
+  throw new InputError(`${size} are beyond the limit of ${count(MAX_CELLS, "cell")}`, location);
 }
 
 /** Rows to fill. They lie in shared memory, so sending a table to a thread copies no prices. */

@@ -1,7 +1,9 @@
+import { isWhole } from "../../rtl-model/basics/numbers.js";
 import { InputError } from "../errors.js";
 import { checkVariableCount } from "../problems/validate.js";
 import { show } from "../problems/wording.js";
-import { type PriceTable, sharedRows } from "./price-table.js";
+import { checkCount, checkOptionKeys } from "../solver/options.js";
+import { checkTableSize, type PriceTable, sharedRows } from "./price-table.js";
 import { SeededRandom } from "./random.js";
 import { standardize } from "./statistics.js";
 
@@ -30,17 +32,15 @@ export interface SyntheticMarketOptions {
 
 /** Made-up prices. Each log return mixes a market factor, a sector factor and the stock's own noise. */
 export function syntheticMarket(options: SyntheticMarketOptions = {}): PriceTable {
+  checkOptionKeys("syntheticMarket()", options, ["stocks", "seed", "years"]);
   const { stocks = DEFAULT_STOCKS, seed = DEFAULT_MARKET_SEED, years = DEFAULT_YEARS } = options;
   checkVariableCount(stocks, "stock");
-  if (!Number.isSafeInteger(seed) || seed < 0) {
-    throw new InputError(`seed must be a whole number from 0, not ${show(seed)}`);
-  }
-  if (!Number.isInteger(years) || years < 1 || years > MOST_YEARS) {
-    throw new InputError(`years must be a whole number from 1 to ${MOST_YEARS}, not ${show(years)}`);
-  }
+  if (!isWhole(seed)) throw new InputError(`seed must be a whole number from 0, not ${show(seed)}`);
+  checkCount("years", years, 1, MOST_YEARS);
+  const dates = weekdays(FIRST_YEAR, years);
+  checkTableSize(dates.length, stocks);
 
   const random = new SeededRandom(seed);
-  const dates = weekdays(FIRST_YEAR, years);
   const market = drawFactor(random, dates.length - 1);
   const sectors = Array.from({ length: SECTORS }, () => drawFactor(random, dates.length - 1));
   const prices = sharedRows(dates.length, stocks);

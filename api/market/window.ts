@@ -4,6 +4,8 @@ import { lastRowUpTo, type PriceTable } from "./price-table.js";
 
 export const DEFAULT_WINDOW_MONTHS = 36;
 
+const MONTH = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])$/;
+
 /** Two returns always correlate at ±1, so three, from four days, are the fewest that say anything. */
 const FEWEST_DAYS = 4;
 
@@ -36,7 +38,7 @@ export function addMonths(month: string, months: number): string {
 
 export function checkMonthRange({ from, to }: MonthRange): void {
   for (const [name, month] of Object.entries({ from, to })) {
-    if (month !== undefined && !/^[1-9]\d{3}-(0[1-9]|1[0-2])$/.test(month)) {
+    if (month !== undefined && !(typeof month === "string" && MONTH.test(month))) {
       throw new InputError(`${name} must be a month written YYYY-MM, such as 2018-05, not ${show(month)}`);
     }
   }

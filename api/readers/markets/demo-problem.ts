@@ -12,6 +12,7 @@ import {
 } from "../../market/synthetic.js";
 import { mis } from "../../problems/mis.js";
 import { checkVariableCount } from "../../problems/validate.js";
+import { checkOptionKeys } from "../../solver/options.js";
 import type { LoadedProblem } from "../loaded-problem.js";
 
 export type DemoOptions = Pick<SyntheticMarketOptions, "stocks" | "seed"> &
@@ -19,8 +20,9 @@ export type DemoOptions = Pick<SyntheticMarketOptions, "stocks" | "seed"> &
 
 /** The maximum independent set of the synthetic market's graph, for when no data is at hand. */
 export async function demoProblem(options: DemoOptions = {}): Promise<LoadedProblem> {
+  checkOptionKeys("demoProblem()", options, ["stocks", "seed", "theta", "checkSize"]);
   const { theta, stocks = DEFAULT_STOCKS, seed = DEFAULT_MARKET_SEED } = options;
-  checkMarketOptions({ theta });
+  checkMarketOptions(options);
   checkVariableCount(stocks, "stock");
   options.checkSize?.(stocks);
   const market = await marketGraph(syntheticMarket({ stocks, seed }), { theta });

@@ -1,14 +1,11 @@
 import { basename } from "node:path";
 import { InputError } from "../../errors.js";
 import { LeftOutTally } from "../../market/left-out.js";
-import { type PriceTable, sharedRows } from "../../market/price-table.js";
-import { count, firstFew, show } from "../../problems/wording.js";
+import { checkTableSize, type PriceTable, sharedRows } from "../../market/price-table.js";
+import { firstFew, show } from "../../problems/wording.js";
 import { type DateCell, describePlace, type Place, readDate, settleDates } from "./cells/date-order.js";
 import { datePart } from "./cells/dates.js";
 import type { DateOrder } from "./options.js";
-
-/** Dates times stocks. The table then takes 800 MB. */
-const MAX_CELLS = 100_000_000;
 
 /** Times of day can make every row's date another text. */
 const SPELLINGS_REMEMBERED = 100_000;
@@ -171,9 +168,7 @@ export class PriceCollector {
   }
 
   #checkSize(): void {
-    if (this.#days.size * this.#tickers.length <= MAX_CELLS) return;
-    const size = `${count(this.#days.size, "date")} of ${count(this.#tickers.length, "stock")}`;
-    throw new InputError(`${size} are beyond the limit of ${count(MAX_CELLS, "cell")}`, { file: this.path });
+    checkTableSize(this.#days.size, this.#tickers.length, { file: this.path });
   }
 }
 
