@@ -70,6 +70,7 @@ test("the adjusted close wins unless another column is named, and a note says wh
     notes: ['prices are from the column "ADJ. CLOSE" (the adjusted close)'],
   });
   expect((await read(quotes, { priceColumn: "close" })).table.prices).toEqual([Float64Array.of(3)]);
+  expect((await read("Date,Close,Close.1\n2024-01-02,3,4", { priceColumn: "Close" })).table.prices[0][0]).toBe(3);
   expect((await read("Date,Close\n2024-01-02,3")).notes[0]).toContain("no column is marked as adjusted");
 });
 
@@ -168,6 +169,9 @@ test.for<[string, string, PriceFileOptions?]>([
   [clean.slice(clean.indexOf("\n") + 1), "f:1: prices start here with no header"],
   ["Date,A,B\n", "f:1: no prices follow"],
   ["Date,Open,High,Low,Volume\n2024-01-02,1,2,1,9", "f:1: no column holds closing prices"],
+  ["Date,Close,Open,Close\n2024-01-02,1,2,3", 'f:1: "Close" heads both column 2 and column 4'],
+  ["Date,Close,Close.1\n2024-01-02,1,2", 'f:1: "Close" heads both column 2 and column 3'],
+  ["A,B,Ticker\nClose,Close,Date\n1,2,2024-01-02", 'f:2: "Close" heads both column 1 and column 2'],
   [clean, 'no column is headed "Close"', { priceColumn: "Close" }],
   [clean, "--sheet applies to workbooks", { sheet: "1" }],
   [clean, 'unknown encoding "klingon"', { encoding: "klingon" }],

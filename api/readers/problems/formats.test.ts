@@ -116,6 +116,8 @@ test.for<[string, string, string, string?]>([
   ["a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "matrix", "a b c: a-b b-c"],
   ['"a" "b"\n"a" 0 1\n"b" 1 0\n', "matrix", "a b: a-b"],
   [",7203,0050\n7203,0,20240104\n0050,20240104,0\n", "matrix", "7203 0050: 7203-0050", "ignored the weights"],
+  [",1,0,1\n1,0,1,0\n0,1,0,0\n1,0,0,0\n", "matrix", "0 1 2 3: 0-1 0-3 1-2", "took 1 empty cell for 0"],
+  ["e\u0301 b\nb c\nc \u00e9\n", "edge-list", "e\u0301 b c: e\u0301-b e\u0301-c b-c"],
   ["Title\n,a,b\na,,1\nb,,\n", "matrix", "a b: a-b", "took 3 empty cells for 0"],
 ])("the graph %j is read as %s", async ([text, format, expected, warning]) => {
   const loaded = await load(text, { problem: "mis" });
@@ -228,6 +230,7 @@ test.for<[string | Buffer, string, LoadOptions?]>([
   ["0,1,1,1\n1,0,1\n1,1,0,1\n1,1,1,0\n", "f:2: the row has 3 values"],
   ["0,1,1,1\n1,0,nan,1\n1,1,0,1\n1,1,1,0\n", 'f:2: the weight "nan"'],
   [",a,b,c,d\nb,0,1,1,1\na,1,0,1,1\nc,1,1,0,1\nd,1,1,1,0\n", 'f:2: row "b" stands where column "a" does'],
+  ["NaN,1,0,1\n1,0,1,0\n0,1,0,0\n1,0,0,0\n", 'f:1: the weight "NaN"'],
   ["0,x,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0\n", 'f:1: the weight "x"'],
   ["0,1,1,1\n#DIV/0!,0,1,1\n1,1,0,1\n1,1,1,0\n", 'f:2: the weight "#DIV/0!"'],
   ["from,to\na,b\nb,c,5\n", "f:3: expected an edge"],

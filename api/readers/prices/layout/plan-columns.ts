@@ -58,6 +58,7 @@ export function planColumns(layout: TableLayout, dateColumn: number, options: Pr
     const series = tickerSeries(columns).map((one) => ({ ...one, isWords: isWords(one.column) }));
     return { ...common, shape: "wide", series, unnamed };
   }
+  checkOnlyColumn(columns, price, options);
   const series = [{ column: price, ticker: grid.name, field: cells[price].trim() }];
   return { ...common, shape: ticker === undefined ? "one stock" : "long", series, tickerColumn: ticker };
 }
@@ -87,6 +88,20 @@ function priceAndTicker(columns: Columns, options: PriceFileOptions): { price?: 
     return { price: rest[0], ticker };
   if (ticker === undefined && !(mostlyKnown && known.length > 3)) return {};
   return columns.refuse(`no column holds closing prices: ${headings()}; name the one to use with --price-column`);
+}
+
+/** A heading that repeats, as Close does or pandas's Close.1, belongs to several stocks that nothing here names. */
+function checkOnlyColumn(
+  { header: { cells }, named, refuse }: Columns,
+  price: number,
+  options: PriceFileOptions,
+): void {
+  const heading = cells[price].trim();
+  const stem = (cell: string): string => (options.priceColumn === undefined ? cell.replace(/\.\d+$/, "") : cell);
+  const rival = named.find((column) => column !== price && stem(cells[column].trim()) === heading);
+  if (rival === undefined) return;
+  const cause = `${show(heading)} heads both column ${price + 1} and column ${rival + 1}`;
+  refuse(`${cause}: head each stock's prices with its ticker, after the column of dates`);
 }
 
 function tickerSeries({ header, named, refuse }: Columns): Series[] {

@@ -32,6 +32,8 @@ export function namesRowsAsColumns([header, ...body]: readonly Row[]): boolean {
   const hasCorner = header.cells.length >= body[0].cells.length;
   const names = header.cells.slice(hasCorner ? 1 : 0, filledWidth(header.cells));
   if (!(hasCorner ? !isNumber(header.cells[0]) : names.some(isName)) || names.length < body.length) return false;
+  // The first row and column of any symmetric matrix agree too, but its numbers repeat.
+  if (names.every(isNumber) && new Set(names).size < names.length) return false;
   return body.every(({ cells }, row) => cells[0] === names[row]);
 }
 

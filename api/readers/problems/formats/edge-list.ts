@@ -31,6 +31,7 @@ export async function readNamedPairs(
   // A lone name on a last line that has no end is what remains of an edge.
   const unendedLine = text.endsWith("\n") ? 0 : lineAt(text, text.length);
   const readWeight = weightReader(source, options);
+  const names: string[] = [];
   const indices = new Map<string, number>();
   const entries = new Entries();
   const loneLines: number[] = [];
@@ -41,8 +42,12 @@ export async function readNamedPairs(
     const known = indices.get(name);
     if (known !== undefined) return known;
     if (name === "") throw new InputError("a node has no name", { file, line });
-    checkVariableCount(indices.size + 1, "node", { file, line });
-    return indices.set(name, indices.size).size - 1;
+    // An accent may be stored with its letter or apart from it.
+    const composed = name.normalize("NFC");
+    const index = indices.get(composed) ?? names.push(name) - 1;
+    checkVariableCount(names.length, "node", { file, line });
+    indices.set(name, index).set(composed, index);
+    return index;
   };
   await forEachRecord(source, ({ cells: all, line }) => {
     if (line <= headingLine) return;
@@ -68,15 +73,15 @@ export async function readNamedPairs(
     );
   });
   if (entries.length === 0) throw new InputError("the file lists no pair of nodes", { file });
-  options.checkSize?.(indices.size);
+  options.checkSize?.(names.length);
 
   if (loneLines.length > 0) warnings.push(`took the one name on line ${firstFew(loneLines)} for a node, not an edge`);
-  const labels = [...indices.keys()];
+  const labels = [...names];
   warnings.push(...namingDoubts(labels));
   if (labels.every((label) => WHOLE_NUMBER.test(label))) {
     labels.sort((a, b) => Number(a) - Number(b));
     const places = new Map(labels.map((label, place) => [label, place]));
-    entries.renumber([...indices.keys()].map((label) => places.get(label)!));
+    entries.renumber(names.map((label) => places.get(label)!));
     warnings.push(...numberingDoubts(labels.map(Number)));
   }
   return { labels, entries, weighted, warnings: warnings.map((warning) => locate(warning, { file })) };
