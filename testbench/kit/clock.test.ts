@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bit, defineModule } from "../../rtl-model/hdl/index.js";
@@ -113,4 +114,84 @@ test("assertWithin fails in the cycle that the oldest unanswered request runs ou
     expect(failedIn).toBe(script.findIndex((_, cycle) => runsOutAt(cycle)));
   });
   await fc.assert(property, { numRuns: 200 });
+});
+
+describe("a forgotten await fails, and names its line", () => {
+  const lines = readFileSync(import.meta.filename, "utf8").split("\n");
+  async function expectBlamed(call: string, marker: string, body: BenchBody<unknown>) {
+    const { message } = await failureOf(onCounter(body));
+    const [, name, line] = /^(\S+) at .*clock\.test\.ts:(\d+):\d+\)?, .* is not awaited/.exec(message) ?? [message];
+    expect([name, lines[Number(line) - 1]], message).toEqual([call, expect.stringContaining(`// ${marker}`)]);
+    return message;
+  }
+  const streamOf = ({ dut }) => ({ valid: dut.step_i, data: {} });
+
+  test.for<[string, BenchBody<unknown>]>([
+    ["clock.tick()", async ({ clock }) => void clock.tick()], // clock.tick()
+    ["clock.reset()", async ({ clock }) => void clock.reset()], // clock.reset()
+    ["clock.until()", async ({ clock }) => void clock.until(() => true)], // clock.until()
+    ["join()", async ({ clock }) => void clock.fork(async () => 0).join()], // join()
+    ["drained()", async (kit) => void kit.source(streamOf(kit)).drained()], // drained()
+    ["drained()", async (kit) => void kit.sink(streamOf(kit)).drained()], // drained()
+  ])("%s at the end of the body", ([call, body]) => expectBlamed(call, call, body));
+
+  test("before another wait", () =>
+    expectBlamed("clock.tick()", "first", async ({ clock }) => {
+      clock.tick(); // first
+      await clock.tick();
+    }));
+
+  test("before real time passes", () =>
+    expectBlamed("clock.tick()", "overtaken", async ({ clock }) => {
+      clock.tick(); // overtaken
+      await new Promise((resolve) => setImmediate(resolve));
+    }));
+
+  test("in a forked task", () =>
+    expectBlamed("clock.tick()", "forked", async ({ clock }) => {
+      clock.fork(async () => void clock.tick()); // forked
+      await clock.tick(3);
+    }));
+
+  test("on a function that waits", () =>
+    expectBlamed("clock.tick()", "inner", async ({ clock }) => {
+      const step = async () => await clock.tick(); // inner
+      step();
+    }));
+
+  test("before the mismatch that it causes", async () => {
+    const message = await expectBlamed("clock.tick()", "early", async ({ dut, clock }) => {
+      dut.step_i.set(1);
+      clock.tick(); // early
+      dut.count_o.expect(1);
+    });
+    expect(message).toContain("count_o: expected 1, got 0");
+  });
+});
+
+test("a wait may be kept and awaited later, and its failure caught", async () => {
+  const cycle = await onCounter(async ({ dut, clock }) => {
+    const edge = clock.tick();
+    dut.step_i.set(1);
+    await edge;
+    await edge;
+    await clock.until(dut.full_o, { within: 2 }).catch(() => clock.tick());
+    return clock.tick().then(() => dut.count_o.get());
+  });
+  expect(cycle).toBe(5);
+});
+
+test("a callback cannot wait", async () => {
+  const bench = onCounter(async ({ clock }) => {
+    clock.atEdge(() => clock.tick());
+    await clock.tick(3);
+  });
+  expect((await failureOf(bench)).message).toMatch(/^clock\.tick\(\) at .* is outside the body and its tasks/);
+});
+
+test("a wait refuses a misspelt option, and a value in place of a signal", async () => {
+  const misspelt = onCounter(({ dut, clock }) => clock.until(dut.full_o, { withn: 3 } as never));
+  await expect(misspelt).rejects.toThrow("did you mean within?");
+  const value = onCounter(({ dut, clock }) => clock.until(dut.full_o.get() as never));
+  await expect(value).rejects.toThrow("clock.until() takes a signal or a function, not 0");
 });

@@ -5,10 +5,13 @@
  * 3. monitors and `atEdge` callbacks read the settled signals;
  * 4. the clock edge.
  */
+import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import { requireWhole } from "../../rtl-model/netlist/types.js";
 import type { Simulator } from "../../rtl-model/simulation/simulator.js";
-import { Mismatch } from "./expectations.js";
+import { Mismatch, show } from "./expectations.js";
+import { messageOf } from "./failure.js";
 import { Port } from "./port.js";
+import { type Call, callOf, LazyPromise } from "./waits.js";
 
 export interface WaitOptions {
   /** Fail if the condition is still false after this many cycles. Default: only the bench's `maxCycles`. */
@@ -25,12 +28,18 @@ export interface Task<T> {
 interface Wait {
   readonly what: string;
   readonly signals: readonly string[];
-  isOver(): boolean;
+  readonly isOver: () => boolean;
 }
 
 interface Thread {
+  /** The wait that the task has asked for and not yet come back from. */
+  call?: Call;
   wait?: Wait & { resume(): void };
   finished: boolean;
+}
+
+function notAwaited(call: Call, when: string, options?: ErrorOptions): Error {
+  return new Error(`${call}, or a function that calls it, is not awaited ${when}`, options);
 }
 
 export class Clock {
@@ -54,32 +63,30 @@ export class Clock {
     return this.simulator.cycle;
   }
 
-  async tick(cycles = 1): Promise<void> {
-    requireWhole("a number of cycles", cycles, 0, Number.MAX_SAFE_INTEGER);
-    const end = this.cycle + cycles;
-    await this.suspend({ what: `cycle ${end}`, signals: [], isOver: () => this.cycle >= end });
+  tick(cycles = 1): Promise<void> {
+    return this.begin(callOf("clock.tick()"), (thread) => {
+      requireWhole("a number of cycles", cycles, 0, Number.MAX_SAFE_INTEGER);
+      return this.pass(thread, cycles);
+    });
   }
 
   /** Waits for the first cycle, this one included, in which a signal is not 0 or a test is true. Returns the cycles waited. */
-  async until(condition: Port | (() => boolean), { within, what }: WaitOptions = {}): Promise<number> {
-    if (within !== undefined) requireWhole("within", within, 0, Number.MAX_SAFE_INTEGER);
-    const isPort = condition instanceof Port;
-    const holds = isPort ? () => condition.number() !== 0 : condition;
-    const signals = isPort ? [condition.path] : [];
-    const subject = what ?? signals[0] ?? String(condition);
-    const start = this.cycle;
-    const isLate = (): boolean => this.cycle - start >= (within ?? Infinity);
-    let held = false;
-    await this.suspend({ what: subject, signals, isOver: () => (held = holds()) || isLate() });
-    if (!held) throw new Mismatch(`${subject} within ${within} cycles of cycle ${start}`, true, false, signals);
-    return this.cycle - start;
+  until(condition: Port | (() => boolean), options: WaitOptions = {}): Promise<number> {
+    return this.begin(callOf("clock.until()"), (thread) => this.poll(thread, condition, options));
+  }
+
+  /** @internal As `until`, for a stream's `drained`. */
+  untilDrained(call: Call, isDrained: () => boolean, options: WaitOptions): Promise<void> {
+    return this.begin(call, async (thread) => void (await this.poll(thread, isDrained, options)));
   }
 
   /** Holds reset high for some cycles. Streams drop their queued words and scoreboards what they expect. */
-  async reset(cycles = 1): Promise<void> {
-    requireWhole("the cycles of a reset", cycles, 1, Number.MAX_SAFE_INTEGER);
-    this.resetUntil = this.cycle + cycles;
-    await this.tick(cycles);
+  reset(cycles = 1): Promise<void> {
+    return this.begin(callOf("clock.reset()"), (thread) => {
+      requireWhole("the cycles of a reset", cycles, 1, Number.MAX_SAFE_INTEGER);
+      this.resetUntil = this.cycle + cycles;
+      return this.pass(thread, cycles);
+    });
   }
 
   /** Starts a task beside the caller, in this cycle, once the caller waits. It is dropped when the body ends. */
@@ -87,19 +94,24 @@ export class Clock {
     const thread: Thread = { finished: false };
     let result: T;
     const start = async (): Promise<void> => {
-      result = await body();
+      try {
+        result = await body();
+      } catch (error) {
+        if (!thread.call) return this.fail(error);
+        return this.fail(notAwaited(thread.call, `before this failure: ${messageOf(error)}`, { cause: error }));
+      }
+      if (thread.call) return this.fail(notAwaited(thread.call, "before its task ends"));
       thread.finished = true;
-      this.running = undefined;
       this.handBack();
     };
-    const resume = (): void => void start().catch((error) => this.fail(error));
-    thread.wait = { what: "its start", signals: [], isOver: () => true, resume };
+    thread.wait = { what: "its start", signals: [], isOver: () => true, resume: () => void start() };
     this.threads.push(thread);
     return {
-      join: async (options) => {
-        await this.until(() => thread.finished, { what: "the end of a task", ...options });
-        return result;
-      },
+      join: (options) =>
+        this.begin(callOf("join()"), async (joiner) => {
+          await this.poll(joiner, () => thread.finished, { what: "the end of a task", ...options });
+          return result;
+        }),
     };
   }
 
@@ -127,6 +139,7 @@ export class Clock {
       const due = this.threads.find(({ wait }) => wait?.isOver());
       if (due) await this.resume(due);
       else this.edge(main.wait!);
+      if (this.failure) throw this.failure.error;
     }
     return result;
   }
@@ -137,7 +150,7 @@ export class Clock {
       [this.running, this.handBack, thread.wait] = [thread, handBack, undefined];
       resume();
     });
-    if (this.failure) throw this.failure.error;
+    this.running = undefined;
     if (thread.finished) this.threads = this.threads.filter((other) => other !== thread);
   }
 
@@ -146,13 +159,55 @@ export class Clock {
     this.handBack();
   }
 
-  private suspend(wait: Wait): Promise<void> | undefined {
-    if (wait.isOver()) return undefined;
+  /** A misuse fails the bench rather than the caller, whose own failure might go unawaited too. */
+  private begin<T>(call: Call, wait: (thread: Thread) => Promise<T>): Promise<T> {
     const thread = this.running;
-    if (!thread) this.fail(new Error("a task waits twice at once: await each wait, or overlap them with clock.fork()"));
+    if (!thread || thread.call) {
+      this.fail(
+        thread?.call
+          ? notAwaited(thread.call, "before the next wait; to overlap waits, use clock.fork()")
+          : new Error(`${call} is outside the body and its tasks: in a callback, or in a function that is not awaited`),
+      );
+      return new Promise(() => undefined);
+    }
+    thread.call = call;
+    return new LazyPromise(async () => {
+      try {
+        return await wait(thread);
+      } finally {
+        thread.call = undefined;
+      }
+    });
+  }
+
+  private pass(thread: Thread, cycles: number): Promise<void> {
+    const end = this.cycle + cycles;
+    return this.suspend(thread, { what: `cycle ${end}`, signals: [], isOver: () => this.cycle >= end });
+  }
+
+  private async poll(thread: Thread, condition: Port | (() => boolean), options: WaitOptions): Promise<number> {
+    requireKnownOptions("a wait", options, ["within", "what"]);
+    const { within, what } = options;
+    if (within !== undefined) requireWhole("within", within, 0, Number.MAX_SAFE_INTEGER);
+    const isPort = condition instanceof Port;
+    if (!isPort && typeof condition !== "function") {
+      throw new TypeError(`clock.until() takes a signal or a function, not ${show(condition)}`);
+    }
+    const holds = isPort ? () => condition.number() !== 0 : condition;
+    const signals = isPort ? [condition.path] : [];
+    const subject = what ?? signals[0] ?? String(condition);
+    const start = this.cycle;
+    const isLate = (): boolean => this.cycle - start >= (within ?? Infinity);
+    let held = false;
+    await this.suspend(thread, { what: subject, signals, isOver: () => (held = holds()) || isLate() });
+    if (!held) throw new Mismatch(`${subject} within ${within} cycles of cycle ${start}`, true, false, signals);
+    return this.cycle - start;
+  }
+
+  private suspend(thread: Thread, { what, signals, isOver }: Wait): Promise<void> {
     return new Promise((resume) => {
-      if (thread) thread.wait = { ...wait, resume };
-      this.running = undefined;
+      if (isOver()) return resume();
+      thread.wait = { what, signals, isOver, resume };
       this.handBack();
     });
   }

@@ -5,6 +5,7 @@ import type { Clock, WaitOptions } from "./clock.js";
 import { Port, type Reading } from "./port.js";
 import type { Random } from "./random.js";
 import type { Scoreboard } from "./scoreboard.js";
+import { callOf } from "./waits.js";
 
 /** A stream by its signals. Without `ready`, a word moves whenever `valid` is high. `data` may be several fields. */
 export interface StreamPorts {
@@ -88,9 +89,9 @@ export class StreamSource {
   }
 
   /** Waits until every queued word has moved. */
-  async drained(options?: WaitOptions): Promise<void> {
+  drained(options?: WaitOptions): Promise<void> {
     const what = `the last word to leave ${this.ports.valid.path}`;
-    await this.clock.until(() => this.pending === 0, { what, ...options });
+    return this.clock.untilDrained(callOf("drained()"), () => this.pending === 0, { what, ...options });
   }
 
   private drive(): void {
@@ -133,8 +134,8 @@ export class StreamSink {
   }
 
   /** Waits until every expected word has come. */
-  async drained(options?: WaitOptions): Promise<void> {
+  drained(options?: WaitOptions): Promise<void> {
     const what = `the last word expected of ${this.scoreboard.name}`;
-    await this.clock.until(() => this.scoreboard.pending === 0, { what, ...options });
+    return this.clock.untilDrained(callOf("drained()"), () => this.scoreboard.pending === 0, { what, ...options });
   }
 }
