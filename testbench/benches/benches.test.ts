@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { createDesign, type DesignSettings } from "../../rtl-model/design/design.js";
-import { createContext } from "../runner/context.js";
+import { Session } from "../runner/session.js";
 import { appliesTo } from "../runner/verify.js";
 import { BENCHES } from "./index.js";
 import { ITEMS } from "./plan-items.js";
@@ -41,9 +41,14 @@ const ignoresFormats = ({ item, name }) => item.startsWith("DMA") && !name.inclu
 
 describe.for(Object.keys(ALL_DESIGNS))("on %s", (name) => {
   const design = createDesign(ALL_DESIGNS[name]);
-  const seed = 1 + Object.keys(ALL_DESIGNS).indexOf(name);
+  const session = new Session(design, 1 + Object.keys(ALL_DESIGNS).indexOf(name));
   const benches = BENCHES.filter((bench) => appliesTo(design, bench) && (name in DESIGNS || !ignoresFormats(bench)));
-  for (const bench of benches) test(bench.name, () => bench.run(createContext(design, seed)));
+  for (const bench of benches) {
+    test(bench.name, async () => {
+      const { failure } = await session.attempt(bench);
+      if (failure) throw failure.error;
+    });
+  }
 });
 
 test("every bench applies to one of those designs", () => {

@@ -1,8 +1,10 @@
+import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
 import { messageOf } from "../kit/failure.js";
 import type { Bench } from "../runner/bench.js";
-import { limitCycles, plainSimulator } from "../runner/context.js";
+import { limitCycles } from "../runner/context.js";
 import type { Session } from "../runner/session.js";
+import { plainSimulator } from "../runner/simulators.js";
 import { type Fault, faultsOf } from "./faults.js";
 import { plant } from "./plant.js";
 
@@ -42,7 +44,7 @@ export class Campaign {
       if (failure) throw new Error(`"${bench.name}" fails with no fault planted`, { cause: failure.error });
       const cycles = simulations.map(({ simulator }) => simulator.cycle);
       const netlists = simulations.map(({ netlist }) => netlist);
-      const cost = netlists.reduce((sum, { nodes }, k) => sum + nodes.length * (COMPILING_IN_CYCLES + cycles[k]), 0);
+      const cost = sum(netlists.map(({ nodes }, k) => nodes.length * (COMPILING_IN_CYCLES + cycles[k])));
       baselines.push({ bench, netlists, mostCycles: Math.max(0, ...cycles), cost });
     }
     return new Campaign(session, baselines);
@@ -57,9 +59,10 @@ export class Campaign {
     const rank = (baseline: Baseline): number => baseline.cost / (1 + 10 * (catches.get(baseline) ?? 0));
     const verdicts: (Catch | undefined)[] = [];
     for (const id of ids) {
+      const planted = new Map<Netlist, Netlist>();
       let verdict: Catch | undefined;
       for (const baseline of this.baselines.toSorted((a, b) => rank(a) - rank(b))) {
-        verdict = await this.tryBench(baseline, id);
+        verdict = await this.tryBench(baseline, id, planted);
         if (!verdict) continue;
         catches.set(baseline, (catches.get(baseline) ?? 0) + 1);
         break;
@@ -69,11 +72,17 @@ export class Campaign {
     return verdicts;
   }
 
-  private async tryBench({ bench, netlists, mostCycles }: Baseline, id: string): Promise<Catch | undefined> {
+  /** `planted` keeps the faulty copy of each netlist, so that the benches share its compiled code. */
+  private async tryBench(
+    { bench, netlists, mostCycles }: Baseline,
+    id: string,
+    planted: Map<Netlist, Netlist>,
+  ): Promise<Catch | undefined> {
     if (!netlists.some((netlist) => this.faultsIn(netlist).has(id))) return undefined;
     const { failure } = await this.session.attempt(bench, async (netlist, probes) => {
       const fault = this.faultsIn(netlist).get(id);
-      const simulator = await plainSimulator(fault ? plant(netlist, fault) : netlist, probes);
+      if (fault && !planted.has(netlist)) planted.set(netlist, plant(netlist, fault));
+      const simulator = await plainSimulator(planted.get(netlist) ?? netlist, probes);
       limitCycles(simulator, HANG_FACTOR * mostCycles + HANG_MARGIN);
       return simulator;
     });

@@ -7,16 +7,14 @@ import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
 import type { Design } from "../../rtl-model/design/design.js";
 import { createHostProfile } from "../../rtl-model/design/host-profile.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
-import { createSimulator, type Simulator } from "../../rtl-model/simulation/simulator.js";
+import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 import { runBody } from "../kit/harness.js";
 import { Random } from "../kit/random.js";
 import type { BenchContext, CardSetup, PluggedCard } from "./bench.js";
-import { Netlists } from "./netlists.js";
+import type { Netlists } from "./netlists.js";
 
 /** Makes each simulator that a bench asks for. */
-export type SimulatorMaker = (netlist: Netlist, probes: readonly string[]) => Promise<Simulator>;
-
-export const plainSimulator: SimulatorMaker = (netlist, probes) => createSimulator(netlist, { probes, cover: false });
+type SimulatorMaker = (netlist: Netlist, probes: readonly string[]) => Promise<Simulator>;
 
 /** Fails the clock edge that would end cycle `maxCycles`, at no cost until then. */
 export function limitCycles(simulator: Simulator, maxCycles: number): void {
@@ -26,12 +24,7 @@ export function limitCycles(simulator: Simulator, maxCycles: number): void {
   simulator.watch(stop, { from: maxCycles });
 }
 
-export function createContext(
-  design: Design,
-  seed: number,
-  make = plainSimulator,
-  netlists = new Netlists(),
-): BenchContext {
+export function createContext(design: Design, seed: number, make: SimulatorMaker, netlists: Netlists): BenchContext {
   const plugIn = async (setup: CardSetup = {}): Promise<PluggedCard> => {
     const { design: built = design, host = "ideal", probes = [], maxCycles = Infinity } = setup;
     const simulator = await make(netlists.of(SbmCard, built), [...CIRCUIT_PROBES, ...probes]);

@@ -6,8 +6,8 @@ import { recordVcd, type VcdReport } from "../../rtl-model/waveforms/vcd.js";
 import { BenchFailure, CYCLES_AFTER, CYCLES_BEFORE, messageOf, suspectsOf } from "../kit/failure.js";
 import { Recorder } from "../kit/text-waveform.js";
 import type { Bench } from "./bench.js";
-import { plainSimulator } from "./context.js";
 import type { Attempt, Session } from "./session.js";
+import { plainSimulator } from "./simulators.js";
 
 const TRACED_CYCLES = 5000;
 

@@ -3,13 +3,14 @@ import type { Design } from "../../rtl-model/design/design.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
 import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 import type { Bench } from "./bench.js";
-import { createContext, plainSimulator } from "./context.js";
+import { createContext } from "./context.js";
 import { Netlists } from "./netlists.js";
+import { plainSimulator } from "./simulators.js";
 
 /** `index` counts the simulators that the bench has asked for before. */
-export type IndexedMaker = (netlist: Netlist, probes: readonly string[], index: number) => Promise<Simulator>;
+type IndexedMaker = (netlist: Netlist, probes: readonly string[], index: number) => Promise<Simulator>;
 
-export interface Simulation {
+interface Simulation {
   /** As elaborated, without coverage or faults. */
   readonly netlist: Netlist;
   readonly simulator: Simulator;

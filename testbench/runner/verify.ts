@@ -1,9 +1,11 @@
+import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Design } from "../../rtl-model/design/design.js";
-import { createSimulator } from "../../rtl-model/simulation/simulator.js";
+import type { Netlist } from "../../rtl-model/netlist/netlist.js";
 import { Coverage, type CoverageReport } from "../coverage/coverage.js";
 import type { Bench } from "./bench.js";
 import { describeFailure } from "./replay.js";
 import type { Session } from "./session.js";
+import { coveringSimulator } from "./simulators.js";
 
 export interface BenchResult {
   readonly name: string;
@@ -34,18 +36,20 @@ export async function runBenches(
   onResult: (result: BenchResult) => void,
 ): Promise<CoverageReport> {
   const coverage = new Coverage({ toggles: "registers" }).limitTo(session.cardNetlist);
+  const instrumented = new Map<Netlist, Netlist>();
   for (const bench of benches) {
     const started = performance.now();
-    const attempt = await session.attempt(bench, (netlist, probes) =>
-      createSimulator(coverage.instrument(netlist), { probes }),
-    );
+    const attempt = await session.attempt(bench, (netlist, probes) => {
+      if (!instrumented.has(netlist)) instrumented.set(netlist, coverage.instrument(netlist));
+      return coveringSimulator(instrumented.get(netlist)!, probes);
+    });
     if (!attempt.failure) for (const { simulator } of attempt.simulations) coverage.collect(simulator);
     onResult({
       name: bench.name,
       item: bench.item,
       passed: !attempt.failure,
       simulations: attempt.simulations.length,
-      cycles: attempt.simulations.reduce((sum, { simulator }) => sum + simulator.cycle, 0),
+      cycles: sum(attempt.simulations.map(({ simulator }) => simulator.cycle)),
       wallMs: performance.now() - started,
       failure: attempt.failure && (await describeFailure(session, bench, attempt)),
     });
