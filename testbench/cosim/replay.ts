@@ -1,4 +1,5 @@
 /** Builds emitted SystemVerilog with an outside simulator, and replays a recording in it. */
+import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { EmittedDesign } from "../../rtl-model/systemverilog/emit.js";
@@ -14,8 +15,15 @@ export interface Replay {
   readonly mismatch?: string;
 }
 
-/** A check is short, so the time to build counts most. */
-const QUICK_BUILD = ["--assert", "--unroll-stmts", "1", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"];
+/** A check is short, so the time to build counts most. Each C++ file spends a second on headers, so there are few. */
+const QUICK_BUILD = [
+  ...["--assert", "--unroll-stmts", "1", "--output-split", "200000", "--output-split-cfuncs", "20000"],
+  ...["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"],
+];
+const OBJECT_FOLDER = "obj_dir";
+
+/** Verilator's own library by file name, as this process first built it. It takes longer than a small design does. */
+const libraryObjects = new Map<string, Buffer>();
 
 const FAILED_ASSERTION: Record<CosimTool, RegExp> = {
   verilator: /^\[(?<time>\d+)\] .*assertion (?<name>\w+) failed/m,
@@ -43,7 +51,20 @@ export async function buildWithVerilator(
     [...build, "-Wno-lint", "-Wno-fatal", "--top-module", HARNESS, ...options, ...sources.keys()],
     folder,
   );
-  return join(folder, "obj_dir", "Vharness");
+  return join(folder, OBJECT_FOLDER, "Vharness");
+}
+
+async function runVerilator(folder: string, design: EmittedDesign, recorder: Recorder): Promise<string> {
+  const objects = join(folder, OBJECT_FOLDER);
+  const reused = [...libraryObjects];
+  await mkdir(objects);
+  for (const [name, bytes] of reused) await writeFile(join(objects, name), bytes);
+  const asBuilt = reused.flatMap(([name]) => ["-MAKEFLAGS", `--assume-old=${name}`]);
+  const program = await buildWithVerilator(folder, verilatorSources(design, recorder), [...QUICK_BUILD, ...asBuilt]);
+  for (const name of await readdir(objects)) {
+    if (/^verilated\w*\.o$/.test(name)) libraryObjects.set(name, await readFile(join(objects, name)));
+  }
+  return run(program, [], folder);
 }
 
 async function runIcarus(folder: string, design: EmittedDesign, recorder: Recorder): Promise<string> {
@@ -60,9 +81,8 @@ export async function replay(
   design: EmittedDesign,
   recorder: Recorder,
 ): Promise<Replay> {
-  if (tool === "icarus") return readReport(tool, await runIcarus(folder, design, recorder), recorder);
-  const program = await buildWithVerilator(folder, verilatorSources(design, recorder), QUICK_BUILD);
-  return readReport(tool, await run(program, [], folder), recorder);
+  const runTool = tool === "icarus" ? runIcarus : runVerilator;
+  return readReport(tool, await runTool(folder, design, recorder), recorder);
 }
 
 export function readReport(tool: CosimTool, printed: string, { response, cycles: recorded }: Recorder): Replay {
