@@ -4,17 +4,15 @@ import type { Coefficients } from "../../hal/job.js";
 import { Sbm } from "../../hal/machine/sbm.js";
 import { createRtlCard, type RtlCardOptions } from "../../rtl-model/card/rtl-card.js";
 import type { Design } from "../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
+import { DEFAULT_SEED } from "../kit/simulate.js";
 import { threefry } from "../reference/scalar-sb.js";
+import { NEAR_HOST } from "../runner/context.js";
 import { cosimulate, type CosimOptions, type CosimResult } from "./cosimulate.js";
 import { CosimError } from "./tools.js";
 
 export interface CardCosimOptions extends Omit<CosimOptions, "signals">, Pick<RtlCardOptions, "replace"> {
   readonly seed?: number;
 }
-
-/** Idle cycles would only make the replay longer. */
-const BRISK_HOST: HostProfile = createHostProfile("ideal", { roundTripNs: 40 });
 
 /** Icarus interprets every gate and clears every word of J; beyond these it would run for many minutes. */
 const ICARUS_LIMITS = { macs: 8192, spins: 4096 };
@@ -37,8 +35,8 @@ export function randomCoefficients(size: number, seed: number): Coefficients {
  */
 export async function cosimulateCard(design: Design, options: CardCosimOptions): Promise<CosimResult> {
   const { spins, pr, pc, pb } = design;
-  const { tool, seed = 1, replace } = options;
-  if (tool === "icarus" && (pr * pc * pb > ICARUS_LIMITS.macs || spins > ICARUS_LIMITS.spins)) {
+  const { seed = DEFAULT_SEED, replace, ...replayOptions } = options;
+  if (options.tool === "icarus" && (pr * pc * pb > ICARUS_LIMITS.macs || spins > ICARUS_LIMITS.spins)) {
     throw new CosimError(
       `Icarus is too slow for ${pr * pc * pb} MACs and ${spins} spins: use Verilator, or set pr, pc and pb to at most ` +
         `${ICARUS_LIMITS.macs} MACs in all, and spins to at most ${ICARUS_LIMITS.spins}`,
@@ -47,10 +45,10 @@ export async function cosimulateCard(design: Design, options: CardCosimOptions):
   const signals = Array.from({ length: pb }, (_, unit) =>
     ["x_o", "p_o"].map((port) => `core.mmte${unit}.te.${port}`),
   ).flat();
-  const { card, simulator } = await createRtlCard(design, BRISK_HOST, { probes: signals, replace });
+  const { card, simulator } = await createRtlCard(design, NEAR_HOST, { probes: signals, replace });
   // More than one pass and more than one block of columns, the last of each partly filled.
   const problem = randomCoefficients(Math.min(spins, Math.max(pr * pb, pc) + 5), seed);
-  return cosimulate(simulator, { ...options, signals }, async () => {
+  return cosimulate(simulator, { ...replayOptions, signals }, async () => {
     const sbm = Sbm.open(new Driver([card]));
     await sbm.execute(problem, { ...JOB, seed });
     sbm.close();

@@ -33,7 +33,7 @@ test.for([
     needProgram(context, program);
     expect(await replayRamp({ tool }, flipInCycle(cycle, value))).toEqual({
       cycles: cycle + 1,
-      outputs: 1,
+      signals: 1,
       mismatch: `sums_o[3] differs in cycle ${cycle}: ${values}`,
     });
   },
@@ -61,6 +61,10 @@ test.for([
 ])("without %s the error says what to do", async ([tool, advice]) => {
   vi.stubEnv("PATH", import.meta.dirname);
   await expect(replayRamp({ tool }, String)).rejects.toThrow(advice);
+});
+
+test("a misspelt option is refused", async () => {
+  await expect(replayRamp({ tool: "icarus", signal: ["count_q"] }, String)).rejects.toThrow("did you mean signals?");
 });
 
 test("Icarus is not asked for DPI calls, and a simulator that has run is not recorded", async (context) => {

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 import { type EmitOptions, type EmittedDesign, emitSystemVerilog } from "../../rtl-model/systemverilog/emit.js";
 import { RECORDING_FILE } from "./benches.js";
@@ -17,8 +18,8 @@ export interface CosimOptions extends EmitOptions {
 export interface CosimResult {
   /** The cycles compared: all, or up to the first difference. */
   readonly cycles: number;
-  /** The signals compared in each. */
-  readonly outputs: number;
+  /** How many signals were compared in each: the outputs, and the inner ones asked for. */
+  readonly signals: number;
   /** The first difference: signal, cycle, expected and actual value. */
   readonly mismatch?: string;
 }
@@ -42,9 +43,11 @@ export async function record(
 /** Replays all that `exercise` does to a fresh simulator on its SystemVerilog, and compares every output on every cycle. */
 export async function cosimulate(
   simulator: Simulator,
-  { tool, floats, signals, edit }: CosimOptions,
+  options: CosimOptions,
   exercise: () => void | Promise<void>,
 ): Promise<CosimResult> {
+  requireKnownOptions("cosimulate", options, ["tool", "floats", "signals", "edit"]);
+  const { tool, floats, signals, edit } = options;
   if (tool === "icarus" && floats === "dpi")
     throw new CosimError('Icarus has no DPI: use floats "gates", or Verilator');
   await requireTool(tool);
@@ -55,6 +58,6 @@ export async function cosimulate(
   return inScratchFolder(async (folder) => {
     const recorder = await record(simulator, folder, () => exercise(), signals);
     const { cycles, mismatch } = await replay(tool, folder, design, recorder);
-    return { cycles, outputs: recorder.response.fields.length, ...(mismatch && { mismatch }) };
+    return { cycles, signals: recorder.response.fields.length, ...(mismatch && { mismatch }) };
   });
 }

@@ -32,7 +32,7 @@ async function replayStimuli(context, netlist, options, stimuli) {
       else simulator.tick();
     }
   });
-  expect(result).toEqual({ cycles: stimuli.length, outputs: netlist.top.outputs.length });
+  expect(result).toEqual({ cycles: stimuli.length, signals: netlist.top.outputs.length });
 }
 
 test.for([

@@ -1,4 +1,5 @@
 import { countBits } from "../../rtl-model/basics/numbers.js";
+import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import type { Netlist, Node, Scope } from "../../rtl-model/netlist/netlist.js";
 import { describeType } from "../../rtl-model/netlist/types.js";
 import { wordsPerLane } from "../../rtl-model/netlist/values.js";
@@ -54,6 +55,7 @@ export class Coverage {
   private isClosed = false;
 
   constructor(private readonly options: CoverageOptions = {}) {
+    requireKnownOptions("Coverage", options, ["toggles"]);
     const { toggles = "signals" } = options;
     if (toggles !== "signals" && toggles !== "registers") {
       throw new RangeError(`toggles must be "signals" or "registers", not ${JSON.stringify(toggles)}`);

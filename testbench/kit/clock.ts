@@ -8,7 +8,7 @@
 import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import { requireWhole } from "../../rtl-model/netlist/types.js";
 import type { Simulator } from "../../rtl-model/simulation/simulator.js";
-import { Mismatch, show } from "./expectations.js";
+import { isTrue, Mismatch, show } from "./expectations.js";
 import { messageOf } from "./failure.js";
 import { Port } from "./port.js";
 import { type Call, callOf, LazyPromise } from "./waits.js";
@@ -193,7 +193,7 @@ export class Clock {
     if (!isPort && typeof condition !== "function") {
       throw new TypeError(`clock.until() takes a signal or a function, not ${show(condition)}`);
     }
-    const holds = isPort ? () => condition.number() !== 0 : condition;
+    const holds = isPort ? () => condition.number() !== 0 : () => isTrue(condition());
     const signals = isPort ? [condition.path] : [];
     const subject = what ?? signals[0] ?? String(condition);
     const start = this.cycle;

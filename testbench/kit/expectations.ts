@@ -48,7 +48,8 @@ function firstDifference(expected: unknown, actual: unknown): Difference | undef
   }
   if (isRecord(expected) && isRecord(actual)) {
     // Their entries are not keys, so any two would seem equal.
-    if (Symbol.iterator in expected) return firstDifference(entriesOf(expected), entriesOf(actual));
+    if (Symbol.iterator in expected || Symbol.iterator in actual)
+      return firstDifference(entriesOf(expected), entriesOf(actual));
     for (const key of new Set([...Object.keys(expected), ...Object.keys(actual)])) {
       const inner = firstDifference(expected[key], actual[key]);
       if (inner) return [`.${key}${inner[0]}`, inner[1], inner[2]];
@@ -70,5 +71,12 @@ export function expectEqual(subject: string, actual: unknown, expected: unknown,
 
 /** For what is not an equality. `claim` says what should be so. */
 export function expectThat(claim: string, holds: boolean): asserts holds {
-  if (!holds) throw new Mismatch(claim, true, false);
+  if (!isTrue(holds)) throw new Mismatch(claim, true, false);
+}
+
+/** Plain JavaScript would take a signal, a promise or a misplaced message for true. */
+export function isTrue(condition: unknown): boolean {
+  if (!condition || ["boolean", "number", "bigint"].includes(typeof condition)) return Boolean(condition);
+  const found = typeof condition === "object" ? `a ${condition.constructor?.name}` : show(condition);
+  throw new TypeError(`a condition is true or false, not ${found}`);
 }

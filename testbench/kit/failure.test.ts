@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { expectEqual, simulate } from "../index.js";
+import { Coverage, expectEqual, expectThat, simulate } from "../index.js";
 import { Counter, Door, Doubler, failureOf } from "./test-support/modules.js";
 
 test("a failure gives the path, lane, values, cycle, seed and the cycles around it", async () => {
@@ -53,7 +53,7 @@ test("a failure of vitest's own expect gains the cycle, the seed and a waveform"
     expect(dut.count_o.get()).toBe(7);
   });
   const failure = await failureOf(bench);
-  expect(failure.message).toMatch(/to be 7.*\nin counter, cycle 2, seed 1\n\ncycle +0 1 2 3 4\n/);
+  expect(failure.message).toMatch(/to be 7.*\nin counter, cycle 2, seed 0\n\ncycle +0 1 2 3 4\n/);
   expect(failure.cause).toMatchObject({ expected: 7, actual: 0 });
 });
 
@@ -118,4 +118,13 @@ test("an assignment to a signal or a misspelt option fails rather than doing not
   await expect(bench(() => 0, { sead: 3 })).rejects.toThrow('no option "sead"; did you mean seed?');
   const sinkOf = ({ dut, sink }) => sink({ valid: dut.y_o, data: dut.y_o }, { stalls: 0.5 });
   await expect(bench(sinkOf)).rejects.toThrow("did you mean stall?");
+  expect(() => new Coverage({ toggle: "registers" } as never)).toThrow("did you mean toggles?");
+});
+
+test("what would always seem true is no condition", async () => {
+  expect(() => expectThat(false as never, "swapped" as never)).toThrow("a condition is true or false, not 'swapped'");
+  const bench = simulate(Counter, undefined, { maxCycles: 5 }, ({ dut, clock }) =>
+    clock.until(() => dut.full_o as never),
+  );
+  await expect(bench).rejects.toThrow("a condition is true or false, not a Port");
 });

@@ -34,7 +34,7 @@ export interface Harness {
   /** Takes the stream that the module declared with `streamOut(name)`, or any signals that act as one. */
   sink(stream: string | StreamPorts, options?: StallOptions): StreamSink;
   /** Calls back with each word that moves on a stream, driving nothing. */
-  monitor(stream: StreamPorts, onWord: (word: WordRead) => void): void;
+  monitor(stream: string | StreamPorts, onWord: (word: WordRead) => void): void;
   scoreboard<Item = unknown>(name: string): Scoreboard<Item>;
   /** Text for a snapshot. Signals are chosen by pattern (default: the ports); an inner one is known from its first use in `dut`. */
   waveform(signals?: readonly string[], window?: CycleWindow): string;
@@ -70,6 +70,8 @@ export async function runBody<T>(
     const { valid, ready, data } = streamPortNames(stream, side);
     return { valid: dut[valid], ready: dut[ready], data: dut[data] };
   };
+  const sideOf = (stream: string | StreamPorts): "in" | "out" =>
+    typeof stream === "string" && portPaths.includes(streamPortNames(stream, "in").valid) ? "in" : "out";
   const harness: Harness = {
     dut,
     clock,
@@ -84,7 +86,7 @@ export async function runBody<T>(
       const board = scoreboard<WordRead>((ports.data instanceof Port ? ports.data : ports.valid).path, pathsOf(ports));
       return new StreamSink(clock, ports, random.fork(ports.valid.path), board, options);
     },
-    monitor: (stream, onWord) => monitor(clock, stream, onWord),
+    monitor: (stream, onWord) => monitor(clock, streamOf(stream, sideOf(stream)), onWord),
     scoreboard: (name) => scoreboard(name),
     waveform: (patterns, window) => recorder.render(patterns ? matching(simulator, patterns) : portPaths, window),
   };

@@ -25,3 +25,10 @@ test("lanes of a narrow float are values that it holds", () => {
   expect(new Uint32Array(Float32Array.from(values).buffer).filter((word) => word % 2 ** 16 !== 0)).toHaveLength(0);
   expect(new Set(values).size).toBeGreaterThan(50);
 });
+
+test("nothing is drawn from an empty range or list", () => {
+  const random = new Random(1);
+  expect(() => random.integer(5, undefined)).toThrow("two whole numbers, the lesser first, not 5 and undefined");
+  expect(() => random.integer(3, 2)).toThrow("not 3 and 2");
+  expect(() => random.pick([])).toThrow("nothing to pick from");
+});

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { isWhole } from "../../rtl-model/basics/numbers.js";
 import { roundToFloat } from "../../rtl-model/netlist/floats.js";
 import { requireWhole, type SignalType } from "../../rtl-model/netlist/types.js";
 import { decodeLane } from "../../rtl-model/netlist/values.js";
@@ -31,6 +32,9 @@ export class Random {
 
   /** Both ends included. */
   integer(least: number, most: number): number {
+    if (!isWhole(least, -Infinity) || !isWhole(most, least)) {
+      throw new RangeError(`integer() takes two whole numbers, the lesser first, not ${least} and ${most}`);
+    }
     return least + Math.floor(this.fraction() * (most - least + 1));
   }
 
@@ -44,6 +48,7 @@ export class Random {
   }
 
   pick<T>(choices: readonly T[]): T {
+    if (choices.length === 0) throw new RangeError("there is nothing to pick from");
     return choices[this.integer(0, choices.length - 1)];
   }
 

@@ -7,12 +7,12 @@ import { recordVcd } from "../../rtl-model/waveforms/vcd.js";
 import type { Coverage } from "../coverage/coverage.js";
 import { type BenchBody, runBody } from "./harness.js";
 
-export const DEFAULT_SEED = 1;
+export const DEFAULT_SEED = 0;
 
 export interface SimulateOptions extends ElaborateOptions, Pick<SimulatorOptions, "backend" | "probes"> {
   /** The bench fails if it needs more clock edges than this. */
   readonly maxCycles: number;
-  /** For `random` and the streams' stalls. Default 1. */
+  /** For `random` and the streams' stalls. Default 0. */
   readonly seed?: number;
   /** Gathers what this simulation reaches, if it passes. */
   readonly coverage?: Coverage;
@@ -28,10 +28,10 @@ export async function simulate<Parameters, T>(
   body: BenchBody<T>,
 ): Promise<T> {
   requireKnownOptions("simulate", options, ["maxCycles", "seed", "coverage", "vcd", "backend", "probes", "replace"]);
-  const { maxCycles, seed = DEFAULT_SEED, coverage, vcd } = options;
+  const { maxCycles, seed = DEFAULT_SEED, coverage, vcd, backend, probes, replace } = options;
   requireWhole("maxCycles", maxCycles, 0, Number.MAX_SAFE_INTEGER);
-  const netlist = elaborate(definition, parameters, options);
-  const simulator = await createSimulator(coverage?.instrument(netlist) ?? netlist, options);
+  const netlist = elaborate(definition, parameters, { replace });
+  const simulator = await createSimulator(coverage?.instrument(netlist) ?? netlist, { backend, probes });
   const recorder = vcd === undefined ? undefined : recordVcd(simulator, typeof vcd === "string" ? { file: vcd } : vcd);
   const result = await runBody(simulator, maxCycles, seed, body).finally(() => recorder?.close());
   coverage?.collect(simulator);

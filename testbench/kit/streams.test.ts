@@ -94,3 +94,24 @@ test("reset drops what is queued and what is expected", async () => {
 test("a stall that is no chance is refused", async () => {
   await expect(pass([], { inStall: 30 })).rejects.toThrow("stall is a chance from 0 to 1, not 30");
 });
+
+test("a monitor takes a stream by its name, on either side", async () => {
+  const seen = { in: [], out: [] };
+  await simulate(Stage, undefined, { maxCycles: 5 }, async ({ source, sink, monitor, clock }) => {
+    for (const name of ["in", "out"]) monitor(name, (word) => seen[name].push([clock.cycle, word]));
+    source("in").send(7);
+    sink("out");
+    await clock.tick(5);
+  });
+  expect(seen).toEqual({ in: [[0, 7]], out: [[1, 7]] });
+});
+
+test("a word must have the stream's fields, and a sink that stalls must have a ready", async () => {
+  await simulate(Stage, undefined, { maxCycles: 0 }, async ({ dut, source, sink }) => {
+    const input = source({ valid: dut.in_valid_i, data: { word: dut.in_data_i } });
+    const ports = { valid: dut.out_valid_o, data: { word: dut.out_data_o } };
+    expect(() => input.send(5)).toThrow("a word of in_valid_i has the fields word, unlike 5");
+    expect(() => sink(ports).expect({ word: 1, last: 1 })).toThrow("unlike { word: 1, last: 1 }");
+    expect(() => sink(ports, { stall: 0.5 })).toThrow("the sink of out_valid_o has no ready, so it cannot stall");
+  });
+});

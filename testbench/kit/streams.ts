@@ -2,6 +2,7 @@
 import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
 import type { Value } from "../../rtl-model/netlist/values.js";
 import type { Clock, WaitOptions } from "./clock.js";
+import { show } from "./expectations.js";
 import { Port, type Reading } from "./port.js";
 import type { Random } from "./random.js";
 import type { Scoreboard } from "./scoreboard.js";
@@ -27,6 +28,14 @@ function eachField<T>({ data }: StreamPorts, act: (port: Port, value: Value) => 
   if (data instanceof Port) return act(data, word as Value);
   const values = word as Record<string, Value> | undefined;
   return Object.fromEntries(Object.entries(data).map(([name, port]) => [name, act(port, values?.[name] as Value)]));
+}
+
+/** A field too many would otherwise go unsent or unchecked. */
+function requireFields({ valid, data }: StreamPorts, word: Word): void {
+  if (data instanceof Port) return;
+  const [fields, given] = [Object.keys(data), Object.keys(word ?? {})];
+  if (given.length === fields.length && fields.every((field) => given.includes(field))) return;
+  throw new TypeError(`a word of ${valid.path} has the fields ${fields.join(", ")}, unlike ${show(word)}`);
 }
 
 function moves({ valid, ready }: StreamPorts): boolean {
@@ -85,7 +94,10 @@ export class StreamSource {
 
   /** Queues words and returns at once. */
   send(...words: Word[]): void {
-    for (const word of words) this.queue.push(word);
+    for (const word of words) {
+      requireFields(this.ports, word);
+      this.queue.push(word);
+    }
   }
 
   /** Waits until every queued word has moved. */
@@ -120,6 +132,8 @@ export class StreamSink {
     options: StallOptions = {},
   ) {
     this.stall = checkedStall(options);
+    if (this.stall > 0 && !ports.ready)
+      throw new RangeError(`the sink of ${ports.valid.path} has no ready, so it cannot stall`);
     clock.beforeEdge(() => ports.ready?.set(!random.chance(this.stall)));
     monitor(clock, ports, (word) => {
       this.received.push(word);
@@ -130,7 +144,10 @@ export class StreamSink {
   /** Adds to the words that must come, in order, before the bench ends. */
   expect(...words: Word[]): void {
     this.isChecking = true;
-    for (const word of words) this.scoreboard.expect(eachField(this.ports, (port, value) => port.asRead(value), word));
+    for (const word of words) {
+      requireFields(this.ports, word);
+      this.scoreboard.expect(eachField(this.ports, (port, value) => port.asRead(value), word));
+    }
   }
 
   /** Waits until every expected word has come. */

@@ -1,8 +1,8 @@
 import { sum } from "../../rtl-model/basics/numbers.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
+import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 import { messageOf } from "../kit/failure.js";
 import type { Bench } from "../runner/bench.js";
-import { limitCycles } from "../runner/context.js";
 import type { Session } from "../runner/session.js";
 import { plainSimulator } from "../runner/simulators.js";
 import { type Fault, faultsOf } from "./faults.js";
@@ -26,6 +26,14 @@ export interface Catch {
   readonly bench: string;
   /** The first line of its failure. */
   readonly symptom: string;
+}
+
+/** Fails the clock edge that would end cycle `maxCycles`, at no cost until then. */
+function limitCycles(simulator: Simulator, maxCycles: number): void {
+  const stop = (): never => {
+    throw new Error(`still running after the limit of ${maxCycles} cycles`);
+  };
+  simulator.watch(stop, { from: maxCycles });
 }
 
 /** Plants faults one at a time, and runs benches until one fails. */

@@ -37,12 +37,10 @@ export interface ModuleSetup {
 export interface CardSetup {
   /** Default: the design under test. */
   readonly design?: Design;
-  /** A preset, or changes to `d5005`. Default `ideal`. */
-  readonly host?: string | Partial<HostProfile>;
+  /** Changes to `NEAR_HOST`. */
+  readonly host?: Partial<HostProfile>;
   /** Patterns of the inner signals that the bench reads through `simulator`. */
   readonly probes?: readonly string[];
-  /** The bench fails if the card is clocked more often. Default: only the driver's own time-outs. */
-  readonly maxCycles?: number;
 }
 
 export interface PluggedCard {
@@ -54,7 +52,6 @@ export interface PluggedCard {
 /** A bench makes every simulator through this, so that the runner can cover it, trace it and plant faults in it. */
 export interface BenchContext {
   readonly design: Design;
-  readonly seed: number;
   readonly random: Random;
   /** As the kit's `simulate`, with the runner's seed. */
   simulate<Parameters, T>(

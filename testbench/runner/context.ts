@@ -5,7 +5,7 @@ import { CircuitFabric } from "../../rtl-model/card/circuit-fabric.js";
 import { CIRCUIT_PROBES } from "../../rtl-model/card/circuit-probe.js";
 import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
 import type { Design } from "../../rtl-model/design/design.js";
-import { createHostProfile } from "../../rtl-model/design/host-profile.js";
+import { createHostProfile, HOST_PRESETS, type HostProfile } from "../../rtl-model/design/host-profile.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
 import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 import { runBody } from "../kit/harness.js";
@@ -16,25 +16,18 @@ import type { Netlists } from "./netlists.js";
 /** Makes each simulator that a bench asks for. */
 type SimulatorMaker = (netlist: Netlist, probes: readonly string[]) => Promise<Simulator>;
 
-/** Fails the clock edge that would end cycle `maxCycles`, at no cost until then. */
-export function limitCycles(simulator: Simulator, maxCycles: number): void {
-  const stop = (): never => {
-    throw new Error(`still running after the limit of ${maxCycles} cycles`);
-  };
-  simulator.watch(stop, { from: maxCycles });
-}
+/** A host that keeps the card waiting for few cycles, so that most of those simulated do work. */
+export const NEAR_HOST: HostProfile = { ...HOST_PRESETS.ideal, roundTripNs: 40 };
 
 export function createContext(design: Design, seed: number, make: SimulatorMaker, netlists: Netlists): BenchContext {
   const plugIn = async (setup: CardSetup = {}): Promise<PluggedCard> => {
-    const { design: built = design, host = "ideal", probes = [], maxCycles = Infinity } = setup;
+    const { design: built = design, host, probes = [] } = setup;
     const simulator = await make(netlists.of(SbmCard, built), [...CIRCUIT_PROBES, ...probes]);
-    limitCycles(simulator, maxCycles);
-    const card = new Card(built, createHostProfile(host), new CircuitFabric(simulator, built));
+    const card = new Card(built, createHostProfile(NEAR_HOST, host), new CircuitFabric(simulator, built));
     return { card, simulator, driver: new Driver([card]) };
   };
   return {
     design,
-    seed,
     random: new Random(seed, "bench"),
     simulate: async (definition, parameters, { maxCycles, probes = [] }, body) =>
       runBody(await make(netlists.of(definition, parameters), probes), maxCycles, seed, body),

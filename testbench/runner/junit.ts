@@ -1,4 +1,5 @@
 /** Results as JUnit XML, which CI servers read. */
+import { sum } from "../../rtl-model/basics/numbers.js";
 
 export interface TestCase {
   readonly name: string;
@@ -32,7 +33,7 @@ function element({ name, item, wallMs, failure, skipped }: TestCase): string {
 
 export function junitXml(suite: string, cases: readonly TestCase[], properties: object): string {
   const count = (outcome: keyof TestCase): number => cases.filter((one) => one[outcome] !== undefined).length;
-  const time = seconds(cases.reduce((sum, { wallMs = 0 }) => sum + wallMs, 0));
+  const time = seconds(sum(cases.map(({ wallMs = 0 }) => wallMs)));
   const totals = `name="${escaped(suite)}" tests="${cases.length}" failures="${count("failure")}" errors="0" time="${time}"`;
   return [
     `<?xml version="1.0" encoding="UTF-8"?>`,

@@ -49,9 +49,12 @@ test("a failure on the card comes with its cycle, the seed and a waveform of the
   expect(results[0].failure).toMatch(/\nmmio_read_i +_*‾+_+/);
 });
 
-test("a card's cycle limit ends a bench", async () => {
-  const { results } = await resultsOf(async ({ plugIn }) => (await plugIn({ maxCycles: 5000 })).card.advance(1e9));
-  expect(results[0]).toMatchObject({ cycles: 5000, failure: expect.stringContaining("limit of 5000 cycles") });
+test("benches that share a compiled card share none of its state", async () => {
+  const { results } = await resultsOf(solveOnce, solveOnce, async ({ plugIn }) => {
+    const { simulator } = await plugIn();
+    expectEqual("H_B", simulator.readMemory("core.mmte0.h_b", 0, 2), [0, 0]);
+  });
+  expect(results).toMatchObject([{ passed: true }, { passed: true, cycles: results[0].cycles }, { passed: true }]);
 });
 
 test("a simulator that cannot be made is not a bench's failure", async () => {

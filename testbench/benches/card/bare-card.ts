@@ -5,7 +5,6 @@ import { BEAT_BYTES, BEAT_WORDS } from "../../../rtl-model/registers/dma-layout.
 import { REGISTER_LIST } from "../../../rtl-model/registers/register-map.js";
 import { expectEqual } from "../../kit/expectations.js";
 import type { BenchContext, CardSetup, PluggedCard } from "../../runner/bench.js";
-import { NEAR_HOST } from "../support/jobs.js";
 import type { RegisterValues } from "../support/register-values.js";
 
 export interface BareCard extends PluggedCard {
@@ -21,7 +20,7 @@ const SLOTS_LOG2 = 3;
 export const TRAFFIC_CYCLES = 200_000;
 
 export async function openBareCard(context: BenchContext, setup: CardSetup = {}): Promise<BareCard> {
-  const plugged = await context.plugIn({ host: NEAR_HOST, ...setup });
+  const plugged = await context.plugIn(setup);
   const handle = plugged.driver.open(plugged.driver.enumerate()[0]);
   return { ...plugged, handle, registers: new Registers(handle), ring: handle.prepareBuffer(BEAT_BYTES << SLOTS_LOG2) };
 }

@@ -3,7 +3,7 @@ import { expectEqual } from "../../kit/expectations.js";
 import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { cutOf, cyclesOf } from "../support/equations.js";
-import { checkJob, modestSize, NEAR_HOST, randomJob } from "../support/jobs.js";
+import { checkJob, modestSize, randomJob } from "../support/jobs.js";
 import { awaitCore, openBareCard, startCore, TRAFFIC_CYCLES } from "./bare-card.js";
 
 const READING = "core.j_sweep.reading_o";
@@ -14,7 +14,7 @@ export const CARD_CHECKSUM_BENCHES: readonly Bench[] = [
     item: ITEMS.checksums,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       const job = randomJob(random, modestSize(design), { runs: 1, steps: 1 });
       const { blocks, passes } = cutOf(design, job.problem.size);
       const last = blocks * passes * design.pr * design.pc * design.pb - 1;

@@ -9,7 +9,7 @@ import type { Bench } from "../../runner/bench.js";
 import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";
 import { dealt } from "../support/equations.js";
-import { checkJob, largestSize, modestSize, NEAR_HOST, overflowingJob, randomJob } from "../support/jobs.js";
+import { checkJob, largestSize, modestSize, overflowingJob, randomJob } from "../support/jobs.js";
 
 export const CARD_FORMAT_BENCHES: readonly Bench[] = [
   {
@@ -19,7 +19,7 @@ export const CARD_FORMAT_BENCHES: readonly Bench[] = [
     needs: NEEDS.gbsb,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       const job = randomJob(random, largestSize(design), { runs: 1, steps: 3, dt: 0.5 });
       await checkJob(machine, job);
       const { detunings } = scalarSb(design, storeProblem(design, job.problem), { ...job.parameters, run: 0 });
@@ -37,7 +37,7 @@ export const CARD_FORMAT_BENCHES: readonly Bench[] = [
     needs: NEEDS.saturation,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       for (const size of [modestSize(design), Math.max(1, modestSize(design) - 1), 1]) {
         const { precision } = await checkJob(machine, overflowingJob(design, random, size));
         expectThat(`a job of ${size} spins saturates`, precision!.saturations > 0);
@@ -50,7 +50,7 @@ export const CARD_FORMAT_BENCHES: readonly Bench[] = [
     needs: NEEDS.oneBit,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       const size = modestSize(design);
       for (const levels of [
         [0, 1],

@@ -8,7 +8,7 @@ import type { Random } from "../../kit/random.js";
 import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { cyclesOf, latenciesOf } from "../support/equations.js";
-import { checkJob, modestSize, NEAR_HOST, randomJob } from "../support/jobs.js";
+import { checkJob, modestSize, randomJob } from "../support/jobs.js";
 import { RegisterValues } from "../support/register-values.js";
 import { ALL_REGISTERS, controlRegisters, expectAllZero } from "../support/reset-state.js";
 import {
@@ -117,7 +117,7 @@ export const RESET_BENCHES: readonly Bench[] = [
     item: ITEMS.reset,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       const { simulator, sbm } = machine;
       const job = randomJob(random, modestSize(design), { steps: 2 });
       const other = randomJob(random, modestSize(design), { steps: 2 });

@@ -14,15 +14,7 @@ import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";
 import { delayLine } from "../support/cycle-model.js";
 import { cutOf, cyclesOf } from "../support/equations.js";
-import {
-  boundarySizes,
-  checkJob,
-  largestSize,
-  modestSize,
-  NEAR_HOST,
-  overflowingJob,
-  randomJob,
-} from "../support/jobs.js";
+import { boundarySizes, checkJob, largestSize, modestSize, overflowingJob, randomJob } from "../support/jobs.js";
 import { awaitCore, openBareCard, startCore } from "./bare-card.js";
 
 const ISSUE = "core.controller.issue_o";
@@ -34,7 +26,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
     item: ITEMS.wall,
     needs: NEEDS.walls,
     run: async (context) => {
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       for (const sign of [1, -1]) {
         const job = randomJob(context.random, modestSize(context.design), { runs: 1, steps: 12, dt: 0.5, eta: 0.25 });
         // A field this strong outweighs a whole row of J. The other spins come and go.
@@ -51,7 +43,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
     item: ITEMS.mac,
     run: async (context) => {
       const job = randomJob(context.random, largestSize(context.design), { runs: 1, steps: 2 });
-      await checkJob(await context.openMachine({ host: NEAR_HOST }), job);
+      await checkJob(await context.openMachine(), job);
     },
   },
   {
@@ -60,7 +52,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
     run: async (context) => {
       const { design } = context;
       const { pc, ramLatency, broadcastLatency } = design;
-      const machine = await context.openMachine({ host: NEAR_HOST, probes: [ISSUE, BROADCAST] });
+      const machine = await context.openMachine({ probes: [ISSUE, BROADCAST] });
       const size = modestSize(design);
       const { blocks, passes } = cutOf(design, size);
       const job = randomJob(context.random, size, { runs: 2, steps: 2 });
@@ -88,7 +80,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
     name: "problems below, at and above a block and a pass take the formula's cycles",
     item: ITEMS.pipeline,
     run: async (context) => {
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       for (const size of boundarySizes(context.design)) {
         await checkJob(machine, randomJob(context.random, size));
         await checkJob(machine, randomJob(context.random, size, { runs: 1, steps: 1 }));
@@ -103,7 +95,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
       const pr = Math.min(Math.max(4, context.design.pr), 16);
       const pb = Math.min(2, context.design.pb);
       const design = createDesign(context.design, { spins: 3 * pr * pb, pr, pc: 2 * pr * pb, pb, tePipelines: pb });
-      const machine = await context.openMachine({ design, host: NEAR_HOST });
+      const machine = await context.openMachine({ design });
       for (const size of [pr * pb + 1, design.spins]) {
         const { cycles } = await checkJob(machine, randomJob(context.random, size));
         expectThat(`MM stalls at ${size} spins`, cycles.stalled > 0);
@@ -115,7 +107,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
     item: ITEMS.runs,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: { ...NEAR_HOST, toHostGBps: 0.5 }, completion: "poll" });
+      const machine = await context.openMachine({ host: { toHostGBps: 0.5 }, completion: "poll" });
       const size = Math.min(modestSize(design), design.pc + 1, 65);
       for (const runs of [design.resultRuns, design.resultRuns + 1]) {
         await checkJob(machine, randomJob(random, size, { runs, steps: 1 }));
@@ -127,7 +119,7 @@ export const SOLVING_BENCHES: readonly Bench[] = [
     item: ITEMS.runs,
     run: async (context) => {
       const { design, random } = context;
-      const machine = await context.openMachine({ host: NEAR_HOST });
+      const machine = await context.openMachine();
       const job = randomJob(random, Math.ceil(modestSize(design) / 2));
       const fresh = await checkJob(machine, job);
       const poison = overflowingJob(design, random, modestSize(design));

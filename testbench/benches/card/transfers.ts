@@ -9,7 +9,6 @@ import { badDescriptors, descriptorsAtLimits } from "../dma/descriptors.js";
 import { BEATS_PER_PAGE } from "../dma/packets.js";
 import { ITEMS } from "../plan-items.js";
 import { cutOf, dealt, unpacked } from "../support/equations.js";
-import { NEAR_HOST } from "../support/jobs.js";
 import { around } from "../support/stimulus.js";
 import { type BareCard, openBareCard, postDescriptors, TRAFFIC_CYCLES } from "./bare-card.js";
 
@@ -44,7 +43,7 @@ export const CARD_TRANSFER_BENCHES: readonly Bench[] = [
     run: async (context) => {
       const { design, random } = context;
       const { pr, pc, pb, maxReadRequest, maxPayload } = design;
-      const bare = await openBareCard(context, { host: { ...NEAR_HOST, completionBytes: 64 } });
+      const bare = await openBareCard(context, { host: { completionBytes: 64 } });
       const channel = new DmaChannel(bare.handle, 1);
       const lengths = around([1, maxPayload / BEAT_BYTES, maxReadRequest / BEAT_BYTES, BEATS_PER_PAGE]);
       const { blocks, passes } = cutOf(design, design.spins);

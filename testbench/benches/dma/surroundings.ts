@@ -34,7 +34,7 @@ interface Outgoing {
   readonly read?: OpenRead;
 }
 
-export type Event = "fetch" | "read" | "write" | "interrupt" | "completion" | "stored" | "retired";
+export type Event = "fetch" | "read" | "write" | "interrupt" | "stored" | "retired";
 
 /** Not at the start of a page, so that the larger rings cross one. */
 const RING_BASE = 2 ** 47 + 4096 - 2 * BEAT_BYTES;
@@ -170,7 +170,6 @@ export class Surroundings {
   private takeCompletion(): void {
     const read = this.completing;
     if (!read || !this.harness.dut.rx_ready_o.number()) return;
-    this.note("completion");
     const { data, cardBeat } = read.beats.shift()!;
     if (cardBeat !== undefined && !read.refused) this.stored.expect({ beat: cardBeat, data });
     if (read.beats.length === 0 || read.refused) this.open = this.open.filter((other) => other !== read);

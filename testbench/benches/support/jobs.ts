@@ -2,11 +2,10 @@
 import type { Coefficients, RunParameters } from "../../../hal/job.js";
 import { storeProblem } from "../../../hal/layout/quantize.js";
 import type { JobResult, Sbm } from "../../../hal/machine/sbm.js";
-import { range } from "../../../rtl-model/basics/numbers.js";
+import { range, sum } from "../../../rtl-model/basics/numbers.js";
 import type { Card } from "../../../rtl-model/card/card.js";
 import type { FinalState } from "../../../rtl-model/card/fabric.js";
 import type { Design } from "../../../rtl-model/design/design.js";
-import { HOST_PRESETS, type HostProfile } from "../../../rtl-model/design/host-profile.js";
 import { expectEqual } from "../../kit/expectations.js";
 import type { Random } from "../../kit/random.js";
 import { scalarSb } from "../../reference/scalar-sb.js";
@@ -22,9 +21,6 @@ export interface Machine {
   readonly card: Card;
   readonly sbm: Sbm;
 }
-
-/** A host that keeps the card waiting for few cycles, so that most of those simulated do work. */
-export const NEAR_HOST: HostProfile = { ...HOST_PRESETS.ideal, roundTripNs: 40 };
 
 /** These two bound the time that the benches take on the largest and the narrowest designs. */
 const MOST_SPINS = 2048;
@@ -89,7 +85,7 @@ export async function checkJob({ card, sbm }: Machine, job: Job): Promise<JobRes
   const stored = storeProblem(card.design, problem);
   const models = range(parameters.runs).map((run) => scalarSb(card.design, stored, { ...parameters, run }));
   const expected = models.map(({ x, p }, run) => ({ run, x, p }));
-  const saturations = models.reduce((sum, model) => sum + model.saturations, 0);
+  const saturations = sum(models.map((model) => model.saturations));
   const spins = expected.map(({ x }) => Array.from(x, (value) => (value > 0 ? 1 : -1)));
   const subject = `a job of ${problem.size} spins`;
   expectEqual(`${subject}: runs`, states, expected);
