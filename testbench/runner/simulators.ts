@@ -1,8 +1,8 @@
 /** Most benches of the card simulate one netlist with the same probes, and compiling it takes longer than they do. */
 import { compile } from "../../rtl-model/compiler/compile.js";
-import { CompiledCircuit } from "../../rtl-model/compiler/compiled-circuit.js";
 import type { CircuitImage } from "../../rtl-model/compiler/image.js";
 import type { Netlist } from "../../rtl-model/netlist/netlist.js";
+import { CompiledCircuit } from "../../rtl-model/simulation/compiled-circuit.js";
 import { Simulator, whatIsSimulated } from "../../rtl-model/simulation/simulator.js";
 
 const images = new WeakMap<Netlist, Map<string, CircuitImage>>();
