@@ -18,26 +18,57 @@ function authorsFrame(stack: string): string {
 }
 
 export const UNTRACED: SourceLine = { toString: () => "(unknown line)" };
-let tracing = true;
 
-/** Capturing a stack for each node takes nine tenths of elaboration's time, which a sweep cannot afford. */
-export function withoutSourceLines<T>(build: () => T): T {
-  const before = tracing;
-  tracing = false;
-  try {
-    return build();
-  } finally {
-    tracing = before;
-  }
+let lineHere: () => SourceLine = capturedLine;
+
+/** The innermost caller outside the HDL itself. */
+export function callerLine(): SourceLine {
+  return lineHere();
 }
 
-/** The innermost caller outside the HDL itself. The stack is only turned into text if somebody asks. */
-export function callerLine(): SourceLine {
-  if (!tracing) return UNTRACED;
+/** The stack is only turned into text if somebody asks. */
+function capturedLine(): SourceLine {
   const trace: { stack?: string } = {};
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = FRAMES_KEPT;
   Error.captureStackTrace(trace, callerLine);
   Error.stackTraceLimit = limit;
   return { toString: () => authorsFrame(trace.stack ?? "") };
+}
+
+function withLines<T>(lines: () => SourceLine, build: () => T): T {
+  const before = lineHere;
+  lineHere = lines;
+  try {
+    return build();
+  } finally {
+    lineHere = before;
+  }
+}
+
+/** Capturing a stack for each node takes most of elaboration's time. A build that fails is run again, for its error's lines. */
+export function withoutSourceLines<T>(build: () => T): T {
+  try {
+    return withLines(() => UNTRACED, build);
+  } catch {
+    return withLines(capturedLine, build);
+  }
+}
+
+/**
+ * As quick, but the first line that is printed runs the build again to find them all. So `build` must do the same each
+ * time, which only the package's own modules are trusted to do.
+ */
+export function withLateSourceLines<T>(build: () => T): T {
+  let found: SourceLine[] | undefined;
+  const findAll = (): SourceLine[] => {
+    const lines: SourceLine[] = [];
+    withLines(() => lines[lines.push(capturedLine()) - 1], build);
+    return lines;
+  };
+  let given = 0;
+  return withLines(() => {
+    const index = given++;
+    return { toString: () => String((found ??= findAll())[index]) };
+  }, build);
 }
