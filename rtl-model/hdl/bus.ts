@@ -7,17 +7,21 @@ export type Bus<Name extends string> = Record<Name, Signal>;
 
 /** Declares the inputs `PREFIXname_i`. */
 export function busIn<Name extends string>(m: ModuleBuilder, types: Record<Name, SignalType>, prefix = ""): Bus<Name> {
-  const ports = Object.entries<SignalType>(types).map(([name, type]) => [name, m.input(`${prefix}${name}_i`, type)]);
-  return Object.fromEntries(ports) as Bus<Name>;
+  const ports = {} as Bus<Name>;
+  for (const name in types) ports[name] = m.input(`${prefix}${name}_i`, types[name]);
+  return ports;
 }
 
 /** Declares the outputs `name_o`, to be returned under their plain names. */
 export function busOut<Name extends string>(m: ModuleBuilder, bus: Bus<Name>): Bus<Name> {
-  const ports = Object.entries<Signal>(bus).map(([name, signal]) => [name, m.output(`${name}_o`, signal)]);
-  return Object.fromEntries(ports) as Bus<Name>;
+  const ports = {} as Bus<Name>;
+  for (const name in bus) ports[name] = m.output(`${name}_o`, bus[name]);
+  return ports;
 }
 
 /** The connections to a child's `busIn`. */
 export function into<Name extends string>(bus: Bus<Name>, prefix = ""): Record<string, Signal> {
-  return Object.fromEntries(Object.entries<Signal>(bus).map(([name, signal]) => [`${prefix}${name}_i`, signal]));
+  const connections: Record<string, Signal> = {};
+  for (const name in bus) connections[`${prefix}${name}_i`] = bus[name];
+  return connections;
 }

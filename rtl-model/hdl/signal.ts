@@ -1,3 +1,4 @@
+import { isWhole } from "../basics/numbers.js";
 import type { Node } from "../netlist/netlist.js";
 import type { Operator, Pick } from "../netlist/operators.js";
 import {
@@ -12,6 +13,7 @@ import {
   sameElement,
   sameType,
   type SignalType,
+  unboxed,
   vector,
 } from "../netlist/types.js";
 import { encode, type Value } from "../netlist/values.js";
@@ -31,6 +33,9 @@ export interface StateOptions {
 }
 
 const MAX_DELAY = 65_535;
+
+/** By lane. Wide circuits make many thousands of picks, so all gathers share them. */
+const FIRST_OPERANDS_PICKS: Pick[] = [];
 
 /** @internal Makes an operand usable in a workspace, giving a plain value the type `like`. */
 export function signalIn(workspace: Workspace, operand: Operand, like: SignalType): Signal {
@@ -247,7 +252,8 @@ export class Signal {
     if (cycles === 0) return this;
     const { type, node, workspace } = this;
     const start = withAuthorsLine(() => encode(type, init));
-    return new Signal(workspace, workspace.add({ kind: "delay", type, operands: [node], cycles, init: start, reset }));
+    const line = workspace.add({ kind: "delay", type, operands: [node], cycles: unboxed(cycles), init: start, reset });
+    return new Signal(workspace, line);
   }
 
   lane(index: number): Signal {
@@ -268,10 +274,13 @@ export class Signal {
   /** Any fixed wiring of lanes: lane i of the result is lane `sourceOf(i)` of this signal. */
   pickLanes(count: number, sourceOf: (lane: number) => number): Signal {
     withAuthorsLine(() => requireWhole("a lane count", count, 1, MAX_LANES));
+    const last = this.type.lanes - 1;
     const picks: Pick[] = [];
-    for (let lane = 0; lane < count; lane++) picks.push({ operand: 0, lane: sourceOf(lane) });
-    const stray = picks.find(({ lane }) => !Number.isInteger(lane) || lane < 0 || lane >= this.type.lanes);
-    if (stray) throw new ElaborationError(`there is no lane ${stray.lane}: ${typesOf(this.node)}`);
+    while (picks.length < count) {
+      const lane = sourceOf(picks.length);
+      if (!isWhole(lane, 0, last)) throw new ElaborationError(`there is no lane ${lane}: ${typesOf(this.node)}`);
+      picks.push((FIRST_OPERANDS_PICKS[lane] ??= { operand: 0, lane: unboxed(lane) }));
+    }
     return gather([this], picks);
   }
 
@@ -313,7 +322,8 @@ export class Signal {
   apply(operator: Operator, element: SignalType, operands: Signal[], low = 0): Signal {
     const type = vector(this.type.lanes, element);
     const nodes = operands.map((operand) => operand.node);
-    return new Signal(this.workspace, this.workspace.add({ kind: "operation", operator, low, type, operands: nodes }));
+    const node = this.workspace.add({ kind: "operation", operator, low: unboxed(low), type, operands: nodes });
+    return new Signal(this.workspace, node);
   }
 
   /** @internal The other operand, which must have exactly this type. */

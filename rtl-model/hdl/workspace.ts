@@ -17,6 +17,11 @@ export class Workspace {
 
   add<N extends Unplaced<Node>>(parts: N): Extract<Node, { kind: N["kind"] }> {
     if (parts.name !== undefined) this.claim(parts.name);
+    return this.addUnclaimed(parts);
+  }
+
+  /** For a node whose name, if it has one, cannot clash. */
+  addUnclaimed<N extends Unplaced<Node>>(parts: N): Extract<Node, { kind: N["kind"] }> {
     // Completing the caller's object is several times faster than spreading it into a new one.
     const node = parts as N & { id: number; scope: Scope; source: SourceLine };
     node.id = this.netlist.nodes.length;

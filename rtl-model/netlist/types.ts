@@ -18,10 +18,15 @@ export function requireWhole(what: string, value: number, least: number, most: n
   }
 }
 
+/** V8 may hold a whole number from a division or a logarithm as a double, and would then box that field in every node. */
+export function unboxed(whole: number): number {
+  return whole | 0;
+}
+
 function scalar(kind: SignalType["kind"], width: number, fraction = 0): SignalType {
   requireWhole("the width of a lane", width, 1, MAX_WIDTH);
   requireWhole("the number of fraction bits", fraction, 0, MAX_WIDTH);
-  return { kind, width, fraction, lanes: 1 };
+  return { kind, width: unboxed(width), fraction: unboxed(fraction), lanes: 1 };
 }
 
 export function bits(width: number): SignalType {
@@ -55,7 +60,7 @@ export function exponentBias(type: SignalType): number {
 /** `lanes` of the element type; any lane count that `element` has is replaced. */
 export function vector(lanes: number, element: SignalType): SignalType {
   requireWhole("a lane count", lanes, 1, MAX_LANES);
-  return { kind: element.kind, width: element.width, fraction: element.fraction, lanes };
+  return { kind: element.kind, width: element.width, fraction: element.fraction, lanes: unboxed(lanes) };
 }
 
 /** The narrowest unsigned type that holds 0 to `largest`. */

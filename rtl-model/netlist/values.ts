@@ -1,3 +1,4 @@
+import { isWhole } from "../basics/numbers.js";
 import { codeToFloat, floatToCode } from "./floats.js";
 import { describeType, isSigned, type SignalType } from "./types.js";
 
@@ -32,6 +33,8 @@ function encodeLane(type: SignalType, value: LaneValue): bigint {
   if (!["number", "bigint", "boolean"].includes(typeof value)) throw new RangeError(`${String(value)} is not a number`);
   if (type.kind === "float") return BigInt(floatToCode(type, Number(value)));
   const scaled = typeof value === "bigint" ? value << BigInt(type.fraction) : Number(value) * 2 ** type.fraction;
+  // Most constants are small, and need no range worked out in BigInt.
+  if (isWhole(scaled, 0, 2 ** Math.min(31, type.width - 1) - 1)) return BigInt(scaled);
   const [least, most] = integerRange(type);
   if ((typeof scaled === "number" && !Number.isInteger(scaled)) || scaled < least || scaled > most) {
     throw new RangeError(`${value} does not fit ${describeType({ ...type, lanes: 1 })}`);

@@ -1,4 +1,5 @@
 /** The time that a signal takes to reach modules that lie far apart. Nothing is placed: size stands in for distance. */
+import { sum } from "../../basics/numbers.js";
 import { append } from "../../netlist/graph.js";
 import { capacityOf } from "../counting/totals.js";
 import type { Device } from "../devices/schema.js";
@@ -34,20 +35,22 @@ export class Wires {
     for (const cell of cells) {
       if (!cell.isBuilt) continue;
       for (const operand of cell.operands) {
-        if (operand.readers > 1 && operand.instance !== cell.instance) append(readers, operand, cell.instance);
+        if (operand.instance !== cell.instance && operand.readers > 1) append(readers, operand, cell.instance);
       }
     }
     this.nets = new Array<Net | undefined>(cells.length);
-    for (const [driver, instances] of readers) {
-      const meeting = instances.reduce(commonAncestor);
-      const branches = new Set(instances.map((instance) => branchOf(instance, meeting)));
-      branches.delete(meeting);
-      if (branches.size < 2) continue;
-      const areas = Array.from(branches, ({ index }) => this.areas[index]);
-      const largest = areas.reduce((a, b) => Math.max(a, b));
-      const others = Math.min(1, areas.reduce((a, b) => a + b) - largest);
-      this.nets[driver.index] = { delayNs: device.delays.crossingNs * Math.sqrt(others), meeting, largest };
-    }
+    for (const [driver, instances] of readers) this.nets[driver.index] = this.netTo(instances, device);
+  }
+
+  private netTo(readers: readonly Instance[], { delays }: Device): Net | undefined {
+    if (readers.every((reader) => reader === readers[0])) return undefined;
+    const meeting = readers.reduce(commonAncestor);
+    const branches = new Set(readers.map((reader) => branchOf(reader, meeting)));
+    branches.delete(meeting);
+    if (branches.size < 2) return undefined;
+    const areas = [...branches].map(({ index }) => this.areas[index]);
+    const largest = areas.reduce((a, b) => Math.max(a, b));
+    return { delayNs: delays.crossingNs * Math.sqrt(Math.min(1, sum(areas) - largest)), meeting, largest };
   }
 
   /** To the farthest reader. */

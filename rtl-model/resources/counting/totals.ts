@@ -1,5 +1,5 @@
 /** Adds the bills up the hierarchy, and holds the sum against the device. */
-import { grouped } from "../../basics/numbers.js";
+import { grouped, sum } from "../../basics/numbers.js";
 import { append } from "../../netlist/graph.js";
 import type { Device } from "../devices/schema.js";
 import type { Instance } from "../graph/cell.js";
@@ -14,7 +14,7 @@ function resourcesFrom(figure: (key: keyof Resources) => number): Resources {
 }
 
 export function capacityOf(device: Device): Resources {
-  const ramBlocks = device.ram.reduce((sum, { count }) => sum + count, 0);
+  const ramBlocks = sum(device.ram.map(({ count }) => count));
   return resourcesFrom((key) => (key === "ramBlocks" ? ramBlocks : device[key].count));
 }
 
@@ -46,7 +46,7 @@ export function moduleTree(alike: readonly Instance[], totals: readonly Resource
     name: alike[0].name,
     moduleName: alike[0].moduleName,
     instances: Math.ceil(alike.length / parents),
-    resources: resourcesFrom((key) => alike.reduce((sum, { index }) => sum + totals[index][key], 0)),
+    resources: resourcesFrom((key) => sum(alike.map(({ index }) => totals[index][key]))),
     children: [...groups.values()].map((group) => moduleTree(group, totals, alike.length)),
   };
 }
@@ -58,7 +58,7 @@ export function fitOn(device: Device, resources: Resources, bills: readonly Bill
   const units = { dsp, ramBlocks: device.ram.map(({ unit }) => unit).join(" + "), logic, registers };
   const ramKinds = availableBlocks(device).map((available, kind) => ({
     name: device.ram[kind].unit,
-    used: bills.reduce((sum, { ramBlocks }) => sum + ramBlocks[kind], 0),
+    used: sum(bills.map(({ ramBlocks }) => ramBlocks[kind])),
     available,
   }));
   const ramShares = ramKinds.map(

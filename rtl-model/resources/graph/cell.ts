@@ -18,7 +18,15 @@ export class Instance {
   }
 }
 
-const NO_CELLS: readonly Cell[] = [];
+/**
+ * The passes are quickest if V8 keeps all lists of cells as one kind of array, which `map` does not give. A literal
+ * would, but V8 soon allocates those in its old generation, where they keep whole circuits from being collected.
+ */
+export function cellList(...cells: Cell[]): Cell[] {
+  return cells;
+}
+
+export const NO_CELLS: readonly Cell[] = cellList();
 
 /** A part in one instance, with what the passes have learnt of it. */
 export class Cell {
@@ -56,7 +64,7 @@ export class Cell {
 
   becomeWire(from: Cell): void {
     this.kind = "wire";
-    this.operands = [from];
+    this.operands = cellList(from);
   }
 
   /** Bits that are built in each lane. */

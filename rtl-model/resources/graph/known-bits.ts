@@ -2,7 +2,7 @@
 import { evaluateOperation, type Operator } from "../../netlist/operators.js";
 import { isSigned, vector } from "../../netlist/types.js";
 import { bitRange, type BitRange, either, NO_BITS, rangeOfValues, signedTop, unsignedTop } from "./bit-range.js";
-import type { Cell, Circuit } from "./cell.js";
+import { type Cell, type Circuit, NO_CELLS } from "./cell.js";
 
 /** Starts from knowing nothing, so each sweep's facts are true, and sweeps until no more are found. */
 export function findKnownBits({ cells }: Circuit): void {
@@ -51,11 +51,12 @@ function fold(cell: Cell): void {
   if (value !== undefined) cell.distinctLanes = 1;
   cell.kind = "constant";
   cell.value = value;
-  cell.operands = [];
+  cell.operands = NO_CELLS;
 }
 
 /** `null` if the cell varies; `undefined` for a constant whose lanes differ. */
-function constantValue({ kind, part, bits, operands }: Cell): bigint | undefined | null {
+function constantValue(cell: Cell): bigint | undefined | null {
+  const { kind, part, bits, operands } = cell;
   if (kind === "constant") return part.value;
   if (bits === NO_BITS) return 0n;
   const a = operands[0];
@@ -65,8 +66,12 @@ function constantValue({ kind, part, bits, operands }: Cell): bigint | undefined
   }
   if (kind === "or" && part.type.width === 1 && (a.value === 1n || operands[1].value === 1n)) return 1n;
   for (const operand of operands) if (!operand.isConstant) return null;
-  if (kind === "wire" || kind === "gather")
-    return operands.every(({ value }) => value === a.value) ? a.value : undefined;
+  return valueFromConstants(cell);
+}
+
+function valueFromConstants({ kind, part, operands }: Cell): bigint | undefined {
+  const [{ value: first }] = operands;
+  if (kind === "wire" || kind === "gather") return operands.every(({ value }) => value === first) ? first : undefined;
   if (operands.some(({ value }) => value === undefined)) return undefined;
   const operation = {
     operator: kind as Operator,
@@ -90,9 +95,9 @@ function rangeOf(cell: Cell): BitRange {
     case "delay":
       return either(width, a, part.bits);
     case "gather":
-      return operands.reduce((all, operand) => either(width, all, operand.bits), NO_BITS);
+      return rangeOfAny(cell, NO_BITS, 0, 1);
     case "memory":
-      return operands.reduce((all, port, k) => (k % 3 === 1 ? either(width, all, port.bits) : all), part.bits);
+      return rangeOfAny(cell, part.bits, 1, 3);
     case "read":
       return b;
     case "mux":
@@ -132,6 +137,13 @@ function rangeOf(cell: Cell): BitRange {
     default:
       return part.bits;
   }
+}
+
+/** Holds `start`, and every `step`-th operand from the `first`. */
+function rangeOfAny({ part, operands }: Cell, start: BitRange, first: number, step: number): BitRange {
+  let range = start;
+  for (let k = first; k < operands.length; k += step) range = either(part.type.width, range, operands[k].bits);
+  return range;
 }
 
 function rangeOfSlice({ part, operands: [whole] }: Cell): BitRange {

@@ -1,47 +1,73 @@
 /** Stamps out a template and all below it as one graph of cells. */
-import { Cell, type Circuit, Instance } from "./cell.js";
-import type { Origin, Template } from "./template.js";
+import { Cell, cellList, type Circuit, Instance, NO_CELLS } from "./cell.js";
+import type { Origin, Tap, Template } from "./template.js";
 
-interface Stamp {
-  readonly template: Template;
-  readonly instance: Instance;
-  readonly cells: readonly Cell[];
-  readonly children: Stamp[];
-  readonly parent: Stamp | undefined;
-  /** What drives each input, in the parent. */
-  readonly inputs: readonly Origin[];
+/** One use of a template. */
+class Stamp {
+  private readonly cells: readonly Cell[];
+  private readonly children: readonly Stamp[];
+  /** The cells behind the template's taps, as they are found. */
+  private readonly tapped: (Cell | undefined)[];
+  private readonly instance: Instance;
+
+  /** Adds its instances to the list. */
+  constructor(
+    instances: Instance[],
+    private readonly template: Template,
+    name: string,
+    private readonly parent?: Stamp,
+    /** What drives each input, in the parent. */
+    private readonly inputs: readonly Origin[] = [],
+  ) {
+    const first = instances.length;
+    template.scopes.forEach((scope, k) => {
+      const above = k === 0 ? parent?.instance : instances[first + scope.parent];
+      instances.push(new Instance(first + k, k === 0 ? name : scope.name, scope.moduleName, above));
+    });
+    this.instance = instances[first];
+    this.cells = template.parts.map((part) => new Cell(part, instances[first + part.scope]));
+    this.tapped = template.taps.map(() => undefined);
+    this.children = template.children.map(
+      (child) => new Stamp(instances, child.template, child.name, this, child.inputs),
+    );
+  }
+
+  /** Gives every cell in and below it its operands. */
+  connect(): void {
+    for (const cell of this.cells) cell.operands = this.cellsAt(cell.part.operands);
+    for (const child of this.children) child.connect();
+  }
+
+  output(port: number): Cell {
+    return this.cellAt(this.template.outputs[port].origin);
+  }
+
+  private cellAt(origin: Origin): Cell {
+    return origin >= 0 ? this.cells[origin] : (this.tapped[~origin] ??= this.cellBehind(this.template.taps[~origin]));
+  }
+
+  private cellBehind({ child, port }: Tap): Cell {
+    if (child !== undefined) return this.children[child].output(port);
+    return this.parent ? this.parent.cellAt(this.inputs[port]) : new Cell(this.template.inputs[port], this.instance);
+  }
+
+  private cellsAt(origins: readonly Origin[]): readonly Cell[] {
+    if (origins.length === 0) return NO_CELLS;
+    const first = this.cellAt(origins[0]);
+    if (origins.length === 1) return cellList(first);
+    const second = this.cellAt(origins[1]);
+    if (origins.length === 2) return cellList(first, second);
+    const cells = cellList(first, second, this.cellAt(origins[2]));
+    while (cells.length < origins.length) cells.push(this.cellAt(origins[cells.length]));
+    return cells;
+  }
 }
 
 export function link(top: Template): Circuit {
   const instances: Instance[] = [];
-  const stamps: Stamp[] = [];
-
-  const stampOut = (template: Template, name: string, inputs: readonly Origin[], parent?: Stamp): Stamp => {
-    const first = instances.length;
-    template.scopes.forEach((scope, k) => {
-      const [own, above] = k === 0 ? [name, parent?.instance] : [scope.name, instances[first + scope.parent]];
-      instances.push(new Instance(first + k, own, scope.moduleName, above));
-    });
-    const cells = template.parts.map((part) => new Cell(part, instances[first + part.scope]));
-    const stamp: Stamp = { template, instance: instances[first], cells, children: [], parent, inputs };
-    stamps.push(stamp);
-    for (const child of template.children)
-      stamp.children.push(stampOut(child.template, child.name, child.inputs, stamp));
-    return stamp;
-  };
-
-  const root = stampOut(top, top.scopes[0].name, []);
-  const topInputs = top.inputs.map((part) => new Cell(part, instances[0]));
-  const cellAt = (stamp: Stamp, { from, index }: Origin): Cell => {
-    if (from === "part") return stamp.cells[index];
-    if (from !== "input") return cellAt(stamp.children[from], stamp.children[from].template.outputs[index].origin);
-    return stamp.parent ? cellAt(stamp.parent, stamp.inputs[index]) : topInputs[index];
-  };
-  for (const stamp of stamps) {
-    const resolve = (origin: Origin): Cell => cellAt(stamp, origin);
-    for (const cell of stamp.cells) cell.operands = cell.part.operands.map(resolve);
-  }
-  const outputs = top.outputs.map(({ origin }) => cellAt(root, origin));
+  const root = new Stamp(instances, top, top.scopes[0].name);
+  root.connect();
+  const outputs = top.outputs.map((_, port) => root.output(port));
   return { cells: inSettlingOrder(walk(outputs, true)), outputs, instances };
 }
 
@@ -55,8 +81,8 @@ const UNSEEN = -1;
 
 /** As `dependencyOrder`, but with its marks in the cells: a sweep cannot afford the map. Numbers the cells. */
 function walk(roots: readonly Cell[], throughState: boolean): Cell[] {
-  const order: Cell[] = [];
-  const stack: Cell[] = [];
+  const order = cellList();
+  const stack = cellList();
   for (const root of roots) {
     if (root.index === UNSEEN) stack.push(root);
     while (stack.length > 0) {

@@ -1,6 +1,13 @@
 const MOST_ENTRIES = 256;
 /** Stands for the list of keys, which a spread reads. */
 const KEY_LIST = Symbol("keys");
+/** Asks watched parameters for their `Watch`. */
+const WATCH = Symbol("watch");
+
+interface Watch<Parameters> {
+  readonly parameters: Parameters;
+  readonly keysRead: Set<string | symbol>;
+}
 
 /** Remembers what a function made, by the values of only those keys of its parameters that it has ever read. */
 export class ParameterCache<Made> {
@@ -11,6 +18,14 @@ export class ParameterCache<Made> {
   private latest: { readonly key: string; readonly made: Made } | undefined;
 
   get<Parameters>(parameters: Parameters, make: (parameters: Parameters) => Made): Made {
+    // Parameters that a caller hands on unchanged are watched once, not through a proxy for each caller above.
+    const outer = (parameters as { [WATCH]?: Watch<Parameters> } | undefined)?.[WATCH];
+    const made = this.findOrMake(outer ? outer.parameters : parameters, make);
+    if (outer) for (const key of this.keysRead) outer.keysRead.add(key);
+    return made;
+  }
+
+  private findOrMake<Parameters>(parameters: Parameters, make: (parameters: Parameters) => Made): Made {
     const keysBefore = this.keysRead.size;
     let key = this.keyOf(parameters);
     const known = key === this.latest?.key ? this.latest.made : this.made.get(key);
@@ -30,7 +45,11 @@ export class ParameterCache<Made> {
   private watch<Parameters extends object>(parameters: Parameters): Parameters {
     const { keysRead } = this;
     return new Proxy(parameters, {
-      get: (target, key) => (keysRead.add(key), target[key as keyof Parameters]),
+      get: (target, key) => {
+        if (key === WATCH) return { parameters, keysRead } satisfies Watch<Parameters>;
+        keysRead.add(key);
+        return target[key as keyof Parameters];
+      },
       has: (target, key) => (keysRead.add(key), key in target),
       ownKeys: (target) => (keysRead.add(KEY_LIST), Reflect.ownKeys(target)),
     });

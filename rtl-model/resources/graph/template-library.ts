@@ -70,7 +70,7 @@ class SocketBuilder extends ModuleBuilder {
     const { workspace } = this;
     const ports = new Map<string, Wire>();
     const standIn = ({ name: port, type }: { name?: string; type: SignalType }): Node => {
-      const node = workspace.add({ kind: "wire", name: `${name}/${port}`, type, operands: [] });
+      const node = workspace.addUnclaimed({ kind: "wire", name: `${name}/${port}`, type, operands: [] });
       ports.set(port!, new Wire(workspace, node));
       return node;
     };
@@ -89,12 +89,13 @@ class SocketBuilder extends ModuleBuilder {
       ports.get(data)!.drive(stream.data);
       stream.ready.drive(ports.get(ready)!);
     }
-    const views = returned.map(([key, port]) => [
-      key,
-      typeof port === "string"
-        ? ports.get(port)
-        : { valid: ports.get(port.valid), data: ports.get(port.data), ready: ports.get(port.ready) },
-    ]);
-    return Object.fromEntries(views) as Outputs<P>;
+    const views: Record<string, unknown> = {};
+    for (const [key, port] of returned) {
+      views[key] =
+        typeof port === "string"
+          ? ports.get(port)
+          : { valid: ports.get(port.valid), data: ports.get(port.data), ready: ports.get(port.ready) };
+    }
+    return views as Outputs<P>;
   }
 }

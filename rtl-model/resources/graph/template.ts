@@ -15,10 +15,13 @@ export interface LaneUse {
   count: number;
 }
 
-/** Where an operand comes from: one of the template's own parts or inputs, or else that child's output. */
-export interface Origin {
-  readonly from: "part" | "input" | number;
-  readonly index: number;
+/** Where an operand comes from: the index of one of the template's parts, or else the complement of one in its `taps`. */
+export type Origin = number;
+
+/** A value from outside a template: one of its own inputs, or that child's output. */
+export interface Tap {
+  readonly child: number | undefined;
+  readonly port: number;
 }
 
 const NO_ORIGINS: readonly Origin[] = [];
@@ -56,7 +59,6 @@ export class Part {
   ) {
     this.name = name;
     this.source = source;
-
     this.bits = bitRange(type.width);
   }
 }
@@ -75,6 +77,7 @@ export interface Template {
   /** The module itself, then each instance that lies within it whole, after its parent. */
   readonly scopes: readonly { name: string; moduleName: string; parent: number }[];
   readonly parts: readonly Part[];
+  readonly taps: readonly Tap[];
   /** Stand in for the inputs when nothing drives them. */
   readonly inputs: readonly Part[];
   readonly outputs: readonly { name: string; type: SignalType; origin: Origin }[];
@@ -89,27 +92,31 @@ export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] =
   const operandsOf: (readonly (Node | Memory)[])[] = [];
   const origins = new Array<Origin | undefined>(nodes.length);
   const memories = new Map<Memory, Origin>();
-  top.inputs.forEach(({ id }, index) => (origins[id] = { from: "input", index }));
-  sockets.forEach(({ outputs }, from) => outputs.forEach(({ id }, index) => (origins[id] = { from, index })));
+  const taps: Tap[] = [];
+  const tap = (ports: readonly Node[], child?: number): void =>
+    ports.forEach(({ id }, port) => (origins[id] = ~(taps.push({ child, port }) - 1)));
+  tap(top.inputs);
+  sockets.forEach(({ outputs }, child) => tap(outputs, child));
 
   const add = (part: Part, operands: readonly (Node | Memory)[]): Origin => {
     operandsOf.push(operands);
-    return { from: "part", index: parts.push(part) - 1 };
+    return parts.push(part) - 1;
+  };
+  const originOfMemory = (memory: Memory): Origin => {
+    const ports = memory.writes.flatMap(({ address, data, enable }) => [address, data, enable]);
+    if (!memories.has(memory)) memories.set(memory, add(memoryPart(memory, placeOf(memory.scope)), ports));
+    return memories.get(memory)!;
   };
   const originOf = (item: Node | Memory): Origin => {
-    if ("writes" in item) {
-      const ports = item.writes.flatMap(({ address, data, enable }) => [address, data, enable]);
-      if (!memories.has(item)) memories.set(item, add(memoryPart(item, placeOf(item.scope)), ports));
-      return memories.get(item)!;
-    }
+    if ("writes" in item) return originOfMemory(item);
     let node = item;
     let alias = item;
-    for (; !origins[node.id] && node.kind === "wire"; node = node.operands[0]) alias = node;
+    for (; origins[node.id] === undefined && node.kind === "wire"; node = node.operands[0]) alias = node;
     const origin = (origins[node.id] ??= add(
       nodePart(node, placeOf(node.scope)),
       node.kind === "read" ? [node.operands[0], node.memory] : node.operands,
     ));
-    if (origin.from === "part" && alias.scope === node.scope) parts[origin.index].name ??= alias.name;
+    if (origin >= 0 && alias !== node && alias.scope === node.scope) parts[origin].name ??= alias.name;
     return origin;
   };
 
@@ -122,7 +129,8 @@ export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] =
     moduleName,
     parent: placeOf(parent),
   }));
-  return { scopes, parts, inputs: top.inputs.map((node) => new Part("input", node.type, node, 0)), outputs, children };
+  const inputs = top.inputs.map((node) => new Part("input", node.type, node, 0));
+  return { scopes, parts, taps, inputs, outputs, children };
 }
 
 function memoryPart(memory: Memory, scope: number): Part {
