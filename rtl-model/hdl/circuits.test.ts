@@ -75,6 +75,14 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
     });
   });
 
+  test("a field is cut from the bits of any type, with zeros above them", async () => {
+    const { cycle } = await simulate((m) => {
+      m.output("ofSigned", hdl.field(m.input("s", hdl.signed(8)), 4, 8));
+      m.output("ofFixed", hdl.field(m.input("x", hdl.fixed(8, 4)), 0, 8));
+    });
+    expect(cycle({ s: -1, x: 1.5 })).toEqual({ ofSigned: 0x0f, ofFixed: 0x18 });
+  });
+
   test("plain values go in and come out as the numbers they stand for", async () => {
     const { cycle } = await simulate((m) => {
       const product = m.input("a", fixed(8, 4)).mul(m.input("b", fixed(6, 2)));

@@ -1,7 +1,7 @@
 import { dependencyOrder } from "../netlist/graph.js";
 import { combinationalOperands, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
-import { ElaborationError, nameOf } from "./errors.js";
-import { ModuleBuilder, type ModuleDefinition, newScope, type Replacements } from "./module.js";
+import { ElaborationError, nameOf, refuseUnknownOptions } from "./errors.js";
+import { ModuleBuilder, type ModuleDefinition, newScope, type Replacements, requireModule } from "./module.js";
 
 const HOPS_SHOWN = 20;
 
@@ -19,8 +19,12 @@ export function elaborate<Parameters>(
 export function elaborate<Parameters>(
   definition: ModuleDefinition<Parameters>,
   parameters?: Parameters,
-  { replace = {} }: ElaborateOptions = {},
+  options: ElaborateOptions = {},
 ): Netlist {
+  refuseUnknownOptions("elaborate", options, ["replace"]);
+  const { replace = {} } = options;
+  requireModule("what elaborate was given", definition);
+  for (const [name, module] of Object.entries(replace)) requireModule(`the replacement for "${name}"`, module);
   const top = newScope(definition.name, definition.name);
   const netlist: Netlist = { top, nodes: [], memories: [], checks: [], stateRegisters: [] };
   const moduleNames = new Set<string>();

@@ -1,4 +1,5 @@
 /** Small circuits that most designs need, made of the primitives. */
+import { range } from "../basics/numbers.js";
 import { bits, requireWhole, type SignalType } from "../netlist/types.js";
 import type { Register } from "./drivable.js";
 import { ElaborationError, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
@@ -37,7 +38,7 @@ export function repack(signal: Signal, element: SignalType): Signal {
   if (!Number.isInteger(ratio) || (lanes * width) % element.width !== 0) {
     throw new ElaborationError(`${typesOf(signal.node)}, which makes no whole lanes of ${element.width} bits`);
   }
-  const parts = Array.from({ length: ratio }, (_, part) => part);
+  const parts = range(ratio);
   if (element.width >= width) {
     const [highest, ...rest] = parts.reverse().map((k) => signal.pickLanes(lanes / ratio, (lane) => lane * ratio + k));
     return concat(highest, ...rest).reinterpret(element);
@@ -48,9 +49,10 @@ export function repack(signal: Signal, element: SignalType): Signal {
     .reinterpret(element);
 }
 
-/** `width` bits of an unsigned signal from bit `low` up, where missing bits count as 0. A width of 0 gives one 0 bit. */
+/** `width` bits of each lane from bit `low` up, where missing bits count as 0. A width of 0 gives one 0 bit. */
 export function field(signal: Signal, low: number, width: number): Signal {
-  return width === 0 ? signal.truncate(bits(1)).and(0) : signal.shr(low).truncate(bits(width));
+  const unsigned = signal.reinterpret(bits(signal.type.width));
+  return width === 0 ? unsigned.truncate(bits(1)).and(0) : unsigned.shr(low).truncate(bits(width));
 }
 
 export interface CounterOptions {

@@ -1,5 +1,13 @@
 import { type Memory as MemoryBlock, pathOf } from "../netlist/netlist.js";
-import { describeType, elementOf, requireWhole, sameElement, type SignalType, vector } from "../netlist/types.js";
+import {
+  describeType,
+  elementOf,
+  isType,
+  requireWhole,
+  sameElement,
+  type SignalType,
+  vector,
+} from "../netlist/types.js";
 import { encode, type LaneValue } from "../netlist/values.js";
 import { ElaborationError, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
 import { Signal, signalIn, singleBit } from "./signal.js";
@@ -33,6 +41,7 @@ export class Memory {
   ) {
     refuseUnknownOptions("a memory", options, ["word", "depth", "readLatency", "collision", "init"]);
     const { word, depth, readLatency, collision = "old", init = [] } = options;
+    if (!isType(word)) throw new ElaborationError(`the memory "${name}" needs a type as its word`);
     const element = elementOf(word);
     withAuthorsLine(() => {
       requireWhole("a memory's depth", depth, 1, Math.floor(MAX_ELEMENTS / word.lanes));
@@ -88,6 +97,9 @@ export class Memory {
   private checkedAddress(address: Signal, lanes: number): Signal {
     if (!Number.isInteger(lanes) || lanes < 1 || this.block.size % lanes !== 0) {
       throw new ElaborationError(`the ${this.block.size} elements of ${pathOf(this.block)} make no words of ${lanes}`);
+    }
+    if (!(address instanceof Signal)) {
+      throw new ElaborationError(`an address is a signal, not ${String(address)}`, { hint: "use m.constant()" });
     }
     const signal = signalIn(this.workspace, address, address.type);
     const { kind, width, lanes: addressLanes } = signal.type;

@@ -1,5 +1,5 @@
 import { type Check, type Netlist, pathOf, type Scope, type WireNode } from "../netlist/netlist.js";
-import { bit, bits, bitsFor, requireWhole, type SignalType } from "../netlist/types.js";
+import { bit, bits, bitsFor, isType, requireWhole, type SignalType } from "../netlist/types.js";
 import { encode, type Value } from "../netlist/values.js";
 import { Register, Wire } from "./drivable.js";
 import { ElaborationError, nameOf, refuseUnknownOptions, withAuthorsLine } from "./errors.js";
@@ -31,6 +31,9 @@ export function defineModule<Parameters = void, P extends Ports = Ports>(
   name: string,
   body: (m: ModuleBuilder, parameters: Parameters) => P,
 ): ModuleDefinition<Parameters, P> {
+  if (typeof name !== "string" || name === "" || typeof body !== "function") {
+    throw new ElaborationError("defineModule takes a name and a function");
+  }
   const source = callerLine();
   const checkedBody: typeof body = (m, parameters) => {
     const ports = body(m, parameters);
@@ -38,6 +41,11 @@ export function defineModule<Parameters = void, P extends Ports = Ports>(
     throw new ElaborationError(`the body of ${name} is async, so its circuit would be cut short`, { source });
   };
   return { name, body: checkedBody };
+}
+
+export function requireModule(role: string, given: unknown): void {
+  if (typeof (given as Partial<ModuleDefinition> | undefined)?.body === "function") return;
+  throw new ElaborationError(`${role} is not a module`, { hint: "make one with defineModule(name, body)" });
 }
 
 export function newScope(name: string, moduleName: string, parent?: Scope): Scope {
@@ -78,6 +86,7 @@ export class ModuleBuilder {
   }
 
   constant(type: SignalType, value: Value): Signal {
+    if (!isType(type)) throw new ElaborationError("a constant takes a type, and then a value");
     return signalIn(this.workspace, value, type);
   }
 
@@ -157,6 +166,12 @@ export class ModuleBuilder {
     parameters: NoInfer<Parameters>,
     connections: Connections,
   ): Outputs<P> {
+    requireModule(`what "${name}" is to be an instance of`, definition);
+    if (typeof connections !== "object" || connections === null) {
+      throw new ElaborationError(`the instance "${name}" has no connections`, {
+        hint: "call m.instance(name, module, parameters, connections), with undefined for no parameters",
+      });
+    }
     const { netlist, scope: parent } = this.workspace;
     const built = (this.replacementFor(definition.name) ?? definition) as ModuleDefinition<Parameters>;
     this.workspace.claim(name);
@@ -197,10 +212,15 @@ export class ModuleBuilder {
         hint: "return m.output(name, signal)",
       });
     };
-    const view = (port: Signal | StreamOutput): Signal | Stream =>
-      port instanceof Signal
-        ? output(port)
-        : { valid: output(port.valid), data: output(port.data), ready: new Wire(this.workspace, port.ready.node) };
+    const view = (port: Signal | StreamOutput): Signal | Stream => {
+      if (port instanceof Signal) return output(port);
+      if (!(port?.valid instanceof Signal && port.data instanceof Signal && port.ready instanceof Signal)) {
+        throw new ElaborationError(`${child.moduleName} must return an object of its outputs and output streams`, {
+          hint: 'return { y: m.output("y_o", signal) }',
+        });
+      }
+      return { valid: output(port.valid), data: output(port.data), ready: new Wire(this.workspace, port.ready.node) };
+    };
     return Object.fromEntries(Object.entries(ports).map(([name, port]) => [name, view(port)]));
   }
 
@@ -225,6 +245,6 @@ export class ModuleBuilder {
 
 function typeOf(name: string, from: Signal | SignalType): SignalType {
   if (from instanceof Signal) return from.type;
-  if (typeof from === "object" && from !== null && "lanes" in from) return from;
+  if (isType(from)) return from;
   throw new ElaborationError(`"${name}" needs a signal or a type, not ${String(from)}`);
 }

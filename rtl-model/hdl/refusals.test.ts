@@ -114,6 +114,7 @@ test("a loop of 50,000 nodes is reported briefly", () => {
 
 const RAM = { word: vector(2, bits(8)), depth: 3, readLatency: 0 };
 const Leaky = defineModule("leaky", (m) => ({ y: m.wire("y", m.constant(bit, 0)) }));
+const Bare = defineModule("bare", (m) => m.output("y", m.constant(bit, 0)));
 
 // `a` is bits(8), `s` signed(8), `f` float32 and `v` 4 x bits(8).
 const MISUSES = [
@@ -166,6 +167,16 @@ const MISUSES = [
   [({ m }) => m.stateMachine("q", ["on"]).is("off"), /no state "off" among on/],
   [({ m, a }) => m.instance("u", Pass, undefined, { b_i: a }), /u has no port "b_i"\n.*its inputs are a_i/],
   [({ m }) => m.instance("u", Leaky, undefined, {}), /leaky returns u.y .* not one of its outputs/],
+  [({ m }) => m.instance("u", Bare, undefined, {}), /bare must return an object of its outputs/],
+  [({ m, a }) => m.instance("u", Pass, { a_i: a }), /the instance "u" has no connections/],
+  [({ m }) => m.instance("u", () => ({}), undefined, {}), /what "u" is to be an instance of is not a module/],
+  [() => defineModule(() => ({})), /defineModule takes a name and a function/],
+  [() => elaborate(Pass, undefined, { replace: { x: Pass.body } }), /the replacement for "x" is not a module/],
+  [() => elaborate(Pass, undefined, { replaces: {} }), /elaborate has no option "replaces"; did you mean replace/],
+  [({ m }) => m.constant(1, bit), /a constant takes a type, and then a value/],
+  [({ m }) => m.memory("ram", { ...RAM, word: 8 }), /needs a type as its word/],
+  [({ m }) => m.memory("ram", RAM).read(0), /an address is a signal, not 0/],
+  [({ v }) => v.reduceLanes((x, y) => joinLanes(x, y)), /must return a signal with its operands' lanes/],
 ];
 
 test.for(MISUSES.map(([misuse, cause]) => [cause, misuse]))("refused at its own line: %s", ([cause, misuse]) => {
@@ -198,6 +209,18 @@ test("types beyond the limits are refused", () => {
   for (const make of [() => bits(0), () => signed(65), () => fixed(8, -1), () => vector(65_537, bit)]) {
     expect(make).toThrow(/must be a whole number from/);
   }
+});
+
+test.for([NaN, 2.5])("bitsFor(%d) is refused", (largest) => {
+  expect(() => hdl.bitsFor(largest)).toThrow("bitsFor takes a whole number");
+});
+
+test("the last level of the widest tree still has its author's line", () => {
+  const message = refusalOf((m) => {
+    const all = m.input("v", vector(65_536, bit)).allLanes(); // tree
+    m.wire("w", bits(2)).drive(all);
+  });
+  expect(withMarks(message)).toContain("an unnamed and in top (<tree>)");
 });
 
 test.each([

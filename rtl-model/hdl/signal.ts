@@ -286,16 +286,10 @@ export class Signal {
 
   /** Folds the lanes into one through a tree of neighbouring pairs; an odd last lane moves up a level unchanged. */
   reduceLanes(combine: (even: Signal, odd: Signal) => Signal): Signal {
-    const { lanes } = this.type;
-    if (lanes === 1) return this;
-    const pairs = Math.floor(lanes / 2);
-    const level = combine(
-      this.pickLanes(pairs, (pair) => 2 * pair),
-      this.pickLanes(pairs, (pair) => 2 * pair + 1),
-    );
-    if (lanes % 2 === 0) return level.reduceLanes(combine);
-    const last = this.lane(lanes - 1);
-    return joinLanes(level, sameElement(last.type, level.type) ? last : last.extend(level.type)).reduceLanes(combine);
+    // A loop, since a deep recursion would push the author's line off the captured stack.
+    let level = this.type.lanes === 1 ? this : this.pairedOnce(combine);
+    while (level.type.lanes > 1) level = level.pairedOnce(combine);
+    return level;
   }
 
   allLanes(): Signal {
@@ -343,6 +337,21 @@ export class Signal {
 
   private get signedKind(): SignalType["kind"] {
     return this.type.kind === "bits" ? "signed" : this.type.kind;
+  }
+
+  private pairedOnce(combine: (even: Signal, odd: Signal) => Signal): Signal {
+    const { lanes } = this.type;
+    const pairs = Math.floor(lanes / 2);
+    const level = combine(
+      this.pickLanes(pairs, (pair) => 2 * pair),
+      this.pickLanes(pairs, (pair) => 2 * pair + 1),
+    );
+    if (!(level instanceof Signal) || level.type.lanes !== pairs) {
+      throw new ElaborationError("the function given to reduceLanes must return a signal with its operands' lanes");
+    }
+    if (lanes % 2 === 0) return level;
+    const last = this.lane(lanes - 1);
+    return joinLanes(level, sameElement(last.type, level.type) ? last : last.extend(level.type));
   }
 
   private binary(operator: Operator, other: Operand, element: SignalType): Signal {

@@ -68,7 +68,7 @@ export type Node =
   | (NodeBase & { readonly kind: "gather"; readonly picks: readonly Pick[] });
 
 /** Takes effect at the clock edge, in reset too. A write beyond the end is dropped. */
-export interface WritePort {
+interface WritePort {
   readonly address: Node;
   readonly data: Node;
   readonly enable: Node;
@@ -95,7 +95,7 @@ export interface Check extends Placed {
   readonly when: Node;
 }
 
-export interface StateRegister {
+interface StateRegister {
   readonly register: Node;
   /** Names by code. */
   readonly states: readonly string[];
@@ -107,6 +107,11 @@ export interface Netlist {
   readonly memories: Memory[];
   readonly checks: Check[];
   readonly stateRegisters: StateRegister[];
+}
+
+/** `taker` names the function that was given it. */
+export function requireNetlist(taker: string, given: Netlist): void {
+  if (!Array.isArray(given?.nodes)) throw new TypeError(`${taker} takes a netlist: call elaborate(Module) first`);
 }
 
 /** The dotted name from the top module down, leaving out the top module itself. */

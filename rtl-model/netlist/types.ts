@@ -1,3 +1,5 @@
+import { isWhole } from "../basics/numbers.js";
+
 /** What a signal carries: one kind of number, times a lane count. */
 export interface SignalType {
   /** `bits` is unsigned; `signed` and `fixed` are two's complement; `float` is laid out as in IEEE 754. */
@@ -13,7 +15,7 @@ export const MAX_WIDTH = 64;
 export const MAX_LANES = 65_536;
 
 export function requireWhole(what: string, value: number, least: number, most: number): void {
-  if (!Number.isInteger(value) || value < least || value > most) {
+  if (!isWhole(value, least, most)) {
     throw new RangeError(`${what} must be a whole number from ${least} to ${most}, not ${value}`);
   }
 }
@@ -65,7 +67,12 @@ export function vector(lanes: number, element: SignalType): SignalType {
 
 /** The narrowest unsigned type that holds 0 to `largest`. */
 export function bitsFor(largest: number): SignalType {
+  if (!Number.isInteger(largest)) throw new RangeError(`bitsFor takes a whole number, not ${largest}`);
   return bits(Math.max(0, largest).toString(2).length);
+}
+
+export function isType(value: unknown): value is SignalType {
+  return typeof (value as Partial<SignalType> | undefined)?.width === "number";
 }
 
 export function elementOf(type: SignalType): SignalType {

@@ -3,7 +3,7 @@ import { suggest } from "../basics/suggest.js";
 import { createDesign } from "../design/design.js";
 import { dependencyOrder } from "../netlist/graph.js";
 import { requireKnownOptions } from "../netlist/known-options.js";
-import type { Netlist } from "../netlist/netlist.js";
+import { type Netlist, requireNetlist } from "../netlist/netlist.js";
 import { assess } from "./assess.js";
 import { loadDevice } from "./devices/load.js";
 import { templateOf } from "./graph/template.js";
@@ -20,6 +20,7 @@ export interface ResourceOptions {
 
 /** Counts what the netlist's outputs depend on, and finds its longest path. */
 export function countResources(netlist: Netlist, options: ResourceOptions = {}): ResourceReport {
+  requireNetlist("countResources", netlist);
   requireKnownOptions("countResources", options, ["device", "clockMHz", "multicycle"]);
   const { multicycle = [], ...settings } = options;
   const { device, clockMHz } = createDesign(settings);

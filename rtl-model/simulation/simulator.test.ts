@@ -74,6 +74,7 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
 
   test("only ports and the signals asked for can be probed, and misuse is explained", async () => {
     const simulator = await simulate({ probes: ["*_q"] });
+    const other = await simulate();
     expect(simulator.paths.sort()).toEqual(["at_50", "checking", "echo", "pair", "timer.count_q"]);
     for (const [misuse, cause] of [
       [() => simulator.probe("timer.at_50_o"), "not among this simulator's probes"],
@@ -83,6 +84,10 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
       [() => simulator.probe("pair").set([1]), "pair: 1 values do not fit"],
       [() => simulator.probe("pair").setWords(Uint32Array.of(0, 0x100, 0, 0)), "do not fit 2 x signed(40)"],
       [() => simulator.runUntil([simulator.probe("echo")], 1), "not a single bit"],
+      [() => simulator.runUntil([other.probe("at_50")], 1), "this simulator's own probes"],
+      [() => simulator.runUntil(["at_50"], 1), "this simulator's own probes"],
+      [() => simulator.watch(() => {}, { from: 0.5 }), "0.5 is not the number of a cycle"],
+      [() => simulator.watch(() => {}, { until: 5 }), 'watch has no option "until"'],
       [() => simulator.tick(Infinity), "a number of cycles must be"],
       [() => simulator.readMemory("ram"), "top has no memory ram"],
       [() => simulator.readMemory("rom", 2, 2), "the number of elements must be"],
@@ -100,8 +105,12 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
   });
 });
 
-test("an unknown back end is refused", async () => {
-  await expect(createSimulator(elaborate(Top), { backend: "gpu" })).rejects.toThrow('"wasm" or "interpreter"');
+test.for([
+  [{ backend: "gpu" }, '"wasm" or "interpreter"'],
+  [{ probe: [] }, "did you mean probes?"],
+  [{ probes: "timer.*" }, "probes must be a list of patterns"],
+])("the options %j are refused", async ([options, cause]) => {
+  await expect(createSimulator(elaborate(Top), options)).rejects.toThrow(cause);
 });
 
 test("in a pattern, only * is special", () => {

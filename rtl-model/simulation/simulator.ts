@@ -1,5 +1,6 @@
 import { findPrecompiled } from "../compiler/precompiled.js";
-import { type Check, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
+import { requireKnownOptions } from "../netlist/known-options.js";
+import { type Check, type Netlist, type Node, pathOf, requireNetlist } from "../netlist/netlist.js";
 import { bit, requireWhole, sameType } from "../netlist/types.js";
 import type { Backend } from "./backend.js";
 import { CompiledCircuit } from "./compiled-circuit.js";
@@ -64,9 +65,12 @@ export function whatIsSimulated(
 }
 
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
-  if (!Array.isArray(circuit?.nodes))
-    throw new TypeError("createSimulator takes a netlist: call elaborate(Module) first");
-  const { backend = "wasm" } = options;
+  requireNetlist("createSimulator", circuit);
+  requireKnownOptions("createSimulator", options, ["backend", "probes", "cover"]);
+  const { backend = "wasm", probes = [] } = options;
+  if (!Array.isArray(probes) || probes.some((pattern) => typeof pattern !== "string")) {
+    throw new RangeError(`probes must be a list of patterns, not ${JSON.stringify(probes)}`);
+  }
   if (backend !== "wasm" && backend !== "interpreter") {
     throw new RangeError(`backend must be "wasm" or "interpreter", not ${JSON.stringify(backend)}`);
   }
@@ -118,6 +122,7 @@ export class Simulator {
     requireWhole("a number of cycles", limit, 0, Number.MAX_SAFE_INTEGER);
     requireWhole("the number of signals to wait for", signals.length, 0, MAX_STOP_SIGNALS);
     const until = signals.map(({ node, path, type }) => {
+      if (!node || this.observed.get(path) !== node) throw new TypeError("runUntil takes this simulator's own probes");
       if (sameType(type, bit)) return node;
       throw new TypeError(`cannot wait for ${path}, which is not a single bit`);
     });
@@ -146,7 +151,12 @@ export class Simulator {
   }
 
   /** Calls the listener in each cycle of the window; outside all windows the clock runs at full speed. Returns a function that ends this. */
-  watch(listener: CycleListener, { from = 0, to = Infinity }: CycleWindow = {}): () => void {
+  watch(listener: CycleListener, window: CycleWindow = {}): () => void {
+    requireKnownOptions("watch", window, ["from", "to"]);
+    const { from = 0, to = Infinity } = window;
+    for (const cycle of [from, to]) {
+      if (!Number.isInteger(cycle) && cycle !== Infinity) throw new RangeError(`${cycle} is not the number of a cycle`);
+    }
     const watch = { listener, from, to };
     this.watches = [...this.watches, watch];
     return () => {

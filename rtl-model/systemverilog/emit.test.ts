@@ -100,6 +100,12 @@ test("an unknown float form is refused", () => {
   expect(() => emitSystemVerilog(elaborate(Scale, 2), { floats: "real" })).toThrow('gates or dpi, not "real"');
 });
 
+test("a misspelt option is refused, and so is a module that was not elaborated", () => {
+  const Empty = defineModule("empty", () => ({}));
+  expect(() => emitSystemVerilog(elaborate(Empty), { float: "dpi" })).toThrow("did you mean floats?");
+  expect(() => emitSystemVerilog(Empty)).toThrow("call elaborate(Module) first");
+});
+
 test("a repaired name never displaces a legal one", () => {
   const items = ["a b", "a_b", "module", "module_", "clk", "2x"].map((name) => ({ name }));
   const names = new NameSpace(["clk"]).claimAll(items);

@@ -1,6 +1,7 @@
 /** The SystemVerilog back end: one file for each distinct module. */
 import { append, dependencyOrder } from "../netlist/graph.js";
-import type { Netlist, Node, Scope } from "../netlist/netlist.js";
+import { requireKnownOptions } from "../netlist/known-options.js";
+import { type Netlist, type Node, requireNetlist, type Scope } from "../netlist/netlist.js";
 import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
 import { Library, LIBRARY_MODULES } from "./library/library.js";
 import { ModuleWriter, type Surroundings, type WrittenModule } from "./modules/module-writer.js";
@@ -44,7 +45,10 @@ class ModuleFiles {
   }
 }
 
-export function emitSystemVerilog(netlist: Netlist, { floats = "gates" }: EmitOptions = {}): EmittedDesign {
+export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): EmittedDesign {
+  requireNetlist("emitSystemVerilog", netlist);
+  requireKnownOptions("emitSystemVerilog", options, ["floats"]);
+  const { floats = "gates" } = options;
   if (!FLOAT_FORMS.includes(floats)) {
     throw new RangeError(`floats must be ${FLOAT_FORMS.join(" or ")}, not ${JSON.stringify(floats)}`);
   }

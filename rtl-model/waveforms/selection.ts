@@ -1,5 +1,6 @@
 /** Finds the signals and lanes that a recording asks for. */
 import { closest, distance } from "fastest-levenshtein";
+import { range } from "../basics/numbers.js";
 import { pathOf } from "../netlist/netlist.js";
 import { bit, describeType, sameType } from "../netlist/types.js";
 import { pathMatcher } from "../simulation/patterns.js";
@@ -18,7 +19,7 @@ export function selectSignals(simulator: Simulator, { signals = ["*"], lanes = [
   for (const pattern of signals) if (!paths.some(pathMatcher([pattern]))) throw noMatch(simulator, pattern);
   const probes = paths.filter(pathMatcher(signals)).map((path) => simulator.probe(path));
   const widest = probes.reduce((most, { type }) => Math.max(most, type.lanes), 1);
-  const wanted = lanes === "all" ? [...Array(widest).keys()] : [...new Set(lanes)].sort((a, b) => a - b);
+  const wanted = lanes === "all" ? range(widest) : [...new Set(lanes)].sort((a, b) => a - b);
   const beyond = wanted.find((lane) => lane >= widest);
   if (beyond !== undefined) {
     throw new WaveformError(`no traced signal has a lane ${beyond}: the widest has lanes 0 to ${widest - 1}`);

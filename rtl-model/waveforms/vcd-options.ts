@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { isWhole } from "../basics/numbers.js";
 import { suggest } from "../basics/suggest.js";
 
 /** A waveform that cannot be recorded as asked. */
@@ -28,8 +29,8 @@ export interface RecordVcdOptions extends VcdOptions {
 export const VCD_KEYS = ["file", "signals", "lanes", "from", "cycles", "maxBytes"] as const;
 
 const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
-const isIndex = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
-const isLimit = (value: unknown): boolean => value === Infinity || (isIndex(value) && value !== 0);
+const isIndex = (value: unknown): boolean => isWhole(value);
+const isLimit = (value: unknown): boolean => value === Infinity || isWhole(value, 1);
 const isListOf = (value: unknown, isItem: (item: unknown) => boolean): boolean =>
   Array.isArray(value) && value.length > 0 && value.every(isItem);
 

@@ -9,7 +9,7 @@ import { bitRange, type BitRange, NO_BITS, rangeOfValues } from "./bit-range.js"
 export type PartKind = Operator | Exclude<Node["kind"], "operation"> | "memory" | "input";
 
 /** What a gather takes from one operand: `count` different lanes, all from `low` up to `high`. */
-export interface LaneUse {
+interface LaneUse {
   low: number;
   high: number;
   count: number;
@@ -26,7 +26,7 @@ export interface Tap {
 
 const NO_ORIGINS: readonly Origin[] = [];
 
-export interface MemoryShape {
+interface MemoryShape {
   readonly size: number;
   readonly readLatency: number;
   /** Of each write port. */

@@ -49,7 +49,7 @@ export class Net {
   }
 }
 
-export interface Declaration {
+interface Declaration {
   readonly note?: string;
   /** The value at power-up. */
   readonly init?: string;
