@@ -253,13 +253,16 @@ static sbm_status wait_for(sbm_device *device, int descriptor, short events, dou
   struct pollfd watched[2] = {{descriptor, events, 0}, {device->complaints, POLLIN, 0}};
   /* Asked first: what a child wrote before it ended can still be read. */
   const int ended = has_ended(device, WNOHANG);
-  if (poll(watched, 2, ended ? 0 : TICK_MS) < 0)
-    return errno == EINTR ? SBM_OK : abandon(device, SBM_ERR_SYSTEM, strerror(errno));
+  /* After a signal it only looks, or frequent signals would keep it from ever noticing a stall. */
+  for (int wait_ms = ended ? 0 : TICK_MS; poll(watched, 2, wait_ms) < 0; wait_ms = 0)
+    if (errno != EINTR) return abandon(device, SBM_ERR_SYSTEM, strerror(errno));
   if (watched[1].revents) drain(device, &device->complaints, 1);
   if (watched[0].revents) return SBM_OK;
   if (ended) return died(device);
   return now() > stall_deadline ? abandon(device, SBM_ERR_TIMEOUT, "the simulator does not respond") : SBM_OK;
 }
+
+static void start_clock(sbm_device *device) { device->deadline = now() + device->timeout_seconds; }
 
 static sbm_status check_deadline(sbm_device *device) {
   return now() > device->deadline ? abandon(device, SBM_ERR_TIMEOUT, "the simulator did not answer in time") : SBM_OK;
@@ -417,7 +420,6 @@ static sbm_status read_reply(sbm_device *device, uint32_t expected, reply *frame
 
 static sbm_status call(sbm_device *device, uint32_t type, const char *text, const bytes *data, size_t count,
                        reply *answer, sbm_error *error) {
-  device->deadline = now() + device->timeout_seconds;
   const sbm_status status = write_frame(device, type, text, data, count);
   return status ? status : read_reply(device, type == REQUEST_SOLVE ? REPLY_RESULT : REPLY_DONE, answer, error);
 }
@@ -677,10 +679,13 @@ sbm_problem sbm_file(const char *path) {
 
 /* ---- Devices ---- */
 
+/* Within both the call's limit and the limit on a stall. */
 static sbm_status greet(sbm_device *device, sbm_error *error) {
   reply hello = {0, NULL, {NULL, 0}};
-  device->deadline = now() + device->stall_seconds;
+  const double call_deadline = device->deadline, stall_deadline = now() + device->stall_seconds;
+  if (stall_deadline < call_deadline) device->deadline = stall_deadline;
   const sbm_status status = read_reply(device, REPLY_HELLO, &hello, error);
+  device->deadline = call_deadline;
   free(hello.text);
   return status;
 }
@@ -692,6 +697,7 @@ sbm_status sbm_open(const sbm_launch *launch, const sbm_option *options, sbm_dev
   device->wait_status = device->requests = device->replies = device->complaints = device->spare_reader = -1;
   device->stall_seconds = launch && launch->stall_seconds > 0 ? launch->stall_seconds : DEFAULT_STALL_SECONDS;
   device->timeout_seconds = launch && launch->timeout_seconds > 0 ? launch->timeout_seconds : HUGE_VAL;
+  start_clock(device);
 
   json request = {NULL, 0, 0, SBM_OK, device, error};
   reply answer = {0, NULL, {NULL, 0}};
@@ -716,6 +722,7 @@ sbm_status sbm_solve(sbm_device *device, const sbm_problem *problem, const sbm_o
   if (result) *result = NULL;
   if (!device || !problem || !result)
     return report(error, SBM_ERR_INPUT, "sbm_solve needs a device, a problem and a place for the result");
+  start_clock(device);
   json request = {NULL, 0, 0, device->fatal.status, device, error};
   bytes arrays[ARRAY_COUNT] = {{NULL, 0}, {NULL, 0}, {NULL, 0}};
   reply answer = {0, NULL, {NULL, 0}};
@@ -742,6 +749,7 @@ sbm_status sbm_close(sbm_device *device, sbm_error *error) {
   reply answer = {0, NULL, {NULL, 0}};
   sbm_status status = succeed(error);
   if (!device) return status;
+  start_clock(device);
   /* A fatal error has been reported already. */
   if (!device->fatal.status)
     status = conclude(device, call(device, REQUEST_CLOSE, "{}", NULL, 0, &answer, error), error);

@@ -152,7 +152,7 @@ typedef struct sbm_launch {
   /* The path or name of `sbm`, with no arguments. By default $SBM_COMMAND, else the package that sbm_sim.c was
      compiled from, else `sbm` on the PATH. */
   const char *command;
-  double stall_seconds;   /* for the child to greet, or to take more of a request; by default 60 */
+  double stall_seconds;   /* for the child to greet, and for a pause within a frame; by default 60 */
   double timeout_seconds; /* for each call as a whole; by default no limit */
 } sbm_launch;
 

@@ -152,6 +152,21 @@ static int kill_child(uint64_t done, uint64_t total, void *pid_file) {
 
 static void ignore(int signal_number) { (void)signal_number; }
 
+/* As under a profiler: every system call that waits is interrupted. */
+static void rain_signals(void) {
+  const struct itimerval often = {{0, 5000}, {0, 5000}};
+  struct sigaction action;
+  memset(&action, 0, sizeof action);
+  action.sa_handler = ignore;
+  sigaction(SIGALRM, &action, NULL);
+  setitimer(ITIMER_REAL, &often, NULL);
+}
+
+static void stop_signals(void) {
+  const struct itimerval never = {{0, 0}, {0, 0}};
+  setitimer(ITIMER_REAL, &never, NULL);
+}
+
 static void refusals(sbm_device *device) {
   const sbm_problem small = sbm_sparse(SBM_MIS, 3, 1, edge, NULL);
   const double skew[] = {0, 1, 2, 0};
@@ -186,13 +201,8 @@ static void two_devices(char *pid_file) {
   const sbm_problem small = sbm_sparse(SBM_MIS, 3, 1, edge, NULL);
   const sbm_option endless[] = {sbm_number("runs", 100000), sbm_number("steps", 60000), sbm_end()};
   const sbm_option misspelt[] = {sbm_text("design", "tinny"), sbm_end()};
-  const struct itimerval often = {{0, 5000}, {0, 5000}}, never = {{0, 0}, {0, 0}};
-  struct sigaction action;
-  memset(&action, 0, sizeof action);
-  action.sa_handler = ignore;
-  sigaction(SIGALRM, &action, NULL);
-  setitimer(ITIMER_REAL, &often, NULL);
 
+  rain_signals();
   sbm_device *first;
   sbm_result *on_rtl, *on_fast, *none;
   EXPECT(SBM_ERR_INPUT, "tiny", sbm_open(NULL, misspelt, &first, &error));
@@ -211,7 +221,7 @@ static void two_devices(char *pid_file) {
   for (int call = 0; call < 2; call++)
     EXPECT(SBM_ERR_DIED, "signal 9; its last words:\na banner", sbm_solve(second, &small, endless, &none, &error));
   OK(sbm_close(second, &error));
-  setitimer(ITIMER_REAL, &never, NULL);
+  stop_signals();
 
   assert(strstr(on_rtl->json, "\"engine\":\"rtl\"") && strstr(on_fast->json, "\"engine\":\"fast\""));
   assert(on_rtl->best->value == 2 && on_rtl->cycles.total == on_fast->cycles.total);
@@ -226,8 +236,10 @@ static void stand_in(char **words) {
   const sbm_problem large = sbm_dense(SBM_QUBO, 512, matrix);
   sbm_device *device;
   sbm_result *result = NULL;
+  rain_signals();
   sbm_status status = sbm_open(&launch, NULL, &device, &error);
   if (!status) status = sbm_solve(device, &large, NULL, &result, &error);
+  stop_signals();
   assert(!result);
   printf("%s\n%s", reasons[status], error.message);
   OK(sbm_close(device, &error));

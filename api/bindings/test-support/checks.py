@@ -139,6 +139,7 @@ def inputs():
     check.assertEqual(ising(h={"a": 1, "b": -1}).nodes, ("a", "b"))
     check.assertEqual(mis([], nodes=2).nodes, (0, 1))
     for words, make in {
+        "stall_seconds must be above 0": lambda: sbm_sim.Device(stall_seconds=0),
         "no nodes": lambda: mis([]),
         "not one of the nodes": lambda: mis([(0, 5)], nodes=3),
         "listed twice": lambda: mis([], nodes="aba"),

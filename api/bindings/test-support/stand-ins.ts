@@ -75,6 +75,13 @@ export const STAND_INS: Record<string, StandIn> = {
     message: /^cut short$/,
   },
   "never greets": { does: SWALLOW, stall: 0.1, reason: "timeout", message: /did not answer|does not respond/ },
+  "never greets a client with a limit on each call": {
+    does: SWALLOW,
+    stall: 1e6,
+    timeout: 0.1,
+    reason: "timeout",
+    message: /did not answer in time/,
+  },
   "never answers": { says: opened, does: SWALLOW, timeout: 0.2, reason: "timeout", message: /did not answer in time/ },
   "never reads or ends": {
     says: opened,

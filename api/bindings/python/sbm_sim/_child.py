@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn, Union
 
-from ._errors import ServerError
+from ._errors import Reason, ServerError
 
 Command = Union[str, "os.PathLike[str]", Sequence[Union[str, "os.PathLike[str]"]]]
 
@@ -91,7 +91,7 @@ class Child:
     def remember(self, words: bytes) -> None:
         self._last_words = (self._last_words + words)[-LAST_WORDS_BYTES:]
 
-    def abandon(self, reason: str, cause: str) -> NoReturn:
+    def abandon(self, reason: Reason, cause: str) -> NoReturn:
         self.end()
         words = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", self._last_words.decode(errors="replace").rstrip())
         error = ServerError(f"{cause}; its last words:\n{words}" if words else cause)

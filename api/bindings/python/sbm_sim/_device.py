@@ -20,6 +20,10 @@ ProgressCallback = Callable[[int, int], object]
 Answer = TypeVar("Answer")
 
 
+def _read_machine(reply: Reply) -> tuple[dict[str, Any], dict[str, Any], str]:
+    return reply.json["design"], reply.json["host"], reply.json["engine"]
+
+
 class Device:
     """One simulated card in a child process, open for any number of problems. Calls from several threads take turns.
 
@@ -29,7 +33,7 @@ class Device:
         engine: "rtl", the default, or "fast".
         command: the path or name of `sbm`, or a list of words. By default $SBM_COMMAND, else the npm package that
             holds this module, else `sbm` on the PATH.
-        stall_seconds: for the child to greet, or to take more of a request.
+        stall_seconds: for the child to greet, and for a pause within a frame.
         timeout_seconds: for each call as a whole.
         options: the other machine options, such as set={"pb": 2}, host_set, workers and vcd.
     """
@@ -49,6 +53,8 @@ class Device:
         timeout_seconds: float | None = None,
         **options: Any,
     ) -> None:
+        if not stall_seconds > 0:
+            raise InputError(f"stall_seconds must be above 0, not {stall_seconds!r}")
         named = protocol.named_options({"design": design, "host": host, "engine": engine, **options})
         request = protocol.encode(protocol.OPEN, {"options": named})
         self._timeout_seconds = timeout_seconds or math.inf
@@ -61,10 +67,10 @@ class Device:
         self._end = weakref.finalize(self, self._child.end)
         try:
             self._child.start(command)
-            self._call([], protocol.HELLO, lambda _: None, stall_seconds)
-            self.design, self.host, self.engine = self._call(
-                request, protocol.DONE, lambda reply: (reply.json["design"], reply.json["host"], reply.json["engine"])
-            )
+            started = time.monotonic()
+            deadline = started + self._timeout_seconds
+            self._call([], protocol.HELLO, lambda _: None, min(deadline, started + stall_seconds))
+            self.design, self.host, self.engine = self._call(request, protocol.DONE, _read_machine, deadline)
         except BaseException:
             self._end()
             raise
@@ -120,7 +126,7 @@ class Device:
         request: Sequence[bytes],
         expected: int,
         read: Callable[[Reply], Answer],
-        seconds: float | None = None,
+        deadline: float | None = None,
         on_progress: ProgressCallback | None = None,
     ) -> Answer:
         if not self._child.is_ours:
@@ -131,7 +137,7 @@ class Device:
                 raise self._fatal or InputError("the device is closed")
             try:
                 self._busy = True
-                self._child.deadline = time.monotonic() + (seconds or self._timeout_seconds)
+                self._child.deadline = deadline or time.monotonic() + self._timeout_seconds
                 self._channel.send(request)
                 reply, refusal = self._final_reply(on_progress)
                 refusal = refusal or self._refusal_in(reply)

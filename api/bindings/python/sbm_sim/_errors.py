@@ -1,5 +1,9 @@
 from __future__ import annotations
 
+from typing import Literal
+
+Reason = Literal["start", "died", "version", "protocol", "timeout"]
+
 
 class SbmError(Exception):
     """The base of this package's errors."""
@@ -19,5 +23,4 @@ class JobFailed(SbmError):
 class ServerError(SbmError):
     """The simulator is gone. The message ends with what it last printed."""
 
-    reason: str = "died"
-    """One of "start", "died", "version", "protocol" and "timeout"."""
+    reason: Reason = "died"
