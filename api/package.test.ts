@@ -81,8 +81,9 @@ test("the C, C++ and Python examples find the installed simulator by themselves,
   const fromPython = run("env", ["-u", "SBM_COMMAND", `PYTHONPATH=${python}`, needPython(context), `${example}.py`]);
   expect(fromPython).toMatch(/best: 4 nodes\n.*compute: [\d.]+ ms \(simulated\)/s);
 
-  const strict = ["-Wall", "-Wextra", "-pedantic", "-Werror", "-I", c];
-  run("gcc", [...strict, "-std=c99", "-c", join(c, "sbm_sim.c")]);
+  const strict = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-I", c];
+  // Some warnings come only from the optimiser.
+  run("gcc", [...strict, "-std=c99", "-O2", "-c", join(c, "sbm_sim.c")]);
   for (const compiler of ["gcc", "g++"]) {
     run(compiler, [...strict, `${example}.c`, "sbm_sim.o", "-o", "solve"]);
     expect(run("env", ["-u", "SBM_COMMAND", "./solve"])).toBe(fromPython);

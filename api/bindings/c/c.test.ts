@@ -11,7 +11,7 @@ import { STAND_INS, standInFolder, standInWords } from "../test-support/stand-in
 
 const folder = standInFolder();
 const LIBRARY = join(ROOT, "api/bindings/c");
-const STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror", "-I", LIBRARY, join(LIBRARY, "sbm_sim.c")];
+const STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-I", LIBRARY, join(LIBRARY, "sbm_sim.c")];
 const SANITIZED = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 
 let built: Promise<unknown> | undefined;

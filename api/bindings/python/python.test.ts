@@ -45,6 +45,14 @@ test.concurrent.for(Object.keys(STAND_INS))("an error tells of a child that %s",
   ]);
 });
 
+test("the package and its example pass mypy --strict, as the oldest Python that they support", async (context) => {
+  const [, oldest] = /requires-python = ">=([\d.]+)"/.exec(readFileSync(join(LIBRARY, "pyproject.toml"), "utf8"))!;
+  const sources = [join(LIBRARY, "sbm_sim"), join(ROOT, "examples/bindings/solve.py")];
+  const words = ["-m", "mypy", "--strict", "--python-version", oldest, "--cache-dir", "/dev/null", ...sources];
+  const report = await outputOf(needPython(context, "mypy"), words, folder).catch((error) => error.stdout || error);
+  expect(report).toMatch(/^Success: no issues found/);
+});
+
 test("the Python package has the npm package's version", () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect(readFileSync(join(LIBRARY, "pyproject.toml"), "utf8")).toContain(`\nversion = "${version}"\n`);
