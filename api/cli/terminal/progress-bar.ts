@@ -18,10 +18,13 @@ export function progressBar(unit: string): ProgressBar {
   let bar: SingleBar | undefined;
   // The pace is timed from the first sign of progress, since what comes before it happens only once.
   let first = { done: 0, at: created };
+  let latest = 0;
   return {
     update(done, total) {
       const now = performance.now();
-      if (first.done === 0) first = { done, at: now };
+      // A cross-check starts the count over, at another pace.
+      if (first.done === 0 || done < latest) first = { done, at: now };
+      latest = done;
       if (!shows || now - created < DELAY_MS) return;
       const seconds = Math.ceil(((total - done) * (now - first.at)) / (done - first.done) / 1000);
       bar ??= startBar(unit, total, done);
