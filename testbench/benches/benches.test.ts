@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { createDesign, type DesignSettings } from "../../rtl-model/design/design.js";
 import { Session } from "../runner/session.js";
 import { appliesTo } from "../runner/verify.js";
+import { RING_WRAP_BENCHES } from "./dma/ring-wrap.js";
 import { BENCHES } from "./index.js";
 import { ITEMS } from "./plan-items.js";
 
@@ -36,13 +37,16 @@ const NUMERIC_DESIGNS: Record<string, DesignSettings> = {
 };
 const ALL_DESIGNS = { ...DESIGNS, ...NUMERIC_DESIGNS };
 
-/** Of the DMA's benches, only those that name J meet a number format. */
-const ignoresFormats = ({ item, name }) => item.startsWith("DMA") && !name.includes("J");
+/** The ring's wrap uses neither design nor seed. Of the DMA's other benches, only those that name J meet a number format. */
+function isRepeat(bench, designName) {
+  if (RING_WRAP_BENCHES.includes(bench)) return designName !== "paper";
+  return designName in NUMERIC_DESIGNS && bench.item.startsWith("DMA") && !bench.name.includes("J");
+}
 
 describe.for(Object.keys(ALL_DESIGNS))("on %s", (name) => {
   const design = createDesign(ALL_DESIGNS[name]);
   const session = new Session(design, 1 + Object.keys(ALL_DESIGNS).indexOf(name));
-  const benches = BENCHES.filter((bench) => appliesTo(design, bench) && (name in DESIGNS || !ignoresFormats(bench)));
+  const benches = BENCHES.filter((bench) => appliesTo(design, bench) && !isRepeat(bench, name));
   for (const bench of benches) {
     test(bench.name, async () => {
       const { failure } = await session.attempt(bench);
