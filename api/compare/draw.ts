@@ -1,4 +1,5 @@
 /** Market graphs of several sizes from one price table, as in the paper's comparison. */
+import { checkCount, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { correlations } from "../market/correlation.js";
 import { checkMarketOptions, DEFAULT_THETA, type MarketGraphOptions, thresholdGraph } from "../market/market-graph.js";
@@ -14,7 +15,6 @@ import { MAX_VARIABLES } from "../problems/validate.js";
 import { count, show } from "../problems/wording.js";
 import { PRICE_FILE_KEYS, type PriceFileOptions } from "../readers/prices/options.js";
 import { checkProblemOptions, type ProblemOptions } from "../readers/problems/options.js";
-import { checkCount, checkOptionKeys } from "../solver/options.js";
 import type { GraphToCompare } from "./entrants.js";
 
 /** `from` and `to` bound the windows, and default to the whole table. */

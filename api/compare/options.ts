@@ -1,13 +1,11 @@
 /** What `compare` takes, and the checks that come before any work. */
 import { checkParameters } from "../../hal/job.js";
 import { type Rival, RIVALS } from "../../reports/compare/result.js";
+import { checkCallbacks, checkChoice, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 import { DEFAULT_PARAMETERS } from "../solver/job.js";
 import {
-  checkCallbacks,
-  checkChoice,
-  checkOptionKeys,
   type JobOptions,
   type MachineOptions,
   type MachineSetup,

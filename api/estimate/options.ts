@@ -1,8 +1,9 @@
 import { checkParameters, checkSize, type RunParameters } from "../../hal/job.js";
+import { checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 import { DEFAULT_PARAMETERS } from "../solver/job.js";
-import { checkOptionKeys, type MachineOptions, type MachineSetup, machineSetup } from "../solver/options.js";
+import { type MachineOptions, type MachineSetup, machineSetup } from "../solver/options.js";
 
 type MachineKey = "design" | "host" | "completion";
 

@@ -3,10 +3,10 @@ import type { Comparison } from "../../reports/compare/result.js";
 import type { BacktestResult } from "../../reports/portfolio/result.js";
 import type { SweepResult } from "../../reports/sweep/result.js";
 import type { Replacements } from "../../rtl-model/hdl/index.js";
+import { checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Estimate } from "../estimate/result.js";
 import { show } from "../problems/wording.js";
-import { checkOptionKeys } from "../solver/options.js";
 import type { SolveResult } from "../solver/result.js";
 
 export interface ReportOptions {

@@ -1,7 +1,7 @@
+import { checkChoice } from "../checks.js";
 import { InputError } from "../errors.js";
 import { Graph } from "../problems/graph.js";
 import { count, show } from "../problems/wording.js";
-import { checkChoice } from "../solver/options.js";
 import { correlations, pairIndex } from "./correlation.js";
 import { describeLeftOut, type LeftOut } from "./left-out.js";
 import type { PriceTable } from "./price-table.js";

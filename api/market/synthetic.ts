@@ -1,8 +1,8 @@
 import { isWhole } from "../../rtl-model/basics/numbers.js";
+import { checkCount, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { checkVariableCount } from "../problems/validate.js";
 import { show } from "../problems/wording.js";
-import { checkCount, checkOptionKeys } from "../solver/options.js";
 import { checkTableSize, type PriceTable, sharedRows } from "./price-table.js";
 import { SeededRandom } from "./random.js";
 import { standardize } from "./statistics.js";

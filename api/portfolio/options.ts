@@ -1,5 +1,6 @@
 import { checkParameters, type RunParameters } from "../../hal/job.js";
 import type { BacktestResult, Weighting } from "../../reports/portfolio/result.js";
+import { checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { checkMarketOptions, checkTheta, DEFAULT_THETA } from "../market/market-graph.js";
 import type { UniverseRule } from "../market/universe.js";
@@ -8,10 +9,6 @@ import { count, show } from "../problems/wording.js";
 import { checkPriceFileOptions, PRICE_FILE_KEYS, type PriceFileOptions } from "../readers/prices/options.js";
 import { DEFAULT_PARAMETERS } from "../solver/job.js";
 import {
-  checkCallbacks,
-  checkChoice,
-  checkCount,
-  checkOptionKeys,
   crossCheckCount,
   type JobOptions,
   type MachineOptions,

@@ -1,7 +1,7 @@
+import { checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { checkMarketOptions, type MarketGraphOptions } from "../market/market-graph.js";
 import { PROBLEM_NAMES } from "../problems/describe.js";
-import { checkOptionKeys } from "../solver/options.js";
 import type { TextFile } from "./decode-text.js";
 import type { LoadedProblem } from "./loaded-problem.js";
 import { marketProblem } from "./markets/market-problem.js";

@@ -1,5 +1,6 @@
 import type { Design } from "../../rtl-model/design/design.js";
 import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import { checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
 import { closeCard, execute, openCard, type OpenCard } from "./card.js";
@@ -8,7 +9,6 @@ import type { Engine } from "./engines.js";
 import { mapJob, reportJob } from "./job.js";
 import {
   checkJob,
-  checkOptionKeys,
   JOB_KEYS,
   type JobOptions,
   MACHINE_KEYS,

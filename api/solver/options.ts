@@ -2,13 +2,13 @@
 import { availableParallelism } from "node:os";
 import type { Completion } from "../../driver/dma/dma-channel.js";
 import { checkParameters, checkSize, type RunParameters } from "../../hal/job.js";
-import { suggest } from "../../rtl-model/basics/suggest.js";
 import { createDesign, type Design, type DesignSettings } from "../../rtl-model/design/design.js";
 import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
 import { FAULT_KINDS } from "../../rtl-model/faults/plan.js";
 import type { Replacements } from "../../rtl-model/hdl/index.js";
 import { checkDevice } from "../../rtl-model/resources/devices/load.js";
 import type { VcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
+import { checkCallbacks, checkChoice, checkCount, checkObject } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
 import { show } from "../problems/wording.js";
@@ -94,29 +94,6 @@ const MAX_RETRIES = 100;
 const MAX_INJECTED = 100;
 const TRIALS = { byDefault: 100, most: 10_000 };
 
-export function checkObject(name: string, value: unknown): asserts value is object {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw new InputError(`${name} must be an object, not ${show(value)}`);
-  }
-}
-
-export function checkOptionKeys(caller: string, options: unknown, known: readonly string[]): void {
-  checkObject(`the options of ${caller}`, options);
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined)
-    throw new InputError(`${caller} has no option ${show(unknown)}; ${suggest(unknown, known)}`);
-}
-
-export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
-  if (choices.includes(value as string)) return;
-  throw new InputError(`unknown ${name} ${show(value)}; ${suggest(String(value), choices)}`);
-}
-
-export function checkCount(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${show(value)}`);
-}
-
 export function crossCheckCount(count: number | undefined = 0, { engine }: MachineSetup): number {
   checkCount("the number of jobs to cross-check", count, 0, Number.MAX_SAFE_INTEGER);
   if (count === 0 || engine === "fast") return count;
@@ -187,16 +164,4 @@ export function checkJob(problem: Problem, options: JobOptions, setup: MachineSe
   }
   checkFaultOptions(options);
   checkCallbacks({ onProgress: options.onProgress }, options.signal);
-}
-
-export function checkCallbacks(callbacks: Record<string, unknown>, signal: AbortSignal | undefined): void {
-  for (const [name, callback] of Object.entries(callbacks)) {
-    if (callback !== undefined && typeof callback !== "function") {
-      throw new InputError(`${name} must be a function, not ${show(callback)}`);
-    }
-  }
-  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-    throw new InputError(`signal must be an AbortSignal, not ${show(signal)}`);
-  }
-  signal?.throwIfAborted();
 }

@@ -1,18 +1,12 @@
 import { checkParameters, type RunParameters } from "../../hal/job.js";
 import type { SweepValue } from "../../reports/sweep/result.js";
 import { type DesignSettings, MAX_SPINS } from "../../rtl-model/design/design.js";
+import { checkChoice, checkCount, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";
 import { show } from "../problems/wording.js";
 import { type Engine, ENGINES } from "../solver/engines.js";
-import {
-  checkChoice,
-  checkCount,
-  checkOptionKeys,
-  checkProblem,
-  type MachineOptions,
-  PARAMETER_KEYS,
-} from "../solver/options.js";
+import { checkProblem, type MachineOptions, PARAMETER_KEYS } from "../solver/options.js";
 import { checkStudyOptions, STUDY_KEYS, type StudyOptions } from "../studies/options.js";
 import type { SweepKey } from "./grid/keys.js";
 

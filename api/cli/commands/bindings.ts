@@ -25,7 +25,7 @@ export const bindingsCommand = defineCommand({
       ),
   run: async ({ what }) => {
     if (what === undefined) throw new InputError("say what to print: c, python or command");
-    (await import("../../solver/options.js")).checkChoice("binding", what, Object.keys(PLACES));
+    (await import("../../checks.js")).checkChoice("binding", what, Object.keys(PLACES));
     print(fileURLToPath(new URL(PLACES[what as keyof typeof PLACES], import.meta.url)));
     return EXIT.done;
   },

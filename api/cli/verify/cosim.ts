@@ -2,7 +2,7 @@ import type { CosimResult } from "../../../testbench/cosim/cosimulate.js";
 import { COSIM_TOOLS, type CosimTool, requireTool } from "../../../testbench/cosim/tools.js";
 import type { Session } from "../../../testbench/runner/session.js";
 import type { BenchResult } from "../../../testbench/runner/verify.js";
-import { checkChoice } from "../../solver/options.js";
+import { checkChoice } from "../../checks.js";
 
 export interface CosimOutcome {
   /** It counts as one more bench. */

@@ -1,3 +1,4 @@
+import { checkOptionKeys } from "../../checks.js";
 import {
   checkMarketOptions,
   describeMarketGraph,
@@ -12,7 +13,6 @@ import {
 } from "../../market/synthetic.js";
 import { mis } from "../../problems/mis.js";
 import { checkVariableCount } from "../../problems/validate.js";
-import { checkOptionKeys } from "../../solver/options.js";
 import type { LoadedProblem } from "../loaded-problem.js";
 
 export type DemoOptions = Pick<SyntheticMarketOptions, "stocks" | "seed"> &

@@ -1,6 +1,6 @@
+import { checkChoice } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
-import { checkChoice } from "../../solver/options.js";
 import { DECIMAL_MARKS, type DecimalName } from "../tables/numbers.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;

@@ -1,9 +1,9 @@
 import { FORMATS } from "../../../rtl-model/design/design.js";
+import { checkChoice } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { isSetKind, PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
 import { checkSetOptions, type SetOptions } from "../../problems/set-problem.js";
 import { checkMaximize } from "../../problems/weighted-problem.js";
-import { checkChoice } from "../../solver/options.js";
 import { FILE_FORMATS, type FileFormat } from "./format-names.js";
 
 export interface ProblemOptions extends SetOptions {

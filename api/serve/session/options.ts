@@ -1,10 +1,11 @@
 /** Options go to the solver by name, which checks them. Only what JSON or C cannot say is translated here. */
 import { createDesign, type DesignSettings } from "../../../rtl-model/design/design.js";
 import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
+import { checkObject, checkOptionKeys } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { designSettingsNamed } from "../../files/named-design.js";
 import { show } from "../../problems/wording.js";
-import { checkObject, checkOptionKeys, MACHINE_KEYS, type MachineOptions } from "../../solver/options.js";
+import { MACHINE_KEYS, type MachineOptions } from "../../solver/options.js";
 
 type Options = Record<string, unknown>;
 

@@ -1,5 +1,6 @@
 /** Makes a problem of a request's description and binary data, with the functions that TypeScript callers use. */
 import { checkSize } from "../../../hal/job.js";
+import { checkChoice, checkCount, checkObject, checkOptionKeys } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import type { GraphInput } from "../../problems/input/graph-input.js";
 import { ising } from "../../problems/ising.js";
@@ -10,7 +11,6 @@ import { qubo } from "../../problems/qubo.js";
 import { checkVariableCount, copyLabels } from "../../problems/validate.js";
 import { count } from "../../problems/wording.js";
 import { isStandardInput } from "../../readers/read-bytes.js";
-import { checkChoice, checkCount, checkObject, checkOptionKeys } from "../../solver/options.js";
 import { nested } from "./options.js";
 
 const DENSE_TYPES = { float64: Float64Array, float32: Float32Array, uint8: Uint8Array };

@@ -1,8 +1,9 @@
+import { checkOptionKeys } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { describeFailure } from "../../failures.js";
 import { count } from "../../problems/wording.js";
 import { type Machine, openMachine } from "../../solver/machine.js";
-import { checkOptionKeys, type JobOptions } from "../../solver/options.js";
+import type { JobOptions } from "../../solver/options.js";
 import type { Progress } from "../../solver/progress.js";
 import { type Frame, frameOf, REPLY, REQUEST } from "../wire/frame.js";
 import { errorReply, type Refusal, progressReply, resultReply } from "../wire/replies.js";

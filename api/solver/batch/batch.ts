@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { RunParameters } from "../../../hal/job.js";
+import { checkCallbacks, checkOptionKeys } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import type { IsingMapping, Problem } from "../../problems/problem.js";
 import { show } from "../../problems/wording.js";
@@ -8,9 +9,7 @@ import { chooseJobs, onCircuit, requireAgreement } from "../cross-check.js";
 import type { FaultOptions } from "../faults.js";
 import { DEFAULT_PARAMETERS, jobOf, reportJob } from "../job.js";
 import {
-  checkCallbacks,
   checkJob,
-  checkOptionKeys,
   crossCheckCount,
   FAULT_KEYS,
   type JobOptions,

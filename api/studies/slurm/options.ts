@@ -1,6 +1,6 @@
+import { checkCount, checkOptionKeys } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
-import { checkCount, checkOptionKeys } from "../../solver/options.js";
 
 export interface SlurmOptions {
   /** The most tasks to deal the work among. Default 100; never more than the cluster allows in an array. */

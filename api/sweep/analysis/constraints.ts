@@ -2,9 +2,9 @@
 import type { FunctionNode, MathJsInstance, MathNode, OperatorNode, SymbolNode } from "mathjs";
 import type { SweepValue } from "../../../reports/sweep/result.js";
 import { ALGORITHMS, FORMATS } from "../../../rtl-model/design/design.js";
+import { checkChoice } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
-import { checkChoice } from "../../solver/options.js";
 import { BOOLEAN_NAMES, resolveName, TEXT_NAMES } from "./names.js";
 
 export interface Constraint {

@@ -3,9 +3,9 @@ import type { GridPlace, SweepValue } from "../../../reports/sweep/result.js";
 import { designSchema } from "../../../rtl-model/design/design.js";
 import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
 import { parseSettings } from "../../../rtl-model/design/settings.js";
+import { checkChoice, checkObject } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { count, show } from "../../problems/wording.js";
-import { checkChoice, checkObject } from "../../solver/options.js";
 import type { SweepOptions } from "../options.js";
 import { SWEEP_KEYS, UNCHANGED } from "./keys.js";
 
