@@ -5,10 +5,7 @@ import { savePrecompiled } from "../compiler/precompiled.js";
 import { createDesign } from "../design/design.js";
 import { elaborate } from "../hdl/index.js";
 import { whatIsSimulated } from "../simulation/simulator.js";
-import { CIRCUIT_PROBES } from "./circuit-probe.js";
+import { CARD_SIMULATION } from "./rtl-card.js";
 
-const { netlist, observed } = whatIsSimulated(elaborate(SbmCard, createDesign()), {
-  probes: CIRCUIT_PROBES,
-  cover: false,
-});
-savePrecompiled(netlist, observed, await compile(netlist, observed));
+const { netlist, observed, seldomChanging } = whatIsSimulated(elaborate(SbmCard, createDesign()), CARD_SIMULATION);
+savePrecompiled(netlist, observed, await compile(netlist, observed, seldomChanging));

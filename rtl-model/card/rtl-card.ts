@@ -13,6 +13,15 @@ export interface RtlCardOptions extends SimulatorOptions {
   readonly replace?: Replacements;
 }
 
+/** What holds still while the core computes, so that the compiled code for it can sleep. */
+const SELDOM_CHANGING = [
+  ...["registers.*", "mmio_check.*", "dma.*", "core.*_loader.*", "core.j_sweep.*", "core.done_q"],
+  ...["core.controller.state_q", "core.controller.last_*", "core.controller.seed_index_q", "core.controller.run_q"],
+];
+
+/** What the card asks of its simulator, if its user asks for nothing. */
+export const CARD_SIMULATION = { probes: CIRCUIT_PROBES, cover: false, seldomChanging: SELDOM_CHANGING };
+
 /** A card whose logic is the clocked circuit. By default nothing is probed or covered that the card does not need. */
 export async function createRtlCard(
   design: Design,
@@ -21,6 +30,11 @@ export async function createRtlCard(
 ): Promise<{ card: Card; simulator: Simulator }> {
   const build = (): Netlist => elaborate(SbmCard, design, { replace });
   const netlist = Object.keys(replace ?? {}).length > 0 ? build() : withLateSourceLines(build);
-  const simulator = await createSimulator(netlist, { backend, cover, probes: [...CIRCUIT_PROBES, ...probes] });
+  const simulator = await createSimulator(netlist, {
+    ...CARD_SIMULATION,
+    backend,
+    cover,
+    probes: [...CIRCUIT_PROBES, ...probes],
+  });
   return { card: new Card(design, host, new CircuitFabric(simulator, design)), simulator };
 }

@@ -11,17 +11,23 @@ type Parts =
   | { readonly kind: "constant"; readonly value: Lanes }
   | { readonly kind: "input" }
   /** Its next value is in `Program.registers`, which keeps cells free of loops. */
-  | { readonly kind: "register"; readonly init: Lanes; readonly reset: boolean }
+  | { readonly kind: "register"; readonly init: Lanes; readonly reset: boolean; readonly seldomChanges: boolean }
   /** `history` is what comes out in the first cycles; its length is the delay. */
   | { readonly kind: "delay"; readonly history: readonly Lanes[]; readonly reset: boolean }
   | { readonly kind: "operation"; readonly operator: Operator; readonly low: number }
   /** Gathers with equal picks have equal `wiring`. */
   | { readonly kind: "gather"; readonly picks: readonly Pick[]; readonly wiring: number }
   | { readonly kind: "read"; readonly memory: Memory }
-  /** Its operand's value in storage of its own. */
-  | { readonly kind: "copy" };
+  /** Its operand's value in storage of its own: with `everyCycle`, a new slot of a ring each time. */
+  | { readonly kind: "copy"; readonly everyCycle: boolean };
 
-export type Cell = Parts & { readonly id: number; readonly type: SignalType; readonly operands: readonly Cell[] };
+export type Cell = Parts & {
+  readonly id: number;
+  readonly type: SignalType;
+  readonly operands: readonly Cell[];
+  /** Follows only from inputs and registers that seldom change, so its code may sleep. See sleep.ts. */
+  readonly calm: boolean;
+};
 export type CellOf<Kind extends Cell["kind"]> = Extract<Cell, { kind: Kind }>;
 
 /** Joining costs time in proportion to the joined length, once for each register in a chain. */
@@ -62,12 +68,12 @@ export class CellGraph {
     return this.fresh(type, [], { kind: "input" });
   }
 
-  register(type: SignalType, init: Lanes, reset: boolean): CellOf<"register"> {
-    return this.fresh(type, [], { kind: "register", init, reset }) as CellOf<"register">;
+  register(type: SignalType, init: Lanes, reset: boolean, seldomChanges: boolean): CellOf<"register"> {
+    return this.fresh(type, [], { kind: "register", init, reset, seldomChanges }) as CellOf<"register">;
   }
 
-  copy(source: Cell): Cell {
-    return this.fresh(source.type, [source], { kind: "copy" });
+  copy(source: Cell, everyCycle = false): Cell {
+    return this.fresh(source.type, [source], { kind: "copy", everyCycle });
   }
 
   constant(type: SignalType, lanes: Lanes): Cell {
@@ -155,7 +161,7 @@ export class CellGraph {
   }
 
   private fresh(type: SignalType, operands: readonly Cell[], parts: Parts): Cell {
-    return { ...parts, id: this.count++, type, operands };
+    return { id: this.count++, type, operands, calm: isCalm(parts, type, operands), ...parts };
   }
 
   private share(type: SignalType, operands: readonly Cell[], parts: Parts, detail: string | number): Cell {
@@ -164,6 +170,13 @@ export class CellGraph {
     this.shared.set(key, cell);
     return cell;
   }
+}
+
+function isCalm(parts: Parts, type: SignalType, operands: readonly Cell[]): boolean {
+  if (parts.kind === "constant" || parts.kind === "input") return true;
+  if (parts.kind === "register") return parts.seldomChanges;
+  const isWiringOrLogic = parts.kind === "copy" ? !parts.everyCycle : parts.kind !== "delay" && parts.kind !== "read";
+  return isWiringOrLogic && type.lanes === 1 && operands.every((operand) => operand.calm);
 }
 
 function isOpaque({ kind }: Cell): boolean {

@@ -24,8 +24,12 @@ export interface Translation {
 }
 
 /** The passes, in order. None knows anything about any particular circuit. */
-export function translate(netlist: Netlist, observed: readonly Node[]): Translation {
-  const lowered = dropUnusedRegisters(lower(netlist, observed));
+export function translate(
+  netlist: Netlist,
+  observed: readonly Node[],
+  seldomChanging: readonly Node[] = [],
+): Translation {
+  const lowered = dropUnusedRegisters(lower(netlist, observed, seldomChanging));
   // Retiming changes which cells are delayed, so it precedes the rings. It also clears the way for hoisting.
   const { program, rings } = formRings(hoist(retime(lowered)));
   // Guards may add taps to the rings of valid bits, but no new rings.
@@ -38,8 +42,12 @@ export function translate(netlist: Netlist, observed: readonly Node[]): Translat
   return { program, cells, blocks, layout, text: moduleText(program, blocks, fused, layout) };
 }
 
-export async function compile(netlist: Netlist, observed: readonly Node[]): Promise<CircuitImage> {
-  const translation = translate(netlist, observed);
+export async function compile(
+  netlist: Netlist,
+  observed: readonly Node[],
+  seldomChanging: readonly Node[],
+): Promise<CircuitImage> {
+  const translation = translate(netlist, observed, seldomChanging);
   const { program, layout, text } = translation;
   const covers = netlist.checks.flatMap((check, k) => (check.kind === "cover" ? [[k, layout.coverCount(check)]] : []));
   return {

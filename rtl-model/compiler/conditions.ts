@@ -53,6 +53,14 @@ export function isAt(cell: Cell, high: boolean, depth = MAX_GATE_DEPTH): Conditi
   return [[{ cell, high }]];
 }
 
+/** Loosened to the bits that a sleeping circuit can still tell. */
+export function ofCalmBits(condition: Condition): Condition {
+  return either(
+    NEVER,
+    condition.map((term) => term.filter(({ cell }) => cell.calm)),
+  );
+}
+
 export function isAlways(condition: Condition): boolean {
   return condition.some((term) => term.length === 0);
 }

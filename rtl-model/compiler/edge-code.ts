@@ -7,6 +7,7 @@ import { slotBytes, valueBytes } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import { inGroups } from "./settle-code.js";
+import { maySleep, WAKE_NEXT_CYCLE, wakeOnChange } from "./sleep.js";
 
 /** Locals that the statements use. */
 export const EDGE_LOCALS = "(local $to i32) (local $from i32)";
@@ -52,7 +53,7 @@ export function coverStatements({ checks }: Program, at: Addressing): string[] {
   });
 }
 
-function writeStatement({ memory, address, data, enable }: Program["writes"][number], at: Addressing): string {
+function writeStatement({ memory, address, data }: Program["writes"][number], at: Addressing): string {
   const { pointer, exists } = at.word(memory, data.type, address);
   const bytes = valueBytes(data.type);
   const { before, after } = upkeep(memory, "(local.get $to)", bytes, at.layout);
@@ -63,21 +64,28 @@ function writeStatement({ memory, address, data, enable }: Program["writes"][num
     copy(bytes),
     after,
   ].join("\n");
-  return when(enable, at, exists ? `(if ${exists} (then ${write}))` : write);
+  return exists ? `(if ${exists} (then ${write}))` : write;
 }
 
-export function updateStatements({ writes, registers }: Program, at: Addressing): string[] {
+/** With `sleeping`, the writes that may sleep; otherwise the rest. Ports of one memory keep their order by never sleeping. */
+export function writeStatements({ writes }: Program, at: Addressing, sleeping: boolean): string[] {
+  return writes
+    .filter(({ memory, enable }) => sleeping === (memory.writes.length === 1 && maySleep(enable, false)))
+    .map((write) => when(write.enable, at, `${writeStatement(write, at)} ${sleeping ? WAKE_NEXT_CYCLE : ""}`));
+}
+
+/** With `sleeping`, the updates that may sleep; otherwise the rest. */
+export function registerStatements({ registers }: Program, at: Addressing, sleeping: boolean): string[] {
   const byEnable = new Map<Cell, string[]>();
   for (const { cell, next, enable } of registers) {
+    if (sleeping !== maySleep(enable, next.calm)) continue;
+    const wake = sleeping && !next.calm ? WAKE_NEXT_CYCLE : cell.calm ? wakeOnChange(cell, next, at) : "";
     const update = isVector(cell)
       ? `(local.set $to ${at.pointer(cell)}) (local.set $from ${at.pointer(next)}) ${copy(slotBytes(cell.type))}`
       : storeLane(cell.type, at.pointer(cell), at.scalar(next));
-    append(byEnable, enable, update);
+    append(byEnable, enable, `${wake} ${update}`);
   }
-  return [
-    ...writes.map((write) => writeStatement(write, at)),
-    ...[...byEnable].flatMap(([enable, updates]) =>
-      inGroups(updates, REGISTERS_PER_BRANCH).map((group) => when(enable, at, group.join("\n"))),
-    ),
-  ];
+  return [...byEnable].flatMap(([enable, updates]) =>
+    inGroups(updates, REGISTERS_PER_BRANCH).map((group) => when(enable, at, group.join("\n"))),
+  );
 }

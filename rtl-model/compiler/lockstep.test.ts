@@ -7,10 +7,13 @@ import { createSimulator } from "../simulation/simulator.js";
 import { netlistOf, numbersFrom, recipes, stimuliFor } from "../test-support/random-netlist.js";
 
 const CYCLES = 30;
+/** True or not, they must change nothing. */
+const HINTS = [[], ["*0", "*2", "*4", "*6", "*8"], ["*"]];
 const numRuns = Number(process.env.SBM_TEST_RUNS ?? 150);
 
 async function holdInLockstep(netlist, seed, probes) {
-  const compiled = await createSimulator(netlist, { probes });
+  const seldomChanging = HINTS[Math.abs(seed) % HINTS.length];
+  const compiled = await createSimulator(netlist, { probes, seldomChanging });
   const reference = await createSimulator(netlist, { backend: "interpreter" });
   const snapshot = (simulator) => compiled.paths.map((path) => `${path} ${simulator.probe(path).words()}`).join("\n");
   for (const [cycle, { inputs, reset }] of stimuliFor(netlist, seed, CYCLES).entries()) {
@@ -18,10 +21,10 @@ async function holdInLockstep(netlist, seed, probes) {
       netlist.top.inputs.forEach(({ name, type }, k) => simulator.probe(name).setWords(lanesToWords(type, inputs[k])));
     }
     expect(snapshot(compiled), `cycle ${cycle}`).toBe(snapshot(reference));
-    // Several cycles at once keep the clock loop inside WebAssembly.
+    // Several cycles at once keep the clock loop inside WebAssembly, where calm logic can fall asleep.
     for (const simulator of [compiled, reference]) {
       if (reset) simulator.reset();
-      else simulator.tick(cycle % 10 === 9 ? 3 : 1);
+      else simulator.tick(cycle % 6 === 5 ? 4 : 1);
     }
   }
   expect(compiled.coverHits()).toEqual(reference.coverHits());

@@ -1,4 +1,4 @@
-/** Netlist to cells. A register without an enable becomes a delay, unless it is needed to cut a feedback loop. */
+/** Netlist to cells. A register without an enable becomes a delay, unless it seldom changes or must cut a feedback loop. */
 import { dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
 import { type DelayNode, holdsState, type Netlist, type Node, type RegisterNode } from "../netlist/netlist.js";
 import { bit } from "../netlist/types.js";
@@ -14,8 +14,8 @@ function hasEnable(node: Node): boolean {
  * The state that stays in registers. Cutting each loop only where its author closed it, at a register declared before
  * its input, leaves the pipelines on that loop free to become delays. Loops closed through a wire are cut everywhere.
  */
-function findLoopCuts(nodes: readonly Node[]): Set<Node> {
-  const cuts = new Set(nodes.filter(hasEnable));
+function findLoopCuts(nodes: readonly Node[], calm: ReadonlySet<Node>): Set<Node> {
+  const cuts = new Set(nodes.filter((node) => hasEnable(node) || calm.has(node)));
   for (const suits of [(node: Node): boolean => node.operands[0].id >= node.id, (): boolean => true]) {
     const onLoops = itemsOnLoops(nodes, (node) => (cuts.has(node) ? [] : node.operands));
     if (onLoops.size === 0) break;
@@ -24,9 +24,10 @@ function findLoopCuts(nodes: readonly Node[]): Set<Node> {
   return cuts;
 }
 
-export function lower(netlist: Netlist, observed: readonly Node[]): Program {
+export function lower(netlist: Netlist, observed: readonly Node[], seldomChanging: readonly Node[]): Program {
   const graph = new CellGraph();
-  const cuts = findLoopCuts(netlist.nodes);
+  const calm = new Set(seldomChanging.filter((node) => node.kind === "register" && node.type.lanes === 1));
+  const cuts = findLoopCuts(netlist.nodes, calm);
   const cutsLoop = (node: Node): boolean => cuts.has(node);
   const cells: Cell[] = [];
   const cellOf = (node: Node): Cell => cells[node.id];
@@ -53,7 +54,7 @@ export function lower(netlist: Netlist, observed: readonly Node[]): Program {
         return graph.read(node.type, node.memory, operands[0]);
       case "register":
       case "delay":
-        return cutsLoop(node) ? graph.register(node.type, node.init, node.reset) : delayed(node, 0);
+        return cutsLoop(node) ? graph.register(node.type, node.init, node.reset, calm.has(node)) : delayed(node, 0);
     }
   };
 

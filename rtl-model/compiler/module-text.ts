@@ -5,7 +5,7 @@ import { isPackable, PACKING_FUNCTIONS } from "../wasm/packing.js";
 import { i32 } from "../wasm/units.js";
 import { Addressing } from "./addressing.js";
 import type { Cell } from "./cells.js";
-import { assertionStatements, coverStatements, EDGE_LOCALS, updateStatements } from "./edge-code.js";
+import { assertionStatements, coverStatements, EDGE_LOCALS, registerStatements, writeStatements } from "./edge-code.js";
 import { runsOf } from "./image.js";
 import { Kernels } from "./kernels.js";
 import type { Layout } from "./layout.js";
@@ -13,6 +13,7 @@ import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import type { Block } from "./schedule.js";
 import { inGroups, settleFunctions, STATEMENTS_PER_FUNCTION } from "./settle-code.js";
+import { END_CYCLE, SLEEP_GLOBALS, WAKE_NOW, whileAwake } from "./sleep.js";
 
 /** What the module exports. */
 export interface CircuitExports {
@@ -62,34 +63,51 @@ export function moduleText(
 ): string {
   const at = new Addressing(layout, new Set());
   const kernels = new Kernels(fused);
-  const settling = settleFunctions(blocks, kernels, at);
+  const settling = [true, false].map((calm) =>
+    settleFunctions(
+      calm ? "settleCalm" : "settle",
+      blocks.filter((block) => block.calm === calm),
+      kernels,
+      at,
+    ),
+  );
   const assertions = edgePhase("assert", assertionStatements(program, at));
   const covers = edgePhase("cover", coverStatements(program, at));
-  const updates = edgePhase("update", updateStatements(program, at));
+  const calmWrites = edgePhase("writeCalm", writeStatements(program, at, true));
+  const updates = edgePhase("update", [
+    ...writeStatements(program, at, false),
+    ...registerStatements(program, at, false),
+  ]);
+  const calmUpdates = edgePhase("updateCalm", registerStatements(program, at, true));
   for (const cell of program.observed.values()) at.pointer(cell);
-  const settle: Phase = {
-    functions: settling.all.map((part) => part.text()).join("\n"),
-    calls: settling.called.map(({ name }) => `(call ${name})`).join(" "),
-  };
-  const edge = `${updates.calls} (global.set $cycle (i32.add (global.get $cycle) (i32.const 1)))`;
+  const [calmSettle, busySettle] = settling.map(({ all, called }): Phase => ({
+    functions: all.map((part) => part.text()).join("\n"),
+    calls: called.map(({ name }) => `(call ${name})`).join(" "),
+  }));
+  const phases = [calmSettle, busySettle, assertions, covers, calmWrites, updates, calmUpdates];
+  const settle = `${whileAwake(calmSettle.calls)} ${busySettle.calls}`;
+  const edge = `${whileAwake(calmWrites.calls)} ${updates.calls} ${whileAwake(calmUpdates.calls)} ${END_CYCLE}
+      (global.set $cycle (i32.add (global.get $cycle) (i32.const 1)))`;
 
   return `(module
 (memory (export "memory") ${layout.pages} ${layout.pages})
 (global $cycle (export "cycle") (mut i32) (i32.const 0))
 (global $failed (export "failed") (mut i32) (i32.const 0))
+${SLEEP_GLOBALS}
 ${FLOAT_FUNCTIONS}
 ${CONVERSION_FUNCTIONS}
 ${PACKING_FUNCTIONS}
 ${kernels.functions.join("\n")}
-${[settle, assertions, covers, updates].map(({ functions }) => functions).join("\n")}
+${phases.map(({ functions }) => functions).join("\n")}
 (func $start (export "start") ${initialUpkeep(program, layout).join("\n")})
-(func $settle (export "settle") ${settle.calls})
-(func $edge (export "edge") ${edge})
+(func $settle (export "settle") ${WAKE_NOW} ${settle})
+(func $edge (export "edge") ${WAKE_NOW} ${edge})
 (func $run (export "run") (param $limit i32) (param $settled i32) (result i32) (local $done i32) (local $entry i32)
+  ${WAKE_NOW}
   (block $stop
     (loop $cycles
       (br_if $stop (i32.eq (local.get $done) (local.get $limit)))
-      (if (i32.eqz (local.get $settled)) (then ${settle.calls}))
+      (if (i32.eqz (local.get $settled)) (then ${settle}))
       (local.set $settled (i32.const 0))
       (local.set $entry ${i32.constant(layout.stopList)})
       (loop $stopList

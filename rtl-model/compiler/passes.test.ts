@@ -76,7 +76,7 @@ test.for([
 ])("converting words and repeated lanes to float32 adds nothing to the tree's kernels %#", ([stored, operand]) => {
   const bodies = (settings) =>
     treeKernels(translated(elaborate(DotProducts, settings))).map((text) =>
-      text.replace(/^\S+|\(i32.const \d+\)/g, ""),
+      text.replace(/^\S+|\(i32.const \d+\)/g, "").trim(),
     );
   expect(bodies({ stored, operand })).toEqual(bodies({}));
   expect(bodies({})).toHaveLength(3);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CIRCUIT_PROBES } from "../../dist/rtl-model/card/circuit-probe.js";
+import { CARD_SIMULATION } from "../../dist/rtl-model/card/rtl-card.js";
 import { compile } from "../../dist/rtl-model/compiler/compile.js";
 import { findPrecompiled, fingerprint } from "../../dist/rtl-model/compiler/precompiled.js";
 import { createDesign, elaborate, SbmCard } from "../../dist/rtl-model/index.js";
@@ -8,11 +8,14 @@ import { whatIsSimulated } from "../../dist/rtl-model/simulation/simulator.js";
 import { netlistOf, recipes } from "../test-support/random-netlist.js";
 
 const card = (settings, probes = []) =>
-  whatIsSimulated(elaborate(SbmCard, createDesign(settings)), { probes: [...CIRCUIT_PROBES, ...probes], cover: false });
+  whatIsSimulated(elaborate(SbmCard, createDesign(settings)), {
+    ...CARD_SIMULATION,
+    probes: [...CARD_SIMULATION.probes, ...probes],
+  });
 
 test("the build holds the default card, exactly as compiling gives it", async () => {
-  const { netlist, observed } = card({});
-  const { binary, ...rest } = await compile(netlist, observed);
+  const { netlist, observed, seldomChanging } = card({});
+  const { binary, ...rest } = await compile(netlist, observed, seldomChanging);
   const found = findPrecompiled(netlist, observed);
   expect(found).toMatchObject(rest);
   expect(Buffer.compare(found.binary, binary)).toBe(0);

@@ -30,7 +30,8 @@ export function formRings(original: Program): { program: Program; rings: Map<Cel
     const { history, reset } = cell;
     let ring = bySource.get(source)?.find((other) => other.reset === reset && endAlike(other.history, history));
     if (!ring) {
-      ring = { carrier: isComputed(source) && !rings.has(source) ? source : graph.copy(source), reset, history };
+      const canCarry = isComputed(source) && !source.calm && !rings.has(source);
+      ring = { carrier: canCarry ? source : graph.copy(source, true), reset, history };
       append(bySource, source, ring);
       rings.set(ring.carrier, ring);
     }

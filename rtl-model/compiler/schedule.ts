@@ -1,27 +1,47 @@
 /** Orders the cells of one cycle, keeping those with the same guard together so that one branch skips them all. */
 import { append } from "../netlist/graph.js";
 import { type Cell, isComputed, isVector, sameCycleOperands } from "./cells.js";
-import { ALWAYS, type Condition, keyOf } from "./conditions.js";
+import { ALWAYS, type Condition, keyOf, ofCalmBits } from "./conditions.js";
 import type { Guards } from "./guards.js";
 
 export interface Block {
   readonly guard: Condition;
   readonly cells: readonly Cell[];
+  /** Whether its cells are, and so the bits of its guard. */
+  readonly calm: boolean;
 }
 
 /** Fewer scalar cells than this cost less than the branch around them. */
 const FEWEST_WORTH_SKIPPING = 4;
 
-export function schedule(cells: readonly Cell[], { control, neededWhen }: Guards, fused: ReadonlySet<Cell>): Block[] {
+/** The calm cells come first, since they depend on no others. */
+export function schedule(cells: readonly Cell[], guards: Guards, fused: ReadonlySet<Cell>): Block[] {
+  return [true, false].flatMap((calm) =>
+    blocksOf(
+      cells.filter((cell) => cell.calm === calm),
+      calm,
+      guards,
+      fused,
+    ),
+  );
+}
+
+function blocksOf(
+  cells: readonly Cell[],
+  calm: boolean,
+  { control, neededWhen }: Guards,
+  fused: ReadonlySet<Cell>,
+): Block[] {
   const hasCode = (cell: Cell): boolean => isComputed(cell) && !fused.has(cell);
-  const blocks: Block[] = [{ guard: ALWAYS, cells: cells.filter((cell) => control.has(cell) && hasCode(cell)) }];
+  const guardOf = (cell: Cell): Condition => (calm ? ofCalmBits(neededWhen.get(cell)!) : neededWhen.get(cell)!);
+  const blocks: Block[] = [{ guard: ALWAYS, cells: cells.filter((cell) => control.has(cell) && hasCode(cell)), calm }];
 
   const users = new Map<Cell, Cell[]>();
   const unmet = new Map<Cell, number>();
   const free: Cell[] = [];
   const ready = new Map<string, Cell[]>();
   const release = (cell: Cell): void => {
-    if (hasCode(cell)) append(ready, keyOf(neededWhen.get(cell)!), cell);
+    if (hasCode(cell)) append(ready, keyOf(guardOf(cell)), cell);
     else free.push(cell);
   };
   const finish = (cell: Cell): void => {
@@ -35,7 +55,7 @@ export function schedule(cells: readonly Cell[], { control, neededWhen }: Guards
   };
 
   for (const cell of cells.filter((candidate) => !control.has(candidate))) {
-    const operands = sameCycleOperands(cell).filter((operand) => !control.has(operand));
+    const operands = sameCycleOperands(cell).filter((operand) => operand.calm === calm && !control.has(operand));
     unmet.set(cell, operands.length);
     for (const operand of operands) append(users, operand, cell);
     if (operands.length === 0) release(cell);
@@ -49,7 +69,7 @@ export function schedule(cells: readonly Cell[], { control, neededWhen }: Guards
     }
     ready.delete(key);
     const worthSkipping = batch.length >= FEWEST_WORTH_SKIPPING || batch.some(isVector);
-    blocks.push({ guard: worthSkipping ? neededWhen.get(batch[0])! : ALWAYS, cells: batch });
+    blocks.push({ guard: worthSkipping ? guardOf(batch[0]) : ALWAYS, cells: batch, calm });
   }
   return blocks;
 }

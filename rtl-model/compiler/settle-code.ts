@@ -16,6 +16,7 @@ export function inGroups<T>(items: readonly T[], size: number): T[][] {
 
 /** All the functions, of which those `called` make up a cycle and the rest are called by them. */
 export function settleFunctions(
+  name: string,
   blocks: readonly Block[],
   kernels: Kernels,
   addressing: Addressing,
@@ -23,7 +24,7 @@ export function settleFunctions(
   const all: SettleFunction[] = [];
   const called: SettleFunction[] = [];
   const newFunction = (): SettleFunction => {
-    all.push(new SettleFunction(`$settle${all.length}`, kernels, addressing.elsewhere()));
+    all.push(new SettleFunction(`$${name}${all.length}`, kernels, addressing.elsewhere()));
     return all[all.length - 1];
   };
   for (const { guard, cells } of blocks) {

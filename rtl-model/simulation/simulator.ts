@@ -18,6 +18,8 @@ export interface SimulatorOptions {
   readonly probes?: readonly string[];
   /** Whether to count cover points. Default true. */
   readonly cover?: boolean;
+  /** @internal Patterns of the registers that hold still in most cycles. A hint for speed: no value depends on it. */
+  readonly seldomChanging?: readonly string[];
 }
 
 /** An assertion in a module was false. The simulator stays in that cycle, so its signals can be examined. */
@@ -51,16 +53,17 @@ interface Watch extends Required<CycleWindow> {
 const LONGEST_RUN = 2 ** 30;
 const MAX_STOP_SIGNALS = 8;
 
-/** @internal The netlist without the checks that are not wanted, and the nodes that can be probed. */
+/** @internal The netlist without the checks that are not wanted, the nodes that can be probed, and those hinted at. */
 export function whatIsSimulated(
   netlist: Netlist,
-  { probes = ["*"], cover = true }: SimulatorOptions,
-): { netlist: Netlist; observed: Node[] } {
-  const wanted = pathMatcher(probes);
+  { probes = ["*"], cover = true, seldomChanging = [] }: SimulatorOptions,
+): { netlist: Netlist; observed: Node[]; seldomChanging: Node[] } {
+  const [wanted, hinted] = [pathMatcher(probes), pathMatcher(seldomChanging)];
   const ports = new Set<Node>([...netlist.top.inputs, ...netlist.top.outputs]);
   return {
     netlist: { ...netlist, checks: netlist.checks.filter((check) => cover || check.kind !== "cover") },
     observed: netlist.nodes.filter((node) => ports.has(node) || (node.name !== undefined && wanted(pathOf(node)))),
+    seldomChanging: netlist.nodes.filter((node) => node.kind === "register" && hinted(pathOf(node))),
   };
 }
 
@@ -74,10 +77,11 @@ export async function createSimulator(circuit: Netlist, options: SimulatorOption
   if (backend !== "wasm" && backend !== "interpreter") {
     throw new RangeError(`backend must be "wasm" or "interpreter", not ${JSON.stringify(backend)}`);
   }
-  const { netlist, observed } = whatIsSimulated(circuit, options);
+  const { netlist, observed, seldomChanging } = whatIsSimulated(circuit, options);
   if (backend === "interpreter") return new Simulator(netlist, new Interpreter(netlist), observed);
   const image =
-    findPrecompiled(netlist, observed) ?? (await (await import("../compiler/compile.js")).compile(netlist, observed));
+    findPrecompiled(netlist, observed) ??
+    (await (await import("../compiler/compile.js")).compile(netlist, observed, seldomChanging));
   return new Simulator(netlist, new CompiledCircuit(netlist, image), observed);
 }
 

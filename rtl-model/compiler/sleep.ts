@@ -1,0 +1,33 @@
+/**
+ * Lets the calm part of a circuit sleep. Inputs hold still during a run, so calm cells keep their values, and the
+ * updates that they enable do nothing new, until a register that seldom changes does change. That wakes them for the
+ * next cycle. The hint as to which registers these are can therefore cost time, but never change a value.
+ */
+import { i32, scalarUnit } from "../wasm/units.js";
+import type { Addressing } from "./addressing.js";
+import type { Cell } from "./cells.js";
+
+export const SLEEP_GLOBALS = "(global $awake (mut i32) (i32.const 1)) (global $stirred (mut i32) (i32.const 0))";
+
+/** For every entry from outside, where inputs and state may have been set. */
+export const WAKE_NOW = "(global.set $awake (i32.const 1))";
+export const WAKE_NEXT_CYCLE = "(global.set $stirred (i32.const 1))";
+export const END_CYCLE = "(global.set $awake (global.get $stirred)) (global.set $stirred (i32.const 0))";
+
+export function whileAwake(statements: string): string {
+  return `(if (global.get $awake) (then ${statements}))`;
+}
+
+/** Must precede the register's update. */
+export function wakeOnChange(register: Cell, next: Cell, at: Addressing): string {
+  const differs = scalarUnit(register.type.width).compare("ne", at.scalar(register), at.scalar(next));
+  return `(global.set $stirred ${i32.apply("or", "(global.get $stirred)", differs)})`;
+}
+
+/**
+ * Whether an update may be left out while the circuit sleeps. One whose data is not calm must then keep the circuit
+ * awake for as long as it is enabled, which is worth it unless that is always.
+ */
+export function maySleep(enable: Cell, hasCalmData: boolean): boolean {
+  return enable.calm && (hasCalmData || enable.kind !== "constant");
+}
