@@ -17,7 +17,7 @@ export type { Race };
  * Loads a dense problem that fills the design over DMA and makes two runs: the first warms up, and `steps` steps' worth of the second are timed.
  * The spins that come back must be the same from both simulators.
  */
-export async function raceOnCard(design: Design = createDesign(), steps = 20): Promise<Race> {
+export async function raceOnCard(design: Design = createDesign(), steps = 200): Promise<Race> {
   const problem = randomCoefficients(design.spins, 1);
   const { card, simulator } = await createRtlCard(design, createHostProfile("ideal"));
   return raceVerilator(simulator, async (timedTick) => {
