@@ -156,7 +156,7 @@ describe("a cross-check", () => {
     const { step } = Stepper.prototype;
     vi.spyOn(Stepper.prototype, "step").mockImplementation(function () {
       step.call(this);
-      new Uint32Array(this.memory.buffer, this.task.p, 1)[0] ^= 1;
+      this.memory.words(this.task.p, 1)[0] ^= 1;
     });
     await expect(solve(ring(5), { ...options, steps: 1 })).rejects.toThrow(CrossCheckError);
   });

@@ -1,3 +1,4 @@
+import type { CircuitImage } from "../compiler/image.js";
 import { findPrecompiled } from "../compiler/precompiled.js";
 import { requireKnownOptions } from "../netlist/known-options.js";
 import { type Check, type Netlist, type Node, pathOf, requireNetlist } from "../netlist/netlist.js";
@@ -67,9 +68,13 @@ export function whatIsSimulated(
   };
 }
 
+/** Simulators of one netlist share their code, and no state. Compiling takes longer than most benches do. */
+const images = new WeakMap<Netlist, Map<string, CircuitImage>>();
+
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
   requireNetlist("createSimulator", circuit);
-  requireKnownOptions("createSimulator", options, ["backend", "probes", "cover"]);
+  const { seldomChanging: hint, ...usersOptions } = options;
+  requireKnownOptions("createSimulator", usersOptions, ["backend", "probes", "cover"]);
   const { backend = "wasm", probes = [] } = options;
   if (!Array.isArray(probes) || probes.some((pattern) => typeof pattern !== "string")) {
     throw new RangeError(`probes must be a list of patterns, not ${JSON.stringify(probes)}`);
@@ -79,9 +84,13 @@ export async function createSimulator(circuit: Netlist, options: SimulatorOption
   }
   const { netlist, observed, seldomChanging } = whatIsSimulated(circuit, options);
   if (backend === "interpreter") return new Simulator(netlist, new Interpreter(netlist), observed);
+  const known = images.get(circuit) ?? new Map<string, CircuitImage>();
+  const key = JSON.stringify([options.probes, options.cover, hint]);
   const image =
+    known.get(key) ??
     findPrecompiled(netlist, observed) ??
     (await (await import("../compiler/compile.js")).compile(netlist, observed, seldomChanging));
+  images.set(circuit, known.set(key, image));
   return new Simulator(netlist, new CompiledCircuit(netlist, image), observed);
 }
 
