@@ -65,8 +65,10 @@ export class CoreModel implements CardProbe {
     const { low, high } = registers.get("seed");
     const { gain, bipolar } = registers.get("coupling");
     this.arena.top = this.workspaceStart;
+    // A literal that begins with a spread gets a new hidden class each time, and V8 then compiles its readers again.
     const job: CoreJob = {
-      ...{ design, size, steps, firstRun, runs, key: [low, high] },
+      design,
+      ...{ size, steps, firstRun, runs, key: [low, high] },
       ...{ ...registers.get("dynamics"), ...registers.get("ramp"), ...registers.get("variant") },
       ...{ gain, bipolar, fields: memories.fields, pathRequest: this.pathRequest },
       ...unpackCouplings(this.arena, design, { size, bipolar, packed: memories.couplings }),

@@ -67,7 +67,7 @@ export function chooseMethod(arena: Arena, kernels: KernelLibrary, job: CoreJob,
     if (name === "dense") return listStrips(arena, job);
     if (name === "sparse") return listAdditions(arena, job, rows, nonZeros);
     if (name !== "tables" && name !== "pinned") return { kind: name };
-    return { ...listLookups(arena, job, rows, twoValues!, vectors), skipsPinnedRows: name === "pinned" };
+    return { skipsPinnedRows: name === "pinned", ...listLookups(arena, job, rows, twoValues!, vectors) };
   };
   return { name, cost, prepare };
 }

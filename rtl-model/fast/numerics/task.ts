@@ -64,8 +64,10 @@ export function createTask(
   const doubles = (needed: boolean, entries: number): number => (needed ? arena.allocate(8 * lanes * entries) : 0);
   const { pathRequest: wanted } = job;
   const list = (): number => arena.allocate(LISTED_BYTES * (size + 1));
+  // No spread comes first, so that all tasks have one hidden class.
   const task: Task = {
-    ...{ firstRun, runs, vectors, x, drive, sums: drive + 4 * lanes * sums, p: arena.allocate(4 * lanes * size) },
+    firstRun,
+    ...{ runs, vectors, x, drive, sums: drive + 4 * lanes * sums, p: arena.allocate(4 * lanes * size) },
     totals: doubles(isFixed, size) || drive + 4 * lanes * sums,
     ...{ wideDrive: doubles(method.kind === "wide", sums), detunings: doubles(chaotic, size) },
     paths: wanted && job.firstRun + firstRun === 0 ? arena.allocate(4 * wanted.spins.length * wanted.steps.length) : 0,
