@@ -7,7 +7,7 @@ import { slotBytes, valueBytes } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import { inGroups } from "./settle-code.js";
-import { maySleep, WAKE_NEXT_CYCLE, wakeOnChange } from "./sleep.js";
+import { updateMaySleep, WAKE_NEXT_CYCLE, wakeOnChange, writeMaySleep } from "./sleep.js";
 
 /** Locals that the statements use. */
 export const EDGE_LOCALS = "(local $to i32) (local $from i32)";
@@ -67,18 +67,17 @@ function writeStatement({ memory, address, data }: Program["writes"][number], at
   return exists ? `(if ${exists} (then ${write}))` : write;
 }
 
-/** With `sleeping`, the writes that may sleep; otherwise the rest. Ports of one memory keep their order by never sleeping. */
+/** With `sleeping`, the writes that may sleep; otherwise the rest. */
 export function writeStatements({ writes }: Program, at: Addressing, sleeping: boolean): string[] {
   return writes
-    .filter(({ memory, enable }) => sleeping === (memory.writes.length === 1 && maySleep(enable, false)))
+    .filter((write) => writeMaySleep(write) === sleeping)
     .map((write) => when(write.enable, at, `${writeStatement(write, at)} ${sleeping ? WAKE_NEXT_CYCLE : ""}`));
 }
 
 /** With `sleeping`, the updates that may sleep; otherwise the rest. */
 export function registerStatements({ registers }: Program, at: Addressing, sleeping: boolean): string[] {
   const byEnable = new Map<Cell, string[]>();
-  for (const { cell, next, enable } of registers) {
-    if (sleeping !== maySleep(enable, next.calm)) continue;
+  for (const { cell, next, enable } of registers.filter((register) => updateMaySleep(register) === sleeping)) {
     const wake = sleeping && !next.calm ? WAKE_NEXT_CYCLE : cell.calm ? wakeOnChange(cell, next, at) : "";
     const update = isVector(cell)
       ? `(local.set $to ${at.pointer(cell)}) (local.set $from ${at.pointer(next)}) ${copy(slotBytes(cell.type))}`

@@ -6,6 +6,7 @@
 import { i32, scalarUnit } from "../wasm/units.js";
 import type { Addressing } from "./addressing.js";
 import type { Cell } from "./cells.js";
+import type { Program } from "./program.js";
 
 export const SLEEP_GLOBALS = "(global $awake (mut i32) (i32.const 1)) (global $stirred (mut i32) (i32.const 0))";
 
@@ -26,8 +27,13 @@ export function wakeOnChange(register: Cell, next: Cell, at: Addressing): string
 
 /**
  * Whether an update may be left out while the circuit sleeps. One whose data is not calm must then keep the circuit
- * awake for as long as it is enabled, which is worth it unless that is always.
+ * awake for as long as it is enabled, which only pays if the register seldom changes.
  */
-export function maySleep(enable: Cell, hasCalmData: boolean): boolean {
-  return enable.calm && (hasCalmData || enable.kind !== "constant");
+export function updateMaySleep({ cell, next, enable }: Program["registers"][number]): boolean {
+  return enable.calm && (next.calm || (cell.calm && enable.kind !== "constant"));
+}
+
+/** A write that sleeps keeps the circuit awake likewise. Ports of one memory keep their order by never sleeping. */
+export function writeMaySleep({ memory, enable }: Program["writes"][number]): boolean {
+  return enable.calm && enable.kind !== "constant" && memory.writes.length === 1;
 }
