@@ -68,6 +68,8 @@ function blocksOf(
       finishFree();
     }
     ready.delete(key);
+    // Copies of a module then run in the order in which their memories are interleaved, which the prefetcher needs.
+    batch.sort((a, b) => a.id - b.id);
     const worthSkipping = batch.length >= FEWEST_WORTH_SKIPPING || batch.some(isVector);
     blocks.push({ guard: worthSkipping ? guardOf(batch[0]) : ALWAYS, cells: batch, calm });
   }
