@@ -31,6 +31,7 @@ export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
   typescript.configs.recommended,
+  { rules: { curly: ["error", "multi-line"] } },
   { languageOptions: { globals: { console: "readonly", process: "readonly", AbortSignal: "readonly" } } },
   {
     files: folders.map((folder) => `${folder}/**/*.ts`),

@@ -12,8 +12,9 @@ export function checkObject(name: string, value: unknown): asserts value is obje
 export function checkOptionKeys(caller: string, options: unknown, known: readonly string[]): void {
   checkObject(`the options of ${caller}`, options);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new InputError(`${caller} has no option ${show(unknown)}; ${suggest(unknown, known)}`);
+  }
 }
 
 export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {

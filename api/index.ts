@@ -49,7 +49,7 @@ export type { Progress } from "./solver/progress.js";
 export type { Cycles, Precision, Run, Solution, SolveResult, Tuning } from "./solver/result.js";
 export type { StudyOptions, StudyProgress } from "./studies/options.js";
 export { StudyError } from "./studies/study.js";
-export type { SweepKey } from "./sweep/grid/keys.js";
+export type { SweepKey } from "./sweep/keys.js";
 export type { SweepOptions } from "./sweep/options.js";
 export { sweep } from "./sweep/sweep.js";
 export type { Trial } from "./tuning/trial.js";

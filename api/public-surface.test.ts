@@ -32,8 +32,9 @@ const KEYED_BY_DATA = /\.(holdings|settings)$|(?<!^solve)\.(design|host)$/;
 
 function fieldsOf(value, path) {
   if (Array.isArray(value)) return [path, ...value.flatMap((item) => fieldsOf(item, `${path}[]`))];
-  if (typeof value !== "object" || value === null || KEYED_BY_DATA.test(path) || /children\[\].children/.test(path))
+  if (typeof value !== "object" || value === null || KEYED_BY_DATA.test(path) || /children\[\].children/.test(path)) {
     return [path];
+  }
   return Object.entries(value).flatMap(([key, inner]) => fieldsOf(inner, `${path}.${key}`));
 }
 

@@ -90,8 +90,9 @@ function explainUnknown(unknown: string, words: string[], known: string[], comma
     const isSize = known.includes("size") && /^\d+$/.test(unknown);
     return `unexpected argument ${show(unknown)}${isSize ? `; did you mean --size ${unknown}?` : ""}`;
   }
-  if (known.includes("set") && Object.hasOwn(createDesign(), unknown))
+  if (known.includes("set") && Object.hasOwn(createDesign(), unknown)) {
     return `unknown option ${option}; use --set ${unknown}=VALUE`;
+  }
   const advice = suggest(unknown, known).replace(/ (mean|or) /g, " $1 --");
   const owners = commands.filter(({ builder }) =>
     optionNames((builder as (parser: Argv) => Parser)(yargs([]))).includes(unknown),

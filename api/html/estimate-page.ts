@@ -1,7 +1,7 @@
-import { describeMachine } from "../../reports/html/hardware/machine.js";
 import { basisLabel, paragraph, percent, type Provenance } from "../../reports/html/kit/index.js";
 import { bottleneckFigure } from "../../reports/html/timing/timeline.js";
 import { transferText } from "../../reports/latency/bottleneck-text.js";
+import { describeMachine } from "../../reports/text/machine.js";
 import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
 import { elaborate } from "../../rtl-model/hdl/index.js";
 import type { Estimate } from "../estimate/result.js";

@@ -1,4 +1,3 @@
-import { describeMachine } from "../../reports/html/hardware/machine.js";
 import {
   amount,
   type Column,
@@ -13,6 +12,7 @@ import {
 } from "../../reports/html/kit/index.js";
 import { pathsFigure } from "../../reports/html/solution/paths.js";
 import { resourceWarnings } from "../../reports/resources/resources-text.js";
+import { describeMachine } from "../../reports/text/machine.js";
 import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
 import { numericsOf } from "../../rtl-model/design/numerics.js";
 import { elaborate, type Replacements } from "../../rtl-model/hdl/index.js";
@@ -63,7 +63,12 @@ export function solvePage(
         basis: "simulated",
         note: `${amount(valid)} of ${count(runs.length, "run")} valid`,
       },
-      warnings: [...warnings, ...(best ? [] : ["no run is valid"]), ...resourceWarnings(hardware)],
+      warnings: [
+        ...warnings,
+        ...(result.warnings ?? []),
+        ...(best ? [] : ["no run is valid"]),
+        ...resourceWarnings(hardware),
+      ],
       sections: [
         section(
           "Solution",

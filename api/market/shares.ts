@@ -64,8 +64,9 @@ function rowOfDate(table: PriceTable, date: string): number {
     throw new InputError(`the date of the capitalisations must be written YYYY-MM-DD, not ${show(date)}`);
   }
   const row = lastRowUpTo(table, date);
-  if (row < 0)
+  if (row < 0) {
     throw new InputError(`the capitalisations of ${date} are older than the first price, of ${table.dates[0]}`);
+  }
   return row;
 }
 

@@ -31,8 +31,9 @@ test("no later price changes a month's holdings or cost, or an earlier return", 
         const cut = `2001-${String(8 + kept).padStart(2, "0")}`;
         const first = after.dates.findIndex((date) => date > cut);
         after.prices.splice(first, Infinity, ...other.prices.slice(first));
-        for (const { later, stock, price } of cells)
+        for (const { later, stock, price } of cells) {
           after.prices[Math.min(first + later, after.dates.length - 1)][stock] = price;
+        }
         setPrices(after, delisted, (date) => date > cut, null);
 
         const results = await Promise.all([before, after].map((prices) => backtest(prices, { ...SHORT, rebalance })));
@@ -204,8 +205,9 @@ test.each([
 ])("a month with %s keeps the portfolio, and is reported", async (fallback, dt, validRuns) => {
   const twins = editableMarket(16);
   for (const [row, date] of twins.dates.entries()) {
-    if (date > "2001-10")
+    if (date > "2001-10") {
       twins.prices[row] = twins.prices[day("2001-09-28")].map((last) => last! * (1 + (row % 3) / 10));
+    }
   }
   const options = { ...QUICK, window: 1, from: "2001-10", theta: 0.99, steps: 2, runs: 2, dt };
   const { strategies, thresholds, warnings } = await backtest(twins, options);

@@ -40,8 +40,9 @@ export function pairSum({ starts, weights, partnerStarts, partners }: PairWeight
 export function cutWeight({ starts, weights, partnerStarts, partners }: PairWeights, spins: Int8Array): number {
   let sum = 0;
   for (let i = 0; i < spins.length; i++) {
-    for (let at = starts[i], k = partnerStarts[i]; at < starts[i + 1]; at++, k++)
+    for (let at = starts[i], k = partnerStarts[i]; at < starts[i + 1]; at++, k++) {
       sum += weights[at] * ((1 - spins[i] * spins[partners[k]]) >> 1);
+    }
   }
   return sum;
 }

@@ -54,8 +54,9 @@ export async function serve(options: ServerOptions): Promise<void> {
   try {
     await Promise.race([readRequests(options, onRequest), closed]);
   } catch (error) {
-    if (error instanceof ProtocolError)
+    if (error instanceof ProtocolError) {
       send(errorReply({ kind: "protocol", name: error.name, message: error.message }));
+    }
     throw error;
   } finally {
     options.input.destroy();

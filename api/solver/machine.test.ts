@@ -68,8 +68,9 @@ describe("solutions", () => {
   test("an empty best set gets a warning, unless empty is an answer", async () => {
     const job = { runs: 1, steps: 1, eta: 1e-9 };
     const results = [];
-    for (let seed = 0; seed < 6; seed++)
+    for (let seed = 0; seed < 6; seed++) {
       results.push(await machine.solve(mis({ nodes: 1, edges: [] }), { ...job, seed }));
+    }
     expect(new Set(results.map(({ best, warnings }) => `${best!.value} ${warnings.join().split(";")[0]}`))).toEqual(
       new Set(["0 the best valid run selected nothing", "1 "]),
     );

@@ -2,7 +2,7 @@ import { checkCallbacks, checkChoice } from "../checks.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 import { workerCount } from "../solver/options.js";
-import { checkSlurmOptions, type SlurmOptions } from "./slurm/options.js";
+import { checkSlurmOptions, type SlurmOptions } from "./slurm-options.js";
 
 export interface StudyProgress {
   /** Items finished, `resumed` among them. */

@@ -37,8 +37,9 @@ export async function runStudy<Result>(
     }
     report = progressMeter(results.size, total, options.onProgress);
     if (executor === "slurm") await runOnSlurm(study, ledger, checkpoint!, options);
-    else if (results.size < total)
+    else if (results.size < total) {
       await runLocally(study, ledger.missing(), deliver, workerCount(options.workers), signal);
+    }
   } finally {
     checkpoint?.close();
     if (checkpoint && options.checkpoint === undefined && [0, total].includes(results.size)) {

@@ -8,7 +8,7 @@ import { show } from "../problems/wording.js";
 import { type Engine, ENGINES } from "../solver/engines.js";
 import { checkProblem, type MachineOptions, PARAMETER_KEYS } from "../solver/options.js";
 import { checkStudyOptions, STUDY_KEYS, type StudyOptions } from "../studies/options.js";
-import type { SweepKey } from "./grid/keys.js";
+import type { SweepKey } from "./keys.js";
 
 const WAIVERS = ["fit", "clock"] as const;
 

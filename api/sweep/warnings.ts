@@ -1,5 +1,5 @@
 import type { SweepPoint } from "../../reports/sweep/result.js";
-import { SWEEP_KEYS } from "./grid/keys.js";
+import { SWEEP_KEYS } from "./keys.js";
 import type { SweepOptions } from "./options.js";
 
 export function warningsOf(points: readonly SweepPoint[], options: SweepOptions): string[] {
@@ -12,8 +12,9 @@ export function warningsOf(points: readonly SweepPoint[], options: SweepOptions)
       warnings.push(`no point's algorithm has the parameter ${key}`);
     }
   }
-  if (!points.some(({ eligible }) => eligible))
+  if (!points.some(({ eligible }) => eligible)) {
     warnings.push("every point is flagged, so the front is empty; the flags on fit and clock can be waived");
+  }
   if (target !== undefined && !points.some(({ quality }) => quality?.successes)) {
     warnings.push(`no run reached the target of ${target}, so each time to solution has only a lower bound`);
   }

@@ -16,8 +16,9 @@ export function describeExports(entries: Record<string, string>, root: string): 
     const parts = [...(type.aliasTypeArguments ?? []), ...(type.typeArguments ?? [])];
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       if (!isOurs(type.symbol)) continue;
-      for (const parameter of signature.parameters)
+      for (const parameter of signature.parameters) {
         visit(checker.getTypeOfSymbol(parameter), `${path}(${parameter.name})`);
+      }
       visit(signature.getReturnType(), `${path}()`);
     }
     const name =

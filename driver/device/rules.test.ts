@@ -108,8 +108,9 @@ const COMMANDS = [
   fc.tuple(ages, offsets, fc.constantFrom(4, 8)).map(([age, offset, bytes]) =>
     onHandle(`read ${bytes} bytes at ${offset}`, age, ({ model, handle, attempt }) => {
       const word = attempt(() => BigInt(handle[`readMmio${8 * bytes}`](offset)), offsetFlaw(offset, bytes));
-      if (word !== undefined)
+      if (word !== undefined) {
         expect(word).toBe(BigInt.asUintN(8 * bytes, model.scratch >> BigInt(8 * (offset - SCRATCH))));
+      }
     }),
   ),
   ages.map((age) =>

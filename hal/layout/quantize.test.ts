@@ -8,8 +8,9 @@ const fixed = (jBits) => createDesign({ format: "fixed", jBits });
 
 function symmetric(size, valueOf, fields = new Float32Array(size)) {
   const couplings = new Float32Array(size * size);
-  for (let i = 0; i < size; i++)
+  for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) couplings[i * size + j] = couplings[j * size + i] = valueOf(i, j);
+  }
   return { size, couplings, fields };
 }
 

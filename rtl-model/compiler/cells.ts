@@ -88,8 +88,9 @@ export class CellGraph {
   operation(type: SignalType, operator: Operator, low: number, operands: readonly Cell[]): Cell {
     const values = constantValues(operands);
     if (values) return this.constant(type, evaluateOperation({ operator, type, low, operands }, values));
-    if (isFloatOperation({ operator }) && isNarrowFloat(operands[0].type))
+    if (isFloatOperation({ operator }) && isNarrowFloat(operands[0].type)) {
       return this.inFloat32(type, operator, operands);
+    }
     return (
       simplify(operator, operands) ?? this.share(type, operands, { kind: "operation", operator, low }, operator + low)
     );

@@ -129,8 +129,9 @@ export class Layout {
   private allocate(bytes: number, alignment: number): number {
     const address = roundUp(this.end, alignment);
     this.end = address + bytes;
-    if (this.end > MAX_BYTES)
+    if (this.end > MAX_BYTES) {
       throw new RangeError("the circuit's state takes more than the 2 GiB a simulation may use");
+    }
     return address;
   }
 }

@@ -28,8 +28,9 @@ async function holdInLockstep(netlist, seed, probes) {
     }
   }
   expect(compiled.coverHits()).toEqual(reference.coverHits());
-  for (const path of netlist.memories.map(pathOf))
+  for (const path of netlist.memories.map(pathOf)) {
     expect(compiled.readMemory(path)).toEqual(reference.readMemory(path));
+  }
 }
 
 test.for([

@@ -66,6 +66,14 @@ test("copies of a module share their kernels, and their memories are interleaved
   );
 });
 
+test("copies of a module read their memories in rising order", () => {
+  const { blocks, layout } = translated(elaborate(DotProducts, { copies: 4 }));
+  const startsOf = (cell) => (cell.kind === "read" ? [layout.memory(cell.memory).start] : startsOf(cell.operands[0]));
+  const starts = vectorBlocks({ blocks }).flatMap((block) => block.cells.flatMap(startsOf));
+  expect(new Set(starts).size).toBe(4);
+  expect(starts).toEqual(starts.toSorted((a, b) => a - b));
+});
+
 /** The text of the largest kernels, one for each version. */
 const treeKernels = ({ text }) => text.split("(func ").filter((body) => /^\$kernel\d+_f?add/.test(body));
 

@@ -121,10 +121,11 @@ export class Signal {
 
   /** Clears a float's sign bit; signed types grow by one bit. */
   abs(): Signal {
-    if (this.isFloat)
+    if (this.isFloat) {
       return this.reinterpret(bits(this.type.width))
         .and(this.signBit - 1)
         .reinterpret(this.type);
+    }
     if (!isSigned(this.type)) return this;
     const negated = this.neg();
     return mux(this.isNegative(), negated, this.extend(negated.type));

@@ -72,8 +72,9 @@ export const Syndrome = defineModule("syndrome", (m, { word, slot, latency }: Sy
     k > 0 && k <= bitLevels ? hasAddressBit(k - 1) : 2 ** word.width - 1,
   );
   let sums = groups.pickLanes(count, (k) => (k <= bitLevels ? 0 : count - k)).and(count > 1 ? masks : masks[0]);
-  for (let width = slot / 2; width >= 1; width /= 2)
+  for (let width = slot / 2; width >= 1; width /= 2) {
     sums = sums.truncate(bits(width)).xor(sums.shr(width).truncate(bits(width)));
+  }
   return { syndrome_o: m.output("syndrome_o", repack(sums.reinterpret(bit), bits(count)).delay(latency)) };
 });
 

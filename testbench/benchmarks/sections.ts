@@ -58,7 +58,9 @@ function* engines(bench: Bench): Generator<Figure> {
 
 function* threads({ prices }: Bench): Generator<Figure> {
   const speedUp = (name: string, workload: Workload, atLeast?: number): Figure => {
-    const [one, two] = [1, 2].map((workers) => measure({ ...workload, workers }));
+    // In turns and twice over, since a shared host's speed drifts.
+    const tries = [1, 2, 1, 2].map((workers) => measure({ ...workload, workers }));
+    const [one, two] = [0, 1].map((k) => (bestMs(tries[k]) <= bestMs(tries[k + 2]) ? tries[k] : tries[k + 2]));
     if (one.outcome !== two.outcome) throw new Error(`${name}: the results depend on the number of workers`);
     const detail = `${rounded(bestMs(one))} ms and ${rounded(bestMs(two))} ms`;
     return { name, value: bestMs(one) / bestMs(two), unit: "x one worker", atLeast, detail };

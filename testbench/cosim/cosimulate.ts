@@ -13,6 +13,8 @@ export interface CosimOptions extends EmitOptions {
   readonly signals?: readonly string[];
   /** Changes the files before they are built: to put in vendor blocks, say. */
   readonly edit?: (files: Map<string, string>) => void;
+  /** Stops the tool and removes its files. Elsewhere this is called `signal`, which here would mean a wire. */
+  readonly abort?: AbortSignal;
 }
 
 export interface CosimResult {
@@ -46,10 +48,11 @@ export async function cosimulate(
   options: CosimOptions,
   exercise: () => void | Promise<void>,
 ): Promise<CosimResult> {
-  requireKnownOptions("cosimulate", options, ["tool", "floats", "signals", "edit"]);
-  const { tool, floats, signals, edit } = options;
-  if (tool === "icarus" && floats === "dpi")
+  requireKnownOptions("cosimulate", options, ["tool", "floats", "signals", "edit", "abort"]);
+  const { tool, floats, signals, edit, abort } = options;
+  if (tool === "icarus" && floats === "dpi") {
     throw new CosimError('Icarus has no DPI: use floats "gates", or Verilator');
+  }
   await requireTool(tool);
   const emitted = emitSystemVerilog(simulator.netlist, { floats });
   const files = new Map(emitted.files);
@@ -57,7 +60,7 @@ export async function cosimulate(
   const design: EmittedDesign = { ...emitted, files };
   return inScratchFolder(async (folder) => {
     const recorder = await record(simulator, folder, () => exercise(), signals);
-    const { cycles, mismatch } = await replay(tool, folder, design, recorder);
+    const { cycles, mismatch } = await replay(tool, folder, design, recorder, abort);
     return { cycles, signals: recorder.response.fields.length, ...(mismatch && { mismatch }) };
   });
 }

@@ -39,8 +39,9 @@ export class Layout {
         continue;
       }
       const packed = probes[k].raw().reduceRight((high, lane) => (high << BigInt(width)) | lane, 0n);
-      for (let low = 0; low < bits; low += 32)
+      for (let low = 0; low < bits; low += 32) {
         into[firstWord + low / 32] = Number(BigInt.asUintN(32, packed >> BigInt(low)));
+      }
     }
   }
 

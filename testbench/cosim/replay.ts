@@ -43,6 +43,7 @@ export async function buildWithVerilator(
   folder: string,
   sources: Map<string, string>,
   options: readonly string[],
+  signal?: AbortSignal,
 ): Promise<string> {
   await writeFiles(folder, sources);
   const build = ["--cc", "--exe", "--build", "-j", String(availableParallelism()), "--prefix", "Vharness"];
@@ -50,28 +51,44 @@ export async function buildWithVerilator(
     "verilator",
     [...build, "-Wno-lint", "-Wno-fatal", "--top-module", HARNESS, ...options, ...sources.keys()],
     folder,
+    signal,
   );
   return join(folder, OBJECT_FOLDER, "Vharness");
 }
 
-async function runVerilator(folder: string, design: EmittedDesign, recorder: Recorder): Promise<string> {
+async function runVerilator(
+  folder: string,
+  design: EmittedDesign,
+  recorder: Recorder,
+  signal?: AbortSignal,
+): Promise<string> {
   const objects = join(folder, OBJECT_FOLDER);
   const reused = [...libraryObjects];
   await mkdir(objects);
   for (const [name, bytes] of reused) await writeFile(join(objects, name), bytes);
   const asBuilt = reused.flatMap(([name]) => ["-MAKEFLAGS", `--assume-old=${name}`]);
-  const program = await buildWithVerilator(folder, verilatorSources(design, recorder), [...QUICK_BUILD, ...asBuilt]);
+  const program = await buildWithVerilator(
+    folder,
+    verilatorSources(design, recorder),
+    [...QUICK_BUILD, ...asBuilt],
+    signal,
+  );
   for (const name of await readdir(objects)) {
     if (/^verilated\w*\.o$/.test(name)) libraryObjects.set(name, await readFile(join(objects, name)));
   }
-  return run(program, [], folder);
+  return run(program, [], folder, signal);
 }
 
-async function runIcarus(folder: string, design: EmittedDesign, recorder: Recorder): Promise<string> {
+async function runIcarus(
+  folder: string,
+  design: EmittedDesign,
+  recorder: Recorder,
+  signal?: AbortSignal,
+): Promise<string> {
   const sources = sourcesOf(design, recorder).set("cosim-bench.sv", icarusBench(recorder));
   await writeFiles(folder, sources);
-  await run("iverilog", ["-g2012", "-s", ICARUS_BENCH, "-o", "bench.vvp", ...sources.keys()], folder);
-  return run("vvp", ["-n", "bench.vvp"], folder);
+  await run("iverilog", ["-g2012", "-s", ICARUS_BENCH, "-o", "bench.vvp", ...sources.keys()], folder, signal);
+  return run("vvp", ["-n", "bench.vvp"], folder, signal);
 }
 
 /** The recording must be closed, and lie in the folder. */
@@ -80,9 +97,10 @@ export async function replay(
   folder: string,
   design: EmittedDesign,
   recorder: Recorder,
+  signal?: AbortSignal,
 ): Promise<Replay> {
   const runTool = tool === "icarus" ? runIcarus : runVerilator;
-  return readReport(tool, await runTool(folder, design, recorder), recorder);
+  return readReport(tool, await runTool(folder, design, recorder, signal), recorder);
 }
 
 export function readReport(tool: CosimTool, printed: string, { response, cycles: recorded }: Recorder): Replay {

@@ -48,8 +48,9 @@ function firstDifference(expected: unknown, actual: unknown): Difference | undef
   }
   if (isRecord(expected) && isRecord(actual)) {
     // Their entries are not keys, so any two would seem equal.
-    if (Symbol.iterator in expected || Symbol.iterator in actual)
+    if (Symbol.iterator in expected || Symbol.iterator in actual) {
       return firstDifference(entriesOf(expected), entriesOf(actual));
+    }
     for (const key of new Set([...Object.keys(expected), ...Object.keys(actual)])) {
       const inner = firstDifference(expected[key], actual[key]);
       if (inner) return [`.${key}${inner[0]}`, inner[1], inner[2]];

@@ -132,8 +132,9 @@ export class StreamSink {
     options: StallOptions = {},
   ) {
     this.stall = checkedStall(options);
-    if (this.stall > 0 && !ports.ready)
+    if (this.stall > 0 && !ports.ready) {
       throw new RangeError(`the sink of ${ports.valid.path} has no ready, so it cannot stall`);
+    }
     clock.beforeEdge(() => ports.ready?.set(!random.chance(this.stall)));
     monitor(clock, ports, (word) => {
       this.received.push(word);

@@ -31,8 +31,9 @@ export function isClamp(comparison: Node, users: readonly Node[]): boolean {
   return (
     users.length > 0 &&
     users.every((user) => {
-      if (user.kind !== "operation" || user.operator !== "mux" || user.operands.lastIndexOf(comparison) > 0)
+      if (user.kind !== "operation" || user.operator !== "mux" || user.operands.lastIndexOf(comparison) > 0) {
         return false;
+      }
       const [high, low] = user.operands.slice(1).map((arm) => valueWhen(arm, bitsBehind(compared), limit.value));
       return high !== undefined && low !== undefined && high.every((lane, k) => lane === low[k]);
     })

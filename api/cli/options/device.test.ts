@@ -21,8 +21,9 @@ test("a design file's device lies beside it, and solve warns of a misfit and an 
     "design.json": { version: 1, spins: 16, pr: 2, pc: 4, pb: 2, clockMHz: 900, device: "small.json" },
   };
   mkdirSync(join(folder, "boards"));
-  for (const [name, content] of Object.entries(files))
+  for (const [name, content] of Object.entries(files)) {
     writeFileSync(join(folder, "boards", name), JSON.stringify(content));
+  }
   const { status, stderr } = await solve("--design", "boards/design.json");
   expect(status).toBe(0);
   expect(stderr).toMatch(/does not fit the Small \\u001b\[2J: it needs \d+ DSP, and 5 are free/);

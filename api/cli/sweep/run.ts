@@ -12,7 +12,7 @@ import { PARAMETER_KEYS } from "../../solver/options.js";
 import { checkStudyOptions } from "../../studies/options.js";
 import { axesOf } from "../../sweep/grid/axes.js";
 import { baseOf, valuesOf } from "../../sweep/grid/base.js";
-import { pick } from "../../sweep/grid/keys.js";
+import { pick } from "../../sweep/keys.js";
 import type { SweepOptions } from "../../sweep/options.js";
 import { sweep } from "../../sweep/sweep.js";
 import { EXIT, type ExitStatus } from "../command.js";

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { harmless } from "../../../reports/text/harmless.js";
 import { wrapWords } from "../../../reports/text/layout.js";
-import { grouped } from "../../../rtl-model/basics/numbers.js";
+import { describeMachine } from "../../../reports/text/machine.js";
 import type { Design } from "../../../rtl-model/design/design.js";
 import { count } from "../../problems/wording.js";
 import { inputName } from "../../readers/read-bytes.js";
@@ -36,14 +36,6 @@ export function describeSource(file: string | null, description: string): string
   return harmless(file === null ? description : `${basename(inputName(file))}: ${description}`);
 }
 
-function describeNumbers({ format, xBits, jBits }: Design): string {
-  const state = format === "fixed" ? `${xBits}-bit fixed point` : format;
-  return jBits === xBits ? state : `${state} with ${jBits}-bit J`;
-}
-
 export function describeDesign(design: Design): string {
-  const { spins, pb, pr, pc, clockMHz, algorithm, overlap } = design;
-  const macs = `${grouped(pb * pr * pc)} MACs (pb ${pb} x pr ${pr} x pc ${pc})`;
-  const choices = [`${algorithm} in ${describeNumbers(design)}`, ...(overlap ? ["overlapped write-back"] : [])];
-  return [count(spins, "spin"), macs, `${clockMHz} MHz`, ...choices].join(", ");
+  return `${count(design.spins, "spin")}, ${describeMachine(design)}`;
 }

@@ -3,6 +3,7 @@ import { COSIM_TOOLS, type CosimTool, requireTool } from "../../../testbench/cos
 import type { Session } from "../../../testbench/runner/session.js";
 import type { BenchResult } from "../../../testbench/runner/verify.js";
 import { checkChoice } from "../../checks.js";
+import { interruptible } from "../terminal/interrupt.js";
 
 export interface CosimOutcome {
   /** It counts as one more bench. */
@@ -18,7 +19,7 @@ export async function prepareCosim(name: string): Promise<(session: Session) => 
   const { cosimulateCard } = await import("../../../testbench/cosim/card.js");
   return async ({ design, seed }) => {
     const started = performance.now();
-    const details = { tool, ...(await cosimulateCard(design, { tool, seed })) };
+    const details = { tool, ...(await interruptible((abort) => cosimulateCard(design, { tool, seed, abort }))) };
     const { cycles, mismatch } = details;
     const result = {
       name: `${tool} gives the same outputs on every cycle of a solve`,

@@ -1,9 +1,9 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { needProgram } from "../../../testbench/test-support/needs.js";
-import { ROOT, runSbm, scratchFolder, SMALL_DESIGN } from "../test-support/sbm.js";
+import { ROOT, runSbm, scratchFolder, SMALL_DESIGN, startSbm } from "../test-support/sbm.js";
 
 const folder = scratchFolder();
 const verify = (...words: string[]) => runSbm(folder, ["verify", ...words]);
@@ -37,8 +37,9 @@ test("a bench that does not apply to the design is named as left out, and never 
 });
 
 test("a copy of the package with ≥ for > in its wall fails, and says where", () => {
-  for (const name of ["dist", "package.json"])
+  for (const name of ["dist", "package.json"]) {
     cpSync(join(ROOT, name), join(folder, "broken", name), { recursive: true });
+  }
   symlinkSync(join(ROOT, "node_modules"), join(folder, "broken/node_modules"));
   const wall = "broken/dist/rtl-model/circuit/arithmetic.js";
   writeFileSync(join(folder, wall), read(wall).replace("x.abs().gt(1)", "x.abs().ge(1)"));
@@ -76,6 +77,17 @@ test("co-simulation, here of a fixed-point design, counts as one more bench", as
   const { status, stdout } = await verify("published", "--cosim", "icarus", ...SMALL_DESIGN, ...fixed, "--json");
   expect(JSON.parse(stdout)).toMatchObject({ passed: 2, failed: 0, cosim: { tool: "icarus" } });
   expect(status).toBe(0);
+});
+
+test("Ctrl-C during a co-simulation leaves none of its files", async (context) => {
+  needProgram(context, "verilator");
+  const temporary = mkdtempSync(join(folder, "tmp-"));
+  const { child, ended } = startSbm(folder, ["verify", "--cosim", "verilator", ...SMALL_DESIGN], { TMPDIR: temporary });
+  const cosimFiles = () => readdirSync(temporary, { recursive: true }).filter((path) => path.startsWith("sbm-cosim"));
+  await expect.poll(() => cosimFiles().length, { timeout: 120_000, interval: 20 }).toBeGreaterThan(3);
+  child.kill("SIGINT");
+  expect(await ended).toMatchObject({ signal: "SIGINT", stderr: "" });
+  expect(cosimFiles()).toEqual([]);
 });
 
 test("a missing tool is named with its package", async () => {

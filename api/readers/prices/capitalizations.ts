@@ -58,8 +58,9 @@ function findColumns({ head }: Grid, { tickerColumn }: CapitalizationOptions): C
       tickerColumn === undefined
         ? (bestColumn(cells, others, TICKER_ROLES) ?? unheaded)
         : namedColumn(cells, others, tickerColumn);
-    if (ticker !== undefined)
+    if (ticker !== undefined) {
       return { header, ticker, cap, shares, price: bestColumn(cells, others, PRICE_ROLES) ?? -1 };
+    }
   }
   return undefined;
 }
@@ -90,9 +91,9 @@ async function readRows(grid: Grid, columns: Columns, options: CapitalizationOpt
     const first = found.get(ticker);
     if (Number.isNaN(cap) && Number.isNaN(shares)) tally.add("stock", "with neither capitalisation nor shares", ticker);
     else if (first === undefined) found.set(ticker, { entry: { ticker, cap, shares, price }, line });
-    else if (Object.is(first.entry.cap, cap) && Object.is(first.entry.shares, shares))
+    else if (Object.is(first.entry.cap, cap) && Object.is(first.entry.shares, shares)) {
       tally.add("row", "given twice", `line ${line}`);
-    else refuse(`${show(ticker)} is also on line ${first.line}, with other figures; give one row a stock`);
+    } else refuse(`${show(ticker)} is also on line ${first.line}, with other figures; give one row a stock`);
   });
   if (found.size === 0) throw new InputError("no figures follow the header", { file, line: header.line });
   const leftOut = tally.list();

@@ -28,8 +28,9 @@ export async function readPrices(input: PriceInput, options: PriceFileOptions): 
     if ((await readTable(plan, collector, options)) > 0) for (const { field } of plan.series) fields.add(field);
   }
   if (firstHeader === undefined && "text" in input) return undefined;
-  if (collector.isEmpty)
+  if (collector.isEmpty) {
     throw new InputError(firstHeader ? "no prices follow the header" : NO_TABLE, firstHeader ?? { file: path });
+  }
 
   const { table, notes } = collector.finish(options.dateOrder);
   const leftOut = collector.leftOut.list();

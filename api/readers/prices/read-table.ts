@@ -114,8 +114,9 @@ function whyNoPrices({ cells }: Row, { dateColumn, headers }: TablePlan): string
   if (headers.some((header) => header.cells.every((cell, i) => cell.trim() === (cells[i] ?? "").trim()))) {
     return "repeating the header";
   }
-  if (dateColumn !== undefined && SUMMARY_ROW.test(cells[0]) && !looksLikeDate(cells[dateColumn] ?? ""))
+  if (dateColumn !== undefined && SUMMARY_ROW.test(cells[0]) && !looksLikeDate(cells[dateColumn] ?? "")) {
     return "of totals";
+  }
   if (dateColumn !== undefined && !cells.some((cell) => /\d/.test(cell))) return "of text";
   if (!cells.every((cell, i) => i === 0 || isBlank(cell))) return undefined;
   if (looksLikeDate(cells[0])) return "with no price";

@@ -48,8 +48,9 @@ async function checkSize(workbook: Buffer, file: string): Promise<void> {
       return false;
     },
   });
-  if (!sizes.has("xl/workbook.xml"))
+  if (!sizes.has("xl/workbook.xml")) {
     refuse("this zip archive is no xlsx workbook; unpack it, or save it as xlsx or CSV");
+  }
   if (sum(sizes.values()) > MAX_UNPACKED_BYTES) {
     refuse(`the workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MIB} MiB; save the prices as CSV`);
   }

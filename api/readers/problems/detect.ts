@@ -102,8 +102,9 @@ export function tableFormat(source: TextFile, rows: readonly Row[], options: Rea
   if (rows.some(isEdgeHeading)) return "edge-list";
   const isNumeric = ({ cells }: Row): boolean => cells.slice(1).some(isNumber);
   const wide = rows.filter(({ cells }) => cells.length > 3);
-  if (2 * wide.length > rows.length && wide.some((row) => filledWidth(row.cells) > 3) && wide.some(isNumeric))
+  if (2 * wide.length > rows.length && wide.some((row) => filledWidth(row.cells) > 3) && wide.some(isNumeric)) {
     return "matrix";
+  }
   if (rows.length === 1 && filledWidth(rows[0].cells) === 1) return isNumber(rows[0].cells[0]) ? "matrix" : undefined;
 
   const body = rows.slice(isNumeric(rows[0]) ? 0 : 1);

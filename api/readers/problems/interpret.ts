@@ -93,8 +93,9 @@ function doubts({ entries, meaning }: Listing, kind: ProblemKind, pairs: PairWei
     const effect = kind === "maxcut" ? "no cut holds one" : "such a node can still be chosen";
     found.push(`ignored ${count(diagonal.length, "self-loop")}${where}; ${effect}`);
   }
-  if (diagonal.length > 0 && kind === "ising" && meaning !== "terms")
+  if (diagonal.length > 0 && kind === "ising" && meaning !== "terms") {
     found.push(`took the diagonal${where} for the fields h`);
+  }
   if (isSetKind(kind) && !entries.everyWeight((weight) => weight === 1 || weight === 0)) {
     found.push("ignored the weights: every entry other than 0 is an edge");
   }

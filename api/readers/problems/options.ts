@@ -31,8 +31,9 @@ export function checkProblemOptions(options: ProblemOptions): void {
 }
 
 export function checkOptionsFit(kind: ProblemKind, { maximize, penalty, reward }: ProblemOptions): void {
-  if (isSetKind(kind) && maximize === false)
+  if (isSetKind(kind) && maximize === false) {
     throw new InputError(`${kind} cannot be minimised: the empty set would do`);
+  }
   if (!isSetKind(kind) && (penalty ?? reward) !== undefined) {
     throw new InputError(`the penalty and the reward apply to mis and clique, and this problem is ${kind}`);
   }

@@ -32,8 +32,9 @@ export function refuseBinaryFormats(bytes: Buffer, file: string): void {
 export function refuseTextFormats({ file, text }: TextFile): void {
   const head = firstLines(text.slice(0, 2 ** 14), 100);
   const match = TEXT_FORMATS.find(([pattern]) => pattern.test(head));
-  if (match !== undefined)
+  if (match !== undefined) {
     throw new InputError(`this looks like ${match[1]}, which is not read; ${SUPPORTED}`, { file });
+  }
 }
 
 export function unknownFormat({ file, text }: TextFile): InputError {

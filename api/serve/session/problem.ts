@@ -56,8 +56,9 @@ export async function problemOf(given: unknown, data: Uint8Array, spins: number)
 async function fromFile(given: object, spins: number): Promise<ServedProblem> {
   checkOptionKeys("a problem file", given, ["file", "options"]);
   const { file, options } = given as { file: string; options?: unknown };
-  if (isStandardInput(file))
+  if (isStandardInput(file)) {
     throw new InputError("standard input carries the requests, so it cannot be a problem file");
+  }
   const { loadProblem } = await import("../../readers/load-problem.js");
   const fits = (size: number): void => checkSize(size, spins);
   const { problem, ...source } = await loadProblem(file, { ...nested(options), checkSize: fits });
@@ -65,8 +66,9 @@ async function fromFile(given: object, spins: number): Promise<ServedProblem> {
 }
 
 function arraysOf({ kind, size, dense, entries, weighted, h }: Description, data: Uint8Array): Arrays {
-  if ((dense === undefined) === (entries === undefined))
+  if ((dense === undefined) === (entries === undefined)) {
     throw new InputError("a problem needs either dense or entries");
+  }
   const fieldBytes = h ? 8 * size : 0;
   const requireBytes = (matrixBytes: number): void => {
     if (data.length === fieldBytes + matrixBytes) return;

@@ -4,9 +4,9 @@ import { count } from "../../problems/wording.js";
 import type { Checkpoint } from "../checkpoint/checkpoint.js";
 import type { Ledger } from "../ledger.js";
 import type { StudyOptions } from "../options.js";
+import { sbatchWord } from "../slurm-options.js";
 import { type Study, StudyError } from "../study.js";
 import { cancel, type JobArray, largestArray, submit } from "./commands.js";
-import { sbatchWord } from "./options.js";
 import { endingOf, watch } from "./watch.js";
 import { foldersOf, WorkFolder } from "./work-folder.js";
 

@@ -4,7 +4,7 @@ import { suggest } from "../../../rtl-model/basics/suggest.js";
 import { createDesign } from "../../../rtl-model/design/design.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
-import { SWEEP_KEYS } from "../grid/keys.js";
+import { SWEEP_KEYS } from "../keys.js";
 
 const KEY_NAMES = [...SWEEP_KEYS.design, "macs", ...SWEEP_KEYS.host, "size", ...SWEEP_KEYS.parameters];
 const NAMES = [...Object.keys(COST_METRICS), ...Object.keys(QUALITY_METRICS), ...KEY_NAMES];

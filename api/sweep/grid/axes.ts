@@ -6,8 +6,8 @@ import { parseSettings } from "../../../rtl-model/design/settings.js";
 import { checkChoice, checkObject } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { count, show } from "../../problems/wording.js";
+import { SWEEP_KEYS, UNCHANGED } from "../keys.js";
 import type { SweepOptions } from "../options.js";
-import { SWEEP_KEYS, UNCHANGED } from "./keys.js";
 
 const MAX_POINTS = 50_000;
 

@@ -7,8 +7,8 @@ import { parseSettings } from "../../../rtl-model/design/settings.js";
 import { checkDevice, isDeviceFile } from "../../../rtl-model/resources/devices/load.js";
 import { designSettingsNamed } from "../../files/named-design.js";
 import { withoutLaterDefaults } from "../../studies/checkpoint/later-keys.js";
+import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";
 import type { SweepOptions } from "../options.js";
-import { pick, SWEEP_KEYS, UNCHANGED } from "./keys.js";
 
 /** All that the points are made from, with names and files resolved to content, so that a checkpoint can hold to it. */
 export interface Base {

@@ -8,8 +8,8 @@ import { InputError } from "../../errors.js";
 import { estimatedJob } from "../../estimate/options.js";
 import { DEFAULT_PARAMETERS } from "../../solver/job.js";
 import { variantParameters } from "../../solver/variants.js";
+import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";
 import type { Base } from "./base.js";
-import { pick, SWEEP_KEYS, UNCHANGED } from "./keys.js";
 
 export interface Refusal {
   readonly reason: string;

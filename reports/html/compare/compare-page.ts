@@ -1,7 +1,7 @@
 import { SOLVER_NAMES } from "../../compare/names.js";
 import type { ComparedGraph, Comparison, GraphGroup, Rival } from "../../compare/result.js";
 import { methodLines, solverRows } from "../../compare/rows.js";
-import { describeMachine } from "../hardware/machine.js";
+import { describeMachine } from "../../text/machine.js";
 import {
   amount,
   type Column,

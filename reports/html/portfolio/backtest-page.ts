@@ -9,7 +9,7 @@ import {
   DIFR_MEANING,
   strategyName,
 } from "../../portfolio/wording.js";
-import { describeMachine } from "../hardware/machine.js";
+import { describeMachine } from "../../text/machine.js";
 import {
   amount,
   basisLabel,

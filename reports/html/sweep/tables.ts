@@ -14,8 +14,9 @@ function placeColumns(keys: readonly string[], points: readonly GridPlace[]): Co
 
 function figureColumns(figure: PointFigure, example: SweepPoint): Column<SweepPoint>[] {
   const { name, heading, basis, format, interval } = figure;
-  if (typeof valueAt(example, name) === "string")
+  if (typeof valueAt(example, name) === "string") {
     return [{ heading, basis, text: (point) => valueText(point, figure) }];
+  }
   const column: Column<SweepPoint> = {
     heading,
     basis,
@@ -38,11 +39,12 @@ export function pointTable(
     ...placeColumns(keys, points),
     ...figures.flatMap((figure) => figureColumns(figure, points[0])),
   ];
-  if (isMixed)
+  if (isMixed) {
     columns.splice(1, 0, {
       heading: "front",
       text: ({ pareto, eligible }) => (pareto ? "yes" : eligible ? "no" : "flagged"),
     });
+  }
   if (points.some(shortFlags)) columns.push({ heading: "flags", text: shortFlags });
   return table(points, columns, { sortable: true, compact: true, highlight: ({ pareto }) => isMixed && pareto });
 }

@@ -104,8 +104,9 @@ export function evolveKernel(settings: NumericSettings, vectors: number): string
     const index = `(i32.load ${get("list")})`;
     w.lines.push(point("h", "fields", index, 4));
     for (const array of ["x", "p"]) w.lines.push(point(`${array}Entry`, array, index, 16 * vectors));
-    for (const array of ["sums", "detunings"])
+    for (const array of ["sums", "detunings"]) {
       w.lines.push(point(`${array}Entry`, array, index, (64 * vectors) / a.lanes));
+    }
     const update = rowWriter(w, a, numerics);
     for (const lane of range((4 * vectors) / a.lanes).map((k) => k * a.lanes)) {
       const written = update(lane);

@@ -59,8 +59,9 @@ export class CoreModel implements CardProbe {
     const { design, memories } = this;
     const { size, steps } = registers.get("problem");
     const { count: runs, first: firstRun } = registers.get("runs");
-    if (this.busy || size === 0 || size > design.spins || steps === 0 || runs === 0 || runs > design.resultRuns)
+    if (this.busy || size === 0 || size > design.spins || steps === 0 || runs === 0 || runs > design.resultRuns) {
       return false;
+    }
 
     const { low, high } = registers.get("seed");
     const { gain, bipolar } = registers.get("coupling");

@@ -47,8 +47,9 @@ function firstTwoValues(rows: RowReader, size: number): [number, number] {
   const first = size > 1 ? words[1] : 0;
   for (let row = 0; row < size; row++) {
     rows.read(row);
-    for (let column = 0; column < size; column++)
+    for (let column = 0; column < size; column++) {
       if (words[column] !== first && column !== row) return [first, words[column]];
+    }
   }
   return [first, first];
 }

@@ -115,8 +115,9 @@ export class Stepper {
       transpose(task.sink, task.partialSums, task.sums, method.count);
     } else {
       const { row } = kernels.plain(task.vectors, method.kind === "careful");
-      for (let k = 0; k < job.size; k++)
+      for (let k = 0; k < job.size; k++) {
         row(task.sink, this.couplingsOf(k), task.drive, task.sums + k * entryBytes, blocks);
+      }
     }
     return [[task.everyRow, job.size]];
   }
@@ -156,9 +157,9 @@ export class Stepper {
   private renewLimits({ skipsPinnedRows, remaining }: TableMethod, step: number): void {
     const { job } = this;
     const limits = this.memory.floats(this.task.limits, 2 * job.size);
-    if (skipsPinnedRows)
+    if (skipsPinnedRows) {
       writeLimits(job, step, this.memory.floats(job.fields, job.size), this.memory.floats(remaining, job.size), limits);
-    else limits.fill(Infinity);
+    } else limits.fill(Infinity);
   }
 
   private recordPaths(stepsDone: number): void {

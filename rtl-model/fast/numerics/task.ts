@@ -84,8 +84,9 @@ export function createTask(
   };
 
   statusOf(arena, task).fill(0);
-  if (chaotic)
+  if (chaotic) {
     (isFixed ? arena.doubles(task.detunings, lanes * size) : arena.floats(task.detunings, lanes * size)).fill(-1);
+  }
   const everyRow = arena.words(task.everyRow, (LISTED_BYTES / 4) * size);
   for (let row = 0; row < size; row++) everyRow[(LISTED_BYTES / 4) * row] = row;
   arena.floats(drive, lanes * (spare + SPARE_ENTRIES)).fill(0);

@@ -48,8 +48,9 @@ export class Timing {
     for (const cell of built) this.settle(cell);
     for (const cell of built) {
       if (mapping.readsBlockRam[cell.index]) this.endAt(cell, cell.operands[0]);
-      else if (cell.holdsState && !this.isAddressRegister(cell))
+      else if (cell.holdsState && !this.isAddressRegister(cell)) {
         for (const last of cell.operands) this.endAt(cell, last);
+      }
     }
     for (const output of outputs) this.consider(output, output, this.arrival[output.index]);
   }
@@ -67,8 +68,9 @@ export class Timing {
     const { registerNs, floorNs } = this.mapping.device.delays;
     const hops: Hop[] = [];
     const add = (cell: Cell, role: Hop["role"], wholeNs: number, stages = 1): void => {
-      if (wholeNs > 0 || role === "start" || role === "end")
+      if (wholeNs > 0 || role === "start" || role === "end") {
         hops.push({ cell, role, delayNs: wholeNs / stages, stages });
+      }
     };
     add(end, "floor", floorNs - registerNs - delayNs);
     if (end !== last) add(end, "wire", this.wireAfter(end), this.wireStages(end));

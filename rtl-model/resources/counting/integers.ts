@@ -91,8 +91,9 @@ export function addProduct(mapping: Mapping, cell: Cell, aBits: number, bBits: n
   let [blocks, tiles] = [Infinity, 1];
   for (const { a, b, perBlock } of modes) {
     const count = Math.min(Math.ceil(aBits / a) * Math.ceil(bBits / b), Math.ceil(aBits / b) * Math.ceil(bBits / a));
-    if (count / perBlock < blocks || (count / perBlock === blocks && count < tiles))
+    if (count / perBlock < blocks || (count / perBlock === blocks && count < tiles)) {
       [blocks, tiles] = [count / perBlock, count];
+    }
   }
   mapping.billOf(cell).dsp += cell.lanes * blocks;
   mapping.addLogic(cell, "smallLut", cell.lanes * (tiles - 1) * Math.max(aBits, bBits));

@@ -87,8 +87,9 @@ function lowestNeeded(cell: Cell, k: number): number {
 function highestNeeded(cell: Cell, k: number): number {
   const { kind, part, operands, high } = cell;
   if (kind === "slice") return high + part.low;
-  if (kind === "concat")
+  if (kind === "concat") {
     return k === 1 ? Math.min(high, operands[1].part.type.width) : high - operands[1].part.type.width;
+  }
   const carriesUpwards = kind === "add" || kind === "sub" || kind === "mul" || (kind === "shl" && k === 0);
   return carriesUpwards || isBitwise(cell, k) ? high : MAX_WIDTH;
 }

@@ -58,8 +58,9 @@ export class ParameterCache<Made> {
   private keyOf(parameters: unknown): string {
     if (!isPlain(parameters)) return fingerprint(parameters);
     let text = "";
-    for (const key of this.keysRead)
+    for (const key of this.keysRead) {
       text += `${fingerprint(key === KEY_LIST ? Object.keys(parameters) : parameters[key])},`;
+    }
     return text;
   }
 }
@@ -76,10 +77,11 @@ function fingerprint(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (value === null || (typeof value !== "object" && typeof value !== "function")) return String(value);
   if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
-  if (isPlain(value))
+  if (isPlain(value)) {
     return `{${Object.keys(value)
       .map((key) => `${key}:${fingerprint(value[key])}`)
       .join()}}`;
+  }
   if (!identities.has(value)) identities.set(value, identitiesGiven++);
   return `#${identities.get(value)}`;
 }

@@ -58,8 +58,9 @@ export const SOLVING_BENCHES: readonly Bench[] = [
       const job = randomJob(context.random, size, { runs: 2, steps: 2 });
       const expected: number[][] = [];
       const expectSweep = (x: Float32Array): void => {
-        for (const tile of range(passes * blocks))
+        for (const tile of range(passes * blocks)) {
           expected.push(range(pc).map((k) => x[(tile % blocks) * pc + k] ?? 0));
+        }
       };
       for (const run of range(job.parameters.runs)) {
         scalarSb(design, storeProblem(design, job.problem), { ...job.parameters, run }, expectSweep);

@@ -51,8 +51,9 @@ export function settleDates(cells: readonly DateCell[], given?: DateOrder): { da
   if (orders.includes("ymd") && disputed(orders) && cells.length >= FEWEST_TO_JUDGE_BY_SEQUENCE) {
     const yearLast = orders.filter((order) => order !== "ymd");
     const yearFirstFits = isSorted(inOrder("ymd"));
-    if (yearFirstFits !== yearLast.some((order) => isSorted(inOrder(order))))
+    if (yearFirstFits !== yearLast.some((order) => isSorted(inOrder(order)))) {
       orders = yearFirstFits ? ["ymd"] : yearLast;
+    }
   }
   const open = disputed(orders);
   if (open !== undefined) {

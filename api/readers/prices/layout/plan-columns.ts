@@ -84,8 +84,9 @@ function priceAndTicker(columns: Columns, options: PriceFileOptions): { price?: 
   if (price !== undefined) return { price, ticker };
 
   const rest = named.filter((column) => column !== ticker && !holdsText(column));
-  if (ticker !== undefined && rest.length === 1 && roleOf(cells[rest[0]]) !== "other")
+  if (ticker !== undefined && rest.length === 1 && roleOf(cells[rest[0]]) !== "other") {
     return { price: rest[0], ticker };
+  }
   if (ticker === undefined && !(mostlyKnown && known.length > 3)) return {};
   return columns.refuse(`no column holds closing prices: ${headings()}; name the one to use with --price-column`);
 }
@@ -109,8 +110,9 @@ function tickerSeries({ header, named, refuse }: Columns): Series[] {
   for (const column of named) {
     const ticker = tickerIn(header.cells[column]);
     const first = columnOf.get(ticker);
-    if (first !== undefined)
+    if (first !== undefined) {
       refuse(`the ticker ${show(ticker)} heads both column ${first + 1} and column ${column + 1}`);
+    }
     columnOf.set(ticker, column);
   }
   if (columnOf.size === 0) refuse("the header names no ticker");

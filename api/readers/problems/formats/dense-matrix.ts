@@ -86,8 +86,9 @@ export async function readDenseMatrix(source: TextFile, options: ReadOptions): P
       refuse(`the row has ${count(filledWidth(cells) - skip, "value")}, but the matrix has ${count(size, "row")}`);
     }
     const label = skip ? cells[0] : (columnNames?.[row] ?? String(row));
-    if (columnNames && label !== columnNames[row])
+    if (columnNames && label !== columnNames[row]) {
       refuse(`row ${show(label)} stands where column ${show(columnNames[row])} does`);
+    }
     if (labels.has(label)) refuse(`a second variable named ${show(label)}`);
     labels.add(label);
     for (let column = 0; column < size; column++) {

@@ -13,8 +13,9 @@ export const METIS_HEADER = /^\d+\s+\d+(?:\s+0*[01]{1,3}(?:\s+\d+)?)?$/;
 /** A blank line is a node without neighbours, unless the file has so many lines that the blank ones must be padding. */
 export function readMetis(source: TextFile, options: ReadOptions): Listing {
   const scanner = new LineScanner(source);
-  if (!scanner.next() || !METIS_HEADER.test(scanner.content))
+  if (!scanner.next() || !METIS_HEADER.test(scanner.content)) {
     throw scanner.expected('the header "NODES EDGES [FORMAT]"');
+  }
   const [size, declared, header] = [scanner.number(0), scanner.number(1), scanner.location];
   const [hasSizes, hasWeights, hasEdgeWeights] = [...scanner.field(2).padStart(3, "0").slice(-3)].map(Number);
   const leading = hasSizes + hasWeights * (scanner.number(3) || 1);
@@ -30,8 +31,9 @@ export function readMetis(source: TextFile, options: ReadOptions): Listing {
       nodes.entries.add(node, nodes.node(field), hasEdgeWeights ? scanner.weight(field + 1) : 1, scanner.line);
     }
   }
-  if (scanner.next())
+  if (scanner.next()) {
     throw scanner.error(`a line after those of the ${count(size, "node")} that line ${header.line} declares`);
+  }
   // Editors drop the blank lines of isolated last nodes, so missing lines matter only if edges are missing too.
   const oneWay = firstOneWayEntry(nodes.entries, size);
   if (oneWay !== undefined && node < size) nodes.checkLineCount(size, "node", node);

@@ -1,6 +1,6 @@
-import { type Design, DESIGN_KEYS } from "../../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
-import { PARAMETER_KEYS } from "../../solver/options.js";
+import { type Design, DESIGN_KEYS } from "../../rtl-model/design/design.js";
+import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
+import { PARAMETER_KEYS } from "../solver/options.js";
 
 const OTHER_KEYS = ["size", "design", "host"] as const;
 

@@ -1,6 +1,6 @@
-import { checkCount, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
-import { show } from "../../problems/wording.js";
+import { checkCount, checkOptionKeys } from "../checks.js";
+import { InputError } from "../errors.js";
+import { show } from "../problems/wording.js";
 
 export interface SlurmOptions {
   /** The most tasks to deal the work among. Default 100; never more than the cluster allows in an array. */
@@ -31,7 +31,8 @@ export function sbatchWord(option: string): string {
   }
   // sbatch takes any unambiguous start of a name.
   const reserved = RESERVED.find((full) => full.startsWith(name));
-  if (reserved !== undefined)
+  if (reserved !== undefined) {
     throw new InputError(`sbatch's --${reserved} cannot be set: the executor needs it as it is`);
+  }
   return `--${name}${value}`;
 }

@@ -1,0 +1,33 @@
+/** ESLint holds the directions between the top folders. This holds that no loop forms below them. */
+import { readdirSync, readFileSync } from "node:fs";
+import { posix, sep } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { append, itemsOnLoops } from "../rtl-model/netlist/graph.js";
+
+const sources = ["rtl-model", "driver", "hal", "testbench", "reports", "api"]
+  .flatMap((top) => readdirSync(top, { recursive: true }).map((path) => `${top}/${path.replaceAll(sep, "/")}`))
+  .filter((path) => path.endsWith(".ts") && !/\.test\.ts$|test-support/.test(path));
+
+/** A class and the files that hold its methods' bodies must name each other, so a neighbour's types do not count. */
+function importsOf(path) {
+  const text = readFileSync(path, "utf8").replace(/^import type [^;]*"\.\/[^/"]*";/gm, "");
+  return ts
+    .preProcessFile(text)
+    .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
+    .map(({ fileName }) => posix.join(posix.dirname(path), fileName.replace(/\.js$/, ".ts")));
+}
+
+/** The two entries of one folder that hold these files. */
+function siblings(...paths) {
+  const [a, b] = paths.map((path) => path.split("/"));
+  const depth = a.findIndex((name, k) => name !== b[k]) + 1;
+  return [a, b].map((names) => names.slice(0, depth).join("/"));
+}
+
+test("imports between the entries of each folder run one way", () => {
+  const imports = new Map();
+  for (const path of sources) for (const imported of importsOf(path)) append(imports, ...siblings(path, imported));
+  expect(imports.get("hal/machine")).toContain("hal/layout");
+  expect([...itemsOnLoops([...imports.keys()], (entry) => imports.get(entry) ?? [])]).toEqual([]);
+});

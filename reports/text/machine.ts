@@ -1,0 +1,13 @@
+import { grouped } from "../../rtl-model/basics/numbers.js";
+import type { Design } from "../../rtl-model/design/design.js";
+
+/** "4,096 MACs (pb 8 x pr 8 x pc 64), 239 MHz, bsb in fp32". */
+export function describeMachine({ pb, pr, pc, format, xBits, jBits, algorithm, overlap, clockMHz }: Design): string {
+  const state = format === "fixed" ? `${xBits}-bit fixed point` : format;
+  return [
+    `${grouped(pb * pr * pc)} MACs (pb ${pb} x pr ${pr} x pc ${pc})`,
+    `${clockMHz} MHz`,
+    `${algorithm} in ${state}${jBits === xBits ? "" : ` with ${jBits}-bit J`}`,
+    ...(overlap ? ["overlapped write-back"] : []),
+  ].join(", ");
+}
