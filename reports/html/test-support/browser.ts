@@ -59,6 +59,11 @@ export async function shownTip(page: Page) {
 
 /** Moves the pointer to a mark's centre, and reads the details. */
 export async function hoverTip(mark: Locator) {
+  // Scrolling hides the details, and its event comes only with the next frame.
+  await mark.evaluate((element) => {
+    element.scrollIntoView({ block: "center" });
+    return new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  });
   await mark.hover({ force: true });
   return shownTip(mark.page());
 }
