@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -187,6 +188,49 @@ test("a callback cannot wait", async () => {
     await clock.tick(3);
   });
   expect((await failureOf(bench)).message).toMatch(/^clock\.tick\(\) at .* is outside the body and its tasks/);
+});
+
+test.for<[string, BenchBody<unknown>]>([
+  [
+    "a callback cannot be async",
+    async ({ dut, clock }) => (clock.atEdge(async () => dut.count_o.expect(9)), clock.tick(3)),
+  ],
+  [
+    "a callback cannot be async",
+    async ({ dut, clock, monitor }) => {
+      dut.step_i.set(1);
+      monitor({ valid: dut.step_i, data: dut.count_o }, async () => undefined);
+      await clock.tick(3);
+    },
+  ],
+  [
+    "is awaited by another task",
+    async ({ clock }) => {
+      const edges = clock.tick(3);
+      clock.fork(async () => await edges);
+      await edges;
+    },
+  ],
+  ["as an object, { within, what }, not 3", ({ dut, clock }) => clock.until(dut.full_o, 3 as never)],
+  ["as an object, { within, what }, not 3", ({ clock }) => clock.fork(async () => 0).join(3 as never)],
+  [
+    "as an object, { within, what }, not 3",
+    (kit) => kit.source({ valid: kit.dut.step_i, data: {} }).drained(3 as never),
+  ],
+  ["clock.fork() takes a function", async ({ clock }) => clock.fork(Promise.resolve() as never)],
+])("a bench fails because %s (%#)", async ([cause, body]) => {
+  expect((await failureOf(onCounter(body))).message).toContain(cause);
+});
+
+test("tasks that wait for each other's promise fail the bench, where Node would just exit", () => {
+  const program = `
+    import { bit, defineModule } from "sbm-sim/hdl";
+    import { simulate } from "sbm-sim/testbench";
+    const Wire = defineModule("wire", (m) => ({ y: m.output("y_o", m.input("a_i", bit)) }));
+    const body = ({ clock }) => new Promise((go) => clock.fork(async () => go(await clock.tick(3))));
+    await simulate(Wire, undefined, { maxCycles: 9 }, body).catch((error) => console.log(error.name, error.message));`;
+  const printed = execFileSync(process.execPath, ["--input-type=module", "--eval", program], { encoding: "utf8" });
+  expect(printed).toMatch(/^BenchFailure .*a promise that nothing can settle/);
 });
 
 test("a wait refuses a misspelt option, and a value in place of a signal", async () => {

@@ -11,7 +11,7 @@ import type { Simulator } from "../../rtl-model/simulation/simulator.js";
 import { isTrue, Mismatch, show } from "./expectations.js";
 import { messageOf } from "./failure.js";
 import { Port } from "./port.js";
-import { type Call, callOf, LazyPromise } from "./waits.js";
+import { type Call, callOf, LazyPromise, onDeadlock } from "./waits.js";
 
 export interface WaitOptions {
   /** Fail if the condition is still false after this many cycles. Default: only the bench's `maxCycles`. */
@@ -37,6 +37,10 @@ interface Thread {
   wait?: Wait & { resume(): void };
   finished: boolean;
 }
+
+const DEADLOCK =
+  "a task awaits a promise that nothing can settle, since the clock and the other tasks stand still meanwhile; " +
+  "to hear from another task, use clock.until(() => flag) or join()";
 
 function notAwaited(call: Call, when: string, options?: ErrorOptions): Error {
   return new Error(`${call}, or a function that calls it, is not awaited ${when}`, options);
@@ -76,8 +80,8 @@ export class Clock {
   }
 
   /** @internal As `until`, for a stream's `drained`. */
-  untilDrained(call: Call, isDrained: () => boolean, options: WaitOptions): Promise<void> {
-    return this.begin(call, async (thread) => void (await this.poll(thread, isDrained, options)));
+  untilDrained(call: Call, isDrained: () => boolean, what: string, options: WaitOptions = {}): Promise<void> {
+    return this.begin(call, async (thread) => void (await this.poll(thread, isDrained, options, what)));
   }
 
   /** Holds reset high for some cycles. Streams drop their queued words and scoreboards what they expect. */
@@ -91,6 +95,7 @@ export class Clock {
 
   /** Starts a task beside the caller, in this cycle, once the caller waits. It is dropped when the body ends. */
   fork<T>(body: () => Promise<T>): Task<T> {
+    if (typeof body !== "function") throw new TypeError("clock.fork() takes a function, such as async () => { … }");
     const thread: Thread = { finished: false };
     let result: T;
     const start = async (): Promise<void> => {
@@ -107,9 +112,9 @@ export class Clock {
     thread.wait = { what: "its start", signals: [], isOver: () => true, resume: () => void start() };
     this.threads.push(thread);
     return {
-      join: (options) =>
+      join: (options = {}) =>
         this.begin(callOf("join()"), async (joiner) => {
-          await this.poll(joiner, () => thread.finished, { what: "the end of a task", ...options });
+          await this.poll(joiner, () => thread.finished, options, "the end of a task");
           return result;
         }),
     };
@@ -135,11 +140,16 @@ export class Clock {
     let result!: T;
     this.fork(async () => (result = await body()));
     const [main] = this.threads;
-    while (!main.finished) {
-      const due = this.threads.find(({ wait }) => wait?.isOver());
-      if (due) await this.resume(due);
-      else this.edge(main.wait!);
-      if (this.failure) throw this.failure.error;
+    const stopWatching = onDeadlock(() => this.fail(new Error(DEADLOCK)));
+    try {
+      while (!main.finished) {
+        const due = this.threads.find(({ wait }) => wait?.isOver());
+        if (due) await this.resume(due);
+        else this.edge(main.wait!);
+        if (this.failure) throw this.failure.error;
+      }
+    } finally {
+      stopWatching();
     }
     return result;
   }
@@ -165,18 +175,22 @@ export class Clock {
     if (!thread || thread.call) {
       this.fail(
         thread?.call
-          ? notAwaited(thread.call, "before the next wait; to overlap waits, use clock.fork()")
+          ? notAwaited(thread.call, "before the next wait; await each in turn, or give each a task with clock.fork()")
           : new Error(`${call} is outside the body and its tasks: in a callback, or in a function that is not awaited`),
       );
       return new Promise(() => undefined);
     }
     thread.call = call;
-    return new LazyPromise(async () => {
+    const start = async (): Promise<T> => {
       try {
         return await wait(thread);
       } finally {
         thread.call = undefined;
       }
+    };
+    return new LazyPromise(start, () => {
+      if (thread.call !== call || this.running === thread) return;
+      this.fail(new Error(`${call} is awaited by another task than the one that asked for it`));
     });
   }
 
@@ -185,9 +199,14 @@ export class Clock {
     return this.suspend(thread, { what: `cycle ${end}`, signals: [], isOver: () => this.cycle >= end });
   }
 
-  private async poll(thread: Thread, condition: Port | (() => boolean), options: WaitOptions): Promise<number> {
+  private async poll(
+    thread: Thread,
+    condition: Port | (() => boolean),
+    options: WaitOptions,
+    usualWhat?: string,
+  ): Promise<number> {
     requireKnownOptions("a wait", options, ["within", "what"]);
-    const { within, what } = options;
+    const { within, what = usualWhat } = options;
     if (within !== undefined) requireWhole("within", within, 0, Number.MAX_SAFE_INTEGER);
     const isPort = condition instanceof Port;
     if (!isPort && typeof condition !== "function") {
@@ -217,11 +236,19 @@ export class Clock {
       throw new Mismatch(`${what} within maxCycles = ${this.maxCycles}`, true, false, signals);
     }
     if (this.cycle < this.resetUntil) {
-      for (const forget of this.resetListeners) forget();
+      for (const forget of this.resetListeners) this.callBack(forget);
       return this.simulator.reset();
     }
-    for (const drive of this.drivers) drive();
-    for (const sample of this.monitors) sample();
+    for (const drive of this.drivers) this.callBack(drive);
+    for (const sample of this.monitors) this.callBack(sample);
     this.simulator.tick();
+  }
+
+  /** An async callback's failure would come after the bench had passed. */
+  private callBack(callback: () => unknown): void {
+    const returned = callback();
+    if (!(returned instanceof Promise)) return;
+    returned.catch(() => undefined);
+    this.fail(new TypeError("a callback cannot be async; to wait in one, make it a task with clock.fork()"));
   }
 }

@@ -56,9 +56,8 @@ function checkedStall(options: StallOptions): number {
 
 /** Calls back with each word that moves. It drives nothing, so it can watch an inner stream. */
 export function monitor(clock: Clock, ports: StreamPorts, onWord: (word: WordRead) => void): void {
-  clock.atEdge(() => {
-    if (moves(ports)) onWord(eachField(ports, (port) => port.get()));
-  });
+  // What `onWord` returns is passed on, so that the clock can refuse a promise.
+  clock.atEdge(() => moves(ports) && onWord(eachField(ports, (port) => port.get())));
 }
 
 /** Feeds an input stream. A word once offered is held until it moves; between words the data is random. */
@@ -103,7 +102,7 @@ export class StreamSource {
   /** Waits until every queued word has moved. */
   drained(options?: WaitOptions): Promise<void> {
     const what = `the last word to leave ${this.ports.valid.path}`;
-    return this.clock.untilDrained(callOf("drained()"), () => this.pending === 0, { what, ...options });
+    return this.clock.untilDrained(callOf("drained()"), () => this.pending === 0, what, options);
   }
 
   private drive(): void {
@@ -154,6 +153,6 @@ export class StreamSink {
   /** Waits until every expected word has come. */
   drained(options?: WaitOptions): Promise<void> {
     const what = `the last word expected of ${this.scoreboard.name}`;
-    return this.clock.untilDrained(callOf("drained()"), () => this.scoreboard.pending === 0, { what, ...options });
+    return this.clock.untilDrained(callOf("drained()"), () => this.scoreboard.pending === 0, what, options);
   }
 }

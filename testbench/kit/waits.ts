@@ -19,7 +19,10 @@ export function callOf(method: string): Call {
 export class LazyPromise<T> implements Promise<T> {
   private started: Promise<T> | undefined;
 
-  constructor(private readonly start: () => Promise<T>) {}
+  constructor(
+    private readonly start: () => Promise<T>,
+    private readonly onAwait: () => void,
+  ) {}
 
   get [Symbol.toStringTag](): string {
     return "LazyPromise";
@@ -29,6 +32,7 @@ export class LazyPromise<T> implements Promise<T> {
     onFulfilled?: ((value: T) => Fulfilled | PromiseLike<Fulfilled>) | null,
     onRejected?: ((reason: unknown) => Rejected | PromiseLike<Rejected>) | null,
   ): Promise<Fulfilled | Rejected> {
+    this.onAwait();
     return (this.started ??= this.start()).then(onFulfilled, onRejected);
   }
 
@@ -41,4 +45,17 @@ export class LazyPromise<T> implements Promise<T> {
   finally(onSettled?: (() => void) | null): Promise<T> {
     return this.then().finally(onSettled);
   }
+}
+
+const deadlockWatchers = new Set<() => void>();
+const tellWatchers = (): void => deadlockWatchers.forEach((watcher) => watcher());
+
+/** Calls back if Node has nothing left to do, where it would otherwise exit without a word. Returns a function that ends this. */
+export function onDeadlock(watcher: () => void): () => void {
+  if (deadlockWatchers.size === 0) process.on("beforeExit", tellWatchers);
+  deadlockWatchers.add(watcher);
+  return () => {
+    deadlockWatchers.delete(watcher);
+    if (deadlockWatchers.size === 0) process.off("beforeExit", tellWatchers);
+  };
 }
