@@ -42,13 +42,17 @@ export function checkCoefficients({ size, couplings, fields }: Coefficients, spi
   }
 }
 
+function shown(value: unknown): string {
+  return typeof value === "string" ? JSON.stringify(value) : String(value);
+}
+
 /** Checks those that are given. */
 export function checkParameters(parameters: Partial<RunParameters>): void {
   const ranges = { runs: [1, MAX_RUNS], steps: [1, MAX_STEPS], seed: [0, Number.MAX_SAFE_INTEGER] };
   for (const [name, [least, most]] of Object.entries(ranges)) {
     const value = parameters[name as keyof typeof ranges];
     if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most)) {
-      throw new JobError(`${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+      throw new JobError(`${name} must be a whole number from ${least} to ${most}, not ${shown(value)}`);
     }
   }
   for (const name of ["dt", "eta"] as const) {
@@ -57,13 +61,13 @@ export function checkParameters(parameters: Partial<RunParameters>): void {
       value !== undefined &&
       !(typeof value === "number" && Math.fround(value) > 0 && Math.fround(value) < Infinity)
     ) {
-      throw new JobError(`${name} must be a positive number that float32 holds, not ${String(value)}`);
+      throw new JobError(`${name} must be a positive number that float32 holds, not ${shown(value)}`);
     }
   }
   for (const name of ["gamma", "chaos"] as const) {
     const value = parameters[name];
     if (value !== undefined && !(typeof value === "number" && value >= 0 && value <= 1)) {
-      throw new JobError(`${name} must be a number from 0 to 1, not ${String(value)}`);
+      throw new JobError(`${name} must be a number from 0 to 1, not ${shown(value)}`);
     }
   }
 }

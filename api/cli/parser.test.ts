@@ -25,6 +25,7 @@ test.for([
   const { status, stdout, stderr } = await sbm(line);
   expect([status, stdout, readdirSync(folder)]).toEqual([2, "", ["hexagon.clq"]]);
   expect(stderr).toContain(message);
+  expect(stderr).not.toMatch(/See sbm.*See sbm/s);
 });
 
 test("sbm help COMMAND is that command's help", async () => {

@@ -42,7 +42,8 @@ export async function runCommandLine(commands: CommandModule[], typed: string[])
     .wrap(wantsHelp ? Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP) : null)
     .exitProcess(false)
     .fail((message, error) => {
-      if (!message) throw error;
+      // After a failed check, yargs calls again with what this threw.
+      if (!message || error instanceof InputError) throw error;
       const command = words.find((word) => names.includes(word));
       const unknown = /^Unknown arguments?: (.*)/s.exec(message)?.[1].split(", ")[0];
       let cause = reworded(message);
@@ -67,7 +68,7 @@ function misreadWord(words: string[], parser: Parser): string | undefined {
   const flag = parser
     .getOptions()
     .boolean.find((name) => words.some((word) => word.startsWith(`--${name}=`) && !/^[^=]+=(true|false)$/.test(word)));
-  return flag && `--${flag} takes no value`;
+  return flag && `--${flag} takes no value but true or false`;
 }
 
 /** `--set steps=100` is a natural slip, since `--vary` takes both kinds of key. */

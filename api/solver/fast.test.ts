@@ -118,6 +118,7 @@ describe("a batch", () => {
   test("refuses a bad job before solving any", async () => {
     const onResult = vi.fn();
     await expect(solveBatch([...jobs, { problem: ring(17) }], { design, onResult })).rejects.toThrow("set spins=17");
+    await expect(solveBatch([jobs[0], { problem: ring(3), runs: 0 }], { design })).rejects.toThrow("job 1: runs must");
     await expect(solveBatch([{ problem: ring(3), sede: 1 }], { design })).rejects.toThrow('job 0 has no option "sede"');
     expect(onResult).not.toHaveBeenCalled();
     expect(await solveBatch([], { design })).toEqual([]);

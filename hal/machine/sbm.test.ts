@@ -170,6 +170,7 @@ test("a job that the machine cannot take is refused before any time passes", asy
     [resized(20_000), "no design holds more than spins=16384"],
     [resized(4), "9 couplings and 3 fields make no problem of 4 spins"],
     [job(0), "no problem of 0 spins"],
+    [job(3, { runs: "3" }), 'runs must be a whole number from 1 to 100000, not "3"'],
     [job(3, { runs: 0 }), "runs must be a whole number from 1 to 100000, not 0"],
     [job(3, { steps: 2 ** 24 }), "steps must be a whole number from 1 to 16777215"],
     [job(3, { seed: -1 }), "seed must be"],

@@ -46,7 +46,12 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
   const setup = machineSetup({ ...options, engine: options.engine ?? "fast" });
   const all: BatchJob[] = Array.from(jobs, (job: BatchJob, index) => {
     checkOptionKeys(`job ${index}`, job, ["problem", ...PARAMETER_KEYS, ...FAULT_KEYS]);
-    checkJob(job.problem, job, setup);
+    try {
+      checkJob(job.problem, job, setup);
+    } catch (error) {
+      if (error instanceof Error) error.message = `job ${index}: ${error.message}`;
+      throw error;
+    }
     return { ...job };
   });
   checkCallbacks({ onResult: options.onResult }, options.signal);
