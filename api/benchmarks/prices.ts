@@ -41,13 +41,17 @@ function asLongTable([header, ...lines]: string[]): string {
 
 async function timeTenfold(text: (days: number) => string, days: number): Promise<[number, number]> {
   const folder = mkdtempSync(join(tmpdir(), "sbm-bench-"));
-  const time = (rows: number): Promise<number> => {
+  // Both samples are equally long, since the least of a few short ones would catch a quiet moment more often.
+  const time = async (rows: number, reads: number): Promise<number> => {
     const file = join(folder, `${rows}.csv`);
     writeFileSync(file, text(rows));
-    return leastMs(() => loadPrices(file));
+    const ms = await leastMs(async () => {
+      for (let read = 0; read < reads; read++) await loadPrices(file);
+    });
+    return ms / reads;
   };
   try {
-    return [await time(days), await time(10 * days)];
+    return [await time(days, 10), await time(10 * days, 1)];
   } finally {
     rmSync(folder, { recursive: true });
   }
