@@ -1,38 +1,38 @@
 /** Things that arrive in order, each at its own time. */
 export class TimedQueue<T> {
-  private entries: { readonly at: number; readonly item: T }[] = [];
+  /** When the next arrives; Infinity if there is none. Kept up to date, since it is read in every cycle of a transfer. */
+  nextAt = Infinity;
+  private times: number[] = [];
+  private items: T[] = [];
   private first = 0;
 
-  /** When the next arrives; Infinity if there is none. */
-  get nextAt(): number {
-    return this.first < this.entries.length ? this.entries[this.first].at : Infinity;
-  }
-
   push(at: number, item: T): void {
-    this.entries.push({ at, item });
+    if (this.first === this.times.length) this.nextAt = at;
+    this.times.push(at);
+    this.items.push(item);
   }
 
   /** The next, if it has arrived. */
   peek(now: number): T | undefined {
-    return this.nextAt <= now ? this.entries[this.first].item : undefined;
+    return this.nextAt <= now ? this.items[this.first] : undefined;
   }
 
   /** Whether the last two are both still under way. */
   canSwapLast(now: number): boolean {
-    return this.entries.length - this.first >= 2 && this.entries.at(-2)!.at > now;
+    return this.times.length - this.first >= 2 && this.times.at(-2)! > now;
   }
 
   /** The last two take each other's times. */
   swapLast(): void {
-    const [earlier, later] = this.entries.splice(-2);
-    this.push(earlier.at, later.item);
-    this.push(later.at, earlier.item);
+    this.items.push(...this.items.splice(-2).reverse());
   }
 
   shift(): void {
     this.first++;
-    if (2 * this.first < this.entries.length) return;
-    this.entries = this.entries.slice(this.first);
+    this.nextAt = this.first < this.times.length ? this.times[this.first] : Infinity;
+    if (2 * this.first < this.times.length) return;
+    this.times = this.times.slice(this.first);
+    this.items = this.items.slice(this.first);
     this.first = 0;
   }
 }

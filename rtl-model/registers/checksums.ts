@@ -8,6 +8,7 @@ export const BEAT_SUM_BITS = 28;
 export const SIGNATURE_SHIFTS = [13, 17, 5] as const;
 
 const BEAT_BITS = 32 * BEAT_WORDS;
+const PLACE_BITS = Math.log2(BEAT_WORDS);
 
 /**
  * Of beats at their card addresses, taken in any order. The syndrome is an extended Hamming code's, so it changes
@@ -16,31 +17,43 @@ const BEAT_BITS = 32 * BEAT_WORDS;
 export class DataChecksum {
   /** The sum of 1 + each beat's address. */
   beats = 0;
-  private readonly columns = new Int32Array(BEAT_WORDS);
+  /**
+   * All that the syndrome needs of the words: entry k is the exclusive or of those whose place in their beat has bit k
+   * set, and the last entry that of all.
+   */
+  private readonly folds = new Int32Array(PLACE_BITS + 1);
   private oddBeats = 0;
 
   /** The exclusive or, over all bits that are 1, of 1 + twice the bit's address. */
   get syndrome(): number {
     let withinBeat = 0;
-    this.columns.forEach((column, word) => {
-      for (let left = column; left !== 0; left &= left - 1) {
-        withinBeat ^= 1 + 2 * (32 * word + 31 - Math.clz32(left & -left));
-      }
-    });
+    for (let left = this.folds[PLACE_BITS]; left !== 0; left &= left - 1) {
+      withinBeat ^= 1 + 2 * (31 - Math.clz32(left & -left));
+    }
+    for (let k = 0; k < PLACE_BITS; k++) withinBeat ^= parity(this.folds[k]) * 2 * (32 << k);
     return 2 * BEAT_BITS * this.oddBeats + withinBeat;
   }
 
   /** Adds `count` beats from `words[first]` on, of which only the bits in `mask` count. */
   add(beat: number, count: number, words: Uint32Array, first = 0, mask = -1): this {
-    const { columns } = this;
+    const { folds } = this;
     let { oddBeats, beats } = this;
-    for (let at = first, end = beat + count; beat < end; beat++) {
-      let all = 0;
-      for (let word = 0; word < BEAT_WORDS; word++, at++) {
-        const value = words[at] & mask;
-        columns[word] ^= value;
-        all ^= value;
-      }
+    // Written out for a beat's 16 words, since all of J passes here three times a job.
+    for (let at = first, end = beat + count; beat < end; beat++, at += BEAT_WORDS) {
+      const upper0 = words[at + 2] ^ words[at + 3];
+      const upper1 = words[at + 6] ^ words[at + 7];
+      const upper2 = words[at + 10] ^ words[at + 11];
+      const upper3 = words[at + 14] ^ words[at + 15];
+      const quarter1 = words[at + 4] ^ words[at + 5] ^ upper1;
+      const quarter2 = words[at + 8] ^ words[at + 9] ^ upper2;
+      const quarter3 = words[at + 12] ^ words[at + 13] ^ upper3;
+      const all = (words[at] ^ words[at + 1] ^ upper0 ^ quarter1 ^ quarter2 ^ quarter3) & mask;
+      const lowOdd = words[at + 1] ^ words[at + 3] ^ words[at + 5] ^ words[at + 7];
+      folds[0] ^= (lowOdd ^ words[at + 9] ^ words[at + 11] ^ words[at + 13] ^ words[at + 15]) & mask;
+      folds[1] ^= (upper0 ^ upper1 ^ upper2 ^ upper3) & mask;
+      folds[2] ^= (quarter1 ^ quarter3) & mask;
+      folds[3] ^= (quarter2 ^ quarter3) & mask;
+      folds[PLACE_BITS] ^= all;
       oddBeats ^= beat & -parity(all);
       beats = (beats + beat + 1) & ((1 << BEAT_SUM_BITS) - 1);
     }
@@ -51,7 +64,7 @@ export class DataChecksum {
 
   /** Adds all that another has taken. */
   merge(other: DataChecksum): this {
-    other.columns.forEach((column, word) => (this.columns[word] ^= column));
+    other.folds.forEach((fold, k) => (this.folds[k] ^= fold));
     this.oddBeats ^= other.oddBeats;
     this.beats = (this.beats + other.beats) % 2 ** BEAT_SUM_BITS;
     return this;
