@@ -9,7 +9,7 @@ const folders = ["rtl-model", "driver", "hal", "testbench", "reports", "api"];
 const mayImport = {
   "rtl-model": [],
   driver: ["rtl-model"],
-  hal: ["driver", "rtl-model/design", "rtl-model/registers"],
+  hal: ["driver", "rtl-model/spec"],
   testbench: ["rtl-model", "driver", "hal"],
   reports: ["rtl-model"],
   api: folders,

@@ -1,5 +1,5 @@
 /** Checks that the options of every call share. */
-import { suggest } from "../rtl-model/basics/suggest.js";
+import { suggest } from "../rtl-model/support/basics/suggest.js";
 import { InputError } from "./errors.js";
 import { show } from "./problems/wording.js";
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix, sep } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { append, itemsOnLoops } from "../rtl-model/netlist/graph.js";
+import { append, itemsOnLoops } from "../rtl-model/toolchain/netlist/graph.js";
 
 const sources = ["rtl-model", "driver", "hal", "testbench", "reports", "api"]
   .flatMap((top) => readdirSync(top, { recursive: true }).map((path) => `${top}/${path.replaceAll(sep, "/")}`))

@@ -1,5 +1,5 @@
-import { MAX_SPINS } from "../rtl-model/design/design.js";
-import { REGISTERS } from "../rtl-model/registers/register-map.js";
+import { MAX_SPINS } from "../rtl-model/spec/design/design.js";
+import { REGISTERS } from "../rtl-model/spec/registers/register-map.js";
 
 /** E = −½ Σ J_ij s_i s_j + Σ h_i s_i. */
 export interface Coefficients {

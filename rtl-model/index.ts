@@ -1,12 +1,12 @@
 /** `sbm-sim/hdl`: write modules, elaborate them and simulate them. */
-export { SbmCard } from "./circuit/sbm-card.js";
-export { createDesign, type Design, type DesignSettings } from "./design/design.js";
-export { DesignError } from "./design/settings.js";
-export * from "./hdl/index.js";
-export type { Netlist } from "./netlist/netlist.js";
-export { countResources, type ResourceOptions } from "./resources/netlist-resources.js";
-export type { ModuleResources, PathHop, ResourceReport, Resources } from "./resources/report.js";
-export type { Probe } from "./simulation/probe.js";
+export { SbmCard } from "./circuit/card/sbm-card.js";
+export { createDesign, type Design, type DesignSettings } from "./spec/design/design.js";
+export { DesignError } from "./spec/design/settings.js";
+export * from "./toolchain/hdl/index.js";
+export type { Netlist } from "./toolchain/netlist/netlist.js";
+export { countResources, type ResourceOptions } from "./toolchain/resources/netlist-resources.js";
+export type { ModuleResources, PathHop, ResourceReport, Resources } from "./toolchain/resources/report.js";
+export type { Probe } from "./toolchain/simulation/probe.js";
 export {
   AssertionFailure,
   createSimulator,
@@ -14,8 +14,8 @@ export {
   type CycleWindow,
   type Simulator,
   type SimulatorOptions,
-} from "./simulation/simulator.js";
-export { type EmitOptions, emitSystemVerilog, type EmittedDesign } from "./systemverilog/emit.js";
-export { OutputError } from "./files/atomic-file.js";
-export { recordVcd, type VcdRecorder, type VcdReport } from "./waveforms/vcd.js";
-export { type RecordVcdOptions, type VcdOptions, WaveformError } from "./waveforms/vcd-options.js";
+} from "./toolchain/simulation/simulator.js";
+export { type EmitOptions, emitSystemVerilog, type EmittedDesign } from "./toolchain/systemverilog/emit.js";
+export { OutputError } from "./support/files/atomic-file.js";
+export { recordVcd, type VcdRecorder, type VcdReport } from "./toolchain/waveforms/vcd.js";
+export { type RecordVcdOptions, type VcdOptions, WaveformError } from "./toolchain/waveforms/vcd-options.js";

@@ -1,7 +1,7 @@
 /** Small jobs under random faults on cards that stay open, each held to the same job on a card that meets none. */
 import { isDeepStrictEqual } from "node:util";
-import type { DesignSettings } from "../../rtl-model/design/design.js";
-import { FAULT_KINDS } from "../../rtl-model/faults/plan.js";
+import type { DesignSettings } from "../../rtl-model/spec/design/design.js";
+import { FAULT_KINDS } from "../../rtl-model/board/faults/plan.js";
 import { randomCoefficients } from "../../testbench/cosim/card.js";
 import { Random } from "../../testbench/kit/random.js";
 import { execute, openCard, type OpenCard, type Outcome } from "../solver/card.js";

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import yargs, { type Argv, type CommandModule } from "yargs";
-import { suggest } from "../../rtl-model/basics/suggest.js";
-import { createDesign } from "../../rtl-model/design/design.js";
+import { suggest } from "../../rtl-model/support/basics/suggest.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { InputError } from "../errors.js";
 import { show } from "../problems/wording.js";
 

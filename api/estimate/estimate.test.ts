@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { designs, hosts } from "../../hal/test-support/arbitraries.js";
-import { createHostProfile } from "../../rtl-model/design/host-profile.js";
+import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { estimate, InputError, JobError } from "../index.js";
 import { estimatedJob } from "./options.js";
 import { estimateTiming } from "./timing.js";

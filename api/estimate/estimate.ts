@@ -7,7 +7,7 @@ import { estimateTiming } from "./timing.js";
 export async function estimate(options: EstimateOptions = {}): Promise<Estimate> {
   const job = estimatedJob(options);
   // Counting resources loads the whole circuit, which a program that only solves on the fast engine does not need.
-  const { reportResources } = await import("../../rtl-model/resources/card-resources.js");
+  const { reportResources } = await import("../../rtl-model/engines/resources/card-resources.js");
   const resources = reportResources(job.design);
   return { version: 1, ...job, ...(await estimateTiming(job)), ...resources, warnings: resourceWarnings(resources) };
 }

@@ -2,9 +2,9 @@
 import { Driver } from "../../driver/device/driver.js";
 import { JobError } from "../../hal/job.js";
 import { type JobResult, Sbm } from "../../hal/machine/sbm.js";
-import { EmptyCard } from "../../rtl-model/estimate/empty-card.js";
-import { Schedule } from "../../rtl-model/fast/logic/schedule.js";
-import { REGISTERS } from "../../rtl-model/registers/register-map.js";
+import { EmptyCard } from "../../rtl-model/engines/estimate/empty-card.js";
+import { Schedule } from "../../rtl-model/engines/fast/logic/schedule.js";
+import { REGISTERS } from "../../rtl-model/spec/registers/register-map.js";
 import type { EstimatedJob } from "./options.js";
 
 export type Rehearsal = Pick<JobResult, "cycles" | "elapsed">;

@@ -1,7 +1,7 @@
 import type { Bottleneck, Stalls, Transfers } from "../../reports/latency/bottleneck.js";
 import type { Latency } from "../../reports/latency/latency.js";
 import type { StepOccupancy } from "../../reports/latency/occupancy.js";
-import type { ResourceReport } from "../../rtl-model/resources/report.js";
+import type { ResourceReport } from "../../rtl-model/toolchain/resources/report.js";
 import type { Cycles } from "../solver/result.js";
 import type { EstimatedJob } from "./options.js";
 

@@ -1,7 +1,12 @@
 import { bottleneckOf, type Stalls, type Transfers } from "../../reports/latency/bottleneck.js";
 import { type StepOccupancy, stepOccupancy } from "../../reports/latency/occupancy.js";
-import { narrowestToCard, narrowestToHost, rateOf, wireToCardGBps } from "../../rtl-model/estimate/narrowest-stage.js";
-import { imageBytes } from "../../rtl-model/registers/dma-layout.js";
+import {
+  narrowestToCard,
+  narrowestToHost,
+  rateOf,
+  wireToCardGBps,
+} from "../../rtl-model/engines/estimate/narrowest-stage.js";
+import { imageBytes } from "../../rtl-model/spec/registers/dma-layout.js";
 import { timeJob } from "../solver/job.js";
 import type { EstimatedJob } from "./options.js";
 import { type Rehearsal, rehearse } from "./rehearsal.js";

@@ -1,8 +1,8 @@
 import { dirname, resolve } from "node:path";
-import { createDesign, type DesignSettings } from "../../rtl-model/design/design.js";
-import { DesignError } from "../../rtl-model/design/settings.js";
-import { INVALID_JSON, lineOfKey, lineOfSyntaxError } from "../../rtl-model/files/json-lines.js";
-import { isDeviceFile } from "../../rtl-model/resources/devices/load.js";
+import { createDesign, type DesignSettings } from "../../rtl-model/spec/design/design.js";
+import { DesignError } from "../../rtl-model/spec/design/settings.js";
+import { INVALID_JSON, lineOfKey, lineOfSyntaxError } from "../../rtl-model/support/files/json-lines.js";
+import { isDeviceFile } from "../../rtl-model/toolchain/resources/devices/load.js";
 import { InputError } from "../errors.js";
 import { decodeText } from "../readers/decode-text.js";
 import { readBytes } from "../readers/read-bytes.js";

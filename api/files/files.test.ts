@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { AtomicFile } from "../../rtl-model/files/atomic-file.js";
+import { AtomicFile } from "../../rtl-model/support/files/atomic-file.js";
 import { scratchFolder } from "../cli/test-support/sbm.js";
 import { readDesignFile } from "./design-file.js";
 import { checkWritable, makeFolder, writeFileAtomically } from "./output.js";

@@ -1,9 +1,9 @@
 /** Writing results. A reader sees the old file or the whole new one, and a failure is an `OutputError`. */
 import { mkdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { AtomicFile, isStream, OutputError, writing } from "../../rtl-model/files/atomic-file.js";
+import { AtomicFile, isStream, OutputError, writing } from "../../rtl-model/support/files/atomic-file.js";
 
-export { writeFileAtomically } from "../../rtl-model/files/atomic-file.js";
+export { writeFileAtomically } from "../../rtl-model/support/files/atomic-file.js";
 
 /** Makes a folder and its parents, unless it is there. */
 export function makeFolder(path: string): void {

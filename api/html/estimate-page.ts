@@ -2,8 +2,8 @@ import { basisLabel, paragraph, percent, type Provenance } from "../../reports/h
 import { bottleneckFigure } from "../../reports/html/timing/timeline.js";
 import { transferText } from "../../reports/latency/bottleneck-text.js";
 import { describeMachine } from "../../reports/text/machine.js";
-import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
-import { elaborate } from "../../rtl-model/hdl/index.js";
+import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
+import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
 import type { Estimate } from "../estimate/result.js";
 import { count } from "../problems/wording.js";
 import { jobPage } from "./job-page.js";

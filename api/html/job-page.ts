@@ -22,9 +22,9 @@ import { occupancyFigures } from "../../reports/html/timing/occupancy.js";
 import { timeline } from "../../reports/html/timing/timeline.js";
 import type { Basis } from "../../reports/latency/latency.js";
 import { stepOccupancy } from "../../reports/latency/occupancy.js";
-import { sum } from "../../rtl-model/basics/numbers.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
-import type { ResourceReport } from "../../rtl-model/resources/report.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
+import type { ResourceReport } from "../../rtl-model/toolchain/resources/report.js";
 import type { SolveResult } from "../solver/result.js";
 
 export interface Job extends Pick<SolveResult, "design" | "host" | "cycles" | "latency" | "tuning"> {

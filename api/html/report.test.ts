@@ -8,8 +8,8 @@ import {
   reportOpener,
   shownTip,
 } from "../../reports/html/test-support/browser.js";
-import { FW } from "../../rtl-model/circuit/fw.js";
-import { defineModule, float32, bit, vector } from "../../rtl-model/hdl/index.js";
+import { FW } from "../../rtl-model/circuit/te/fw.js";
+import { defineModule, float32, bit, vector } from "../../rtl-model/toolchain/hdl/index.js";
 import { estimate, htmlReport, maxcut, solve, sweep } from "../index.js";
 
 const open = reportOpener();

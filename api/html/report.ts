@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Comparison } from "../../reports/compare/result.js";
 import type { BacktestResult } from "../../reports/portfolio/result.js";
 import type { SweepResult } from "../../reports/sweep/result.js";
-import type { Replacements } from "../../rtl-model/hdl/index.js";
+import type { Replacements } from "../../rtl-model/toolchain/hdl/index.js";
 import { checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Estimate } from "../estimate/result.js";

@@ -13,11 +13,11 @@ import {
 import { pathsFigure } from "../../reports/html/solution/paths.js";
 import { resourceWarnings } from "../../reports/resources/resources-text.js";
 import { describeMachine } from "../../reports/text/machine.js";
-import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
-import { numericsOf } from "../../rtl-model/design/numerics.js";
-import { elaborate, type Replacements } from "../../rtl-model/hdl/index.js";
-import { STEADY_MODULES } from "../../rtl-model/resources/card-resources.js";
-import { countResources } from "../../rtl-model/resources/netlist-resources.js";
+import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
+import { numericsOf } from "../../rtl-model/spec/design/numerics.js";
+import { elaborate, type Replacements } from "../../rtl-model/toolchain/hdl/index.js";
+import { STEADY_MODULES } from "../../rtl-model/engines/resources/card-resources.js";
+import { countResources } from "../../rtl-model/toolchain/resources/netlist-resources.js";
 import { InputError } from "../errors.js";
 import { PROBLEM_NAMES, valueName } from "../problems/describe.js";
 import { isSetKind } from "../problems/problem.js";

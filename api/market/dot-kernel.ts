@@ -1,6 +1,6 @@
 /** Dot products in WebAssembly SIMD, two doubles at a time. */
-import { range } from "../../rtl-model/basics/numbers.js";
-import { loadAssembler } from "../../rtl-model/wasm/assemble.js";
+import { range } from "../../rtl-model/support/basics/numbers.js";
+import { loadAssembler } from "../../rtl-model/toolchain/wasm/assemble.js";
 
 /** Series on each side of a block. Its 8 vectors of sums and their operands fit the 16 registers of x86-64. */
 export const BLOCK = 4;

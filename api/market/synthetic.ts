@@ -1,4 +1,4 @@
-import { isWhole } from "../../rtl-model/basics/numbers.js";
+import { isWhole } from "../../rtl-model/support/basics/numbers.js";
 import { checkCount, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import { checkVariableCount } from "../problems/validate.js";

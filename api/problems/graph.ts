@@ -1,4 +1,4 @@
-import { countBits } from "../../rtl-model/basics/numbers.js";
+import { countBits } from "../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../errors.js";
 import { checkVariableCount, copyLabels } from "./validate.js";
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { InputError, locate } from "../errors.js";
-import { lineAt } from "../../rtl-model/files/lines.js";
+import { lineAt } from "../../rtl-model/support/files/lines.js";
 
 /** A file's text, with no byte-order mark and every line ended by \n alone. */
 export interface TextFile {

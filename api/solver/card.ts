@@ -4,10 +4,10 @@ import { Driver } from "../../driver/device/driver.js";
 import type { Coefficients, RunParameters } from "../../hal/job.js";
 import { type Detection, isDeviceFault } from "../../hal/machine/retry.js";
 import { type JobResult, Sbm } from "../../hal/machine/sbm.js";
-import type { Card } from "../../rtl-model/card/card.js";
-import { Injector } from "../../rtl-model/faults/injector.js";
-import { probesFor } from "../../rtl-model/waveforms/vcd-options.js";
-import type { VcdRecorder } from "../../rtl-model/waveforms/vcd.js";
+import type { Card } from "../../rtl-model/board/card/card.js";
+import { Injector } from "../../rtl-model/board/faults/injector.js";
+import { probesFor } from "../../rtl-model/toolchain/waveforms/vcd-options.js";
+import type { VcdRecorder } from "../../rtl-model/toolchain/waveforms/vcd.js";
 import { ENGINES } from "./engines.js";
 import { DEFAULT_RETRIES, DeviceFaultError, type Faults, reportFaults } from "./faults.js";
 import { type OpenTrace, traceHost } from "./host-trace.js";
@@ -45,7 +45,7 @@ export async function openCard(setup: MachineSetup): Promise<OpenCard> {
   const { card, simulator } = await ENGINES[engine]({ design, host, workers, replace, probes: vcd && probesFor(vcd) });
   let recorder: VcdRecorder | undefined;
   if (vcd && simulator) {
-    const { recordVcd } = await import("../../rtl-model/waveforms/vcd.js");
+    const { recordVcd } = await import("../../rtl-model/toolchain/waveforms/vcd.js");
     recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
   }
   let trace: OpenTrace | undefined;

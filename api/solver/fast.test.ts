@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import * as api from "../../dist/api/index.js";
 import { chooseJobs } from "../../dist/api/solver/cross-check.js";
-import { Schedule } from "../../dist/rtl-model/fast/logic/schedule.js";
-import { Stepper } from "../../dist/rtl-model/fast/numerics/stepper.js";
-import { FW } from "../../dist/rtl-model/circuit/fw.js";
-import { structuredProblem } from "../../rtl-model/fast/test-support/jobs.js";
+import { Schedule } from "../../dist/rtl-model/engines/fast/logic/schedule.js";
+import { Stepper } from "../../dist/rtl-model/engines/fast/numerics/stepper.js";
+import { FW } from "../../dist/rtl-model/circuit/te/fw.js";
+import { structuredProblem } from "../../rtl-model/engines/fast/test-support/jobs.js";
 import { needData } from "../../testbench/test-support/needs.js";
 import { HEXAGON, runSbm, scratchFolder, SMALL_DESIGN, startSbm } from "../cli/test-support/sbm.js";
 

@@ -1,8 +1,8 @@
 /** Injected faults, and what became of them. */
 import { DriverError } from "../../driver/errors.js";
 import type { Detection } from "../../hal/machine/retry.js";
-import type { Injected } from "../../rtl-model/faults/injector.js";
-import type { FaultKind } from "../../rtl-model/faults/plan.js";
+import type { Injected } from "../../rtl-model/board/faults/injector.js";
+import type { FaultKind } from "../../rtl-model/board/faults/plan.js";
 import { count } from "../problems/wording.js";
 
 export interface FaultOptions {

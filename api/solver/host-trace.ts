@@ -1,6 +1,6 @@
 import { HostTraceText } from "../../reports/trace/host-trace.js";
-import type { Card } from "../../rtl-model/card/card.js";
-import { AtomicFile } from "../../rtl-model/files/atomic-file.js";
+import type { Card } from "../../rtl-model/board/card/card.js";
+import { AtomicFile } from "../../rtl-model/support/files/atomic-file.js";
 
 export interface OpenTrace {
   flush(): void;

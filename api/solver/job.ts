@@ -1,7 +1,7 @@
 import type { RunParameters } from "../../hal/job.js";
 import type { JobResult } from "../../hal/machine/sbm.js";
 import { type Basis, latencyOf, type TimedJob } from "../../reports/latency/latency.js";
-import type { Design } from "../../rtl-model/design/design.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
 import type { IsingMapping, Problem } from "../problems/problem.js";
 import type { MappedJob, Outcome } from "./card.js";
 import type { MachineSetup } from "./options.js";

@@ -2,12 +2,12 @@
 import { availableParallelism } from "node:os";
 import type { Completion } from "../../driver/dma/dma-channel.js";
 import { checkParameters, checkSize, type RunParameters } from "../../hal/job.js";
-import { createDesign, type Design, type DesignSettings } from "../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
-import { FAULT_KINDS } from "../../rtl-model/faults/plan.js";
-import type { Replacements } from "../../rtl-model/hdl/index.js";
-import { checkDevice } from "../../rtl-model/resources/devices/load.js";
-import type { VcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
+import { createDesign, type Design, type DesignSettings } from "../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import { FAULT_KINDS } from "../../rtl-model/board/faults/plan.js";
+import type { Replacements } from "../../rtl-model/toolchain/hdl/index.js";
+import { checkDevice } from "../../rtl-model/toolchain/resources/devices/load.js";
+import type { VcdOptions } from "../../rtl-model/toolchain/waveforms/vcd-options.js";
 import { checkCallbacks, checkChoice, checkCount, checkObject } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";

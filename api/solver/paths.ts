@@ -1,5 +1,5 @@
 /** The oscillators' paths in a job's first run, for plots. */
-import type { PathRequest } from "../../rtl-model/card/fabric.js";
+import type { PathRequest } from "../../rtl-model/board/card/fabric.js";
 
 export interface Paths {
   readonly run: number;

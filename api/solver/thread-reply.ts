@@ -1,7 +1,7 @@
 /** An error would lose its class, name and fields on the way from a thread, so it is sent as data. */
 import { DriverError } from "../../driver/errors.js";
 import { JobError } from "../../hal/job.js";
-import { DesignError } from "../../rtl-model/design/settings.js";
+import { DesignError } from "../../rtl-model/spec/design/settings.js";
 import { InputError } from "../errors.js";
 import { CrossCheckError } from "./cross-check.js";
 import { DeviceFaultError } from "./faults.js";

@@ -1,4 +1,4 @@
-import { checkVcdOptions, VCD_KEYS, type VcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
+import { checkVcdOptions, VCD_KEYS, type VcdOptions } from "../../rtl-model/toolchain/waveforms/vcd-options.js";
 
 /** The control signals and one unit's TE stages, from the core's start: about nine steps of 2,048 spins on `paper`. */
 const CORE_AT_WORK = {

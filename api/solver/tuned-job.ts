@@ -1,7 +1,7 @@
 /** Tries settings on a card, runs the job with the best, and charges the trials to it. */
 import { JobError } from "../../hal/job.js";
 import type { Latency, LatencyPart } from "../../reports/latency/latency.js";
-import { sum } from "../../rtl-model/basics/numbers.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
 import { isSetProblem, type Problem } from "../problems/problem.js";
 import { withPenalty } from "../problems/set-problem.js";
 import { count } from "../problems/wording.js";

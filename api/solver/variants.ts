@@ -1,6 +1,6 @@
 /** The run parameters that only some algorithms have. */
 import type { RunParameters } from "../../hal/job.js";
-import type { Algorithm } from "../../rtl-model/design/design.js";
+import type { Algorithm } from "../../rtl-model/spec/design/design.js";
 import { InputError } from "../errors.js";
 
 type VariantParameters = Pick<RunParameters, "gamma" | "chaos">;

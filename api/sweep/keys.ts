@@ -1,5 +1,5 @@
-import { type Design, DESIGN_KEYS } from "../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
+import { type Design, DESIGN_KEYS } from "../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { PARAMETER_KEYS } from "../solver/options.js";
 
 const OTHER_KEYS = ["size", "design", "host"] as const;

@@ -1,6 +1,6 @@
 import { checkParameters, type RunParameters } from "../../hal/job.js";
 import type { SweepValue } from "../../reports/sweep/result.js";
-import { type DesignSettings, MAX_SPINS } from "../../rtl-model/design/design.js";
+import { type DesignSettings, MAX_SPINS } from "../../rtl-model/spec/design/design.js";
 import { checkChoice, checkCount, checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problems/problem.js";

@@ -1,6 +1,6 @@
-import { type Mmio, Registers } from "../../rtl-model/registers/accessors.js";
-import { nextSignature } from "../../rtl-model/registers/checksums.js";
-import { ALL_ONES, REGISTERS } from "../../rtl-model/registers/register-map.js";
+import { type Mmio, Registers } from "../../rtl-model/spec/registers/accessors.js";
+import { nextSignature } from "../../rtl-model/spec/registers/checksums.js";
+import { ALL_ONES, REGISTERS } from "../../rtl-model/spec/registers/register-map.js";
 import { DriverError } from "../errors.js";
 
 class SigningMmio implements Mmio {

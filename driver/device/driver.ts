@@ -1,5 +1,5 @@
-import type { Card } from "../../rtl-model/card/card.js";
-import { REGISTERS } from "../../rtl-model/registers/register-map.js";
+import type { Card } from "../../rtl-model/board/card/card.js";
+import { REGISTERS } from "../../rtl-model/spec/registers/register-map.js";
 import { DriverError } from "../errors.js";
 import { Handle } from "./handle.js";
 

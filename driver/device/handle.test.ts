@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { openHandle, plugIn } from "../../hal/test-support/machine.js";
-import { REGISTERS, SBM_GUID } from "../../rtl-model/registers/register-map.js";
+import { REGISTERS, SBM_GUID } from "../../rtl-model/spec/registers/register-map.js";
 import { Driver } from "./driver.js";
 
 const SCRATCH = REGISTERS.scratch.offset;

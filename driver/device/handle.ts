@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
-import { isWhole } from "../../rtl-model/basics/numbers.js";
-import type { Card } from "../../rtl-model/card/card.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
-import type { PinnedPages } from "../../rtl-model/pcie/host-memory.js";
-import { packetGBps } from "../../rtl-model/pcie/packets.js";
-import { INTERRUPT_VECTORS, MMIO_BYTES, registerAt } from "../../rtl-model/registers/register-map.js";
+import { isWhole } from "../../rtl-model/support/basics/numbers.js";
+import type { Card } from "../../rtl-model/board/card/card.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import type { PinnedPages } from "../../rtl-model/board/pcie/host-memory.js";
+import { packetGBps } from "../../rtl-model/board/pcie/packets.js";
+import { INTERRUPT_VECTORS, MMIO_BYTES, registerAt } from "../../rtl-model/spec/registers/register-map.js";
 import { DriverError } from "../errors.js";
 
 /** Whole pages of host memory that the card can reach. */

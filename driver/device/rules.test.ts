@@ -3,12 +3,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { problemOf } from "../../hal/test-support/arbitraries.js";
 import { Sbm } from "../../hal/machine/sbm.js";
-import { createDesign } from "../../rtl-model/design/design.js";
-import { createHostProfile } from "../../rtl-model/design/host-profile.js";
-import { createRtlCard } from "../../rtl-model/card/rtl-card.js";
-import { createFastCard } from "../../rtl-model/fast/fast-card.js";
-import { Registers } from "../../rtl-model/registers/accessors.js";
-import { MMIO_BYTES, REGISTERS } from "../../rtl-model/registers/register-map.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
+import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import { createRtlCard } from "../../rtl-model/engines/rtl/rtl-card.js";
+import { createFastCard } from "../../rtl-model/engines/fast/fast-card.js";
+import { Registers } from "../../rtl-model/spec/registers/accessors.js";
+import { MMIO_BYTES, REGISTERS } from "../../rtl-model/spec/registers/register-map.js";
 import { DmaChannel } from "../dma/dma-channel.js";
 import { Driver } from "./driver.js";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { problemOf } from "../../hal/test-support/arbitraries.js";
 import { openHandle, openMachine } from "../../hal/test-support/machine.js";
-import { Registers } from "../../rtl-model/registers/accessors.js";
-import { encodeDescriptor, sealed } from "../../rtl-model/registers/descriptors.js";
-import { CARD_ADDRESSES } from "../../rtl-model/registers/dma-layout.js";
+import { Registers } from "../../rtl-model/spec/registers/accessors.js";
+import { encodeDescriptor, sealed } from "../../rtl-model/spec/registers/descriptors.js";
+import { CARD_ADDRESSES } from "../../rtl-model/spec/registers/dma-layout.js";
 import { DmaChannel } from "./dma-channel.js";
 
 /** With one unit, J lies in its memory as it lies in the image: 16 KiB. The result buffer has 8 KiB. */

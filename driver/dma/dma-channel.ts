@@ -1,8 +1,8 @@
-import { isWhole, sum } from "../../rtl-model/basics/numbers.js";
-import type { Registers } from "../../rtl-model/registers/accessors.js";
-import { DMA_FAULTS, RING_POSITIONS, encodeDescriptor } from "../../rtl-model/registers/descriptors.js";
-import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/registers/dma-layout.js";
-import { INTERRUPT_VECTORS } from "../../rtl-model/registers/register-map.js";
+import { isWhole, sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Registers } from "../../rtl-model/spec/registers/accessors.js";
+import { DMA_FAULTS, RING_POSITIONS, encodeDescriptor } from "../../rtl-model/spec/registers/descriptors.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/spec/registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../rtl-model/spec/registers/register-map.js";
 import { CheckedRegisters } from "../device/checked-registers.js";
 import type { Handle, PinnedBuffer, WaitOptions } from "../device/handle.js";
 import { DriverError } from "../errors.js";

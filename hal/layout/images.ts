@@ -1,7 +1,7 @@
 /** How J, h and the spins lie in the card's address space. */
-import { couplingIndex, geometryOf, type Shape } from "../../rtl-model/design/geometry.js";
-import { type NumericSettings, slotBits } from "../../rtl-model/design/numerics.js";
-import { encodeCoupling, encodeField } from "../../rtl-model/registers/coupling-words.js";
+import { couplingIndex, geometryOf, type Shape } from "../../rtl-model/spec/design/geometry.js";
+import { type NumericSettings, slotBits } from "../../rtl-model/spec/design/numerics.js";
+import { encodeCoupling, encodeField } from "../../rtl-model/spec/registers/coupling-words.js";
 import type { StoredProblem } from "./quantize.js";
 
 /** Writes J into a zeroed image. Narrow values fill each word from its lowest bit. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createDesign } from "../../rtl-model/design/design.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { problemOf } from "../test-support/arbitraries.js";
 import { storeProblem } from "./quantize.js";
 

@@ -4,8 +4,8 @@ import {
   LARGEST_GAIN_EXPONENT,
   type NumericSettings,
   numericsOf,
-} from "../../rtl-model/design/numerics.js";
-import type { FieldValues } from "../../rtl-model/registers/accessors.js";
+} from "../../rtl-model/spec/design/numerics.js";
+import type { FieldValues } from "../../rtl-model/spec/registers/accessors.js";
 import { JobError, type RunParameters } from "../job.js";
 import type { StoredProblem } from "../layout/quantize.js";
 

@@ -3,8 +3,8 @@ import type { CheckedRegisters } from "../../driver/device/checked-registers.js"
 import type { Handle } from "../../driver/device/handle.js";
 import type { Copy } from "../../driver/dma/dma-channel.js";
 import { DriverError } from "../../driver/errors.js";
-import { DataChecksum } from "../../rtl-model/registers/checksums.js";
-import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/registers/dma-layout.js";
+import { DataChecksum } from "../../rtl-model/spec/registers/checksums.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/spec/registers/dma-layout.js";
 
 /** The host drops a write without a word, and zeros could be spins. No 512 spins will spell this. */
 const UNWRITTEN = Uint32Array.from({ length: BEAT_WORDS }, (_, word) => Math.imul(word + 1, 0x9e3779b9));

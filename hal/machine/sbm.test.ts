@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FW } from "../../rtl-model/circuit/fw.js";
-import { bit, busOut, defineModule, float32, vector } from "../../rtl-model/hdl/index.js";
+import { FW } from "../../rtl-model/circuit/te/fw.js";
+import { bit, busOut, defineModule, float32, vector } from "../../rtl-model/toolchain/hdl/index.js";
 import { Driver } from "../../driver/device/driver.js";
 import { problemOf, sessions, suitedTo } from "../test-support/arbitraries.js";
 import { openMachine, SMALL } from "../test-support/machine.js";

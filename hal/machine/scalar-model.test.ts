@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Threefry } from "../../rtl-model/circuit/threefry.js";
-import { createDesign } from "../../rtl-model/design/design.js";
-import { cyclesPerStep, lambda } from "../../rtl-model/design/timing.js";
+import { Threefry } from "../../rtl-model/circuit/control/threefry.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
+import { cyclesPerStep, lambda } from "../../rtl-model/spec/design/timing.js";
 import { createSimulator, elaborate } from "../../rtl-model/index.js";
 import { cyclesOf, latenciesOf } from "../../testbench/benches/support/equations.js";
 import { initialState, scalarSb, threefry } from "../../testbench/reference/scalar-sb.js";

@@ -1,7 +1,7 @@
 /** Random designs, hosts and jobs, small enough to compile and clock in a fraction of a second. */
 import fc from "fast-check";
-import { ALGORITHMS, createDesign, type Design } from "../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
+import { ALGORITHMS, createDesign, type Design } from "../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import type { Coefficients, RunParameters } from "../job.js";
 
 /** Unlike `fc.integer`, as likely to give the middle of its range as the ends. */

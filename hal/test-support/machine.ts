@@ -1,9 +1,9 @@
 import { Driver } from "../../driver/device/driver.js";
 import type { Completion } from "../../driver/dma/dma-channel.js";
-import type { FinalState } from "../../rtl-model/card/fabric.js";
-import { createRtlCard, type RtlCardOptions } from "../../rtl-model/card/rtl-card.js";
-import { createDesign, type DesignSettings } from "../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../rtl-model/design/host-profile.js";
+import type { FinalState } from "../../rtl-model/board/card/fabric.js";
+import { createRtlCard, type RtlCardOptions } from "../../rtl-model/engines/rtl/rtl-card.js";
+import { createDesign, type DesignSettings } from "../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { type JobOptions, Sbm } from "../machine/sbm.js";
 import type { Job } from "./arbitraries.js";
 

@@ -1,5 +1,5 @@
 /** From each graph's entries to the figures of its group. */
-import { mean } from "../../rtl-model/basics/numbers.js";
+import { mean } from "../../rtl-model/support/basics/numbers.js";
 import { findingsOf } from "./findings.js";
 import { type ComparedGraph, type GraphGroup, type Rival, RIVALS, type SolverSummary } from "./result.js";
 

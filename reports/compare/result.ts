@@ -1,6 +1,6 @@
 /** What `compare` returns: plain data, which JSON keeps whole. */
-import type { Design } from "../../rtl-model/design/design.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 
 /** The conventional solvers. */
 export const RIVALS = ["exact", "greedy", "ils", "networkx"] as const;

@@ -1,5 +1,5 @@
 /** The lines of a group's table, for the terminal and for HTML alike. */
-import { grouped } from "../../rtl-model/basics/numbers.js";
+import { grouped } from "../../rtl-model/support/basics/numbers.js";
 import { SOLVER_NAMES } from "./names.js";
 import type { Comparison, GraphGroup, SolverSummary } from "./result.js";
 

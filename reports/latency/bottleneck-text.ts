@@ -1,4 +1,4 @@
-import { grouped } from "../../rtl-model/basics/numbers.js";
+import { grouped } from "../../rtl-model/support/basics/numbers.js";
 import { alignColumns } from "../text/layout.js";
 import { fixedPercent, percent, significant } from "../text/numbers.js";
 import type { Bottleneck, Transfer } from "./bottleneck.js";

@@ -1,10 +1,10 @@
 /** A job's latency divided by what the time is spent on, and the largest share. */
-import { sum } from "../../rtl-model/basics/numbers.js";
-import type { Design } from "../../rtl-model/design/design.js";
-import { geometryOf } from "../../rtl-model/design/geometry.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
-import { stallsPerStep } from "../../rtl-model/design/timing.js";
-import type { NarrowestStage } from "../../rtl-model/estimate/narrowest-stage.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import { geometryOf } from "../../rtl-model/spec/design/geometry.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import { stallsPerStep } from "../../rtl-model/spec/design/timing.js";
+import type { NarrowestStage } from "../../rtl-model/engines/estimate/narrowest-stage.js";
 import { type Basis, mappingMs, msOf, type TimedJob } from "./latency.js";
 import type { StepCause } from "./occupancy.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createDesign } from "../../rtl-model/design/design.js";
-import { createHostProfile } from "../../rtl-model/design/host-profile.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
+import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { latencyLines } from "./latency-text.js";
 import { latencyOf } from "./latency.js";
 

@@ -1,7 +1,7 @@
 /** The time that a real card and its host would take over one job, part by part. */
-import { sum } from "../../rtl-model/basics/numbers.js";
-import type { Design } from "../../rtl-model/design/design.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 
 /** Counted on the model, worked out from other figures, or taken from a stated parameter. */
 export type Basis = "simulated" | "derived" | "assumed";

@@ -1,7 +1,7 @@
 /** What the core does in one step, cycle by cycle. All of it is derived from the cycle formula. */
-import { sum } from "../../rtl-model/basics/numbers.js";
-import type { Design } from "../../rtl-model/design/design.js";
-import { geometryOf } from "../../rtl-model/design/geometry.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import { geometryOf } from "../../rtl-model/spec/design/geometry.js";
 import {
   cyclesPerStep,
   lambda,
@@ -9,7 +9,7 @@ import {
   type Stage,
   stallsPerStep,
   writeBackPerStep,
-} from "../../rtl-model/design/timing.js";
+} from "../../rtl-model/spec/design/timing.js";
 
 /** Busy for `cycles` from cycle `from` of the step, and again after `every` cycles: `times` in all. */
 export interface Bursts {

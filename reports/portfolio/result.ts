@@ -1,6 +1,6 @@
 /** What a backtest gives: plain data, which JSON keeps whole. Returns, weights and shares are fractions. */
-import type { Design } from "../../rtl-model/design/design.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import type { LatencyPart } from "../latency/latency.js";
 
 /** Equal weights, or weights in proportion to 1 / volatility. */

@@ -1,5 +1,5 @@
 /** The words that the text and HTML reports of a backtest share. */
-import { grouped } from "../../rtl-model/basics/numbers.js";
+import { grouped } from "../../rtl-model/support/basics/numbers.js";
 import { significant } from "../text/numbers.js";
 import type { BacktestResult, Strategy } from "./result.js";
 

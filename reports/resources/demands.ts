@@ -1,4 +1,4 @@
-import { RESOURCE_KEYS, type Resources, type ResourceSummary } from "../../rtl-model/resources/report.js";
+import { RESOURCE_KEYS, type Resources, type ResourceSummary } from "../../rtl-model/toolchain/resources/report.js";
 
 /** What a circuit asks of one of its device's resources. */
 export interface Demand {

@@ -1,11 +1,11 @@
-import { grouped } from "../../rtl-model/basics/numbers.js";
+import { grouped } from "../../rtl-model/support/basics/numbers.js";
 import {
   type ModuleResources,
   RESOURCE_KEYS,
   type ResourceReport,
   type Resources,
   type ResourceSummary,
-} from "../../rtl-model/resources/report.js";
+} from "../../rtl-model/toolchain/resources/report.js";
 import { harmless } from "../text/harmless.js";
 import { alignColumns } from "../text/layout.js";
 import { fixedPercent } from "../text/numbers.js";

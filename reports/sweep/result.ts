@@ -1,7 +1,7 @@
 /** What a sweep yields, as plain data that JSON keeps whole. docs/sweep.md gives each figure's method. */
-import type { Design } from "../../rtl-model/design/design.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
-import type { Resources } from "../../rtl-model/resources/report.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import type { Resources } from "../../rtl-model/toolchain/resources/report.js";
 import type { Cause } from "../latency/bottleneck.js";
 import type { Latency } from "../latency/latency.js";
 

@@ -1,5 +1,5 @@
-import { grouped } from "../../rtl-model/basics/numbers.js";
-import type { Design } from "../../rtl-model/design/design.js";
+import { grouped } from "../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
 
 /** "4,096 MACs (pb 8 x pr 8 x pc 64), 239 MHz, bsb in fp32". */
 export function describeMachine({ pb, pr, pc, format, xBits, jBits, algorithm, overlap, clockMHz }: Design): string {

@@ -1,5 +1,5 @@
 /** Figures as reports print them, the same in every locale. */
-import { grouped } from "../../rtl-model/basics/numbers.js";
+import { grouped } from "../../rtl-model/support/basics/numbers.js";
 
 /** By number of digits. Making one takes far longer than using it. */
 const formats: Intl.NumberFormat[] = [];

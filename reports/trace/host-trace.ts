@@ -1,7 +1,7 @@
 /** The driver's calls and the link's packets, a line each. */
-import { registerAt } from "../../rtl-model/registers/register-map.js";
-import type { Packet } from "../../rtl-model/pcie/packets.js";
-import type { HostTrace } from "../../rtl-model/pcie/taps.js";
+import { registerAt } from "../../rtl-model/spec/registers/register-map.js";
+import type { Packet } from "../../rtl-model/board/pcie/packets.js";
+import type { HostTrace } from "../../rtl-model/board/pcie/taps.js";
 
 const HEADING = "# sbm-sim host trace, version 1: simulated µs, core cycle, who, what\n";
 /** No more than this is ever held back. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { createDesign, type DesignSettings } from "../../rtl-model/design/design.js";
+import { createDesign, type DesignSettings } from "../../rtl-model/spec/design/design.js";
 import { Session } from "../runner/session.js";
 import { appliesTo } from "../runner/verify.js";
 import { RING_WRAP_BENCHES } from "./dma/ring-wrap.js";

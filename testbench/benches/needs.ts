@@ -1,5 +1,5 @@
 /** What some benches need of a design. Told from its keys, so that a circuit which lacks a part fails their benches. */
-import type { Design } from "../../rtl-model/design/design.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
 import { isAsInPaper } from "../reference/scalar-update.js";
 import type { Need } from "../runner/bench.js";
 

@@ -4,7 +4,7 @@ import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { suggest } from "../../rtl-model/basics/suggest.js";
+import { suggest } from "../../rtl-model/support/basics/suggest.js";
 import { CosimError } from "../cosim/tools.js";
 import { figureLine, meetsTarget } from "./figures.js";
 import { SECTIONS } from "./sections.js";

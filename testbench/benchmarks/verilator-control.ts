@@ -1,5 +1,5 @@
 /** A small design that is all control: state machines, FIFOs and an arbiter, fed from shift registers inside it. */
-import { Fifo } from "../../rtl-model/dma/fifo.js";
+import { Fifo } from "../../rtl-model/circuit/dma/fifo.js";
 import {
   bit,
   bits,
@@ -11,7 +11,7 @@ import {
   mux,
   select,
   type Signal,
-} from "../../rtl-model/hdl/index.js";
+} from "../../rtl-model/toolchain/hdl/index.js";
 
 const WORD = bits(32);
 const SOURCES = 4;

@@ -1,12 +1,12 @@
 /** Verilator on our own emitted SystemVerilog, beside our compiled simulator. */
 import { Driver } from "../../driver/device/driver.js";
 import { Sbm } from "../../hal/machine/sbm.js";
-import { createRtlCard } from "../../rtl-model/card/rtl-card.js";
-import { createDesign, type Design } from "../../rtl-model/design/design.js";
-import { cyclesPerStep, lambda } from "../../rtl-model/design/timing.js";
-import { elaborate } from "../../rtl-model/hdl/index.js";
-import { createSimulator } from "../../rtl-model/simulation/simulator.js";
-import { createHostProfile } from "../../rtl-model/design/host-profile.js";
+import { createRtlCard } from "../../rtl-model/engines/rtl/rtl-card.js";
+import { createDesign, type Design } from "../../rtl-model/spec/design/design.js";
+import { cyclesPerStep, lambda } from "../../rtl-model/spec/design/timing.js";
+import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
+import { createSimulator } from "../../rtl-model/toolchain/simulation/simulator.js";
+import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { randomCoefficients } from "../cosim/card.js";
 import { type Race, raceVerilator } from "./verilator-build.js";
 import { PacketSwitch } from "./verilator-control.js";

@@ -3,8 +3,15 @@
  * difference `replay differs CYCLE` and then, a word a line from the highest, `word EXPECTED ACTUAL` in binary.
  * The edge of cycle n comes at time 2n + 1.
  */
-import type { EmittedDesign } from "../../rtl-model/systemverilog/emit.js";
-import { concatenate, indent, instance, logic, sized, wrap } from "../../rtl-model/systemverilog/text/syntax.js";
+import type { EmittedDesign } from "../../rtl-model/toolchain/systemverilog/emit.js";
+import {
+  concatenate,
+  indent,
+  instance,
+  logic,
+  sized,
+  wrap,
+} from "../../rtl-model/toolchain/systemverilog/text/syntax.js";
 import type { Field } from "./layout.js";
 import { HEADER_WORDS, type Recorder, TIMED } from "./recorder.js";
 

@@ -2,8 +2,8 @@
 import { Driver } from "../../driver/device/driver.js";
 import type { Coefficients } from "../../hal/job.js";
 import { Sbm } from "../../hal/machine/sbm.js";
-import { createRtlCard, type RtlCardOptions } from "../../rtl-model/card/rtl-card.js";
-import type { Design } from "../../rtl-model/design/design.js";
+import { createRtlCard, type RtlCardOptions } from "../../rtl-model/engines/rtl/rtl-card.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
 import { DEFAULT_SEED } from "../kit/simulate.js";
 import { threefry } from "../reference/scalar-sb.js";
 import { NEAR_HOST } from "../runner/context.js";

@@ -1,7 +1,11 @@
 import { join } from "node:path";
-import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
-import { type EmitOptions, type EmittedDesign, emitSystemVerilog } from "../../rtl-model/systemverilog/emit.js";
+import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
+import {
+  type EmitOptions,
+  type EmittedDesign,
+  emitSystemVerilog,
+} from "../../rtl-model/toolchain/systemverilog/emit.js";
 import { RECORDING_FILE } from "./benches.js";
 import { Recorder } from "./recorder.js";
 import { replay } from "./replay.js";

@@ -1,7 +1,7 @@
 /** Signals side by side in 32-bit words, each starting a word and packed as its SystemVerilog vector is. */
-import { type Node, pathOf } from "../../rtl-model/netlist/netlist.js";
-import { decodeLane } from "../../rtl-model/netlist/values.js";
-import type { Probe } from "../../rtl-model/simulation/probe.js";
+import { type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { decodeLane } from "../../rtl-model/support/numbers/values.js";
+import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
 
 export interface Field {
   readonly node: Node;

@@ -10,12 +10,12 @@ import {
   signed,
   vector,
 } from "../../rtl-model/index.js";
-import { codeToFloat, floatToCode } from "../../rtl-model/netlist/floats.js";
-import { describeType, exponentBias } from "../../rtl-model/netlist/types.js";
-import { lanesToWords } from "../../rtl-model/netlist/values.js";
-import { Awkward } from "../../rtl-model/systemverilog/test-support/awkward.js";
-import { randomBatch } from "../../rtl-model/systemverilog/test-support/batch.js";
-import { numbersFrom, randomLane, stimuliFor } from "../../rtl-model/test-support/random-netlist.js";
+import { codeToFloat, floatToCode } from "../../rtl-model/support/numbers/floats.js";
+import { describeType, exponentBias } from "../../rtl-model/support/numbers/types.js";
+import { lanesToWords } from "../../rtl-model/support/numbers/values.js";
+import { Awkward } from "../../rtl-model/toolchain/systemverilog/test-support/awkward.js";
+import { randomBatch } from "../../rtl-model/toolchain/systemverilog/test-support/batch.js";
+import { numbersFrom, randomLane, stimuliFor } from "../../rtl-model/toolchain/test-support/random-netlist.js";
 import { needProgram } from "../test-support/needs.js";
 import { cosimulate } from "./cosimulate.js";
 

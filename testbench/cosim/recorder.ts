@@ -4,9 +4,9 @@
  * the expected response.
  */
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import type { Probe } from "../../rtl-model/simulation/probe.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
-import { pathOf } from "../../rtl-model/netlist/netlist.js";
+import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
+import { pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import { Layout } from "./layout.js";
 
 export const HEADER_WORDS = 2;

@@ -2,7 +2,7 @@
 import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import type { EmittedDesign } from "../../rtl-model/systemverilog/emit.js";
+import type { EmittedDesign } from "../../rtl-model/toolchain/systemverilog/emit.js";
 import { HARNESS, harness, ICARUS_BENCH, icarusBench, VERILATOR_BENCH } from "./benches.js";
 import type { Recorder } from "./recorder.js";
 import { type CosimTool, run, writeFiles } from "./tools.js";

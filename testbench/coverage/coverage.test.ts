@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { bits, defineModule, vector } from "../../rtl-model/hdl/index.js";
+import { bits, defineModule, vector } from "../../rtl-model/toolchain/hdl/index.js";
 import { Coverage, simulate } from "../index.js";
 import { Counter, Door } from "../kit/test-support/modules.js";
 

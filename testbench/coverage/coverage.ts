@@ -1,9 +1,9 @@
-import { countBits } from "../../rtl-model/basics/numbers.js";
-import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
-import type { Netlist, Node, Scope } from "../../rtl-model/netlist/netlist.js";
-import { describeType } from "../../rtl-model/netlist/types.js";
-import { wordsPerLane } from "../../rtl-model/netlist/values.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import { countBits } from "../../rtl-model/support/basics/numbers.js";
+import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import type { Netlist, Node, Scope } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { describeType } from "../../rtl-model/support/numbers/types.js";
+import { wordsPerLane } from "../../rtl-model/support/numbers/values.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { instrument, recordPath } from "./instrument.js";
 
 export interface CoverageOptions {

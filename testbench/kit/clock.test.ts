@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { bit, defineModule } from "../../rtl-model/hdl/index.js";
+import { bit, defineModule } from "../../rtl-model/toolchain/hdl/index.js";
 import { type BenchBody, simulate } from "../index.js";
 import { Counter, failureOf } from "./test-support/modules.js";
 

@@ -5,9 +5,9 @@
  * 3. monitors and `atEdge` callbacks read the settled signals;
  * 4. the clock edge.
  */
-import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
-import { requireWhole } from "../../rtl-model/netlist/types.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import { requireWhole } from "../../rtl-model/support/numbers/types.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { isTrue, Mismatch, show } from "./expectations.js";
 import { messageOf } from "./failure.js";
 import { Port } from "./port.js";

@@ -1,5 +1,5 @@
-import { combinationalOperands, type Netlist, type Node, pathOf } from "../../rtl-model/netlist/netlist.js";
-import { AssertionFailure, type Simulator } from "../../rtl-model/simulation/simulator.js";
+import { combinationalOperands, type Netlist, type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Mismatch } from "./expectations.js";
 import type { Recorder } from "./text-waveform.js";
 

@@ -1,7 +1,7 @@
-import { streamPortNames } from "../../rtl-model/hdl/stream.js";
-import { pathOf } from "../../rtl-model/netlist/netlist.js";
-import { pathMatcher } from "../../rtl-model/simulation/patterns.js";
-import type { CycleWindow, Simulator } from "../../rtl-model/simulation/simulator.js";
+import { streamPortNames } from "../../rtl-model/toolchain/hdl/stream.js";
+import { pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { pathMatcher } from "../../rtl-model/toolchain/simulation/patterns.js";
+import type { CycleWindow, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Clock } from "./clock.js";
 import { explainFailure } from "./failure.js";
 import { Port, refuseAssignment } from "./port.js";

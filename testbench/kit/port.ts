@@ -1,6 +1,6 @@
-import type { SignalType } from "../../rtl-model/netlist/types.js";
-import { decodeLane, encode, type Value } from "../../rtl-model/netlist/values.js";
-import type { Probe } from "../../rtl-model/simulation/probe.js";
+import type { SignalType } from "../../rtl-model/support/numbers/types.js";
+import { decodeLane, encode, type Value } from "../../rtl-model/support/numbers/values.js";
+import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
 import { expectEqual } from "./expectations.js";
 
 /** An array if the signal has several lanes; bigint for integers over 53 bits. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bfloat16, signed, vector } from "../../rtl-model/hdl/index.js";
+import { bfloat16, signed, vector } from "../../rtl-model/toolchain/hdl/index.js";
 import { Random } from "./random.js";
 
 test("a fork depends on the seed and its purpose, not on what was drawn before", () => {

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { isWhole } from "../../rtl-model/basics/numbers.js";
-import { roundToFloat } from "../../rtl-model/netlist/floats.js";
-import { requireWhole, type SignalType } from "../../rtl-model/netlist/types.js";
-import { decodeLane } from "../../rtl-model/netlist/values.js";
+import { isWhole } from "../../rtl-model/support/basics/numbers.js";
+import { roundToFloat } from "../../rtl-model/support/numbers/floats.js";
+import { requireWhole, type SignalType } from "../../rtl-model/support/numbers/types.js";
+import { decodeLane } from "../../rtl-model/support/numbers/values.js";
 
 /** Seeded random numbers for stimulus (the sfc32 generator). */
 export class Random {

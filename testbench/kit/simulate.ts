@@ -1,9 +1,9 @@
-import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
-import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
-import { requireWhole } from "../../rtl-model/netlist/types.js";
-import { createSimulator, type SimulatorOptions } from "../../rtl-model/simulation/simulator.js";
-import type { RecordVcdOptions } from "../../rtl-model/waveforms/vcd-options.js";
-import { recordVcd } from "../../rtl-model/waveforms/vcd.js";
+import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/toolchain/hdl/index.js";
+import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import { requireWhole } from "../../rtl-model/support/numbers/types.js";
+import { createSimulator, type SimulatorOptions } from "../../rtl-model/toolchain/simulation/simulator.js";
+import type { RecordVcdOptions } from "../../rtl-model/toolchain/waveforms/vcd-options.js";
+import { recordVcd } from "../../rtl-model/toolchain/waveforms/vcd.js";
 import type { Coverage } from "../coverage/coverage.js";
 import { type BenchBody, runBody } from "./harness.js";
 

@@ -1,6 +1,6 @@
 /** Drivers and monitors of valid/ready streams. */
-import { requireKnownOptions } from "../../rtl-model/netlist/known-options.js";
-import type { Value } from "../../rtl-model/netlist/values.js";
+import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import type { Value } from "../../rtl-model/support/numbers/values.js";
 import type { Clock, WaitOptions } from "./clock.js";
 import { show } from "./expectations.js";
 import { Port, type Reading } from "./port.js";

@@ -1,8 +1,8 @@
 /** Waveforms as text: a row for each signal and a column for each cycle. */
-import { bit, sameType, type SignalType } from "../../rtl-model/netlist/types.js";
-import { decodeLane, wordsPerLane, wordsToLanes } from "../../rtl-model/netlist/values.js";
-import type { Probe } from "../../rtl-model/simulation/probe.js";
-import type { CycleWindow, Simulator } from "../../rtl-model/simulation/simulator.js";
+import { bit, sameType, type SignalType } from "../../rtl-model/support/numbers/types.js";
+import { decodeLane, wordsPerLane, wordsToLanes } from "../../rtl-model/support/numbers/values.js";
+import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
+import type { CycleWindow, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 
 const LANES_SHOWN = 4;
 

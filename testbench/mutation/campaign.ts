@@ -1,6 +1,6 @@
-import { sum } from "../../rtl-model/basics/numbers.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { messageOf } from "../kit/failure.js";
 import type { Bench } from "../runner/bench.js";
 import type { Session } from "../runner/session.js";

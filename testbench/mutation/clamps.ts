@@ -1,7 +1,7 @@
 /** Fixed point clamps after every operation, and whether a clamp takes in its own limit makes no difference. */
-import type { Node } from "../../rtl-model/netlist/netlist.js";
-import { evaluateOperation } from "../../rtl-model/netlist/operators.js";
-import type { Lanes } from "../../rtl-model/netlist/values.js";
+import type { Node } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { evaluateOperation } from "../../rtl-model/toolchain/netlist/operators.js";
+import type { Lanes } from "../../rtl-model/support/numbers/values.js";
 
 /** The signal of which this is only another reading of the same bits. */
 function bitsBehind(node: Node): Node {

@@ -1,5 +1,5 @@
 /** Why no bench can catch certain faults. Each reason holds only for the faults listed with it. */
-import type { Design } from "../../rtl-model/design/design.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
 import { cutOf, latenciesOf } from "../benches/support/equations.js";
 
 export interface Explanation {

@@ -1,5 +1,5 @@
 /** The faults that can be planted in a netlist, and their names. */
-import { append, dependencyOrder } from "../../rtl-model/netlist/graph.js";
+import { append, dependencyOrder } from "../../rtl-model/toolchain/netlist/graph.js";
 import {
   holdsState,
   type Memory,
@@ -8,8 +8,8 @@ import {
   pathOf,
   type Scope,
   type SourceLine,
-} from "../../rtl-model/netlist/netlist.js";
-import type { Operator } from "../../rtl-model/netlist/operators.js";
+} from "../../rtl-model/toolchain/netlist/netlist.js";
+import type { Operator } from "../../rtl-model/toolchain/netlist/operators.js";
 import { isClamp } from "./clamps.js";
 
 export type FaultKind =

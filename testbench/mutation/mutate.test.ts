@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { FW } from "../../rtl-model/circuit/fw.js";
-import { createDesign } from "../../rtl-model/design/design.js";
+import { FW } from "../../rtl-model/circuit/te/fw.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
 import type { Bench } from "../runner/bench.js";
 import { Session } from "../runner/session.js";
 import { explanationOf, EXPLANATIONS } from "./explanations.js";
@@ -29,7 +29,7 @@ async function catchersOf(matching: string, benches: Bench[]) {
 test("a fault survives a weak bench and falls to a stronger one", async () => {
   const faults = chooseFaults(session, { matching: "fw.comp" });
   expect(await mutate(session, [wallAt(2, 0)], faults)).toMatchObject([
-    { caughtBy: null, explanation: null, source: expect.stringMatching(/circuit.arithmetic\.ts:\d+$/) },
+    { caughtBy: null, explanation: null, source: expect.stringMatching(/circuit.common.arithmetic\.ts:\d+$/) },
   ]);
   expect(await catchersOf("fw.comp", [wallAt(2, 0), wallAt(1, 0.5)])).toEqual([
     { bench: "wall at 1", symptom: "p_o: expected 0.5, got 0" },

@@ -1,5 +1,5 @@
 import { Piscina } from "piscina";
-import { append } from "../../rtl-model/netlist/graph.js";
+import { append } from "../../rtl-model/toolchain/netlist/graph.js";
 import { Random } from "../kit/random.js";
 import type { Bench } from "../runner/bench.js";
 import type { Session } from "../runner/session.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { bit, bits, defineModule, elaborate, type ModuleBuilder, mux } from "../../rtl-model/hdl/index.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
-import { createSimulator } from "../../rtl-model/simulation/simulator.js";
+import { bit, bits, defineModule, elaborate, type ModuleBuilder, mux } from "../../rtl-model/toolchain/hdl/index.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { createSimulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Random } from "../kit/random.js";
 import { faultsOf } from "./faults.js";
 import { closesLoop, plant } from "./plant.js";

@@ -1,4 +1,4 @@
-import { dependencyOrder } from "../../rtl-model/netlist/graph.js";
+import { dependencyOrder } from "../../rtl-model/toolchain/netlist/graph.js";
 import {
   combinationalOperands,
   type Memory,
@@ -6,8 +6,8 @@ import {
   type Node,
   type Scope,
   type WireNode,
-} from "../../rtl-model/netlist/netlist.js";
-import { bit } from "../../rtl-model/netlist/types.js";
+} from "../../rtl-model/toolchain/netlist/netlist.js";
+import { bit } from "../../rtl-model/support/numbers/types.js";
 import { type Fault, type FaultKind, FLIPPED_COMPARISON } from "./faults.js";
 
 function stuckEnable(kind: FaultKind, { scope, source }: Node | Memory, id: number): Node {

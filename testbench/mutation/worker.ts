@@ -1,6 +1,6 @@
 /** Judges a batch of faults with the SBM's benches, in a worker thread. */
 import { workerData } from "piscina";
-import type { Design } from "../../rtl-model/design/design.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
 import { BENCHES } from "../benches/index.js";
 import { Session } from "../runner/session.js";
 import { Campaign, type Catch } from "./campaign.js";

@@ -2,11 +2,11 @@
 import type { Driver } from "../../driver/device/driver.js";
 import type { Completion } from "../../driver/dma/dma-channel.js";
 import type { Sbm } from "../../hal/machine/sbm.js";
-import type { Card } from "../../rtl-model/card/card.js";
-import type { Design } from "../../rtl-model/design/design.js";
-import type { HostProfile } from "../../rtl-model/design/host-profile.js";
-import type { ModuleDefinition } from "../../rtl-model/hdl/index.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import type { Card } from "../../rtl-model/board/card/card.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import type { ModuleDefinition } from "../../rtl-model/toolchain/hdl/index.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import type { BenchBody } from "../kit/harness.js";
 import type { Random } from "../kit/random.js";
 

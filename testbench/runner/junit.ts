@@ -1,5 +1,5 @@
 /** Results as JUnit XML, which CI servers read. */
-import { sum } from "../../rtl-model/basics/numbers.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
 
 export interface TestCase {
   readonly name: string;

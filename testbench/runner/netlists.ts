@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { elaborate, type ModuleDefinition } from "../../rtl-model/hdl/index.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
+import { elaborate, type ModuleDefinition } from "../../rtl-model/toolchain/hdl/index.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
 
 /** Elaborates each module once for each set of parameters. */
 export class Netlists {

@@ -1,8 +1,8 @@
 /** The card runs unwatched, for speed. What is wanted of it afterwards comes from running the bench again. */
-import { pathOf } from "../../rtl-model/netlist/netlist.js";
-import { AssertionFailure, type Simulator } from "../../rtl-model/simulation/simulator.js";
-import { probesFor, type VcdOptions, WaveformError } from "../../rtl-model/waveforms/vcd-options.js";
-import { recordVcd, type VcdReport } from "../../rtl-model/waveforms/vcd.js";
+import { pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
+import { probesFor, type VcdOptions, WaveformError } from "../../rtl-model/toolchain/waveforms/vcd-options.js";
+import { recordVcd, type VcdReport } from "../../rtl-model/toolchain/waveforms/vcd.js";
 import { BenchFailure, CYCLES_AFTER, CYCLES_BEFORE, messageOf, suspectsOf } from "../kit/failure.js";
 import { Recorder } from "../kit/text-waveform.js";
 import type { Bench } from "./bench.js";

@@ -1,7 +1,7 @@
-import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
-import type { Design } from "../../rtl-model/design/design.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
-import type { Simulator } from "../../rtl-model/simulation/simulator.js";
+import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import type { Bench } from "./bench.js";
 import { createContext } from "./context.js";
 import { Netlists } from "./netlists.js";

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { createDesign } from "../../rtl-model/design/design.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { expectEqual } from "../kit/expectations.js";
 import { Door } from "../kit/test-support/modules.js";
 import { needProgram } from "../test-support/needs.js";

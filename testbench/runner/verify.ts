@@ -1,6 +1,6 @@
-import { sum } from "../../rtl-model/basics/numbers.js";
-import type { Design } from "../../rtl-model/design/design.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
 import { Coverage, type CoverageReport } from "../coverage/coverage.js";
 import type { Bench } from "./bench.js";
 import { describeFailure } from "./replay.js";

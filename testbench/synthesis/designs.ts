@@ -1,10 +1,10 @@
 /** What is synthesized. Every design is small, since Yosys takes seconds for each float operator. */
-import { Controller } from "../../rtl-model/circuit/controller.js";
-import { MM } from "../../rtl-model/circuit/mm.js";
-import { RegisterFile } from "../../rtl-model/circuit/register-file.js";
-import { SbmCard } from "../../rtl-model/circuit/sbm-card.js";
-import { TE } from "../../rtl-model/circuit/te.js";
-import { createDesign, type Design, type DesignSettings } from "../../rtl-model/design/design.js";
+import { Controller } from "../../rtl-model/circuit/control/controller.js";
+import { MM } from "../../rtl-model/circuit/mm/mm.js";
+import { RegisterFile } from "../../rtl-model/circuit/card/register-file.js";
+import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
+import { TE } from "../../rtl-model/circuit/te/te.js";
+import { createDesign, type Design, type DesignSettings } from "../../rtl-model/spec/design/design.js";
 import {
   bfloat16,
   defineModule,
@@ -15,8 +15,8 @@ import {
   type Signal,
   signed,
   type SignalType,
-} from "../../rtl-model/hdl/index.js";
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
+} from "../../rtl-model/toolchain/hdl/index.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
 
 export type Designs = Readonly<Record<string, () => Netlist>>;
 

@@ -1,11 +1,11 @@
 /** Holds the resource count against Yosys's mapping of the emitted SystemVerilog to UltraScale+ LUT6 cells. */
-import type { Netlist } from "../../rtl-model/netlist/netlist.js";
-import { assess } from "../../rtl-model/resources/assess.js";
-import { loadDevice } from "../../rtl-model/resources/devices/load.js";
-import type { Device } from "../../rtl-model/resources/devices/schema.js";
-import { templateOf } from "../../rtl-model/resources/graph/template.js";
-import type { Resources } from "../../rtl-model/resources/report.js";
-import { emitSystemVerilog } from "../../rtl-model/systemverilog/emit.js";
+import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { assess } from "../../rtl-model/toolchain/resources/assess.js";
+import { loadDevice } from "../../rtl-model/toolchain/resources/devices/load.js";
+import type { Device } from "../../rtl-model/toolchain/resources/devices/schema.js";
+import { templateOf } from "../../rtl-model/toolchain/resources/graph/template.js";
+import type { Resources } from "../../rtl-model/toolchain/resources/report.js";
+import { emitSystemVerilog } from "../../rtl-model/toolchain/systemverilog/emit.js";
 import { CosimError, inScratchFolder, run, writeFiles } from "../cosim/tools.js";
 
 const SYNTHESIS = "synth_xilinx -family xcup -flatten -nowidelut -nosrl -noiopad -noclkbuf";

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { createDesign } from "../../../rtl-model/design/design.js";
-import { C_HEADER_FILE, cHeader } from "../../../rtl-model/registers/c-header.js";
+import { createDesign } from "../../../rtl-model/spec/design/design.js";
+import { C_HEADER_FILE, cHeader } from "../../../rtl-model/spec/registers/c-header.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { ROOT } from "../../cli/test-support/sbm.js";
 import { expectedAnswers, parseAnswers } from "../test-support/answers.js";

@@ -1,5 +1,5 @@
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
+import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { InputError } from "../../errors.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../market/synthetic.js";
 import { backtestWithLedger } from "../../portfolio/backtest.js";

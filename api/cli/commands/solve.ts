@@ -1,5 +1,5 @@
 import { wrapWords } from "../../../reports/text/layout.js";
-import { FAULT_KINDS } from "../../../rtl-model/faults/plan.js";
+import { FAULT_KINDS } from "../../../rtl-model/board/faults/plan.js";
 import { defineCommand } from "../command.js";
 import { JOB_OPTIONS, TUNE_OPTIONS } from "../options/job.js";
 import { OUTPUT_OPTIONS } from "../options/output.js";

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { harmless } from "../../../reports/text/harmless.js";
-import { SbmCard } from "../../../rtl-model/circuit/sbm-card.js";
-import { elaborate } from "../../../rtl-model/hdl/index.js";
-import { C_HEADER_FILE, cHeader } from "../../../rtl-model/registers/c-header.js";
-import { emitSystemVerilog } from "../../../rtl-model/systemverilog/emit.js";
-import { FLOAT_FORMS } from "../../../rtl-model/systemverilog/library/float-units.js";
+import { SbmCard } from "../../../rtl-model/circuit/card/sbm-card.js";
+import { elaborate } from "../../../rtl-model/toolchain/hdl/index.js";
+import { C_HEADER_FILE, cHeader } from "../../../rtl-model/spec/registers/c-header.js";
+import { emitSystemVerilog } from "../../../rtl-model/toolchain/systemverilog/emit.js";
+import { FLOAT_FORMS } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
 import { InputError } from "../../errors.js";
 import { checkWritable, makeFolder, writeFileAtomically } from "../../files/output.js";
 import { show } from "../../problems/wording.js";

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { elaborate, type ModuleDefinition } from "../../../rtl-model/hdl/index.js";
-import type { Netlist } from "../../../rtl-model/netlist/netlist.js";
+import { elaborate, type ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
+import type { Netlist } from "../../../rtl-model/toolchain/netlist/netlist.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 

@@ -2,7 +2,7 @@ import { shareLines, stallsText, transferText, verdictText } from "../../../repo
 import { latencyLines } from "../../../reports/latency/latency-text.js";
 import { clockLines, moduleLines, resourceLines } from "../../../reports/resources/resources-text.js";
 import { percent } from "../../../reports/text/numbers.js";
-import { grouped } from "../../../rtl-model/basics/numbers.js";
+import { grouped } from "../../../rtl-model/support/basics/numbers.js";
 import type { Estimate } from "../../estimate/result.js";
 import { count } from "../../problems/wording.js";
 import { block, describeDesign, entry } from "../terminal/entries.js";

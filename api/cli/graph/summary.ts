@@ -1,7 +1,7 @@
 import { harmless } from "../../../reports/text/harmless.js";
 import { alignColumns } from "../../../reports/text/layout.js";
 import { percent } from "../../../reports/text/numbers.js";
-import { grouped, sum } from "../../../rtl-model/basics/numbers.js";
+import { grouped, sum } from "../../../rtl-model/support/basics/numbers.js";
 import type { GraphStatistics, Spread } from "../../market/graph-statistics.js";
 import type { LeftOut } from "../../market/left-out.js";
 import type { MarketGraph } from "../../market/market-graph.js";

@@ -1,6 +1,6 @@
 /** The files that a command writes. */
 import { setImmediate } from "node:timers/promises";
-import { AtomicFile, isStream, writing } from "../../../rtl-model/files/atomic-file.js";
+import { AtomicFile, isStream, writing } from "../../../rtl-model/support/files/atomic-file.js";
 import { InputError } from "../../errors.js";
 import { checkWritable } from "../../files/output.js";
 import { interruptible } from "../terminal/interrupt.js";

@@ -1,4 +1,4 @@
-import type { Design, DesignSettings } from "../../../rtl-model/design/design.js";
+import type { Design, DesignSettings } from "../../../rtl-model/spec/design/design.js";
 import { settingsOption, textOption } from "./kinds.js";
 
 export const DESIGN_OPTIONS = {
@@ -20,8 +20,8 @@ export function designChanges({ set, device }: DesignArguments): Record<string, 
 
 /** `byDefault` stands in when there is no `--design`. */
 export async function designFrom(args: DesignArguments, byDefault: string | DesignSettings = "paper"): Promise<Design> {
-  const { createDesign } = await import("../../../rtl-model/design/design.js");
-  const { checkDevice } = await import("../../../rtl-model/resources/devices/load.js");
+  const { createDesign } = await import("../../../rtl-model/spec/design/design.js");
+  const { checkDevice } = await import("../../../rtl-model/toolchain/resources/devices/load.js");
   const { designSettingsNamed } = await import("../../files/named-design.js");
   const base = args.design === undefined ? byDefault : await designSettingsNamed(args.design);
   const design = createDesign(base, designChanges(args));

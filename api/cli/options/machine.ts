@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
-import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
+import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { DESIGN_OPTIONS } from "./design.js";
 import { numberOption, settingsOption, textOption } from "./kinds.js";
 

@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from "yargs";
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { MAX_LANES } from "../../../rtl-model/netlist/types.js";
-import type { VcdOptions } from "../../../rtl-model/waveforms/vcd-options.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { MAX_LANES } from "../../../rtl-model/support/numbers/types.js";
+import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import { listOption, parsedOption, textOption } from "./kinds.js";

@@ -1,4 +1,4 @@
-import { grouped } from "../../../rtl-model/basics/numbers.js";
+import { grouped } from "../../../rtl-model/support/basics/numbers.js";
 import { count } from "../../problems/wording.js";
 import type { Faults } from "../../solver/faults.js";
 import { hanging } from "../terminal/entries.js";

@@ -1,5 +1,5 @@
 /** What the summary says of the problem and its solution. */
-import { grouped } from "../../../rtl-model/basics/numbers.js";
+import { grouped } from "../../../rtl-model/support/basics/numbers.js";
 import { valueName } from "../../problems/describe.js";
 import { isSetKind, type ProblemKind } from "../../problems/problem.js";
 import { count } from "../../problems/wording.js";

@@ -2,7 +2,7 @@ import { latencyLines } from "../../../reports/latency/latency-text.js";
 import { harmless } from "../../../reports/text/harmless.js";
 import { wrapWords } from "../../../reports/text/layout.js";
 import { percent } from "../../../reports/text/numbers.js";
-import { grouped } from "../../../rtl-model/basics/numbers.js";
+import { grouped } from "../../../rtl-model/support/basics/numbers.js";
 import { count } from "../../problems/wording.js";
 import type { Precision, SolveResult } from "../../solver/result.js";
 import { block, describeDesign, entry, screenWidth } from "../terminal/entries.js";

@@ -2,7 +2,7 @@ import type { RunParameters } from "../../../hal/job.js";
 import { sweepCsv } from "../../../reports/sweep/sweep-csv.js";
 import { sweepLines } from "../../../reports/sweep/sweep-text.js";
 import { jsonText } from "../../../reports/text/harmless.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
+import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { InputError } from "../../errors.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { harmless } from "../../../reports/text/harmless.js";
 import { wrapWords } from "../../../reports/text/layout.js";
 import { describeMachine } from "../../../reports/text/machine.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { count } from "../../problems/wording.js";
 import { inputName } from "../../readers/read-bytes.js";
 import { colors } from "./output.js";

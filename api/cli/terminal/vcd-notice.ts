@@ -1,4 +1,4 @@
-import type { VcdReport } from "../../../rtl-model/waveforms/vcd.js";
+import type { VcdReport } from "../../../rtl-model/toolchain/waveforms/vcd.js";
 import { count } from "../../problems/wording.js";
 import { warn } from "./output.js";
 

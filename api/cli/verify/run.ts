@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { jsonText } from "../../../reports/text/harmless.js";
-import type { Design, DesignSettings } from "../../../rtl-model/design/design.js";
-import { checkVcdOptions } from "../../../rtl-model/waveforms/vcd-options.js";
+import type { Design, DesignSettings } from "../../../rtl-model/spec/design/design.js";
+import { checkVcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
 import { BENCHES } from "../../../testbench/benches/index.js";
 import type { Fault } from "../../../testbench/mutation/faults.js";
 import { chooseFaults, mutate } from "../../../testbench/mutation/mutate.js";

@@ -1,8 +1,8 @@
 /** What `sbm verify` prints for people. */
 import { harmless, harmlessLines } from "../../../reports/text/harmless.js";
 import { alignColumns, wrapWords } from "../../../reports/text/layout.js";
-import { grouped } from "../../../rtl-model/basics/numbers.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { grouped } from "../../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import type { CoverageCount, CoverageReport } from "../../../testbench/coverage/coverage.js";
 import type { Mutant } from "../../../testbench/mutation/mutate.js";
 import { LEAST_CAUGHT, type MutationReport } from "../../../testbench/mutation/score.js";

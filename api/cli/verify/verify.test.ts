@@ -41,7 +41,7 @@ test("a copy of the package with ≥ for > in its wall fails, and says where", (
     cpSync(join(ROOT, name), join(folder, "broken", name), { recursive: true });
   }
   symlinkSync(join(ROOT, "node_modules"), join(folder, "broken/node_modules"));
-  const wall = "broken/dist/rtl-model/circuit/arithmetic.js";
+  const wall = "broken/dist/rtl-model/circuit/common/arithmetic.js";
   writeFileSync(join(folder, wall), read(wall).replace("x.abs().gt(1)", "x.abs().ge(1)"));
 
   const words = ["verify", "published", "one ulp", "--mutate", "--seed=3", "--junit=broken.xml", "--vcd=broken.vcd"];

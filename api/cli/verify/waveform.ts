@@ -1,5 +1,5 @@
-import { type VcdOptions, WaveformError } from "../../../rtl-model/waveforms/vcd-options.js";
-import type { VcdReport } from "../../../rtl-model/waveforms/vcd.js";
+import { type VcdOptions, WaveformError } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
+import type { VcdReport } from "../../../rtl-model/toolchain/waveforms/vcd.js";
 import type { Bench } from "../../../testbench/runner/bench.js";
 import { trace } from "../../../testbench/runner/replay.js";
 import type { Session } from "../../../testbench/runner/session.js";

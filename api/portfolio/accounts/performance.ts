@@ -1,6 +1,6 @@
 import { valuePath } from "../../../reports/portfolio/curves.js";
 import type { MonthlyReturn, Performance } from "../../../reports/portfolio/result.js";
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import { isConstant, moments } from "../../market/statistics.js";
 
 export const MONTHS_A_YEAR = 12;

@@ -1,6 +1,6 @@
 /** One strategy's accounts, month by month. */
 import type { Strategy, StrategyMonth } from "../../../reports/portfolio/result.js";
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import { fallbackOf } from "../selection/fallback.js";
 import { MONTHS_A_YEAR, performanceOf } from "./performance.js";
 import type { Period } from "./periods.js";

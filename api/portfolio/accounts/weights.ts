@@ -1,5 +1,5 @@
 import type { Weighting } from "../../../reports/portfolio/result.js";
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import type { MonthSelections } from "../selection/month-worker.js";
 import type { Period } from "./periods.js";
 

@@ -1,6 +1,6 @@
 /** The paper's differential factor analysis: each stock's part in the strategy's lead over the index. */
 import type { Difr, DifrStock, Strategy } from "../../../reports/portfolio/result.js";
-import { mean, sum } from "../../../rtl-model/basics/numbers.js";
+import { mean, sum } from "../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { correlationRows } from "../../market/correlation.js";
 import { windowReturns } from "../../market/returns.js";

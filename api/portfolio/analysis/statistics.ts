@@ -1,6 +1,6 @@
 /** What the selections say of the graphs, the sets and the machine's work. */
 import type { BacktestResult, CardWork, Range, Threshold } from "../../../reports/portfolio/result.js";
-import { mean, sum } from "../../../rtl-model/basics/numbers.js";
+import { mean, sum } from "../../../rtl-model/support/basics/numbers.js";
 import { addMonths } from "../../market/window.js";
 import { sampleSd } from "../accounts/performance.js";
 import type { Calendar } from "../inputs/calendar.js";

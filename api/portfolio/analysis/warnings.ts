@@ -2,7 +2,7 @@
 import type { BacktestResult, Strategy } from "../../../reports/portfolio/result.js";
 import { strategyName } from "../../../reports/portfolio/wording.js";
 import { fixedPercent } from "../../../reports/text/numbers.js";
-import { mean, sum } from "../../../rtl-model/basics/numbers.js";
+import { mean, sum } from "../../../rtl-model/support/basics/numbers.js";
 import type { PriceTable } from "../../market/price-table.js";
 import { count, firstFew, show } from "../../problems/wording.js";
 import type { Period } from "../accounts/periods.js";

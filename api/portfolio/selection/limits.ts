@@ -1,6 +1,6 @@
 /** What is refused before the first solve. */
 import { JobError } from "../../../hal/job.js";
-import { MAX_SPINS } from "../../../rtl-model/design/design.js";
+import { MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
 import { InputError } from "../../errors.js";
 import { lastRowUpTo } from "../../market/price-table.js";
 import { windowReturns } from "../../market/returns.js";

@@ -1,4 +1,4 @@
-import type { Algorithm } from "../../../rtl-model/design/design.js";
+import type { Algorithm } from "../../../rtl-model/spec/design/design.js";
 import type { Graph } from "../graph.js";
 import type { IsingMapping } from "../problem.js";
 import { setSettings } from "./settings.js";

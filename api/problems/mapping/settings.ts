@@ -1,6 +1,6 @@
 /** The default Δt and η. docs/problems.md gives the reasons at length, and what they achieve. */
 import type { Coefficients } from "../../../hal/job.js";
-import type { Algorithm } from "../../../rtl-model/design/design.js";
+import type { Algorithm } from "../../../rtl-model/spec/design/design.js";
 import type { IsingMapping } from "../problem.js";
 import { eigenvalueRange } from "./spectrum.js";
 

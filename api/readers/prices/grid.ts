@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { firstLines } from "../../../rtl-model/files/lines.js";
+import { firstLines } from "../../../rtl-model/support/files/lines.js";
 import { InputError } from "../../errors.js";
 import type { TextFile } from "../decode-text.js";
 import { forEachRow, type Row } from "../tables/delimited-text.js";

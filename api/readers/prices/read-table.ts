@@ -1,4 +1,4 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { count, show } from "../../problems/wording.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";

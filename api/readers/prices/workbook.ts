@@ -1,4 +1,4 @@
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../errors.js";
 import { count, firstFew, show } from "../../problems/wording.js";
 import { MIB } from "../read-bytes.js";

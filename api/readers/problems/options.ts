@@ -1,4 +1,4 @@
-import { FORMATS } from "../../../rtl-model/design/design.js";
+import { FORMATS } from "../../../rtl-model/spec/design/design.js";
 import { checkChoice } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { isSetKind, PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";

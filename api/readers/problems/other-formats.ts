@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import type { TextFile } from "../decode-text.js";
-import { firstLines, lineAt } from "../../../rtl-model/files/lines.js";
+import { firstLines, lineAt } from "../../../rtl-model/support/files/lines.js";
 import { FILE_FORMATS } from "./format-names.js";
 
 const SUPPORTED = `--format takes ${FILE_FORMATS.join(", ")}`;

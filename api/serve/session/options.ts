@@ -1,6 +1,6 @@
 /** Options go to the solver by name, which checks them. Only what JSON or C cannot say is translated here. */
-import { createDesign, type DesignSettings } from "../../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
+import { createDesign, type DesignSettings } from "../../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { checkObject, checkOptionKeys } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { designSettingsNamed } from "../../files/named-design.js";

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { z } from "zod";
-import { isStream, writing } from "../../../rtl-model/files/atomic-file.js";
+import { isStream, writing } from "../../../rtl-model/support/files/atomic-file.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import type { Deliver } from "../study.js";

@@ -1,8 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
 
-const DESIGN = "../../../rtl-model/design/design.js";
-const HOST = "../../../rtl-model/design/host-profile.js";
+const DESIGN = "../../../rtl-model/spec/design/design.js";
+const HOST = "../../../rtl-model/spec/design/host-profile.js";
 
 /** The key of a study with a design and a host in each place that can hold them, by the release now loaded. */
 async function keyOf(designChanges = {}, hostChanges = {}) {

@@ -2,8 +2,8 @@
  * Lets a checkpoint outlive the release that wrote it. A key that designs or hosts gain later must default to the
  * earlier behaviour, or users' files would change their meaning too. So at its default it counts as absent.
  */
-import { designSchema } from "../../../rtl-model/design/design.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
+import { designSchema } from "../../../rtl-model/spec/design/design.js";
+import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 
 /** The keys that count whatever their values. Adding one here would refuse every checkpoint that users hold. */
 const FIRST_KEYS = {

@@ -1,7 +1,7 @@
 /** mathjs parses and evaluates a constraint, once its tree is seen to hold only arithmetic and logic on known names. */
 import type { FunctionNode, MathJsInstance, MathNode, OperatorNode, SymbolNode } from "mathjs";
 import type { SweepValue } from "../../../reports/sweep/result.js";
-import { ALGORITHMS, FORMATS } from "../../../rtl-model/design/design.js";
+import { ALGORITHMS, FORMATS } from "../../../rtl-model/spec/design/design.js";
 import { checkChoice } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";

@@ -1,7 +1,7 @@
 /** The names that constraints and objectives may use. */
 import { COST_METRICS, QUALITY_METRICS } from "../../../reports/sweep/metrics.js";
-import { suggest } from "../../../rtl-model/basics/suggest.js";
-import { createDesign } from "../../../rtl-model/design/design.js";
+import { suggest } from "../../../rtl-model/support/basics/suggest.js";
+import { createDesign } from "../../../rtl-model/spec/design/design.js";
 import { InputError } from "../../errors.js";
 import { show } from "../../problems/wording.js";
 import { SWEEP_KEYS } from "../keys.js";

@@ -1,8 +1,8 @@
 import { checkParameters } from "../../../hal/job.js";
 import type { GridPlace, SweepValue } from "../../../reports/sweep/result.js";
-import { designSchema } from "../../../rtl-model/design/design.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
-import { parseSettings } from "../../../rtl-model/design/settings.js";
+import { designSchema } from "../../../rtl-model/spec/design/design.js";
+import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import { parseSettings } from "../../../rtl-model/spec/design/settings.js";
 import { checkChoice, checkObject } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { count, show } from "../../problems/wording.js";

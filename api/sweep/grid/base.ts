@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import type { RunParameters } from "../../../hal/job.js";
 import type { SweepValue } from "../../../reports/sweep/result.js";
-import { type DesignSettings, designSchema } from "../../../rtl-model/design/design.js";
-import { createHostProfile, type HostProfile } from "../../../rtl-model/design/host-profile.js";
-import { parseSettings } from "../../../rtl-model/design/settings.js";
-import { checkDevice, isDeviceFile } from "../../../rtl-model/resources/devices/load.js";
+import { type DesignSettings, designSchema } from "../../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import { parseSettings } from "../../../rtl-model/spec/design/settings.js";
+import { checkDevice, isDeviceFile } from "../../../rtl-model/toolchain/resources/devices/load.js";
 import { designSettingsNamed } from "../../files/named-design.js";
 import { withoutLaterDefaults } from "../../studies/checkpoint/later-keys.js";
 import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";

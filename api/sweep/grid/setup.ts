@@ -1,9 +1,9 @@
 import { checkParameters, JobError, type RunParameters } from "../../../hal/job.js";
 import { keyValues } from "../../../reports/sweep/metrics.js";
 import type { GridPlace, PointSetup, SweepValue } from "../../../reports/sweep/result.js";
-import { createDesign, designSchema } from "../../../rtl-model/design/design.js";
-import { createHostProfile } from "../../../rtl-model/design/host-profile.js";
-import { DesignError, parseSettings } from "../../../rtl-model/design/settings.js";
+import { createDesign, designSchema } from "../../../rtl-model/spec/design/design.js";
+import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import { DesignError, parseSettings } from "../../../rtl-model/spec/design/settings.js";
 import { InputError } from "../../errors.js";
 import { estimatedJob } from "../../estimate/options.js";
 import { DEFAULT_PARAMETERS } from "../../solver/job.js";

@@ -1,6 +1,6 @@
 /** The study worker that estimates a point. */
 import type { PointCost, PointSetup } from "../../../reports/sweep/result.js";
-import { summarizeResources } from "../../../rtl-model/resources/card-resources.js";
+import { summarizeResources } from "../../../rtl-model/engines/resources/card-resources.js";
 import { estimatedJob } from "../../estimate/options.js";
 import { estimateTiming } from "../../estimate/timing.js";
 import type { StudyWorker } from "../../studies/study.js";

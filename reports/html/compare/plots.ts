@@ -1,6 +1,6 @@
 /** The paper's two plots: time and relative size against the number of nodes. */
 import * as Plot from "@observablehq/plot";
-import { range } from "../../../rtl-model/basics/numbers.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { SOLVER_NAMES } from "../../compare/names.js";
 import type { Comparison } from "../../compare/result.js";
 import { solverRows } from "../../compare/rows.js";

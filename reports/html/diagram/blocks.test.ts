@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { SbmCard } from "../../../rtl-model/circuit/sbm-card.js";
-import { bits, defineModule, elaborate, float32, mux, vector } from "../../../rtl-model/hdl/index.js";
+import { SbmCard } from "../../../rtl-model/circuit/card/sbm-card.js";
+import { bits, defineModule, elaborate, float32, mux, vector } from "../../../rtl-model/toolchain/hdl/index.js";
 import { blockGraph } from "./blocks.js";
 import { blockLines, widthOf } from "./wording.js";
 

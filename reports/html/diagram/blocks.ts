@@ -1,6 +1,12 @@
 /** The blocks of a netlist at some level of detail, and what connects them. */
-import { type Memory, type Netlist, type Node, pathOf, type Scope } from "../../../rtl-model/netlist/netlist.js";
-import type { SignalType } from "../../../rtl-model/netlist/types.js";
+import {
+  type Memory,
+  type Netlist,
+  type Node,
+  pathOf,
+  type Scope,
+} from "../../../rtl-model/toolchain/netlist/netlist.js";
+import type { SignalType } from "../../../rtl-model/support/numbers/types.js";
 
 export type Block = { readonly id: string } & (
   | { readonly kind: "module"; readonly scope: Scope; readonly copies: number; readonly children: Block[] }

@@ -1,5 +1,5 @@
 /** The card's block diagram: the core's data path, then a sheet for each module that holds others. */
-import { type Netlist, type Node, pathOf, type Scope } from "../../../rtl-model/netlist/netlist.js";
+import { type Netlist, type Node, pathOf, type Scope } from "../../../rtl-model/toolchain/netlist/netlist.js";
 import { type Content, figure, folded } from "../kit/index.js";
 import { blockGraph, likeUnits } from "./blocks.js";
 import { drawBlocks, FILLS } from "./draw.js";

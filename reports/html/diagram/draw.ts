@@ -1,4 +1,4 @@
-import type { Scope } from "../../../rtl-model/netlist/netlist.js";
+import type { Scope } from "../../../rtl-model/toolchain/netlist/netlist.js";
 import { amount, drawing, type Markup, markup, textWidth } from "../kit/index.js";
 import type { Block, BlockGraph, Connection } from "./blocks.js";
 import { childrenOf, layOut, type PlacedBlock, type Style, type Wire } from "./layout.js";

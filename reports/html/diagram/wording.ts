@@ -1,7 +1,7 @@
 /** What is written on blocks and connections, and in their details. */
-import { sum } from "../../../rtl-model/basics/numbers.js";
-import { type Node, pathOf } from "../../../rtl-model/netlist/netlist.js";
-import { describeType, type SignalType } from "../../../rtl-model/netlist/types.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
+import { type Node, pathOf } from "../../../rtl-model/toolchain/netlist/netlist.js";
+import { describeType, type SignalType } from "../../../rtl-model/support/numbers/types.js";
 import { amount, tip, type TipRow } from "../kit/index.js";
 import type { Block, Connection } from "./blocks.js";
 

@@ -1,4 +1,4 @@
-import type { ResourceReport } from "../../../rtl-model/resources/report.js";
+import type { ResourceReport } from "../../../rtl-model/toolchain/resources/report.js";
 import { amount, bars, COLORS, type Content, figure, FULL_WIDTH, table } from "../kit/index.js";
 
 /** The longest register-to-register path, hop by hop against the clock's period. */

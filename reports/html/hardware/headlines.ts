@@ -1,4 +1,4 @@
-import type { ResourceSummary } from "../../../rtl-model/resources/report.js";
+import type { ResourceSummary } from "../../../rtl-model/toolchain/resources/report.js";
 import { demandsOf, resourceName } from "../../resources/demands.js";
 import { amount, type KeyFigure, percent } from "../kit/index.js";
 

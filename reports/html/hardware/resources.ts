@@ -1,11 +1,11 @@
 /** What the circuit takes of its device, and which modules take it. */
-import { sum } from "../../../rtl-model/basics/numbers.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import {
   type ModuleResources,
   RESOURCE_KEYS,
   type ResourceReport,
   type Resources,
-} from "../../../rtl-model/resources/report.js";
+} from "../../../rtl-model/toolchain/resources/report.js";
 import { demandsOf, resourceName } from "../../resources/demands.js";
 import {
   amount,

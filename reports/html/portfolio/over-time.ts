@@ -1,6 +1,6 @@
 /** The figures whose x axis is time. */
 import * as Plot from "@observablehq/plot";
-import { range } from "../../../rtl-model/basics/numbers.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { excessPath, valuePath, type ValuePoint } from "../../portfolio/curves.js";
 import type { BacktestResult } from "../../portfolio/result.js";
 import { type Content, figure, fixedPercent, legendOf, plot, tip } from "../kit/index.js";

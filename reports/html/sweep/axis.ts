@@ -1,5 +1,5 @@
 import type { AxisOptions, ScaleOptions } from "@observablehq/plot";
-import { range } from "../../../rtl-model/basics/numbers.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
 import type { PointFigure } from "../../sweep/figures.js";
 import type { Goal } from "../../sweep/result.js";
 import { amount, percent } from "../kit/index.js";

@@ -1,4 +1,4 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
 import type { SweepPoint } from "../../sweep/result.js";
 
 /** A browser labours over more. */

@@ -1,8 +1,8 @@
 /** The card through the driver alone, for what the HAL would never do. */
 import type { Handle, PinnedBuffer } from "../../../driver/device/handle.js";
-import { Registers } from "../../../rtl-model/registers/accessors.js";
-import { BEAT_BYTES, BEAT_WORDS } from "../../../rtl-model/registers/dma-layout.js";
-import { REGISTER_LIST } from "../../../rtl-model/registers/register-map.js";
+import { Registers } from "../../../rtl-model/spec/registers/accessors.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../../rtl-model/spec/registers/dma-layout.js";
+import { REGISTER_LIST } from "../../../rtl-model/spec/registers/register-map.js";
 import { expectEqual } from "../../kit/expectations.js";
 import type { BenchContext, CardSetup, PluggedCard } from "../../runner/bench.js";
 import type { RegisterValues } from "../support/register-values.js";

@@ -1,8 +1,8 @@
 /** Whole jobs that reach what only some number formats and algorithms have. */
 import { storeProblem } from "../../../hal/layout/quantize.js";
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { numericsOf } from "../../../rtl-model/design/numerics.js";
-import { decodeLane } from "../../../rtl-model/netlist/values.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { numericsOf } from "../../../rtl-model/spec/design/numerics.js";
+import { decodeLane } from "../../../rtl-model/support/numbers/values.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import { scalarSb } from "../../reference/scalar-sb.js";
 import type { Bench } from "../../runner/bench.js";

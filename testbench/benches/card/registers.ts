@@ -1,5 +1,10 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { INTERRUPT_VECTORS, MMIO_BYTES, REGISTER_LIST, REGISTERS } from "../../../rtl-model/registers/register-map.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import {
+  INTERRUPT_VECTORS,
+  MMIO_BYTES,
+  REGISTER_LIST,
+  REGISTERS,
+} from "../../../rtl-model/spec/registers/register-map.js";
 import { expectEqual } from "../../kit/expectations.js";
 import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";

@@ -1,8 +1,8 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { encodeDescriptor } from "../../../rtl-model/registers/descriptors.js";
-import { BEAT_BYTES, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
-import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
-import { pathMatcher } from "../../../rtl-model/simulation/patterns.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { encodeDescriptor } from "../../../rtl-model/spec/registers/descriptors.js";
+import { BEAT_BYTES, regionsOf } from "../../../rtl-model/spec/registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../../rtl-model/spec/registers/register-map.js";
+import { pathMatcher } from "../../../rtl-model/toolchain/simulation/patterns.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Random } from "../../kit/random.js";
 import type { Bench } from "../../runner/bench.js";

@@ -2,10 +2,10 @@
 import { DmaChannel } from "../../../driver/dma/dma-channel.js";
 import { storeProblem } from "../../../hal/layout/quantize.js";
 import { dynamicsRegisters } from "../../../hal/machine/dynamics.js";
-import { range } from "../../../rtl-model/basics/numbers.js";
-import type { FinalState } from "../../../rtl-model/card/fabric.js";
-import { createDesign } from "../../../rtl-model/design/design.js";
-import { CARD_ADDRESSES, imageBytes } from "../../../rtl-model/registers/dma-layout.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import type { FinalState } from "../../../rtl-model/board/card/fabric.js";
+import { createDesign } from "../../../rtl-model/spec/design/design.js";
+import { CARD_ADDRESSES, imageBytes } from "../../../rtl-model/spec/registers/dma-layout.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import { scalarSb } from "../../reference/scalar-sb.js";
 import { isAsInPaper } from "../../reference/scalar-update.js";

@@ -1,8 +1,8 @@
-import { loadFormatsOf } from "../../../rtl-model/circuit/buses.js";
-import { Loader } from "../../../rtl-model/circuit/loader.js";
-import { ResultBuffer } from "../../../rtl-model/circuit/result-buffer.js";
-import { decodeLane } from "../../../rtl-model/netlist/values.js";
-import { BEAT_BYTES, BEAT_WORDS, regionsOf } from "../../../rtl-model/registers/dma-layout.js";
+import { loadFormatsOf } from "../../../rtl-model/circuit/common/buses.js";
+import { Loader } from "../../../rtl-model/circuit/core/loader.js";
+import { ResultBuffer } from "../../../rtl-model/circuit/core/result-buffer.js";
+import { decodeLane } from "../../../rtl-model/support/numbers/values.js";
+import { BEAT_BYTES, BEAT_WORDS, regionsOf } from "../../../rtl-model/spec/registers/dma-layout.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, episodeFor } from "../support/cycle-model.js";

@@ -1,11 +1,11 @@
 /** The checksums, held to their definitions bit by bit. */
-import { JSweep } from "../../../rtl-model/circuit/j-sweep.js";
-import { tileSyndrome } from "../../../rtl-model/circuit/mm.js";
-import { DmaCheck } from "../../../rtl-model/dma/dma-check.js";
-import { bits, vector } from "../../../rtl-model/hdl/index.js";
-import { MmioCheck } from "../../../rtl-model/integrity/mmio-check.js";
-import { Syndrome } from "../../../rtl-model/integrity/syndrome.js";
-import { nextSignature } from "../../../rtl-model/registers/checksums.js";
+import { JSweep } from "../../../rtl-model/circuit/core/j-sweep.js";
+import { tileSyndrome } from "../../../rtl-model/circuit/mm/mm.js";
+import { DmaCheck } from "../../../rtl-model/circuit/dma/dma-check.js";
+import { bits, vector } from "../../../rtl-model/toolchain/hdl/index.js";
+import { MmioCheck } from "../../../rtl-model/circuit/integrity/mmio-check.js";
+import { Syndrome } from "../../../rtl-model/circuit/integrity/syndrome.js";
+import { nextSignature } from "../../../rtl-model/spec/registers/checksums.js";
 import type { Port } from "../../kit/port.js";
 import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";

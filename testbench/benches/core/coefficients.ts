@@ -1,8 +1,8 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { AlphaRamp } from "../../../rtl-model/circuit/alpha-ramp.js";
-import { ChaosRamp } from "../../../rtl-model/circuit/chaos-ramp.js";
-import { Coefficients } from "../../../rtl-model/circuit/coefficients.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { AlphaRamp } from "../../../rtl-model/circuit/control/alpha-ramp.js";
+import { ChaosRamp } from "../../../rtl-model/circuit/control/chaos-ramp.js";
+import { Coefficients } from "../../../rtl-model/circuit/control/coefficients.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { dsp, roundingsOf } from "../../reference/number-formats.js";
 import { detuningOf, rateOf } from "../../reference/scalar-update.js";
 import type { Bench } from "../../runner/bench.js";

@@ -1,6 +1,6 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { RandomStates } from "../../../rtl-model/circuit/random-states.js";
-import { Threefry } from "../../../rtl-model/circuit/threefry.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { RandomStates } from "../../../rtl-model/circuit/control/random-states.js";
+import { Threefry } from "../../../rtl-model/circuit/control/threefry.js";
 import { expectThat } from "../../kit/expectations.js";
 import type { Harness } from "../../kit/harness.js";
 import { type Rounding, roundingsOf } from "../../reference/number-formats.js";

@@ -1,9 +1,9 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { Accumulators } from "../../../rtl-model/circuit/accumulators.js";
-import { AdderTree } from "../../../rtl-model/circuit/adder-tree.js";
-import { MM } from "../../../rtl-model/circuit/mm.js";
-import { Multipliers } from "../../../rtl-model/circuit/multipliers.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { Accumulators } from "../../../rtl-model/circuit/mm/accumulators.js";
+import { AdderTree } from "../../../rtl-model/circuit/mm/adder-tree.js";
+import { MM } from "../../../rtl-model/circuit/mm/mm.js";
+import { Multipliers } from "../../../rtl-model/circuit/mm/multipliers.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { type Rounding, roundingsOf } from "../../reference/number-formats.js";
 import { orderedDotProduct } from "../../reference/scalar-sb.js";
 import type { Bench } from "../../runner/bench.js";

@@ -1,6 +1,6 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { RingStop } from "../../../rtl-model/circuit/ring-stop.js";
-import { XMem } from "../../../rtl-model/circuit/x-mem.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { RingStop } from "../../../rtl-model/circuit/mmte/ring-stop.js";
+import { XMem } from "../../../rtl-model/circuit/core/x-mem.js";
 import { roundingsOf } from "../../reference/number-formats.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { NEEDS } from "../needs.js";

@@ -1,7 +1,7 @@
-import { RegisterFile } from "../../../rtl-model/circuit/register-file.js";
-import type { Design } from "../../../rtl-model/design/design.js";
-import { wordToFloat } from "../../../rtl-model/netlist/floats.js";
-import { REGISTER_LIST } from "../../../rtl-model/registers/register-map.js";
+import { RegisterFile } from "../../../rtl-model/circuit/card/register-file.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
+import { wordToFloat } from "../../../rtl-model/support/numbers/floats.js";
+import { REGISTER_LIST } from "../../../rtl-model/spec/registers/register-map.js";
 import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, type Pins } from "../support/cycle-model.js";

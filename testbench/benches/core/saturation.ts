@@ -1,6 +1,6 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { SaturationStop, SaturationTotal } from "../../../rtl-model/circuit/saturation.js";
-import { TE } from "../../../rtl-model/circuit/te.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { SaturationStop, SaturationTotal } from "../../../rtl-model/circuit/mmte/saturation.js";
+import { TE } from "../../../rtl-model/circuit/te/te.js";
 import type { Bench } from "../../runner/bench.js";
 import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";

@@ -1,7 +1,7 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { Controller } from "../../../rtl-model/circuit/controller.js";
-import { Counters } from "../../../rtl-model/circuit/counters.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { Controller } from "../../../rtl-model/circuit/control/controller.js";
+import { Counters } from "../../../rtl-model/circuit/control/counters.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";

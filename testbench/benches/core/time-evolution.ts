@@ -1,12 +1,12 @@
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { Detuning } from "../../../rtl-model/circuit/detuning.js";
-import { FP } from "../../../rtl-model/circuit/fp.js";
-import { FW } from "../../../rtl-model/circuit/fw.js";
-import { FX } from "../../../rtl-model/circuit/fx.js";
-import { Kick } from "../../../rtl-model/circuit/kick.js";
-import { SubStep } from "../../../rtl-model/circuit/sub-step.js";
-import { TE } from "../../../rtl-model/circuit/te.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { Detuning } from "../../../rtl-model/circuit/te/detuning.js";
+import { FP } from "../../../rtl-model/circuit/te/fp.js";
+import { FW } from "../../../rtl-model/circuit/te/fw.js";
+import { FX } from "../../../rtl-model/circuit/te/fx.js";
+import { Kick } from "../../../rtl-model/circuit/te/kick.js";
+import { SubStep } from "../../../rtl-model/circuit/te/sub-step.js";
+import { TE } from "../../../rtl-model/circuit/te/te.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { roundingsOf } from "../../reference/number-formats.js";
 import {
   type Dynamics,

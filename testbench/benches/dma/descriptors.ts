@@ -5,8 +5,8 @@ import {
   DESCRIPTOR_WORDS,
   encodeDescriptor,
   sealed,
-} from "../../../rtl-model/registers/descriptors.js";
-import { BEAT_BYTES, HOST_ADDRESS_BITS, type Region } from "../../../rtl-model/registers/dma-layout.js";
+} from "../../../rtl-model/spec/registers/descriptors.js";
+import { BEAT_BYTES, HOST_ADDRESS_BITS, type Region } from "../../../rtl-model/spec/registers/dma-layout.js";
 
 export type Regions = Readonly<Record<"couplings" | "fields" | "results", Region>>;
 

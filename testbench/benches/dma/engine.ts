@@ -1,8 +1,8 @@
 /** The whole DMA engine at its pins. Its regions here are several pages long, however small the design. */
-import { range } from "../../../rtl-model/basics/numbers.js";
-import { DmaEngine } from "../../../rtl-model/dma/dma-engine.js";
-import { type Descriptor, DMA_FAULTS, encodeDescriptor } from "../../../rtl-model/registers/descriptors.js";
-import { BEAT_BYTES, CARD_ADDRESSES, HOST_ADDRESS_BITS } from "../../../rtl-model/registers/dma-layout.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import { DmaEngine } from "../../../rtl-model/circuit/dma/dma-engine.js";
+import { type Descriptor, DMA_FAULTS, encodeDescriptor } from "../../../rtl-model/spec/registers/descriptors.js";
+import { BEAT_BYTES, CARD_ADDRESSES, HOST_ADDRESS_BITS } from "../../../rtl-model/spec/registers/dma-layout.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Harness } from "../../kit/harness.js";
 import type { Random } from "../../kit/random.js";

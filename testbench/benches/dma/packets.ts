@@ -1,4 +1,4 @@
-import { BEAT_BYTES } from "../../../rtl-model/registers/dma-layout.js";
+import { BEAT_BYTES } from "../../../rtl-model/spec/registers/dma-layout.js";
 
 export const BEATS_PER_PAGE = 4096 / BEAT_BYTES;
 

@@ -1,11 +1,11 @@
 /** The DMA engine's small parts, cycle by cycle. */
-import { Fifo } from "../../../rtl-model/dma/fifo.js";
-import { BEAT, TX_KINDS } from "../../../rtl-model/dma/ports.js";
-import { Splitter } from "../../../rtl-model/dma/splitter.js";
-import { TagPool } from "../../../rtl-model/dma/tag-pool.js";
-import { Transmitter } from "../../../rtl-model/dma/transmitter.js";
-import { BEAT_BYTES } from "../../../rtl-model/registers/dma-layout.js";
-import { INTERRUPT_VECTORS } from "../../../rtl-model/registers/register-map.js";
+import { Fifo } from "../../../rtl-model/circuit/dma/fifo.js";
+import { BEAT, TX_KINDS } from "../../../rtl-model/circuit/dma/ports.js";
+import { Splitter } from "../../../rtl-model/circuit/dma/splitter.js";
+import { TagPool } from "../../../rtl-model/circuit/dma/tag-pool.js";
+import { Transmitter } from "../../../rtl-model/circuit/dma/transmitter.js";
+import { BEAT_BYTES } from "../../../rtl-model/spec/registers/dma-layout.js";
+import { INTERRUPT_VECTORS } from "../../../rtl-model/spec/registers/register-map.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { checkEachCycle, type Pins } from "../support/cycle-model.js";

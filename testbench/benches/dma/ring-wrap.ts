@@ -1,8 +1,8 @@
-import { DescriptorRing, RING } from "../../../rtl-model/dma/descriptor-ring.js";
-import { BEAT } from "../../../rtl-model/dma/ports.js";
-import { defineModule } from "../../../rtl-model/hdl/index.js";
-import { encodeDescriptor } from "../../../rtl-model/registers/descriptors.js";
-import { BEAT_BYTES } from "../../../rtl-model/registers/dma-layout.js";
+import { DescriptorRing, RING } from "../../../rtl-model/circuit/dma/descriptor-ring.js";
+import { BEAT } from "../../../rtl-model/circuit/dma/ports.js";
+import { defineModule } from "../../../rtl-model/toolchain/hdl/index.js";
+import { encodeDescriptor } from "../../../rtl-model/spec/registers/descriptors.js";
+import { BEAT_BYTES } from "../../../rtl-model/spec/registers/dma-layout.js";
 import type { Bench } from "../../runner/bench.js";
 import { ITEMS } from "../plan-items.js";
 import { POSITIONS } from "./surroundings.js";

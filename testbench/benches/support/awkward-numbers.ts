@@ -1,5 +1,5 @@
 /** The numbers at which a format's arithmetic goes wrong if it ever does. */
-import { exponentBias, type SignalType } from "../../../rtl-model/netlist/types.js";
+import { exponentBias, type SignalType } from "../../../rtl-model/support/numbers/types.js";
 import type { Random } from "../../kit/random.js";
 import { fixedPoint } from "../../reference/number-formats.js";
 

@@ -1,5 +1,5 @@
 /** Holds a module to a model in every cycle, with random values on all the inputs that the model leaves alone. */
-import type { ModuleDefinition } from "../../../rtl-model/hdl/index.js";
+import type { ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
 import type { Harness } from "../../kit/harness.js";
 import type { BenchContext } from "../../runner/bench.js";
 import { drive, expectPorts, inputsOf, scramble, type Values } from "./stimulus.js";

@@ -1,5 +1,5 @@
 /** The layout and the cycle counts of docs/circuit.md, written apart from the circuit and its timing model. */
-import type { Design } from "../../../rtl-model/design/design.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { isAsInPaper } from "../../reference/scalar-update.js";
 
 export interface Cut {

@@ -2,10 +2,10 @@
 import type { Coefficients, RunParameters } from "../../../hal/job.js";
 import { storeProblem } from "../../../hal/layout/quantize.js";
 import type { JobResult, Sbm } from "../../../hal/machine/sbm.js";
-import { range, sum } from "../../../rtl-model/basics/numbers.js";
-import type { Card } from "../../../rtl-model/card/card.js";
-import type { FinalState } from "../../../rtl-model/card/fabric.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { range, sum } from "../../../rtl-model/support/basics/numbers.js";
+import type { Card } from "../../../rtl-model/board/card/card.js";
+import type { FinalState } from "../../../rtl-model/board/card/fabric.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { expectEqual } from "../../kit/expectations.js";
 import type { Random } from "../../kit/random.js";
 import { scalarSb } from "../../reference/scalar-sb.js";

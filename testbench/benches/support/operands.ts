@@ -1,6 +1,6 @@
 /** Reads and chooses a module's numeric inputs, of which a design's format and algorithm may leave some out. */
-import { range } from "../../../rtl-model/basics/numbers.js";
-import type { Design } from "../../../rtl-model/design/design.js";
+import { range } from "../../../rtl-model/support/basics/numbers.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { dsp, type Rounding } from "../../reference/number-formats.js";
 import { awkwardLanes, nearestIn } from "./awkward-numbers.js";
 import type { Pins } from "./cycle-model.js";

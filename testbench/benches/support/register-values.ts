@@ -1,5 +1,5 @@
-import type { Design } from "../../../rtl-model/design/design.js";
-import { type Field, REGISTER_LIST } from "../../../rtl-model/registers/register-map.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
+import { type Field, REGISTER_LIST } from "../../../rtl-model/spec/registers/register-map.js";
 
 /** Every field, under the name that its ports have. */
 export const FIELDS = REGISTER_LIST.flatMap(([registerName, register]) =>

@@ -1,5 +1,5 @@
-import { pathMatcher } from "../../../rtl-model/simulation/patterns.js";
-import type { Simulator } from "../../../rtl-model/simulation/simulator.js";
+import { pathMatcher } from "../../../rtl-model/toolchain/simulation/patterns.js";
+import type { Simulator } from "../../../rtl-model/toolchain/simulation/simulator.js";
 import { expectEqual } from "../../kit/expectations.js";
 
 export const ALL_REGISTERS = "*_q";

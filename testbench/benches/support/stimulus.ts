@@ -1,5 +1,5 @@
-import { pathOf } from "../../../rtl-model/netlist/netlist.js";
-import type { Value } from "../../../rtl-model/netlist/values.js";
+import { pathOf } from "../../../rtl-model/toolchain/netlist/netlist.js";
+import type { Value } from "../../../rtl-model/support/numbers/values.js";
 import type { Harness } from "../../kit/harness.js";
 import type { Port } from "../../kit/port.js";
 import type { Random } from "../../kit/random.js";

@@ -1,5 +1,5 @@
 /** Small modules, sound and broken, for testing the kit. */
-import { bit, bits, counter, defineModule, float32, mux, vector } from "../../../rtl-model/hdl/index.js";
+import { bit, bits, counter, defineModule, float32, mux, vector } from "../../../rtl-model/toolchain/hdl/index.js";
 import { BenchFailure } from "../failure.js";
 
 export const Counter = defineModule("counter", (m) => {

@@ -3,7 +3,7 @@ import { InputError } from "../../../errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { show } from "../../../problems/wording.js";
 import type { TextFile } from "../../decode-text.js";
-import { lineAt } from "../../../../rtl-model/files/lines.js";
+import { lineAt } from "../../../../rtl-model/support/files/lines.js";
 import type { Listing, ReadOptions } from "../listing.js";
 import { checkDeclaredSize } from "../text/numbered-nodes.js";
 import { readNamedPairs } from "./edge-list.js";

@@ -1,5 +1,5 @@
 /** One edge on each line, `u v` or `u v weight`, where nodes are numbers or names. */
-import { lineAt } from "../../../../rtl-model/files/lines.js";
+import { lineAt } from "../../../../rtl-model/support/files/lines.js";
 import { InputError, locate } from "../../../errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { checkVariableCount } from "../../../problems/validate.js";

@@ -2,7 +2,7 @@
 import { InputError } from "../../../errors.js";
 import { show } from "../../../problems/wording.js";
 import type { TextFile } from "../../decode-text.js";
-import { lineAt } from "../../../../rtl-model/files/lines.js";
+import { lineAt } from "../../../../rtl-model/support/files/lines.js";
 import { kindOfMatrix, type Listing, type ReadOptions } from "../listing.js";
 import { LineScanner } from "../text/line-scanner.js";
 import { NumberedNodes } from "../text/numbered-nodes.js";

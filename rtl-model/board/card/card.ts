@@ -1,0 +1,118 @@
+import type { Design } from "../../spec/design/design.js";
+import type { HostProfile } from "../../spec/design/host-profile.js";
+import { HostMemory } from "../pcie/host-memory.js";
+import { Link } from "../pcie/link.js";
+import type { Taps } from "../pcie/taps.js";
+import { ALL_ONES } from "../../spec/registers/register-map.js";
+import type { CardProbe, Fabric, Upsets } from "./fabric.js";
+
+/** As in the card's shell, a read that the logic leaves unanswered for this many clocks gives all ones. */
+const MMIO_TIMEOUT_CYCLES = 512;
+
+/** What a fault can do to a card, besides changing packets. The driver never uses it. */
+export interface Damage extends Upsets {
+  raiseInterrupt(vector: number): void;
+  /** Resets the card without the host's knowledge, once this cycle's packets have been delivered. */
+  surpriseReset(): void;
+}
+
+/** A card in a host, reached through MMIO, DMA and interrupts. Time passes only inside these methods. */
+export class Card {
+  readonly taps: Taps = {};
+  readonly damage: Damage = {
+    flipCoupling: (index, bit) => this.fabric.upsets.flipCoupling(index, bit),
+    hangNextStart: () => this.fabric.upsets.hangNextStart(),
+    raiseInterrupt: (vector) => void this.link.interrupts.add(vector),
+    surpriseReset: () => void (this.resetIsDue = true),
+  };
+  private link: Link;
+  private resetIsDue = false;
+  private cycle = 0;
+  private busyMs = 0;
+
+  constructor(
+    readonly design: Design,
+    readonly host: HostProfile,
+    private readonly fabric: Fabric,
+    readonly hostMemory: HostMemory = new HostMemory(),
+  ) {
+    this.link = new Link(design, host, this.hostMemory, this.taps);
+  }
+
+  /** Simulated time, in core clocks. */
+  get now(): number {
+    return this.cycle;
+  }
+
+  /** Real time spent simulating. */
+  get wallMs(): number {
+    return this.busyMs;
+  }
+
+  get probe(): CardProbe {
+    return this.fabric.probe;
+  }
+
+  /** Posted: returns at once, and takes effect when it arrives. */
+  writeMmio(offset: number, bytes: 4 | 8, value: bigint): void {
+    this.link.sendMmio(this.cycle, { kind: "mmioWrite", offset, bytes, value });
+  }
+
+  /** Waits for the answer. */
+  readMmio(offset: number, bytes: 4 | 8): bigint {
+    this.link.sendMmio(this.cycle, { kind: "mmioRead", offset, bytes, value: 0n });
+    this.run(Infinity, () => this.link.mmioRequests.nextAt === Infinity);
+    this.run(MMIO_TIMEOUT_CYCLES, () => this.link.mmioReply !== undefined);
+    this.run(Infinity, () => this.link.mmioReply !== "sent");
+    const { link } = this;
+    const word = typeof link.mmioReply === "bigint" ? link.mmioReply : ALL_ONES;
+    link.mmioReply = undefined;
+    return BigInt.asUintN(8 * bytes, word >> BigInt(8 * (offset % 8)));
+  }
+
+  /** Lets `cycles` pass, or fewer if an interrupt on the given vector reaches the host. */
+  advance(cycles: number, vector?: number): void {
+    this.run(cycles, () => vector !== undefined && this.link.interrupts.has(vector));
+  }
+
+  /** See `Fabric.workAhead`. No simulated time passes. */
+  workAhead(): boolean {
+    return this.timed(() => this.fabric.workAhead?.() ?? false);
+  }
+
+  /** Whether an interrupt has arrived since this was last asked. */
+  takeInterrupt(vector: number): boolean {
+    return this.link.interrupts.delete(vector);
+  }
+
+  /** Resets the logic and discards all packets under way. Memories keep their contents. */
+  reset(): void {
+    this.fabric.reset();
+    this.cycle++;
+    this.link = new Link(this.design, this.host, this.hostMemory, this.taps);
+    this.resetIsDue = false;
+  }
+
+  private run(cycles: number, finished: () => boolean): void {
+    const { fabric } = this;
+    const end = this.cycle + cycles;
+    this.timed(() => {
+      while (this.cycle < end && !finished()) {
+        const { link } = this;
+        const quietUntil = Math.min(end, Math.ceil(link.nextEventAt));
+        this.cycle += fabric.clock(link, this.cycle, Math.max(1, quietUntil - this.cycle));
+        link.deliver(this.cycle);
+        if (this.resetIsDue) this.reset();
+      }
+    });
+  }
+
+  private timed<T>(work: () => T): T {
+    const started = performance.now();
+    try {
+      return work();
+    } finally {
+      this.busyMs += performance.now() - started;
+    }
+  }
+}

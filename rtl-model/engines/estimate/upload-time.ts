@@ -1,0 +1,134 @@
+/**
+ * How long the DMA engine takes over one copy to the card when it has the link to itself, exact to the cycle.
+ * A request passes a row of servers, each in order: the transmit register, the wire up, the host's memory, the wire
+ * down and the loader. Its tag then goes back to the start. This follows each server's next free time request by
+ * request, where the fast engine clocks.
+ */
+import type { Design } from "../../spec/design/design.js";
+import type { HostProfile } from "../../spec/design/host-profile.js";
+import { PAGE_BEATS } from "../../circuit/dma/ports.js";
+import { type Copy, Splitter } from "../fast/logic/transfer-models.js";
+import { LinkTimes } from "../../board/pcie/link-times.js";
+import { COMPLETION_OVERHEAD, largestCompletion, PAGE_BYTES, REQUEST_OVERHEAD } from "../../board/pcie/packets.js";
+import { BEAT_BYTES } from "../../spec/registers/dma-layout.js";
+
+/** Places in the array of times. After them comes the first cycle in which each tag may be used again. */
+const [SENT, WIRE_UP, HOST, WIRE_DOWN, LOADER, TAGS] = [0, 1, 2, 3, 4, 5];
+
+class Servers {
+  readonly freeAt: Float64Array;
+  private nextTag = 0;
+  private readonly oneWay: number;
+  private readonly requestTime: number;
+  private readonly completionBeats: number;
+  /** By a completion's beats. */
+  private readonly hostTimes: number[] = [];
+  private readonly wireTimes: number[] = [];
+
+  constructor(
+    private readonly design: Design,
+    host: HostProfile,
+    private readonly clocksPerBeat: number,
+  ) {
+    const times = new LinkTimes(design, host);
+    this.freeAt = new Float64Array(TAGS + design.tags);
+    this.oneWay = times.oneWay;
+    this.requestTime = times.onWire(REQUEST_OVERHEAD);
+    this.completionBeats = largestCompletion(design, host) / BEAT_BYTES;
+    for (let beats = 0; beats <= this.completionBeats; beats++) {
+      this.hostTimes.push(times.inHost(beats * BEAT_BYTES, host.toCardGBps));
+      this.wireTimes.push(times.onWire(COMPLETION_OVERHEAD + beats * BEAT_BYTES));
+    }
+  }
+
+  /**
+   * `count` requests of `beats` each, the first from beat `offset` of a page. Back-pressure is left out: it holds a
+   * request back only while the wire up is busy anyway.
+   */
+  serve(offset: number, beats: number, count: number): void {
+    const { freeAt, oneWay, requestTime, completionBeats, hostTimes, wireTimes, clocksPerBeat } = this;
+    const lastTag = this.design.tags - 1;
+    let tag = this.nextTag;
+    let sent = freeAt[SENT];
+    let up = freeAt[WIRE_UP];
+    let host = freeAt[HOST];
+    let down = freeAt[WIRE_DOWN];
+    let loader = freeAt[LOADER];
+    for (let at = offset, request = 0; request < count; request++, tag = (tag + 1) & lastTag) {
+      sent = later(sent, freeAt[TAGS + tag]) + 1;
+      up = later(sent + 1, up) + requestTime;
+      host = later(up + oneWay, host);
+      for (const end = at + beats; at < end;) {
+        const length = Math.min(end - at, completionBeats - (at & (completionBeats - 1)));
+        host += hostTimes[length];
+        down = later(host, down) + wireTimes[length];
+        loader = later(Math.ceil(down + oneWay), loader) + length * clocksPerBeat;
+        at += length;
+      }
+      freeAt[TAGS + tag] = loader - clocksPerBeat + 1;
+    }
+    this.nextTag = tag;
+    freeAt[SENT] = sent;
+    freeAt[WIRE_UP] = up;
+    freeAt[HOST] = host;
+    freeAt[WIRE_DOWN] = down;
+    freeAt[LOADER] = loader;
+  }
+}
+
+/** Math.max is several times slower, for the sake of NaN and −0. */
+function later(a: number, b: number): number {
+  return a > b ? a : b;
+}
+
+/** From the first cycle of the move to the one in which the engine sees that it has ended. */
+export function uploadCycles(design: Design, host: HostProfile, copy: Copy, clocksPerBeat: number): number {
+  const servers = new Servers(design, host, clocksPerBeat);
+  const splitter = new Splitter(design.maxReadRequest);
+  splitter.start(copy);
+  const serveUntil = (stop: () => boolean): void => {
+    for (; splitter.remaining > 0 && !stop(); splitter.next()) {
+      servers.serve(splitter.host % PAGE_BEATS, splitter.beats, 1);
+    }
+  };
+  serveUntil(() => splitter.host % PAGE_BEATS === 0);
+
+  // A round is whole pages and uses every tag equally often, so that all rounds ask the same of the servers.
+  const requestBeats = design.maxReadRequest / BEAT_BYTES;
+  const roundRequests = Math.max(design.tags, PAGE_BYTES / design.maxReadRequest);
+  const roundBytes = roundRequests * design.maxReadRequest;
+  const rounds = Math.floor((splitter.remaining * BEAT_BYTES) / roundBytes);
+  const skipped = repeat(rounds, servers.freeAt, () => servers.serve(0, requestBeats, roundRequests));
+
+  splitter.start({ ...copy, hostAddress: 0, bytes: splitter.remaining * BEAT_BYTES - rounds * roundBytes });
+  serveUntil(() => false);
+  return skipped + servers.freeAt[LOADER] + 1;
+}
+
+/**
+ * Makes `rounds` rounds, but leaves out whole periods and returns the cycles that they would add to all `times`.
+ * A round uses only max, + and ceil, so times that all start a whole number of cycles later end just that much later.
+ * Once they are such a shift of earlier ones, the rounds between repeat for ever. Brent's method finds the pair.
+ */
+function repeat(rounds: number, times: Float64Array, round: () => void): number {
+  const earlier = times.slice();
+  for (let done = 1, earlierRound = 0; done <= rounds; done++) {
+    round();
+    const shift = times[SENT] - earlier[SENT];
+    if (isShifted(times, earlier, shift)) {
+      const period = done - earlierRound;
+      for (let rest = (rounds - done) % period; rest > 0; rest--) round();
+      return Math.floor((rounds - done) / period) * shift;
+    }
+    if (done >= 2 * earlierRound) {
+      earlier.set(times);
+      earlierRound = done;
+    }
+  }
+  return 0;
+}
+
+function isShifted(times: Float64Array, earlier: Float64Array, shift: number): boolean {
+  for (let place = 0; place < times.length; place++) if (times[place] !== earlier[place] + shift) return false;
+  return true;
+}

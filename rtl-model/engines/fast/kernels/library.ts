@@ -1,0 +1,70 @@
+import type { Design } from "../../../spec/design/design.js";
+import type { Assembler } from "../../../toolchain/wasm/assemble.js";
+import { type DenseKernels, denseKernels } from "./dense.js";
+import { type EvolveKernel, evolveKernel } from "./evolve.js";
+import { type PlainKernel, plainKernel } from "./plain.js";
+import { type SparseKernel, sparseKernel } from "./sparse.js";
+import { type SurveyKernels, surveyKernels } from "./survey.js";
+import { type TableKernels, tableKernels } from "./tables.js";
+import { type WideKernel, wideKernel } from "./wide.js";
+
+/** 4 GiB, all that a WebAssembly memory can be. */
+export const MAX_PAGES = 65_536;
+
+/** Kept for the whole thread, so that V8's optimised code outlives any one card. */
+const modules = new Map<string, WebAssembly.Module>();
+const MAX_MODULES = 256;
+
+/** The kernels for one design on one memory, each generated when first needed. */
+export class KernelLibrary {
+  private readonly instances = new Map<string, unknown>();
+
+  constructor(
+    private readonly assemble: Assembler,
+    private readonly memory: WebAssembly.Memory,
+    private readonly design: Design,
+  ) {}
+
+  survey(): SurveyKernels {
+    return this.get("survey", () => surveyKernels(this.design));
+  }
+
+  plain(vectors: number, careful: boolean): PlainKernel {
+    return this.get(`plain ${vectors} ${careful}`, () => plainKernel(this.design, vectors, careful));
+  }
+
+  dense(vectors: number, runs: number): DenseKernels {
+    return this.get(`dense ${vectors} ${runs}`, () => denseKernels(this.design, vectors, runs));
+  }
+
+  sparse(vectors: number): SparseKernel {
+    return this.get(`sparse ${vectors}`, () => sparseKernel(vectors));
+  }
+
+  tables(vectors: number): TableKernels {
+    return this.get(`tables ${vectors}`, () => tableKernels(this.design.pc, vectors));
+  }
+
+  wide(vectors: number): WideKernel {
+    return this.get(`wide ${vectors}`, () => wideKernel(this.design, vectors));
+  }
+
+  evolve(vectors: number): EvolveKernel {
+    const { format, xBits, jBits, algorithm } = this.design;
+    return this.get(`evolve ${vectors} ${format} ${xBits} ${jBits} ${algorithm}`, () =>
+      evolveKernel(this.design, vectors),
+    );
+  }
+
+  private get<Exports>(name: string, functions: () => string): Exports {
+    if (!this.instances.has(name)) {
+      const key = `${name} ${this.design.pr} ${this.design.pc} ${this.design.pb}`;
+      const text = (): string => `(module (import "card" "memory" (memory 1 ${MAX_PAGES} shared))\n${functions()})`;
+      const module = modules.get(key) ?? new WebAssembly.Module(this.assemble(text()));
+      if (modules.size >= MAX_MODULES) modules.clear();
+      modules.set(key, module);
+      this.instances.set(name, new WebAssembly.Instance(module, { card: { memory: this.memory } }).exports);
+    }
+    return this.instances.get(name) as Exports;
+  }
+}

@@ -1,0 +1,123 @@
+import type { CardProbe, FinalState, PathRequest } from "../../../board/card/fabric.js";
+import type { Design } from "../../../spec/design/design.js";
+import { geometryOf } from "../../../spec/design/geometry.js";
+import type { KernelLibrary } from "../kernels/library.js";
+import type { Arena } from "../numerics/arena.js";
+import { Computation, type ComputeOptions } from "../numerics/computation.js";
+import type { CoreJob } from "../numerics/job.js";
+import { unpackCouplings } from "../numerics/unpack.js";
+import type { CardMemories } from "./card-memories.js";
+import type { RegisterModel } from "./register-model.js";
+import { type Counts, Schedule } from "./schedule.js";
+
+interface Start {
+  readonly job: CoreJob;
+  readonly schedule: Schedule;
+  /** The controller is busy from this cycle up to `end`, the cycle of the done pulse. */
+  readonly first: number;
+  readonly end: number;
+  readonly computation: Computation;
+  /** What the step counter showed before. */
+  readonly earlierStepCycles: number;
+}
+
+/** The SBM core as one transaction a start: its results come from the kernels and its timing from the schedule. */
+export class CoreModel implements CardProbe {
+  onRunEnd: ((state: FinalState) => void) | undefined;
+  pathRequest: PathRequest | undefined;
+  /** The cycle of the coming done pulse; Infinity when the core is idle. */
+  doneAt = Infinity;
+  private endedSaturations = 0;
+  private latest: Start | undefined;
+  private readonly workspaceStart: number;
+
+  constructor(
+    private readonly design: Design,
+    private readonly arena: Arena,
+    private readonly memories: CardMemories,
+    private readonly kernels: KernelLibrary,
+    private readonly options: ComputeOptions,
+  ) {
+    this.workspaceStart = arena.top;
+  }
+
+  get busy(): boolean {
+    return this.doneAt !== Infinity;
+  }
+
+  /** That of the latest start. */
+  get computation(): Computation | undefined {
+    return this.latest?.computation;
+  }
+
+  position(): { run: number; step: number } | undefined {
+    return this.busy ? this.computation?.position : undefined;
+  }
+
+  /** The start pulse is high in cycle `now`. Returns whether the core accepts it. */
+  start(now: number, registers: RegisterModel): boolean {
+    const { design, memories } = this;
+    const { size, steps } = registers.get("problem");
+    const { count: runs, first: firstRun } = registers.get("runs");
+    if (this.busy || size === 0 || size > design.spins || steps === 0 || runs === 0 || runs > design.resultRuns) {
+      return false;
+    }
+
+    const { low, high } = registers.get("seed");
+    const { gain, bipolar } = registers.get("coupling");
+    this.arena.top = this.workspaceStart;
+    // A literal that begins with a spread gets a new hidden class each time, and V8 then compiles its readers again.
+    const job: CoreJob = {
+      design,
+      ...{ size, steps, firstRun, runs, key: [low, high] },
+      ...{ ...registers.get("dynamics"), ...registers.get("ramp"), ...registers.get("variant") },
+      ...{ gain, bipolar, fields: memories.fields, pathRequest: this.pathRequest },
+      ...unpackCouplings(this.arena, design, { size, bipolar, packed: memories.couplings }),
+    };
+    const schedule = new Schedule(design, size, steps);
+    const earlierStepCycles = this.stepCycles(now);
+    const computation = new Computation(this.arena, this.kernels, job, this.options);
+    this.doneAt = now + 1 + runs * schedule.perRun;
+    this.latest = { job, schedule, first: now + 1, end: this.doneAt, computation, earlierStepCycles };
+    return true;
+  }
+
+  /** Call in cycle `doneAt`. */
+  finish(): void {
+    const { job, computation } = this.latest!;
+    const { results } = this.memories;
+    const runBits = geometryOf(this.design, job.size).columnBlocks * this.design.pc;
+    computation.finalStates().forEach((state, run) => {
+      for (let spin = 0, bit = run * runBits; spin < runBits; spin++, bit++) {
+        if (spin < job.size && state.x[spin] > 0) results[bit >>> 5] |= 1 << (bit & 31);
+        else results[bit >>> 5] &= ~(1 << (bit & 31));
+      }
+      this.onRunEnd?.(state);
+    });
+    this.endedSaturations = computation.saturations();
+    this.doneAt = Infinity;
+  }
+
+  counts(now: number): Counts {
+    if (!this.latest) return { cycles: 0, macCycles: 0, stallCycles: 0 };
+    const { schedule, first, end } = this.latest;
+    return schedule.countsAfter(Math.min(now, end) - first);
+  }
+
+  stepCycles(now: number): number {
+    if (!this.latest) return 0;
+    const { schedule, first, earlierStepCycles } = this.latest;
+    return now - first >= schedule.beforeFirstStep + schedule.perStep ? schedule.perStep : earlierStepCycles;
+  }
+
+  saturations(now: number): number {
+    return now === this.doneAt ? this.latest!.computation.saturations() : this.endedSaturations;
+  }
+
+  reset(): void {
+    this.computation?.abandon();
+    this.latest = undefined;
+    this.endedSaturations = 0;
+    this.doneAt = Infinity;
+  }
+}

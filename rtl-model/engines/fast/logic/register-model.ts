@@ -1,0 +1,50 @@
+import type { Design } from "../../../spec/design/design.js";
+import type { MmioRequest } from "../../../board/pcie/packets.js";
+import { type FieldValues, unpackRegister } from "../../../spec/registers/accessors.js";
+import { type Field, type Register, REGISTER_LIST, type RegisterName } from "../../../spec/registers/register-map.js";
+
+function maskOf({ fields }: Register, access: Field["access"]): bigint {
+  const chosen = Object.values(fields).filter((field) => field.access === access);
+  return chosen.reduce((mask, { low, width }) => mask | (((1n << BigInt(width)) - 1n) << BigInt(low)), 0n);
+}
+
+const BY_OFFSET = new Map(REGISTER_LIST.map((entry) => [entry[1].offset, entry]));
+
+/** The register file's storage, driven by the same map as the circuit's decoder. */
+export class RegisterModel {
+  private readonly stored = new Map<RegisterName, bigint>();
+
+  constructor(private readonly design: Design) {}
+
+  /** The read-write and write-1-to-clear fields. */
+  get<Name extends RegisterName>(name: Name): FieldValues<Name> {
+    return unpackRegister(name, this.stored.get(name) ?? 0n);
+  }
+
+  /** Sets write-1-to-clear bits. */
+  raise(name: RegisterName, bits: bigint): void {
+    this.stored.set(name, (this.stored.get(name) ?? 0n) | bits);
+  }
+
+  /** `readOnly` gives the bits that follow the hardware. */
+  read({ offset }: MmioRequest, readOnly: (name: RegisterName) => bigint): bigint {
+    const [name, register] = BY_OFFSET.get(offset - (offset % 8)) ?? [];
+    if (!name || !register) return 0n;
+    const constants = Object.values(register.fields).map(
+      ({ value, low }) => BigInt(value?.(this.design) ?? 0) << BigInt(low),
+    );
+    return constants.reduce((word, bits) => word | bits, (this.stored.get(name) ?? 0n) | readOnly(name));
+  }
+
+  /** Returns the pulses that the write sets off, in their places. */
+  write({ offset, bytes, value }: MmioRequest, locked: boolean): bigint {
+    const [name, register] = BY_OFFSET.get(offset - (offset % 8)) ?? [];
+    if (!name || !register || (locked && register.locked)) return 0n;
+    const shift = BigInt(8 * (offset % 8));
+    const data = value << shift;
+    const replaced = maskOf(register, "read-write") & (((1n << BigInt(8 * bytes)) - 1n) << shift);
+    const cleared = maskOf(register, "write-1-to-clear") & data;
+    this.stored.set(name, ((this.stored.get(name) ?? 0n) & ~replaced & ~cleared) | (data & replaced));
+    return maskOf(register, "pulse") & data;
+  }
+}

@@ -1,0 +1,33 @@
+import type { Design } from "../../../spec/design/design.js";
+import { sweepLatency, tilesOf } from "../../../spec/design/timing.js";
+import type { DmaMemories } from "./card-memories.js";
+
+/** The read-back of J as one transaction. */
+export class SweepModel {
+  /** That of the core's latest start, whose J is swept. */
+  size = 1;
+  private lastBusy = -Infinity;
+  private found = 0;
+
+  constructor(
+    private readonly design: Design,
+    private readonly memories: DmaMemories,
+  ) {}
+
+  busy(now: number): boolean {
+    return now <= this.lastBusy;
+  }
+
+  syndrome(now: number): number {
+    return this.busy(now) ? 0 : this.found;
+  }
+
+  /** The pulse is high in cycle `now`. */
+  start(now: number): void {
+    if (this.busy(now)) return;
+    const { design } = this;
+    const tiles = tilesOf(design, this.size);
+    this.lastBusy = now + tiles + sweepLatency(design);
+    this.found = this.memories.sweep(tiles * design.pr * design.pc * design.pb);
+  }
+}

@@ -1,0 +1,146 @@
+import fc from "fast-check";
+import { expect, test, vi } from "vitest";
+import { numericSettings, suitedTo } from "../../../../hal/test-support/arbitraries.js";
+import { scalarSb } from "../../../../testbench/reference/scalar-sb.js";
+import { createDesign } from "../../../spec/design/design.js";
+import { createHostProfile } from "../../../spec/design/host-profile.js";
+import { loadAssembler } from "../../../toolchain/wasm/assemble.js";
+import { createFastCard } from "../fast-card.js";
+import { KernelLibrary } from "../kernels/library.js";
+import { solverOn, structuredProblem, structuredProblems } from "../test-support/jobs.js";
+import { Arena } from "./arena.js";
+import { chooseMethod } from "./choose-method.js";
+import { writeLimits } from "./pinning.js";
+import { Stepper } from "./stepper.js";
+import { createTask, stateOf, STATUS } from "./task.js";
+
+const METHODS = ["plain", "dense", "sparse", "tables", "pinned", "wide"];
+const PAPER = createDesign();
+const PAPER_PARAMETERS = { runs: 10, steps: 100, seed: 0, dt: 0.2, eta: 0.2 };
+
+async function solveBy(method, settings, job) {
+  const design = createDesign({ spins: job.problem.size, ...settings });
+  const { card, core } = await createFastCard(design, createHostProfile("ideal"), { workers: 1, method });
+  const { states } = await solverOn(card)(job);
+  return { states, used: core.computation.methodName };
+}
+
+test("every method gives the careful one's bits wherever it applies", async () => {
+  const shapes = fc.constantFrom(
+    {},
+    { pc: 128 },
+    { pr: 4, pc: 8, pb: 2 },
+    { pr: 16, pc: 16, pb: 1 },
+    { pr: 2, pc: 4, pb: 4 },
+  );
+  const settings = fc
+    .tuple(shapes, fc.oneof(fc.constant({}), numericSettings))
+    .map(([shape, numerics]) => ({ ...shape, ...numerics, resultRuns: 20 }));
+  const parameters = fc.record({
+    runs: fc.constantFrom(1, 3, 10, 17),
+    steps: fc.constantFrom(3, 40, 150),
+    seed: fc.nat(),
+    dt: fc.constantFrom(0.2, 0.2, 1, 1e-30),
+    eta: fc.constantFrom(0.2, 0.2, 0.02, 3),
+    gamma: fc.constant(0.3),
+    chaos: fc.constant(0.2),
+  });
+  const used = new Set();
+  await fc.assert(
+    fc.asyncProperty(settings, structuredProblems(150), parameters, async (design, problem, parameters) => {
+      const solve = (method) => solveBy(method, design, suitedTo(design, { problem, parameters }));
+      const { states } = await solve("careful");
+      for (const method of METHODS) {
+        const result = await solve(method);
+        used.add(result.used);
+        expect(result.states, method).toEqual(states);
+      }
+    }),
+    { numRuns: Number(process.env.SBM_TEST_RUNS ?? 50) },
+  );
+  expect([...used].sort()).toEqual(["careful", ...METHODS].sort());
+});
+
+test.for([
+  ["market", {}, "pinned"],
+  ["plusMinusOne", {}, "pinned"],
+  ["zero", {}, "sparse"],
+  ["sparse", {}, "sparse"],
+  ["real", {}, "dense"],
+  ["real", { pr: 2 }, "plain"],
+  ["plusMinusOne", { format: "fixed", jBits: 1, algorithm: "asb" }, "tables"],
+  ["real", { format: "fixed", jBits: 8 }, "dense"],
+  ["real", { format: "fixed", jBits: 16 }, "wide"],
+])("a %s J on %j is given to the %s method", async ([kind, shape, method]) => {
+  const job = { problem: structuredProblem(kind, 300, 1), parameters: { ...PAPER_PARAMETERS, steps: 1 } };
+  expect((await solveBy(undefined, shape, job)).used).toBe(method);
+});
+
+test("pinned rows really are skipped, and the result is the scalar model's", async () => {
+  let rowsEvolved = 0;
+  const { evolve } = KernelLibrary.prototype;
+  const spy = vi.spyOn(KernelLibrary.prototype, "evolve").mockImplementation(function (vectors) {
+    const kernel = evolve.call(this, vectors);
+    return {
+      evolve: (sink, list, count, ...rest) => ((rowsEvolved += count), kernel.evolve(sink, list, count, ...rest)),
+    };
+  });
+  const problem = structuredProblem("inexactMarket", 200, 5);
+  const { states } = await solveBy("pinned", {}, { problem, parameters: PAPER_PARAMETERS });
+  spy.mockRestore();
+  expect(rowsEvolved).toBeLessThan(0.7 * 200 * PAPER_PARAMETERS.steps);
+  const { x, p } = scalarSb(PAPER, problem, { ...PAPER_PARAMETERS, run: 9 });
+  expect(states[9]).toEqual([9, ...[x, p].map((v) => new Uint32Array(v.buffer).join())]);
+});
+
+test.for([
+  ["a tiny position, whose products the DSP block flushes", { x: 2 ** -100, p: 0, coupling: 2 ** -40 }],
+  ["a NaN position, which spoils sums that its zero couplings enter", { x: NaN, p: 0, coupling: 0 }],
+  ["a momentum of −0, which shows the sign of a zero sum", { x: 0.5, p: -0, coupling: -0 }],
+])("%s sends the next step to the careful method", async ([, { x, p, coupling }]) => {
+  const shape = createDesign({ pr: 4, pc: 8, pb: 1 });
+  const assemble = await loadAssembler();
+  const twoSteps = (name) => {
+    const arena = new Arena();
+    const addresses = { couplings: arena.allocate(256), fields: arena.allocate(32) };
+    const coefficients = { dt: 2 ** -126, eta: 0, gain: 2 ** 30, alpha0: 1, slope: 0, heat: 0, chaos: 0, bipolar: 0 };
+    const job = { design: shape, size: 8, steps: 2, firstRun: 0, runs: 1, key: [0, 0], ...addresses, ...coefficients };
+    arena.floats(job.couplings, 64).fill(coupling);
+    const kernels = new KernelLibrary(assemble, arena.memory, shape);
+    const method = chooseMethod(arena, kernels, job, name).prepare(1);
+    const task = createTask(arena, job, method, { firstRun: 0, runs: 1, vectors: 1 });
+    arena
+      .floats(task.x, 32)
+      .fill(0.5 * Math.abs(x || 1))
+      .fill(x, 0, 4);
+    arena.floats(task.p, 32).fill(p);
+    arena.doubles(task.status, 2)[STATUS.irregular] = 1;
+    const stepper = new Stepper(kernels, arena, job, method, task);
+    stepper.step();
+    expect(arena.doubles(task.status, 2)[STATUS.irregular]).toBe(1);
+    stepper.step();
+    return stateOf(arena, job, task, 0);
+  };
+  for (const method of METHODS) expect(twoSteps(method), method).toEqual(twoSteps("careful"));
+});
+
+test("any sum beyond a row's limit leaves it on its wall, in that step and all later ones", () => {
+  const round = Math.fround;
+  const sizes = fc.double({ min: 1e-3, max: 1e3, noNaN: true }).map(round);
+  const fields = fc.double({ min: -1e6, max: 1e6, noNaN: true }).map((h) => (Math.abs(h) < 1e-9 ? 0 : round(h)));
+  fc.assert(
+    fc.property(sizes, sizes, fields, fc.nat(999), fc.nat(999), (dt, eta, h, step, later) => {
+      const job = { design: PAPER, size: 1, dt, eta, gain: round(dt * eta), alpha0: 1, slope: round(1e-3) };
+      const limits = new Float32Array(2);
+      writeLimits(job, step, Float32Array.of(h), Float32Array.of(0), limits);
+      for (const [side, wall] of [1, -1].entries()) {
+        const detuning = round(round(Math.max(step, later) * job.slope) - 1);
+        const fx = round(dt * round(detuning * wall - round(eta * h)));
+        const x = round(wall + round(dt * round(round(job.gain * wall * limits[side]) + fx)));
+        expect(limits[side]).toBeLessThan(Infinity);
+        expect(wall * x).toBeGreaterThan(1);
+      }
+    }),
+    { numRuns: 2000 },
+  );
+});

@@ -1,0 +1,60 @@
+/** Turns a sparse J into the additions that its non-zero values take part in, in the adder tree's order. */
+import { geometryOf } from "../../../spec/design/geometry.js";
+import { ADDITION_WORDS } from "../kernels/sparse.js";
+import type { Arena } from "./arena.js";
+import type { RowReader } from "./couplings.js";
+import type { CoreJob, Method } from "./job.js";
+
+/** Entries after the sums: one that stays 0, the accumulator, and one for each level of the widest tree. */
+export const SPARE_ENTRIES = 13;
+
+/** Where a task keeps the entries that additions name: x first, then the sums, then the spare ones. */
+export function entryNumbers({ design, size }: CoreJob): { sums: number; spare: number } {
+  const { columnBlocks, passes, rowsPerPass } = geometryOf(design, size);
+  return { sums: columnBlocks * design.pc, spare: columnBlocks * design.pc + passes * rowsPerPass };
+}
+
+interface Term {
+  readonly entry: number;
+  readonly factor: number;
+}
+
+export function listAdditions(arena: Arena, job: CoreJob, rows: RowReader, nonZeros: number): Method {
+  const capacity = (nonZeros + job.size) * ADDITION_WORDS;
+  const additions = arena.allocate(4 * capacity);
+  const [words, floats] = [arena.words(additions, capacity), arena.floats(additions, capacity)];
+  const { sums, spare } = entryNumbers(job);
+  const zero: Term = { entry: spare, factor: 1 };
+  const columns = new Int32Array(job.size);
+  let end = 0;
+
+  const add = (to: number, first: Term, second: Term): Term => {
+    [words[end], words[end + 1], floats[end + 2]] = [to, first.entry, first.factor];
+    [words[end + 3], floats[end + 4]] = [second.entry, second.factor];
+    end += ADDITION_WORDS;
+    return { entry: to, factor: 1 };
+  };
+  /** Columns `from` up to `to` of the list, all in one block, meet where their numbers first differ from the top. */
+  const tree = (from: number, to: number, free: number): Term => {
+    if (to - from === 1) return { entry: columns[from], factor: rows.values[columns[from]] };
+    const highestDifference = 1 << (31 - Math.clz32(columns[from] ^ columns[to - 1]));
+    let middle = from + 1;
+    while ((columns[middle] & highestDifference) === 0) middle++;
+    return add(free, tree(from, middle, free), tree(middle, to, free + 1));
+  };
+
+  const blockOf = (index: number): number => Math.floor(columns[index] / job.design.pc);
+  for (let row = 0; row < job.size; row++) {
+    rows.read(row);
+    let count = 0;
+    for (let column = 0; column < job.size; column++) if (rows.values[column] !== 0) columns[count++] = column;
+    let total: Term | undefined;
+    for (let from = 0, to = 0; from < count; from = to) {
+      while (to < count && blockOf(to) === blockOf(from)) to++;
+      total = total ? add(spare + 1, total, tree(from, to, spare + 2)) : tree(from, to, spare + 1);
+    }
+    if (count > 1) words[end - ADDITION_WORDS] = sums + row;
+    else add(sums + row, total ?? zero, zero);
+  }
+  return { kind: "sparse", additions, count: end / ADDITION_WORDS };
+}

@@ -1,0 +1,47 @@
+/** Turns a two-valued J into the table entries that each row looks up. */
+import { geometryOf } from "../../../spec/design/geometry.js";
+import { GROUP_LEAVES, TABLE_ENTRIES } from "../kernels/tables.js";
+import type { Arena } from "./arena.js";
+import type { RowReader } from "./couplings.js";
+import type { CoreJob, TableMethod } from "./job.js";
+
+export function listLookups(
+  arena: Arena,
+  { size, design }: CoreJob,
+  rows: RowReader,
+  [first, second]: readonly [number, number],
+  vectors: number,
+): Omit<TableMethod, "skipsPinnedRows"> {
+  const { pc } = design;
+  const { columnBlocks } = geometryOf(design, size);
+  const groups = pc / GROUP_LEAVES;
+  const method = {
+    kind: "tables" as const,
+    values: arena.allocate(8),
+    lookups: arena.allocate(2 * columnBlocks * size * groups),
+    diagonal: arena.allocate(4 * GROUP_LEAVES * columnBlocks * pc),
+    remaining: arena.allocate(4 * (columnBlocks + 1) * size),
+  };
+  arena.words(method.values, 2).set([first, second]);
+  const lookups = new Uint16Array(arena.memory.buffer, method.lookups, columnBlocks * size * groups);
+  const diagonal = arena.floats(method.diagonal, GROUP_LEAVES * columnBlocks * pc).fill(0);
+  const remaining = arena.floats(method.remaining, (columnBlocks + 1) * size).fill(0);
+  const { lookUpBlock } = rows.kernels;
+
+  let diagonalDiffers = false;
+  for (let row = 0; row < size; row++) {
+    rows.read(row);
+    for (let block = columnBlocks - 1, rest = 0; block >= 0; block--) {
+      const place = block * size + row;
+      rest += lookUpBlock(0, rows.address + 4 * block * pc, method.lookups + 2 * groups * place, first, 16 * vectors);
+      remaining[place] = rest;
+    }
+    if (rows.words[row] === first || rows.words[row] === second) continue;
+    diagonalDiffers = true;
+    const leaf = row % GROUP_LEAVES;
+    diagonal.set(rows.values.subarray(row - leaf, row - leaf + GROUP_LEAVES), GROUP_LEAVES * row);
+    lookups[(Math.floor(row / pc) * size + row) * groups + ((row - leaf) % pc) / GROUP_LEAVES] =
+      16 * vectors * (TABLE_ENTRIES + leaf);
+  }
+  return { ...method, diagonal: diagonalDiffers ? method.diagonal : undefined };
+}

@@ -1,0 +1,86 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { designs } from "../../../hal/test-support/arbitraries.js";
+import { DESIGN_PRESETS } from "../../spec/design/design.js";
+import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
+import { countResources, createDesign, elaborate, SbmCard } from "../../index.js";
+import { reportResources, STEADY_MODULES, summarizeResources } from "./card-resources.js";
+import { deviceNames } from "../../toolchain/resources/devices/load.js";
+import { RESOURCE_KEYS } from "../../toolchain/resources/report.js";
+
+const paper = (changes = {}) => summarizeResources(createDesign("paper", changes));
+const report = (design) => withoutSourceLines(() => reportResources(design));
+const modulesOf = (module) => [module, ...module.children.flatMap(modulesOf)];
+const named = (design, name) => modulesOf(report(design).modules).find((module) => module.moduleName === name);
+
+test("reusing modules across instances and designs equals the walk of each flat netlist", () => {
+  const check = (drawn, device, other, key) => {
+    // Neighbours share most modules, so a key that was wrongly left out of a module's identity would show.
+    const design = createDesign({ ...drawn, spins: 32 * drawn.spins, device });
+    for (const near of [design, design, createDesign(design, { [key]: other[key] })]) {
+      const netlist = withoutSourceLines(() => elaborate(SbmCard, near));
+      const present = STEADY_MODULES.filter((name) => netlist.nodes.some(({ scope }) => scope.moduleName === name));
+      const { modules, clock, ...flat } = countResources(netlist, {
+        device,
+        clockMHz: near.clockMHz,
+        multicycle: present,
+      });
+      const { clock: summary, ...reused } = summarizeResources(near);
+      expect(reused).toEqual(flat);
+      expect([summary.delayNs, summary.plausibleMHz]).toEqual([clock.delayNs, clock.plausibleMHz]);
+      expect(report(near).modules).toEqual(modules);
+    }
+  };
+  const keys = ["spins", "pc", "mulLatency", "addLatency", "ramLatency", "algorithm", "overlap", "tags", "maxPayload"];
+  fc.assert(fc.property(designs, fc.constantFrom(...deviceNames()), designs, fc.constantFrom(...keys), check), {
+    numRuns: Number(process.env.SBM_TEST_RUNS ?? 15),
+  });
+});
+
+test("the paper's design takes a DSP for each MAC and two M20K, and fits", () => {
+  const design = createDesign();
+  expect(named(design, "mm").resources).toMatchObject({ dsp: 4096, ramBlocks: (2048 * 2048) / 512 });
+  expect(named(design, "mmte").instances).toBe(8);
+  expect(paper().fits).toBe(true);
+  expect(paper({ device: "arria10-gx1150" }).reasons).toEqual([
+    expect.stringMatching(/DSP/),
+    expect.stringMatching(/M20K/),
+  ]);
+});
+
+test("a module holds at least its children, and the top all", () => {
+  const { modules, resources } = report(createDesign("fpl2019"));
+  expect(modules.resources).toEqual(resources);
+  for (const { children, resources: whole } of modulesOf(modules)) {
+    for (const key of RESOURCE_KEYS) {
+      expect(children.reduce((sum, child) => sum + child.resources[key], 0)).toBeLessThanOrEqual(whole[key]);
+    }
+  }
+});
+
+test.for([
+  [{ format: "fixed" }, 2048, 4096],
+  [{ format: "fixed", algorithm: "dsb" }, 0, 4096],
+  [{ format: "fixed", jBits: 1 }, 0, 8 * Math.ceil(512 / 20)],
+  [{ algorithm: "dsb" }, 0, 8192],
+  [{ format: "fp16" }, 4096, 4096],
+  [{ format: "bf16", device: "agilex7-agf027" }, 2048, 4096],
+])("with %j the multipliers take %i DSP and J takes %i M20K", ([changes, dsp, ramBlocks]) => {
+  const design = createDesign(changes);
+  expect([named(design, "multipliers").resources.dsp, named(design, "mm").resources.ramBlocks]).toEqual([
+    dsp,
+    ramBlocks,
+  ]);
+});
+
+test.for(Object.keys(DESIGN_PRESETS))("the preset %s fits, at a plausible clock", (name) => {
+  expect(summarizeResources(createDesign(name))).toMatchObject({ fits: true, clock: { warning: null } });
+});
+
+test.for([{ mulLatency: 1 }, { addLatency: 1 }, { ramLatency: 1 }, { broadcastLatency: 0 }])(
+  "%j saves registers and costs clock rate",
+  (changes) => {
+    expect(paper(changes).resources.registers).toBeLessThan(paper().resources.registers);
+    expect(paper(changes).clock.plausibleMHz).toBeLessThan(paper().clock.plausibleMHz);
+  },
+);

@@ -1,0 +1,118 @@
+/** The `rtl` engine: the PCIe block that turns the link's packets into the circuit's pins, clock by clock. */
+import type { Design } from "../../spec/design/design.js";
+import { TX_KINDS } from "../../circuit/dma/ports.js";
+import type { Link } from "../../board/pcie/link.js";
+import { type Completion, type MmioRequest, ProtocolViolation } from "../../board/pcie/packets.js";
+import { BEAT_BYTES, BEAT_WORDS } from "../../spec/registers/dma-layout.js";
+import type { Probe } from "../../toolchain/simulation/probe.js";
+import type { Simulator } from "../../toolchain/simulation/simulator.js";
+import { CircuitProbe } from "./circuit-probe.js";
+import { CircuitUpsets } from "./circuit-upsets.js";
+import type { Fabric } from "../../board/card/fabric.js";
+
+function pins<Name extends string>(simulator: Simulator, pattern: string, names: Name[]): Record<Name, Probe> {
+  const entries = names.map((name) => [name, simulator.probe(pattern.replace("*", name))]);
+  return Object.fromEntries(entries) as Record<Name, Probe>;
+}
+
+export class CircuitFabric implements Fabric {
+  readonly probe: CircuitProbe;
+  readonly upsets: CircuitUpsets;
+  private readonly mmio: Record<"read" | "write" | "index" | "halves" | "data", Probe>;
+  private readonly reply: Record<"valid" | "data", Probe>;
+  private readonly rx: Record<"valid" | "tag" | "remaining" | "refused" | "data", Probe>;
+  private readonly tx: Record<"valid" | "kind" | "address" | "beats" | "tag" | "last" | "data", Probe>;
+  private readonly rxReady: Probe;
+  private readonly txReady: Probe;
+  private beatsDelivered = 0;
+  private beatsCollected: Uint32Array[] = [];
+
+  constructor(
+    readonly simulator: Simulator,
+    design: Design,
+  ) {
+    this.probe = new CircuitProbe(simulator, design);
+    this.upsets = new CircuitUpsets(simulator, design);
+    this.mmio = pins(simulator, "mmio_*_i", ["read", "write", "index", "halves", "data"]);
+    this.reply = pins(simulator, "mmio_reply_*_o", ["valid", "data"]);
+    this.rx = pins(simulator, "rx_*_i", ["valid", "tag", "remaining", "refused", "data"]);
+    this.tx = pins(simulator, "tx_*_o", ["valid", "kind", "address", "beats", "tag", "last", "data"]);
+    this.rxReady = simulator.probe("rx_ready_o");
+    this.txReady = simulator.probe("tx_ready_i");
+  }
+
+  clock(link: Link, now: number, limit: number): number {
+    const request = link.mmioRequests.peek(now);
+    const completion = link.completionAt(now);
+    const canSend = link.canSend(now);
+    this.presentMmio(request);
+    this.presentCompletion(completion);
+    this.txReady.set(Number(canSend));
+    if (this.upsets.pending) this.upsets.apply();
+    else if (!request && !completion) {
+      const quietCycles = this.simulator.runUntil([this.tx.valid, this.reply.valid, this.probe.wanted], limit);
+      if (quietCycles > 0) return quietCycles;
+    }
+
+    if (request) link.mmioRequests.shift();
+    if (completion && this.rxReady.number()) this.finishBeat(link, completion);
+    if (canSend && this.tx.valid.number()) this.collectBeat(link, now);
+    if (this.reply.valid.number()) link.send(now, { kind: "mmioReply", value: this.reply.data.raw()[0] });
+    if (this.probe.wanted.number()) this.probe.look();
+    this.simulator.tick();
+    return 1;
+  }
+
+  reset(): void {
+    this.presentMmio(undefined);
+    this.presentCompletion(undefined);
+    this.simulator.reset();
+    this.upsets.reset();
+    this.beatsDelivered = 0;
+    this.beatsCollected = [];
+  }
+
+  private presentMmio(request: MmioRequest | undefined): void {
+    this.mmio.read.set(Number(request?.kind === "mmioRead"));
+    this.mmio.write.set(Number(request?.kind === "mmioWrite"));
+    if (!request) return;
+    const upperHalf = request.offset % 8 !== 0;
+    this.mmio.index.set(Math.floor(request.offset / 8));
+    this.mmio.halves.set(request.bytes === 8 ? 0b11 : upperHalf ? 0b10 : 0b01);
+    this.mmio.data.set(upperHalf ? request.value << 32n : request.value);
+  }
+
+  private presentCompletion(completion: Completion | undefined): void {
+    this.rx.valid.set(Number(completion !== undefined));
+    if (!completion) return;
+    const { tag, remainingBytes, data } = completion;
+    const first = this.beatsDelivered * BEAT_WORDS;
+    this.rx.tag.set(tag);
+    this.rx.remaining.set(remainingBytes / BEAT_BYTES - this.beatsDelivered);
+    this.rx.refused.set(Number(!data));
+    if (data) this.rx.data.setWords(data.subarray(first, first + BEAT_WORDS));
+  }
+
+  private finishBeat(link: Link, completion: Completion): void {
+    this.beatsDelivered++;
+    if (this.beatsDelivered * BEAT_WORDS < (completion.data?.length ?? 0)) return;
+    this.beatsDelivered = 0;
+    link.consume(completion);
+  }
+
+  private collectBeat(link: Link, now: number): void {
+    const { tx } = this;
+    const [kind, address, beats, tag] = [tx.kind.number(), tx.address.number(), tx.beats.number(), tx.tag.number()];
+    if (kind === TX_KINDS.read) return link.send(now, { kind: "read", address, bytes: beats * BEAT_BYTES, tag });
+    if (kind === TX_KINDS.interrupt) return link.send(now, { kind: "interrupt", vector: tag });
+
+    const collected = this.beatsCollected.push(tx.data.words());
+    if (Boolean(tx.last.number()) !== (collected === beats)) {
+      throw new ProtocolViolation(`a write of ${beats} beats is marked wrongly at beat ${collected}`);
+    }
+    if (collected < beats) return;
+    const data = new Uint32Array(beats * BEAT_WORDS);
+    this.beatsCollected.splice(0).forEach((beat, k) => data.set(beat, k * BEAT_WORDS));
+    link.send(now, { kind: "write", address, data });
+  }
+}

@@ -1,0 +1,88 @@
+import type { Design } from "../../spec/design/design.js";
+import { homeOf } from "../../spec/design/geometry.js";
+import { numericsOf } from "../../spec/design/numerics.js";
+import { decodeLane } from "../../support/numbers/values.js";
+import type { Probe } from "../../toolchain/simulation/probe.js";
+import type { Simulator } from "../../toolchain/simulation/simulator.js";
+import { UPSET_PROBES } from "./circuit-upsets.js";
+import type { CardProbe, FinalState, PathRequest } from "../../board/card/fabric.js";
+
+const PATHS = {
+  busy: "core.controller.busy_o",
+  run: "core.controller.run_o",
+  step: "core.controller.step_o",
+  runEnds: "core.controller.run_ends_o",
+  stepEnds: "core.controller.step_ends_o",
+  size: "core.size_i",
+};
+
+/** The signals that the card needs compiled in. */
+export const CIRCUIT_PROBES: readonly string[] = [...Object.values(PATHS), ...UPSET_PROBES];
+
+/** Watches the clocked circuit. */
+export class CircuitProbe implements CardProbe {
+  onRunEnd: ((state: FinalState) => void) | undefined;
+  pathRequest: PathRequest | undefined;
+  private readonly runEnds: Probe;
+  private readonly stepEnds: Probe;
+  private paths: Float32Array | undefined;
+
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly design: Design,
+  ) {
+    this.runEnds = simulator.probe(PATHS.runEnds);
+    this.stepEnds = simulator.probe(PATHS.stepEnds);
+  }
+
+  /** High in the cycles in which `look` has something to do. */
+  get wanted(): Probe {
+    return this.pathRequest ? this.stepEnds : this.runEnds;
+  }
+
+  position(): { run: number; step: number } | undefined {
+    return this.value("busy") ? { run: this.value("run"), step: this.value("step") } : undefined;
+  }
+
+  /** Call in a cycle in which `wanted` is high. */
+  look(): void {
+    const run = this.value("run");
+    const request = run === 0 ? this.pathRequest : undefined;
+    if (request) this.recordPaths(request);
+    if (!this.runEnds.number()) return;
+    this.onRunEnd?.({
+      run,
+      x: this.oscillators("x_b"),
+      p: this.oscillators("p_b"),
+      ...(request && { paths: this.paths }),
+    });
+  }
+
+  private recordPaths({ spins, steps }: PathRequest): void {
+    const sample = steps.indexOf(this.value("step") + 1);
+    if (sample < 0) return;
+    if (sample === 0) this.paths = new Float32Array(spins.length * steps.length);
+    const x = this.oscillators("x_b");
+    this.paths!.set(
+      spins.map((spin) => x[spin]),
+      sample * spins.length,
+    );
+  }
+
+  private value(name: keyof typeof PATHS): number {
+    return this.simulator.probe(PATHS[name]).number();
+  }
+
+  private oscillators(memory: string): Float32Array {
+    const units = Array.from({ length: this.design.pb }, (_, u) =>
+      this.simulator.readMemory(`core.mmte${u}.${memory}`),
+    );
+    const words = Uint32Array.from({ length: this.value("size") }, (_, spin) => {
+      const { unit, element } = homeOf(this.design, spin);
+      return units[unit][element];
+    });
+    const { state } = numericsOf(this.design);
+    if (this.design.format === "fp32") return new Float32Array(words.buffer);
+    return Float32Array.from(words, (word) => Number(decodeLane(state, BigInt(word))));
+  }
+}

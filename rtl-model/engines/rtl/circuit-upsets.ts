@@ -1,0 +1,75 @@
+import { loadFormatsOf } from "../../circuit/common/buses.js";
+import type { Design } from "../../spec/design/design.js";
+import { pathOf } from "../../toolchain/netlist/netlist.js";
+import type { Simulator } from "../../toolchain/simulation/simulator.js";
+import type { Upsets } from "../../board/card/fabric.js";
+
+const STATE = "core.controller.state_q";
+/** The controller has seven states, and no transition leaves the eighth code. */
+const NO_STATE = 7;
+const [VALID, UNIT, ADDRESS, DATA] = ["valid", "unit", "address", "data"].map((name) => `core.j_loader.${name}_q`);
+
+/** The registers that `CircuitUpsets` needs compiled in. */
+export const UPSET_PROBES: readonly string[] = [STATE, VALID, UNIT, ADDRESS, DATA];
+
+/** Upsets in the clocked circuit. J is changed through the loader's write port, which keeps the compiler's copies true. */
+export class CircuitUpsets implements Upsets {
+  private flips: (() => void)[] = [];
+  private hanging = false;
+
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly design: Design,
+  ) {}
+
+  /** While this holds, `apply` must be called before each clock. */
+  get pending(): boolean {
+    return this.hanging || this.flips.length > 0;
+  }
+
+  flipCoupling(index: number, bit: number): boolean {
+    const { simulator } = this;
+    const { blockLanes, word } = loadFormatsOf(this.design).couplings;
+    const block = Math.floor(index / blockLanes);
+    const [unit, element] = [
+      block % this.design.pb,
+      Math.floor(block / this.design.pb) * blockLanes + (index % blockLanes),
+    ];
+    const [memory, lane] = [`core.mmte${unit}.mm.j_mem`, element % word.lanes];
+    const hasMemory = simulator.netlist.memories.some((candidate) => pathOf(candidate) === memory);
+    if (!hasMemory || !this.has(VALID, UNIT, ADDRESS, DATA)) return false;
+    this.flips.push(() => {
+      const values = simulator.readMemory(memory, element - lane, word.lanes);
+      values[lane] ^= 1 << bit;
+      simulator.deposit(DATA, values);
+      simulator.deposit(ADDRESS, [(element - lane) / word.lanes]);
+      simulator.deposit(UNIT, [unit]);
+      simulator.deposit(VALID, [1]);
+    });
+    return true;
+  }
+
+  hangNextStart(): boolean {
+    return (this.hanging = this.has(STATE));
+  }
+
+  apply(): void {
+    this.flips.shift()?.();
+    if (!this.hanging || this.simulator.probe(STATE).number() === 0) return;
+    this.simulator.deposit(STATE, [NO_STATE]);
+    this.hanging = false;
+  }
+
+  reset(): void {
+    this.flips = [];
+    this.hanging = false;
+  }
+
+  /** Tried by putting back what each register holds. */
+  private has(...paths: string[]): boolean {
+    const { simulator } = this;
+    return paths.every(
+      (path) => simulator.paths.includes(path) && simulator.deposit(path, simulator.probe(path).words()),
+    );
+  }
+}

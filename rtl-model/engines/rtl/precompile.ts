@@ -1,0 +1,11 @@
+/** A step of `npm run build`: compiles the default card, which halves the time to a first answer. */
+import { SbmCard } from "../../circuit/card/sbm-card.js";
+import { compile } from "../../toolchain/compiler/compile.js";
+import { savePrecompiled } from "../../toolchain/compiler/precompiled.js";
+import { createDesign } from "../../spec/design/design.js";
+import { elaborate } from "../../toolchain/hdl/index.js";
+import { whatIsSimulated } from "../../toolchain/simulation/simulator.js";
+import { CARD_SIMULATION } from "./rtl-card.js";
+
+const { netlist, observed, seldomChanging } = whatIsSimulated(elaborate(SbmCard, createDesign()), CARD_SIMULATION);
+savePrecompiled(netlist, observed, await compile(netlist, observed, seldomChanging));

@@ -1,0 +1,40 @@
+import { SbmCard } from "../../circuit/card/sbm-card.js";
+import type { Design } from "../../spec/design/design.js";
+import type { HostProfile } from "../../spec/design/host-profile.js";
+import { elaborate, type Replacements } from "../../toolchain/hdl/index.js";
+import { withLateSourceLines } from "../../toolchain/hdl/source-line.js";
+import type { Netlist } from "../../toolchain/netlist/netlist.js";
+import { createSimulator, type Simulator, type SimulatorOptions } from "../../toolchain/simulation/simulator.js";
+import { Card } from "../../board/card/card.js";
+import { CircuitFabric } from "./circuit-fabric.js";
+import { CIRCUIT_PROBES } from "./circuit-probe.js";
+
+export interface RtlCardOptions extends SimulatorOptions {
+  readonly replace?: Replacements;
+}
+
+/** What holds still while the core computes, so that the compiled code for it can sleep. */
+const SELDOM_CHANGING = [
+  ...["registers.*", "mmio_check.*", "dma.*", "core.*_loader.*", "core.j_sweep.*", "core.done_q"],
+  ...["core.controller.state_q", "core.controller.last_*", "core.controller.seed_index_q", "core.controller.run_q"],
+];
+
+/** What the card asks of its simulator, if its user asks for nothing. */
+export const CARD_SIMULATION = { probes: CIRCUIT_PROBES, cover: false, seldomChanging: SELDOM_CHANGING };
+
+/** A card whose logic is the clocked circuit. By default nothing is probed or covered that the card does not need. */
+export async function createRtlCard(
+  design: Design,
+  host: HostProfile,
+  { replace, probes = [], cover = false, backend }: RtlCardOptions = {},
+): Promise<{ card: Card; simulator: Simulator }> {
+  const build = (): Netlist => elaborate(SbmCard, design, { replace });
+  const netlist = Object.keys(replace ?? {}).length > 0 ? build() : withLateSourceLines(build);
+  const simulator = await createSimulator(netlist, {
+    ...CARD_SIMULATION,
+    backend,
+    cover,
+    probes: [...CIRCUIT_PROBES, ...probes],
+  });
+  return { card: new Card(design, host, new CircuitFabric(simulator, design)), simulator };
+}

@@ -1,0 +1,78 @@
+/** What a design's format and algorithm mean for its datapath. docs/numerics.md gives the equations. */
+import { bfloat16, bit, fixed, float16, float32, signed, type SignalType } from "../../support/numbers/types.js";
+import { type Design, MAX_SPINS } from "./design.js";
+
+export type NumericSettings = Pick<Design, "format" | "xBits" | "jBits" | "algorithm">;
+
+export interface Numerics {
+  readonly isFixed: boolean;
+  /** x and p. */
+  readonly state: SignalType;
+  /** J as stored: the format's own float, an integer code, or one bit. */
+  readonly coupling: SignalType;
+  /** What X'mem holds and J multiplies: x, or its sign. */
+  readonly drive: SignalType;
+  /** A word of H_B. */
+  readonly field: SignalType;
+  /** Δt, γ·Δt and α − α0. */
+  readonly coefficient: SignalType;
+  /** GbSB's detunings, which change by too little in a step for a narrow type. */
+  readonly control: SignalType;
+  readonly oneBit: boolean;
+  /** J meets sgn x, so no multiplier is needed. */
+  readonly discrete: boolean;
+  readonly heated: boolean;
+  readonly hasWalls: boolean;
+  readonly chaotic: boolean;
+  /**
+   * H_B holds −h on J's scale, and it joins J·x before anything is narrowed: the two are large and nearly cancel.
+   * Only in float32 bSB does h enter through FX, as in the paper.
+   */
+  readonly fieldInSum: boolean;
+  /** Only fp32 between walls cannot be expected to reach the end of its range. */
+  readonly countsSaturation: boolean;
+}
+
+const FLOATS = { fp32: float32, fp16: float16, bf16: bfloat16 };
+
+/** Fixed-point x and p span ±4: room for a step beyond the wall. */
+const STATE_INTEGER_BITS = 3;
+/** Spans ±4, fits a 27-bit multiplier, and holds a float32's whole significand. */
+const FIXED_COEFFICIENT = fixed(26, 23);
+/** α's slope and GbSB's 1 / (steps left). */
+export const FIXED_RATE = fixed(32, 30);
+/** In fixed point Δt, γ·Δt and A lie below this. */
+export const FIXED_COEFFICIENT_LIMIT = 4;
+/** In fixed point the gain is a significand and a shift, and lies below twice 2 to this power. */
+export const LARGEST_GAIN_EXPONENT = 2;
+/** Bits kept below x's lowest between the gain's shift and its multiplier. */
+export const KICK_GUARD_BITS = 2;
+
+export function numericsOf({ format, xBits, jBits, algorithm }: NumericSettings): Numerics {
+  const isFixed = format === "fixed";
+  const state = isFixed ? fixed(xBits, xBits - STATE_INTEGER_BITS) : FLOATS[format];
+  const discrete = algorithm === "dsb" || algorithm === "heated-dsb";
+  const hasWalls = algorithm !== "asb";
+  return {
+    isFixed,
+    state,
+    coupling: jBits === 1 ? bit : !isFixed && jBits === xBits ? state : signed(jBits),
+    drive: discrete ? fixed(2, 0) : state,
+    // Holds twice the largest weight that a row can have, beyond which a field decides its spin alone.
+    field: isFixed ? fixed(32, 32 - (jBits + Math.log2(MAX_SPINS) + 1)) : float32,
+    coefficient: isFixed ? FIXED_COEFFICIENT : state,
+    control: isFixed ? FIXED_COEFFICIENT : float32,
+    oneBit: jBits === 1,
+    discrete,
+    heated: algorithm === "heated-bsb" || algorithm === "heated-dsb",
+    hasWalls,
+    chaotic: algorithm === "gbsb",
+    fieldInSum: jBits !== 32 || algorithm !== "bsb",
+    countsSaturation: format !== "fp32" || !hasWalls,
+  };
+}
+
+/** Bits that one value of J takes in a DMA beat. */
+export function slotBits({ jBits }: Pick<Design, "jBits">): number {
+  return 2 ** Math.ceil(Math.log2(jBits));
+}

@@ -1,0 +1,43 @@
+/** What the host and the DMA engine agree on: beats and the card's address space. */
+import { roundUp } from "../../support/basics/numbers.js";
+import type { Design } from "../design/design.js";
+import { geometryOf, type Shape } from "../design/geometry.js";
+import { slotBits } from "../design/numerics.js";
+
+/** The DMA path moves 512 bits a clock. Addresses and lengths are multiples of this. */
+export const BEAT_BYTES = 64;
+export const BEAT_WORDS = BEAT_BYTES / 4;
+export const HOST_ADDRESS_BITS = 48;
+
+/** Each region starts at a multiple of this, which is the largest J. */
+export const REGION_SPAN = 2 ** 30;
+export const CARD_ADDRESSES = { couplings: 0, fields: REGION_SPAN, results: 2 * REGION_SPAN } as const;
+
+export interface Region {
+  readonly address: number;
+  readonly bytes: number;
+}
+
+/** The bytes of J, h and the spins for a problem of `size`, in whole beats. */
+export function imageBytes(
+  shape: Shape & Pick<Design, "jBits">,
+  size: number,
+  runs: number,
+): Record<keyof typeof CARD_ADDRESSES, number> {
+  const { passes, rowsPerPass, columnBlocks } = geometryOf(shape, size);
+  const [rows, columns] = [passes * rowsPerPass, columnBlocks * shape.pc];
+  return {
+    couplings: roundUp((slotBits(shape) * rows * columns) / 8, BEAT_BYTES),
+    fields: roundUp(4 * rows, BEAT_BYTES),
+    results: roundUp((runs * columns) / 8, BEAT_BYTES),
+  };
+}
+
+export function regionsOf(design: Design): Record<keyof typeof CARD_ADDRESSES, Region> {
+  const bytes = imageBytes(design, design.spins, design.resultRuns);
+  return {
+    couplings: { address: CARD_ADDRESSES.couplings, bytes: bytes.couplings },
+    fields: { address: CARD_ADDRESSES.fields, bytes: bytes.fields },
+    results: { address: CARD_ADDRESSES.results, bytes: bytes.results },
+  };
+}

@@ -1,0 +1,80 @@
+/** WebAssembly text that finds a cell's value. */
+import type { Memory } from "../netlist/netlist.js";
+import type { SignalType } from "../../support/numbers/types.js";
+import { i32, scalarUnit } from "../wasm/units.js";
+import { type Cell, type CellOf, isComputed } from "./cells.js";
+import { type Layout, ringSlots, slotBytes, valueBytes } from "./layout.js";
+
+export function loadLane(type: SignalType, pointer: string, offset = 0): string {
+  return `(${scalarUnit(type.width).name}.load offset=${offset} ${pointer})`;
+}
+
+export function storeLane(type: SignalType, pointer: string, value: string, offset = 0): string {
+  return `(${scalarUnit(type.width).name}.store offset=${offset} ${pointer} ${value})`;
+}
+
+/** Addresses as seen from one function, which must declare the local `$now` and set it to the cycle. */
+export class Addressing {
+  static readonly declareNow = "(local $now i32)";
+  static readonly setNow = "(local.set $now (global.get $cycle))";
+
+  /** Scalars that this function has computed into locals. */
+  readonly locals = new Set<Cell>();
+
+  /** `spilled` collects the computed cells that some function takes from memory. */
+  constructor(
+    readonly layout: Layout,
+    readonly spilled: Set<Cell>,
+  ) {}
+
+  /** The same memory as seen from another function. */
+  elsewhere(): Addressing {
+    return new Addressing(this.layout, this.spilled);
+  }
+
+  scalar(cell: Cell): string {
+    if (cell.kind === "constant") return scalarUnit(cell.type.width).constant(cell.value[0]);
+    return this.locals.has(cell) ? `(local.get $c${cell.id})` : loadLane(cell.type, this.pointer(cell));
+  }
+
+  pointer(cell: Cell): string {
+    if (cell.kind === "delay") return this.slot(cell.operands[0], cell.history.length);
+    if (cell.kind === "read" && !isComputed(cell)) return this.wordRead(cell);
+    this.spilled.add(cell);
+    return this.slot(cell, 0);
+  }
+
+  /** The word of a memory at an address, and whether there is such a word. */
+  word(memory: Memory, type: SignalType, address: Cell): { pointer: string; exists: string | undefined } {
+    const index = this.scalar(address);
+    const words = memory.size / type.lanes;
+    const { start, blockLanes, stride } = this.layout.memory(memory);
+    const times = (count: string, bytes: number): string => i32.apply("mul", count, i32.constant(bytes));
+    const wordsPerBlock = i32.constant(blockLanes / type.lanes);
+    const block = times(i32.apply("div_u", index, wordsPerBlock), stride);
+    const withinBlock = times(i32.apply("rem_u", index, wordsPerBlock), valueBytes(type));
+    const offset = blockLanes === memory.size ? times(index, valueBytes(type)) : i32.apply("add", block, withinBlock);
+    return {
+      pointer: i32.apply("add", i32.constant(start), offset),
+      exists: 2 ** address.type.width <= words ? undefined : i32.apply("lt_u", index, i32.constant(words)),
+    };
+  }
+
+  /** What a read sees, in the memory itself or in its packed copy. */
+  wordRead({ memory, type, operands }: CellOf<"read">, packed = false): string {
+    const { pointer, exists } = this.word(memory, type, operands[0]);
+    const shift = (): string => i32.constant(this.layout.packedShift(memory));
+    const found = packed ? i32.apply("add", i32.shift("shr_u", pointer, 1), shift()) : pointer;
+    return exists ? `(select ${found} ${i32.constant(this.layout.zeros)} ${exists})` : found;
+  }
+
+  /** Where a cell's value of some cycles ago is kept. */
+  slot(cell: Cell, cyclesAgo: number): string {
+    const start = i32.constant(this.layout.cell(cell));
+    const ring = this.layout.rings.get(cell);
+    if (!ring) return start;
+    const cycle = i32.apply("sub", "(local.get $now)", i32.constant(cyclesAgo));
+    const index = i32.apply("and", cycle, i32.constant(ringSlots(ring) - 1));
+    return i32.apply("add", start, i32.apply("mul", index, i32.constant(slotBytes(cell.type))));
+  }
+}

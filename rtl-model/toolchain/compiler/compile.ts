@@ -1,0 +1,78 @@
+import type { Netlist, Node } from "../netlist/netlist.js";
+import { type Lanes, lanesToWords } from "../../support/numbers/values.js";
+import { loadAssembler } from "../wasm/assemble.js";
+import type { Cell } from "./cells.js";
+import { fuse } from "./fuse.js";
+import { findGuards } from "./guards.js";
+import { hoist } from "./hoist.js";
+import type { CircuitImage, InitialState } from "./image.js";
+import { Layout, ringSlots, slotBytes } from "./layout.js";
+import { lower } from "./lower.js";
+import { moduleText } from "./module-text.js";
+import { dropUnusedRegisters, liveCells, type Program } from "./program.js";
+import { retime } from "./retime.js";
+import { formRings } from "./rings.js";
+import { type Block, schedule } from "./schedule.js";
+
+export interface Translation {
+  readonly program: Program;
+  readonly cells: readonly Cell[];
+  readonly blocks: readonly Block[];
+  readonly layout: Layout;
+  /** The module as WebAssembly text. */
+  readonly text: string;
+}
+
+/** The passes, in order. None knows anything about any particular circuit. */
+export function translate(
+  netlist: Netlist,
+  observed: readonly Node[],
+  seldomChanging: readonly Node[] = [],
+): Translation {
+  const lowered = dropUnusedRegisters(lower(netlist, observed, seldomChanging));
+  // Retiming changes which cells are delayed, so it precedes the rings. It also clears the way for hoisting.
+  const { program, rings } = formRings(hoist(retime(lowered)));
+  // Guards may add taps to the rings of valid bits, but no new rings.
+  const guards = findGuards(program);
+  const literals = [...guards.neededWhen.values()].flat(2).map((literal) => literal.cell);
+  const cells = liveCells(program, literals);
+  const fused = fuse(program, cells);
+  const blocks = schedule(cells, guards, fused);
+  const layout = new Layout(cells, program.memories, rings);
+  return { program, cells, blocks, layout, text: moduleText(program, blocks, fused, layout) };
+}
+
+export async function compile(
+  netlist: Netlist,
+  observed: readonly Node[],
+  seldomChanging: readonly Node[],
+): Promise<CircuitImage> {
+  const translation = translate(netlist, observed, seldomChanging);
+  const { program, layout, text } = translation;
+  const covers = netlist.checks.flatMap((check, k) => (check.kind === "cover" ? [[k, layout.coverCount(check)]] : []));
+  return {
+    binary: (await loadAssembler())(text),
+    stopList: layout.stopList,
+    probes: Object.fromEntries([...program.observed].map(([node, cell]) => [node.id, layout.cell(cell)])),
+    state: initialStates(translation),
+    memories: netlist.memories.map((memory) => layout.memory(memory)),
+    covers: Object.fromEntries(covers),
+  };
+}
+
+function initialStates({ program, cells, layout }: Translation): InitialState[] {
+  const stateOf = (cell: Cell, values: readonly Lanes[], reset: boolean, slots = 1): InitialState => {
+    const history: number[][] = [];
+    for (const [k, value] of values.entries()) {
+      history.push(value === values[k - 1] ? history[k - 1] : [...lanesToWords(cell.type, value)]);
+    }
+    return { address: layout.cell(cell), reset, slots, slotBytes: slotBytes(cell.type), history };
+  };
+  return [
+    ...cells.flatMap((cell) =>
+      cell.kind === "constant" && layout.has(cell) ? stateOf(cell, [cell.value], false) : [],
+    ),
+    ...program.registers.map(({ cell }) => stateOf(cell, [cell.init], cell.reset)),
+    ...[...layout.rings.values()].map((ring) => stateOf(ring.carrier, ring.history, ring.reset, ringSlots(ring))),
+  ];
+}

@@ -1,0 +1,147 @@
+/** One function for each stored vector cell. They take pointers, so that copies of a module share their code. */
+import { dependencyOrder } from "../netlist/graph.js";
+import { isFloatOperation } from "../netlist/operators.js";
+import { describeType, isFloat32 } from "../../support/numbers/types.js";
+import { ANY_FLOAT, type Bounds, isTiny, NOT_TINY } from "../wasm/floats.js";
+import { scalarOperation } from "../wasm/operations.js";
+import { isPackable, LANES_PER_PACK } from "../wasm/packing.js";
+import { i32 } from "../wasm/units.js";
+import { Addressing, loadLane, storeLane } from "./addressing.js";
+import { type Cell, type CellOf, isVector } from "./cells.js";
+import { suitsSimd } from "./fuse.js";
+import { laneBytes, slotBytes } from "./layout.js";
+import { isSignBit, SimdBody } from "./simd-body.js";
+
+/** Further operands are found by the kernel itself, since a function's parameters are limited. */
+const MAX_POINTERS = 32;
+
+/** A version without flushes is worth having from this many float operations, and this many for each quad it must check. */
+const UNFLUSHED_FROM = { operations: 32, perCheckedQuad: 2 };
+
+const FEWEST_LANES_TO_PACK = 128;
+
+/** One lane of a computed cell, given a way to get a lane of an operand. */
+export function laneCode(cell: Cell, lane: number, laneOf: (operand: Cell, lane: number) => string): string {
+  if (cell.kind === "gather") return laneOf(cell.operands[cell.picks[lane].operand], cell.picks[lane].lane);
+  const operands = cell.operands.map((operand) => laneOf(operand, isVector(operand) ? lane : 0));
+  return cell.kind === "operation" ? scalarOperation(cell, operands) : operands[0];
+}
+
+/** A kernel's expression as text that copies of it share, and the stored cells that it reads. */
+interface Outline {
+  readonly root: Cell;
+  readonly key: string;
+  readonly leaves: readonly Cell[];
+  /** In SIMD instructions. */
+  readonly floatOperations: number;
+}
+
+export class Kernels {
+  readonly functions: string[] = [];
+  private readonly defined = new Map<string, string>();
+
+  constructor(private readonly fused: ReadonlySet<Cell>) {}
+
+  /** The statement that computes a vector cell. `hasTiny` gives the test for a tiny float in a stored cell. */
+  call(root: Cell, caller: Addressing, hasTiny: (leaf: Cell) => string): string {
+    const outline = this.outline(root);
+    const callOf = (loaded: Bounds, packed: ReadonlySet<Cell>): string => {
+      const pointers = [root, ...outline.leaves.slice(0, MAX_POINTERS)].map((cell) =>
+        cell.kind === "read" ? caller.wordRead(cell, packed.has(cell)) : caller.pointer(cell),
+      );
+      return `(call ${this.define(outline, caller, loaded, packed)} ${pointers.join(" ")})`;
+    };
+    const packable = suitsSimd(root) ? outline.leaves.slice(0, MAX_POINTERS).filter(worthPacking) : [];
+    const alwaysPacked = new Set(packable.filter((leaf) => !isFloat32(leaf.type)));
+    const floatLeaves = outline.leaves.filter(mayBeTiny);
+    const checkedQuads = floatLeaves.reduce((sum, leaf) => sum + (countedOnWrite(leaf) ? 0 : leaf.type.lanes / 4), 0);
+    const worthwhile = Math.max(UNFLUSHED_FROM.operations, UNFLUSHED_FROM.perCheckedQuad * checkedQuads);
+    if (outline.floatOperations < worthwhile || !suitsSimd(root)) return callOf(ANY_FLOAT, alwaysPacked);
+
+    const any = (tests: string[]): string => tests.reduce((a, b) => i32.apply("or", a, b), i32.constant(0));
+    const choose = (test: string, then: string, otherwise: string): string =>
+      `(if ${test} (then ${then}) (else ${otherwise}))`;
+    const longCounts = packable
+      .filter((leaf) => isFloat32(leaf.type))
+      .map(({ memory }) => `(i32.load ${i32.constant(caller.layout.longCount(memory))})`);
+    const plain = callOf(NOT_TINY, alwaysPacked);
+    const unflushed =
+      longCounts.length > 0 ? choose(any(longCounts), plain, callOf(NOT_TINY, new Set(packable))) : plain;
+    return choose(any(floatLeaves.map(hasTiny)), callOf(ANY_FLOAT, alwaysPacked), unflushed);
+  }
+
+  private outline(root: Cell): Outline {
+    const isLeaf = (cell: Cell): boolean => cell !== root && !this.fused.has(cell);
+    const cells = dependencyOrder([root], (cell) => (isLeaf(cell) ? [] : cell.operands));
+    const numbers = new Map(cells.map((cell, k) => [cell, k]));
+    const steps = cells.map((cell) => {
+      if (isLeaf(cell)) return describeType(cell.type) + (isSignBit(cell) ? " sign" : "");
+      const detail = cell.kind === "operation" ? cell.operator + cell.low : cell.kind === "gather" ? cell.wiring : "";
+      return `${describeType(cell.type)} ${cell.kind} ${detail} ${cell.operands.map((o) => numbers.get(o)).join()}`;
+    });
+    const leaves = cells.filter(isLeaf);
+    const floatOperations = cells
+      .filter((cell) => !isLeaf(cell) && cell.kind === "operation" && isFloatOperation(cell))
+      .reduce((sum, cell) => sum + Math.ceil(cell.type.lanes / 4), 0);
+    // A kernel that finds some operands by itself serves only this root.
+    return { root, leaves, floatOperations, key: leaves.length > MAX_POINTERS ? `${root.id}` : steps.join(";") };
+  }
+
+  /** Returns the function's name. */
+  private define(
+    { root, key, leaves }: Outline,
+    caller: Addressing,
+    loaded: Bounds,
+    packed: ReadonlySet<Cell>,
+  ): string {
+    const version = `${loaded.least} ${leaves.map((leaf) => Number(packed.has(leaf))).join("")} ${key}`;
+    const known = this.defined.get(version);
+    if (known) return known;
+    const own = caller.elsewhere();
+    const parameters = new Map(leaves.slice(0, MAX_POINTERS).map((leaf, k) => [leaf, `$p${k}`]));
+    const pointerTo = (leaf: Cell): string =>
+      parameters.has(leaf) ? `(local.get ${parameters.get(leaf)})` : own.pointer(leaf);
+    const simd = suitsSimd(root)
+      ? new SimdBody(root, { fused: this.fused, pointerTo, loaded, packed, sink: caller.layout.sink }).writer
+      : undefined;
+    const name = `$kernel${this.defined.size}_${root.kind === "operation" ? root.operator : root.kind}_${root.type.lanes}`;
+    const lines = [
+      ...["$out", ...parameters.values()].map((parameter) => `(param ${parameter} i32)`),
+      simd?.declarations ?? "",
+      ...(leaves.length > MAX_POINTERS ? [Addressing.declareNow, Addressing.setNow] : []),
+      ...(simd?.lines ?? laneByLane(root, pointerTo)),
+    ];
+    this.functions.push(`(func ${name}\n${lines.join("\n")})`);
+    this.defined.set(version, name);
+    return name;
+  }
+}
+
+function worthPacking(leaf: Cell): leaf is CellOf<"read"> {
+  if (leaf.kind !== "read" || !isPackable(leaf.type)) return false;
+  const { lanes } = leaf.type;
+  return lanes % LANES_PER_PACK === 0 && lanes >= FEWEST_LANES_TO_PACK;
+}
+
+function mayBeTiny(leaf: Cell): boolean {
+  return isFloat32(leaf.type) && (leaf.kind !== "constant" || leaf.value.some((lane) => isTiny(Number(lane))));
+}
+
+/** Memories keep a count of their tiny floats, so that reading one needs no check. */
+function countedOnWrite(leaf: Cell): boolean {
+  return leaf.kind === "read";
+}
+
+/** Non-zero if the cell may hold a tiny float. */
+export function tinyTest(leaf: Cell, at: Addressing): string {
+  if (leaf.kind === "read") return `(i32.load ${i32.constant(at.layout.tinyCount(leaf.memory))})`;
+  return `(call ${isVector(leaf) ? "$anyTiny" : "$countTiny"} ${at.pointer(leaf)} ${i32.constant(slotBytes(leaf.type))})`;
+}
+
+function laneByLane(root: Cell, pointerTo: (leaf: Cell) => string): string[] {
+  const laneOf = (leaf: Cell, lane: number): string =>
+    loadLane(leaf.type, pointerTo(leaf), lane * laneBytes(leaf.type));
+  return Array.from({ length: root.type.lanes }, (_, lane) =>
+    storeLane(root.type, "(local.get $out)", laneCode(root, lane, laneOf), lane * laneBytes(root.type)),
+  );
+}

@@ -1,0 +1,86 @@
+/** Netlist to cells. A register without an enable becomes a delay, unless it seldom changes or must cut a feedback loop. */
+import { dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
+import { type DelayNode, holdsState, type Netlist, type Node, type RegisterNode } from "../netlist/netlist.js";
+import { bit } from "../../support/numbers/types.js";
+import type { Lanes } from "../../support/numbers/values.js";
+import { type Cell, CellGraph, type CellOf } from "./cells.js";
+import type { Program } from "./program.js";
+
+function hasEnable(node: Node): boolean {
+  return node.kind === "register" && node.operands.length > 1;
+}
+
+/**
+ * The state that stays in registers. Cutting each loop only where its author closed it, at a register declared before
+ * its input, leaves the pipelines on that loop free to become delays. Loops closed through a wire are cut everywhere.
+ */
+function findLoopCuts(nodes: readonly Node[], calm: ReadonlySet<Node>): Set<Node> {
+  const cuts = new Set(nodes.filter((node) => hasEnable(node) || calm.has(node)));
+  for (const suits of [(node: Node): boolean => node.operands[0].id >= node.id, (): boolean => true]) {
+    const onLoops = itemsOnLoops(nodes, (node) => (cuts.has(node) ? [] : node.operands));
+    if (onLoops.size === 0) break;
+    for (const node of onLoops) if (holdsState(node) && suits(node)) cuts.add(node);
+  }
+  return cuts;
+}
+
+export function lower(netlist: Netlist, observed: readonly Node[], seldomChanging: readonly Node[]): Program {
+  const graph = new CellGraph();
+  const calm = new Set(seldomChanging.filter((node) => node.kind === "register" && node.type.lanes === 1));
+  const cuts = findLoopCuts(netlist.nodes, calm);
+  const cutsLoop = (node: Node): boolean => cuts.has(node);
+  const cells: Cell[] = [];
+  const cellOf = (node: Node): Cell => cells[node.id];
+
+  /** The node's input after all its stages but the last `omitted`. */
+  const delayed = (node: RegisterNode | DelayNode, omitted: number): Cell => {
+    const stages = (node.kind === "delay" ? node.cycles : 1) - omitted;
+    const history = new Array<Lanes>(stages).fill(graph.intern(node.init));
+    return graph.delay(cellOf(node.operands[0]), history, node.reset);
+  };
+
+  const translate = (node: Node): Cell => {
+    const operands = node.operands.map(cellOf);
+    switch (node.kind) {
+      case "constant":
+        return graph.constant(node.type, node.value);
+      case "wire":
+        return operands[0] ?? graph.input(node.type);
+      case "operation":
+        return graph.operation(node.type, node.operator, node.low, operands);
+      case "gather":
+        return graph.gather(node.type, operands, node.picks);
+      case "read":
+        return graph.read(node.type, node.memory, operands[0]);
+      case "register":
+      case "delay":
+        return cutsLoop(node) ? graph.register(node.type, node.init, node.reset, calm.has(node)) : delayed(node, 0);
+    }
+  };
+
+  for (const node of dependencyOrder(netlist.nodes, (user) => (cutsLoop(user) ? [] : user.operands))) {
+    cells[node.id] = translate(node);
+  }
+  return {
+    graph,
+    memories: netlist.memories,
+    registers: netlist.nodes
+      .filter(holdsState)
+      .filter(cutsLoop)
+      .map((node) => ({
+        cell: cellOf(node) as CellOf<"register">,
+        next: delayed(node, 1),
+        enable: hasEnable(node) ? cellOf(node.operands[1]) : graph.constant(bit, [1n]),
+      })),
+    writes: netlist.memories.flatMap((memory) =>
+      memory.writes.map((w) => ({
+        memory,
+        address: cellOf(w.address),
+        data: cellOf(w.data),
+        enable: cellOf(w.enable),
+      })),
+    ),
+    checks: netlist.checks.map((check) => ({ check, condition: cellOf(check.condition), when: cellOf(check.when) })),
+    observed: new Map(observed.map((node) => [node, cellOf(node)])),
+  };
+}

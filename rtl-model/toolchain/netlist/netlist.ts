@@ -1,0 +1,131 @@
+/** The flat circuit that elaboration yields and every back end reads. It has one clock and one synchronous reset. */
+import type { Operator, Pick } from "./operators.js";
+import type { SignalType } from "../../support/numbers/types.js";
+import type { Lanes } from "../../support/numbers/values.js";
+
+/** Prints as the author's `file:line`. */
+export interface SourceLine {
+  toString(): string;
+}
+
+/** One instance of a module. */
+export interface Scope {
+  readonly name: string;
+  readonly moduleName: string;
+  readonly parent: Scope | undefined;
+  readonly children: Scope[];
+  readonly inputs: WireNode[];
+  readonly outputs: WireNode[];
+}
+
+interface Placed {
+  readonly scope: Scope;
+  readonly source: SourceLine;
+  readonly name?: string;
+}
+
+interface NodeBase extends Placed {
+  /** The node's index in `Netlist.nodes`. */
+  readonly id: number;
+  readonly type: SignalType;
+  readonly operands: Node[];
+}
+
+/** A name for its one operand. An input of the top module has none: the simulator's user drives it. */
+export interface WireNode extends NodeBase {
+  readonly kind: "wire";
+  readonly name: string;
+}
+
+/** Operands: the next value, then the enable if there is one. Reset wins over the enable. */
+export interface RegisterNode extends NodeBase {
+  readonly kind: "register";
+  readonly init: Lanes;
+  readonly reset: boolean;
+}
+
+/** A chain of `cycles` registers that are always enabled. */
+export interface DelayNode extends NodeBase {
+  readonly kind: "delay";
+  readonly cycles: number;
+  readonly init: Lanes;
+  readonly reset: boolean;
+}
+
+/** What the memory holds now at the operand's address, which counts words of this node's lanes; 0 beyond the end. */
+export interface ReadNode extends NodeBase {
+  readonly kind: "read";
+  readonly memory: Memory;
+}
+
+export type Node =
+  | WireNode
+  | RegisterNode
+  | DelayNode
+  | ReadNode
+  | (NodeBase & { readonly kind: "constant"; readonly value: Lanes })
+  | (NodeBase & { readonly kind: "operation"; readonly operator: Operator; readonly low: number })
+  | (NodeBase & { readonly kind: "gather"; readonly picks: readonly Pick[] });
+
+/** Takes effect at the clock edge, in reset too. A write beyond the end is dropped. */
+interface WritePort {
+  readonly address: Node;
+  readonly data: Node;
+  readonly enable: Node;
+}
+
+/** A row of `size` elements. Each port moves words of its own lane count. Reset leaves the contents alone. */
+export interface Memory extends Placed {
+  readonly name: string;
+  readonly element: SignalType;
+  readonly size: number;
+  /** The first elements at power-up; the rest are 0. */
+  readonly init: Lanes;
+  /** Already built into the delays around each read node; kept for reports. */
+  readonly readLatency: number;
+  /** Where two ports write one element in one cycle, the later port wins. */
+  readonly writes: WritePort[];
+}
+
+/** Sampled at each clock edge outside reset at which `when` is high. */
+export interface Check extends Placed {
+  readonly kind: "assert" | "cover";
+  readonly name: string;
+  readonly condition: Node;
+  readonly when: Node;
+}
+
+interface StateRegister {
+  readonly register: Node;
+  /** Names by code. */
+  readonly states: readonly string[];
+}
+
+export interface Netlist {
+  readonly top: Scope;
+  readonly nodes: Node[];
+  readonly memories: Memory[];
+  readonly checks: Check[];
+  readonly stateRegisters: StateRegister[];
+}
+
+/** `taker` names the function that was given it. */
+export function requireNetlist(taker: string, given: Netlist): void {
+  if (!Array.isArray(given?.nodes)) throw new TypeError(`${taker} takes a netlist: call elaborate(Module) first`);
+}
+
+/** The dotted name from the top module down, leaving out the top module itself. */
+export function pathOf({ scope, name }: { readonly scope: Scope; readonly name?: string }): string {
+  const parts = name === undefined ? [] : [name];
+  for (let inner = scope; inner.parent; inner = inner.parent) parts.unshift(inner.name);
+  return parts.join(".");
+}
+
+export function holdsState(node: Node): node is RegisterNode | DelayNode {
+  return node.kind === "register" || node.kind === "delay";
+}
+
+/** The operands that a node follows within one cycle. */
+export function combinationalOperands(node: Node): readonly Node[] {
+  return holdsState(node) ? [] : node.operands;
+}

@@ -1,0 +1,174 @@
+/** Boils a netlist down to what costs hardware: no wires, and nothing that only assertions and cover points read. */
+import type { Memory, Netlist, Node, Scope, SourceLine } from "../../netlist/netlist.js";
+import type { Operator, Pick } from "../../netlist/operators.js";
+import type { SignalType } from "../../../support/numbers/types.js";
+import { isUniform, type Lanes } from "../../../support/numbers/values.js";
+import { bitRange, type BitRange, NO_BITS, rangeOfValues } from "./bit-range.js";
+
+/** A memory's operands are the address, data and enable of each write port; a read's are its address and its memory. */
+export type PartKind = Operator | Exclude<Node["kind"], "operation"> | "memory" | "input";
+
+/** What a gather takes from one operand: `count` different lanes, all from `low` up to `high`. */
+interface LaneUse {
+  low: number;
+  high: number;
+  count: number;
+}
+
+/** Where an operand comes from: the index of one of the template's parts, or else the complement of one in its `taps`. */
+export type Origin = number;
+
+/** A value from outside a template: one of its own inputs, or that child's output. */
+export interface Tap {
+  readonly child: number | undefined;
+  readonly port: number;
+}
+
+const NO_ORIGINS: readonly Origin[] = [];
+
+interface MemoryShape {
+  readonly size: number;
+  readonly readLatency: number;
+  /** Of each write port. */
+  readonly writeLanes: readonly number[];
+}
+
+/** A node or a memory. All parts have the same fields, which keeps the passes fast, and none keeps the netlist alive. */
+export class Part {
+  name: string | undefined;
+  readonly source: SourceLine;
+  operands: readonly Origin[] = NO_ORIGINS;
+  /** A slice's lowest bit. */
+  low = 0;
+  /** Of a register or a delay line. */
+  cycles = 0;
+  reset = false;
+  /** A constant's value, or the value that state starts with, if every lane has the same. */
+  value: bigint | undefined = undefined;
+  /** Holds all lanes of that value, or all that a memory starts with. */
+  bits: BitRange;
+  laneUses: readonly LaneUse[] | undefined = undefined;
+  memory: MemoryShape | undefined = undefined;
+
+  constructor(
+    readonly kind: PartKind,
+    readonly type: SignalType,
+    { name, source }: Node | Memory,
+    /** The place of its instance in `Template.scopes`. */
+    readonly scope: number,
+  ) {
+    this.name = name;
+    this.source = source;
+    this.bits = bitRange(type.width);
+  }
+}
+
+/** An instance that the netlist leaves out, with only a wire for each of its outputs. */
+export interface Socket {
+  readonly name: string;
+  readonly template: Template;
+  /** In the order of the template's ports. */
+  readonly drivers: readonly Node[];
+  readonly outputs: readonly Node[];
+}
+
+/** A module, ready to be stamped out any number of times. */
+export interface Template {
+  /** The module itself, then each instance that lies within it whole, after its parent. */
+  readonly scopes: readonly { name: string; moduleName: string; parent: number }[];
+  readonly parts: readonly Part[];
+  readonly taps: readonly Tap[];
+  /** Stand in for the inputs when nothing drives them. */
+  readonly inputs: readonly Part[];
+  readonly outputs: readonly { name: string; type: SignalType; origin: Origin }[];
+  readonly children: readonly { name: string; template: Template; inputs: readonly Origin[] }[];
+}
+
+export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] = []): Template {
+  const places = new Map([[top, 0]]);
+  for (const scope of places.keys()) for (const child of scope.children) places.set(child, places.size);
+  const placeOf = (scope: Scope | undefined): number => (scope === top || !scope ? 0 : places.get(scope)!);
+  const parts: Part[] = [];
+  const operandsOf: (readonly (Node | Memory)[])[] = [];
+  const origins = new Array<Origin | undefined>(nodes.length);
+  const memories = new Map<Memory, Origin>();
+  const taps: Tap[] = [];
+  const tap = (ports: readonly Node[], child?: number): void =>
+    ports.forEach(({ id }, port) => (origins[id] = ~(taps.push({ child, port }) - 1)));
+  tap(top.inputs);
+  sockets.forEach(({ outputs }, child) => tap(outputs, child));
+
+  const add = (part: Part, operands: readonly (Node | Memory)[]): Origin => {
+    operandsOf.push(operands);
+    return parts.push(part) - 1;
+  };
+  const originOfMemory = (memory: Memory): Origin => {
+    const ports = memory.writes.flatMap(({ address, data, enable }) => [address, data, enable]);
+    if (!memories.has(memory)) memories.set(memory, add(memoryPart(memory, placeOf(memory.scope)), ports));
+    return memories.get(memory)!;
+  };
+  const originOf = (item: Node | Memory): Origin => {
+    if ("writes" in item) return originOfMemory(item);
+    let node = item;
+    let alias = item;
+    for (; origins[node.id] === undefined && node.kind === "wire"; node = node.operands[0]) alias = node;
+    const origin = (origins[node.id] ??= add(
+      nodePart(node, placeOf(node.scope)),
+      node.kind === "read" ? [node.operands[0], node.memory] : node.operands,
+    ));
+    if (origin >= 0 && alias !== node && alias.scope === node.scope) parts[origin].name ??= alias.name;
+    return origin;
+  };
+
+  const outputs = top.outputs.map((node) => ({ name: node.name, type: node.type, origin: originOf(node) }));
+  const children = sockets.map(({ name, template, drivers }) => ({ name, template, inputs: drivers.map(originOf) }));
+  // The list grows as operands are met.
+  for (let index = 0; index < parts.length; index++) parts[index].operands = operandsOf[index].map(originOf);
+  const scopes = [...places.keys()].map(({ name, moduleName, parent }) => ({
+    name,
+    moduleName,
+    parent: placeOf(parent),
+  }));
+  const inputs = top.inputs.map((node) => new Part("input", node.type, node, 0));
+  return { scopes, parts, taps, inputs, outputs, children };
+}
+
+function memoryPart(memory: Memory, scope: number): Part {
+  const { element, size, readLatency, writes, init } = memory;
+  const part = new Part("memory", element, memory, scope);
+  part.memory = { size, readLatency, writeLanes: writes.map(({ data }) => data.type.lanes) };
+  part.bits = init.length > 0 ? rangeOfValues(element, init) : NO_BITS;
+  return part;
+}
+
+function nodePart(node: Node, scope: number): Part {
+  const part = new Part(node.kind === "operation" ? node.operator : node.kind, node.type, node, scope);
+  if (node.kind === "operation") part.low = node.low;
+  else if (node.kind === "gather") part.laneUses = laneUsesOf(node.picks, node.operands);
+  else if (node.kind === "constant") setValue(part, node.value);
+  else if (node.kind === "register" || node.kind === "delay") {
+    part.cycles = node.kind === "delay" ? node.cycles : 1;
+    part.reset = node.reset;
+    setValue(part, node.init);
+  }
+  return part;
+}
+
+function setValue(part: Part, lanes: Lanes): void {
+  if (isUniform(lanes)) part.value = lanes[0];
+  part.bits = rangeOfValues(part.type, part.value === undefined ? lanes : [part.value]);
+}
+
+function laneUsesOf(picks: readonly Pick[], operands: readonly Node[]): LaneUse[] {
+  const uses = operands.map(({ type }) => ({ low: type.lanes, high: 0, count: 0 }));
+  const seen = operands.map(({ type }) => new Uint8Array(type.lanes));
+  for (const { operand, lane } of picks) {
+    if (seen[operand][lane]) continue;
+    seen[operand][lane] = 1;
+    const use = uses[operand];
+    use.low = Math.min(use.low, lane);
+    use.high = Math.max(use.high, lane + 1);
+    use.count++;
+  }
+  return uses;
+}

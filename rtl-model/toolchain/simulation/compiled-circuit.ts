@@ -1,0 +1,111 @@
+/** Runs a compiled module as a back end. Reset is rare, so it is done here rather than in the clocked code. */
+import { type CircuitImage, type InitialState, runsOf } from "../compiler/image.js";
+import type { CircuitExports } from "../compiler/module-text.js";
+import type { Check, Memory, Netlist, Node } from "../netlist/netlist.js";
+import { lanesToWords, wordsPerLane } from "../../support/numbers/values.js";
+import type { Backend, RunOutcome } from "./backend.js";
+
+export class CompiledCircuit implements Backend {
+  private readonly code: CircuitExports;
+  private readonly words: Uint32Array;
+  private settled = false;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly image: CircuitImage,
+  ) {
+    this.code = new WebAssembly.Instance(new WebAssembly.Module(image.binary)).exports as unknown as CircuitExports;
+    this.words = new Uint32Array(this.code.memory.buffer);
+    for (const memory of netlist.memories) {
+      for (const { address, first, count } of this.runs(memory, 0, memory.init.length)) {
+        this.words.set(lanesToWords(memory.element, memory.init.slice(first, first + count)), address / 4);
+      }
+    }
+    this.restore(image.state);
+    this.code.start();
+  }
+
+  reader(node: Node): () => Uint32Array {
+    const view = this.view(node);
+    return () => {
+      this.settle();
+      return view;
+    };
+  }
+
+  writer(node: Node): (words: Uint32Array) => void {
+    const view = this.view(node);
+    return (words) => {
+      for (let k = 0; k < view.length; k++) {
+        if (view[k] !== words[k]) this.settled = false;
+        view[k] = words[k];
+      }
+    };
+  }
+
+  deposit(node: Node, words: Uint32Array): boolean {
+    const isKept = this.image.state.some(({ address, slots }) => slots === 1 && address === this.image.probes[node.id]);
+    if (isKept) this.writer(node)(words);
+    return isKept;
+  }
+
+  run(limit: number, until: readonly Node[]): RunOutcome {
+    if (limit === 0) return { cycles: 0 };
+    let entry = this.image.stopList / 4;
+    for (const node of until) this.words[entry++] = this.image.probes[node.id];
+    this.words[entry] = 0;
+    const cycles = this.code.run(limit, Number(this.settled));
+    this.settled = cycles < limit;
+    const failed = this.settled ? (this.code.failed.value as number) : 0;
+    if (failed === 0) return { cycles };
+    this.code.failed.value = 0;
+    return { cycles, failed: this.netlist.checks[failed - 1] };
+  }
+
+  reset(): void {
+    this.settle();
+    this.code.edge();
+    this.restore(this.image.state.filter((state) => state.reset));
+    this.settled = false;
+  }
+
+  readMemory(memory: Memory, first: number, count: number): Uint32Array {
+    const perElement = wordsPerLane(memory.element);
+    const result = new Uint32Array(count * perElement);
+    for (const run of this.runs(memory, first, count)) {
+      const start = run.address / 4;
+      result.set(this.words.subarray(start, start + run.count * perElement), (run.first - first) * perElement);
+    }
+    return result;
+  }
+
+  hits(cover: Check): number {
+    const low = this.image.covers[this.netlist.checks.indexOf(cover)] / 4;
+    return this.words[low] + this.words[low + 1] * 2 ** 32;
+  }
+
+  private settle(): void {
+    if (!this.settled) this.code.settle();
+    this.settled = true;
+  }
+
+  private view(node: Node): Uint32Array {
+    const start = this.image.probes[node.id] / 4;
+    return this.words.subarray(start, start + node.type.lanes * wordsPerLane(node.type));
+  }
+
+  private runs(memory: Memory, first: number, count: number): ReturnType<typeof runsOf> {
+    const placement = this.image.memories[this.netlist.memories.indexOf(memory)];
+    return runsOf(placement, 4 * wordsPerLane(memory.element), first, count);
+  }
+
+  private restore(states: readonly InitialState[]): void {
+    const now = this.code.cycle.value as number;
+    for (const { address, slots, slotBytes, history } of states) {
+      history.forEach((words, k) => {
+        const slot = (now - history.length + k) & (slots - 1);
+        this.words.set(words, (address + slot * slotBytes) / 4);
+      });
+    }
+  }
+}

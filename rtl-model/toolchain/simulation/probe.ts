@@ -1,0 +1,86 @@
+import { type Node, pathOf } from "../netlist/netlist.js";
+import { describeType, type SignalType } from "../../support/numbers/types.js";
+import {
+  decodeLane,
+  encode,
+  type Lanes,
+  lanesToWords,
+  type Value,
+  wordsPerLane,
+  wordsToLanes,
+} from "../../support/numbers/values.js";
+
+/** A window on one named signal in a running simulation. Inputs of the top module can also be set. */
+export class Probe {
+  readonly path: string;
+  readonly type: SignalType;
+  private readonly scratch: Uint32Array;
+  /** Whole numbers below this are their own bits. */
+  private readonly quickSetLimit: number;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly node: Node,
+    private readonly read: () => Uint32Array,
+    private readonly write: ((words: Uint32Array) => void) | undefined,
+  ) {
+    this.path = pathOf(node);
+    this.type = node.type;
+    this.scratch = new Uint32Array(node.type.lanes * wordsPerLane(node.type));
+    this.quickSetLimit = node.type.kind === "bits" && node.type.lanes === 1 ? 2 ** node.type.width : 0;
+  }
+
+  /** The value in this cycle: an array if the signal has several lanes, and bigint for integers over 53 bits. */
+  get(): number | bigint | (number | bigint)[] {
+    const lanes = this.raw().map((lane) => decodeLane(this.type, lane));
+    return lanes.length === 1 ? lanes[0] : lanes;
+  }
+
+  /** The first lane as a number. */
+  number(): number {
+    if (this.type.kind !== "bits") return Number(decodeLane(this.type, this.raw()[0]));
+    const words = this.read();
+    return this.type.width <= 32 ? words[0] : words[0] + words[1] * 2 ** 32;
+  }
+
+  /** The bits of each lane. */
+  raw(): Lanes {
+    return wordsToLanes(this.type, this.read());
+  }
+
+  /** A copy of the bits, in one 32-bit word a lane, or two (the low one first) for lanes over 32 bits. */
+  words(): Uint32Array {
+    return this.read().slice();
+  }
+
+  /** Holds an input at a value until it is set again. A single value goes to every lane. */
+  set(value: Value): void {
+    if (typeof value === "number" && value >>> 0 === value && value < this.quickSetLimit) {
+      this.scratch[0] = value;
+      this.drive(this.scratch);
+      return;
+    }
+    try {
+      this.drive(lanesToWords(this.type, encode(this.type, value)));
+    } catch (error) {
+      throw error instanceof RangeError ? new RangeError(`${this.path}: ${error.message}`) : error;
+    }
+  }
+
+  /** Sets an input from bits laid out as `words` gives them. */
+  setWords(words: Uint32Array): void {
+    const spare = this.type.width % 32;
+    const step = wordsPerLane(this.type);
+    const overflows = spare !== 0 && words.some((word, k) => k % step === step - 1 && word >>> spare !== 0);
+    if (words.length !== this.scratch.length || overflows) {
+      throw new RangeError(`${this.path}: these ${words.length} words do not fit ${describeType(this.type)}`);
+    }
+    this.drive(words);
+  }
+
+  private drive(words: Uint32Array): void {
+    if (!this.write) throw new TypeError(`${this.path} is not an input of the top module, so it cannot be set`);
+    this.write(words);
+  }
+}

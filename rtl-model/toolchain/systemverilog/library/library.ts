@@ -1,0 +1,57 @@
+/** The fixed modules that emitted code builds on. A design gets the files of those it uses. */
+import type { SignalType } from "../../../support/numbers/types.js";
+import type { ModuleText, Net } from "../text/module-text.js";
+import { instance } from "../text/syntax.js";
+import { DELAY_MODULE, DELAY_SOURCE, MOST_STAGES } from "./delay-module.js";
+import { DPI_FILE, dpiSource } from "./float-dpi.js";
+import { FLOAT_UNITS, type FloatForm, floatModule, type FloatUnit } from "./float-units.js";
+
+export const LIBRARY_MODULES: readonly string[] = [DELAY_MODULE, ...FLOAT_UNITS.map(({ name }) => name)];
+
+interface Delay {
+  readonly from: string;
+  readonly to: Net;
+  readonly cycles: number;
+  readonly init?: string;
+  readonly reset?: boolean;
+}
+
+interface FloatOperation {
+  readonly unit: FloatUnit;
+  readonly from: readonly string[];
+  /** Of the operands. */
+  readonly type: SignalType;
+  readonly to: Net;
+  readonly latency: number;
+}
+
+export class Library {
+  /** Text by file name. */
+  readonly files = new Map<string, string>();
+
+  constructor(private readonly floats: FloatForm) {}
+
+  delay(text: ModuleText, delay: Delay): void {
+    const { to, init, reset } = delay;
+    this.files.set(`${DELAY_MODULE}.sv`, DELAY_SOURCE);
+    let { from, cycles } = delay;
+    for (; cycles > MOST_STAGES; cycles -= MOST_STAGES) {
+      const tap = text.declare(text.names.claim(`${to.name}_tap`), to.width);
+      this.delay(text, { ...delay, from, to: tap, cycles: MOST_STAGES });
+      from = tap.all();
+    }
+    const ports = { clk: text.clk.all(), rst: reset ? text.rst.all() : "1'b0", d_i: from, q_o: to.name };
+    const parameters = { WIDTH: to.width, CYCLES: cycles, ...(init && { INIT: init }) };
+    text.add(instance(DELAY_MODULE, text.names.claim(`u_${to.name}`), Object.entries(ports), parameters));
+  }
+
+  float(text: ModuleText, { unit, from, type, to, latency }: FloatOperation): void {
+    this.files.set(`${DELAY_MODULE}.sv`, DELAY_SOURCE);
+    this.files.set(`${unit.name}.sv`, floatModule(unit, this.floats));
+    if (this.floats === "dpi") this.files.set(DPI_FILE, dpiSource());
+    const operands = unit.operands.map((name, k) => [`${name}_i`, from[k]] as const);
+    const parameters = { ...(type.kind !== "float" && { WIDTH: type.width }), LANES: type.lanes, LATENCY: latency };
+    const ports = [["clk", text.clk.all()] as const, ...operands, ["y_o", to.name] as const];
+    text.add(instance(unit.name, text.names.claim(`u_${to.name}`), ports, parameters));
+  }
+}

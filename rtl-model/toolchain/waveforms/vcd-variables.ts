@@ -1,0 +1,101 @@
+/** The variables of a VCD file: their declarations, and their changes from cycle to cycle. */
+import type { Netlist, Node, Scope } from "../netlist/netlist.js";
+import { wordsPerLane } from "../../support/numbers/values.js";
+import type { Probe } from "../simulation/probe.js";
+import type { Selected } from "./selection.js";
+import { asToken, type Encoding, encodingOf, stateEncoding } from "./vcd-values.js";
+
+export const CLOCK_CODE = "!";
+export const RESET_CODE = '"';
+
+/** Identifier codes are made of the printable characters after those two, less the `#` and `$` that start keywords. */
+const FIRST_CODE_CHARACTER = "%".charCodeAt(0);
+const CODE_CHARACTERS = "~".charCodeAt(0) + 1 - FIRST_CODE_CHARACTER;
+
+interface Variable {
+  readonly code: string;
+  readonly lane: number;
+  readonly encoding: Encoding;
+  /** The words last written, or −1. */
+  low: number;
+  high: number;
+}
+
+interface Source {
+  readonly probe: Probe;
+  readonly variables: Map<string, Variable>;
+}
+
+export class Variables {
+  /** Wires that only rename a value share its variables, which keeps the file small. */
+  private readonly sources = new Map<Node, Source>();
+  private readonly declarations = new Map<Scope, string[]>();
+  private count = 0;
+
+  constructor(
+    private readonly netlist: Netlist,
+    selection: readonly Selected[],
+  ) {
+    const statesOf = new Map(netlist.stateRegisters.map(({ register, states }) => [register, states]));
+    for (const { probe, lanes } of selection) {
+      const name = asToken(probe.node.name as string);
+      const encoding = encodingOf(probe.type);
+      for (const lane of lanes) this.declare(probe, probe.type.lanes > 1 ? `${name}[${lane}]` : name, lane, encoding);
+      const states = statesOf.get(probe.node);
+      if (states) this.declare(probe, `${name}:name`, 0, stateEncoding(states));
+    }
+  }
+
+  /** The scopes that hold a variable, nested as in the source. */
+  header(): string {
+    const { top, nodes } = this.netlist;
+    const taken = new Set(nodes.filter(({ scope }) => scope === top).map(({ name }) => name));
+    const implicit = (code: string, name: string): string =>
+      `$var wire 1 ${code} ${taken.has(name) ? `${name}:implicit` : name} $end\n`;
+    return this.describe(top, implicit(CLOCK_CODE, "clk") + implicit(RESET_CODE, "rst"));
+  }
+
+  /** The values that differ from those of the last call. */
+  changes(): string {
+    let text = "";
+    for (const { probe, variables } of this.sources.values()) {
+      const words = probe.words();
+      const stride = wordsPerLane(probe.type);
+      for (const variable of variables.values()) {
+        const low = words[stride * variable.lane];
+        const high = stride === 2 ? words[2 * variable.lane + 1] : 0;
+        if (low === variable.low && high === variable.high) continue;
+        variable.low = low;
+        variable.high = high;
+        text += `${variable.encoding.spell(low, high)}${variable.code}\n`;
+      }
+    }
+    return text;
+  }
+
+  private declare(probe: Probe, name: string, lane: number, encoding: Encoding): void {
+    let origin = probe.node;
+    while (origin.kind === "wire" && origin.operands.length > 0) origin = origin.operands[0];
+    const source = this.sources.get(origin) ?? { probe, variables: new Map<string, Variable>() };
+    this.sources.set(origin, source);
+
+    const key = `${lane} ${encoding.declaration}`;
+    const variable = source.variables.get(key) ?? { code: codeOf(this.count++), lane, encoding, low: -1, high: -1 };
+    source.variables.set(key, variable);
+
+    const lines = this.declarations.get(probe.node.scope) ?? [];
+    this.declarations.set(probe.node.scope, lines);
+    lines.push(`$var ${encoding.declaration} ${variable.code} ${name}${encoding.range} $end\n`);
+  }
+
+  private describe(scope: Scope, first = ""): string {
+    const own = this.declarations.get(scope) ?? [];
+    const body = first + own.join("") + scope.children.map((child) => this.describe(child)).join("");
+    return body && `$scope module ${asToken(scope.name)} $end\n${body}$upscope $end\n`;
+  }
+}
+
+function codeOf(index: number): string {
+  const last = String.fromCharCode(FIRST_CODE_CHARACTER + (index % CODE_CHARACTERS));
+  return index < CODE_CHARACTERS ? last : codeOf(Math.floor(index / CODE_CHARACTERS) - 1) + last;
+}
