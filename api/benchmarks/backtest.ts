@@ -5,7 +5,7 @@
 import { join } from "node:path";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import { rounded } from "../../testbench/benchmarks/figures.js";
-import { backtest } from "../portfolio/backtest.js";
+import { backtest } from "../studies/portfolio/backtest.js";
 
 const THRESHOLDS = Array.from({ length: 19 }, (_, place) => (18 + place) / 100);
 

@@ -5,12 +5,12 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import { type Figure, rounded } from "../../testbench/benchmarks/figures.js";
-import { correlations } from "../market/correlation.js";
-import { DEFAULT_THETA, thresholdGraph } from "../market/market-graph.js";
-import { windowReturns } from "../market/returns.js";
-import { chooseUniverse } from "../market/universe.js";
-import { mis } from "../problems/mis.js";
-import { loadPrices } from "../readers/prices/load-prices.js";
+import { correlations } from "../inputs/market/correlation.js";
+import { DEFAULT_THETA, thresholdGraph } from "../inputs/market/market-graph.js";
+import { windowReturns } from "../inputs/market/returns.js";
+import { chooseUniverse } from "../inputs/market/universe.js";
+import { mis } from "../inputs/problems/mis.js";
+import { loadPrices } from "../inputs/readers/prices/load-prices.js";
 
 const TRIES = 3;
 const LONG_TABLE_DAYS = 100;

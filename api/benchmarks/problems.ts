@@ -4,7 +4,7 @@ import { ALGORITHMS, type Algorithm } from "../../rtl-model/spec/design/design.j
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import type { Figure } from "../../testbench/benchmarks/figures.js";
 import { ising, loadProblem, type Machine, maxcut, openMachine, type Problem, qubo } from "../index.js";
-import { SeededRandom } from "../market/random.js";
+import { SeededRandom } from "../inputs/market/random.js";
 
 /** The best known values. Beasley's QUBOs are maximised. */
 const CUTS = {

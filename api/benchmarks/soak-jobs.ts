@@ -4,10 +4,10 @@ import type { DesignSettings } from "../../rtl-model/spec/design/design.js";
 import { FAULT_KINDS } from "../../rtl-model/board/faults/plan.js";
 import { randomCoefficients } from "../../testbench/cosim/card.js";
 import { Random } from "../../testbench/kit/random.js";
-import { execute, openCard, type OpenCard, type Outcome } from "../solver/card.js";
-import { DeviceFaultError, type FaultOptions, type Faults } from "../solver/faults.js";
-import type { MappedJob } from "../solver/card.js";
-import { type MachineOptions, machineSetup } from "../solver/options.js";
+import { execute, openCard, type OpenCard, type Outcome } from "../solving/solver/card.js";
+import { DeviceFaultError, type FaultOptions, type Faults } from "../solving/solver/faults.js";
+import type { MappedJob } from "../solving/solver/card.js";
+import { type MachineOptions, machineSetup } from "../solving/solver/options.js";
 
 const SMALL: DesignSettings = { spins: 20, pr: 2, pc: 8, pb: 2, tePipelines: 2, resultRuns: 2, clockMHz: 50 };
 const NEAR = { roundTripNs: 200, toCardSetupUs: 1, toHostSetupUs: 1, launchUs: 1 };

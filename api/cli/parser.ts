@@ -3,7 +3,7 @@ import yargs, { type Argv, type CommandModule } from "yargs";
 import { suggest } from "../../rtl-model/support/basics/suggest.js";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { InputError } from "../errors.js";
-import { show } from "../problems/wording.js";
+import { show } from "../../rtl-model/support/basics/wording.js";
 
 /** With what @types/yargs leaves out. */
 interface Parser extends Argv {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { AtomicFile } from "../../rtl-model/support/files/atomic-file.js";
 import { scratchFolder } from "../cli/test-support/sbm.js";
-import { readDesignFile } from "./design-file.js";
+import { readDesignFile } from "../inputs/designs/design-file.js";
 import { checkWritable, makeFolder, writeFileAtomically } from "./output.js";
 
 const scratch = scratchFolder();

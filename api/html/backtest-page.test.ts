@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cellsOf, HOSTILE, hoverTip, layoutFaults, reportOpener } from "../../reports/html/test-support/browser.js";
-import { backtest } from "../portfolio/backtest.js";
-import { editableMarket, onlyDays, QUICK } from "../portfolio/test-support/markets.js";
+import { backtest } from "../studies/portfolio/backtest.js";
+import { editableMarket, onlyDays, QUICK } from "../studies/portfolio/test-support/markets.js";
 import { htmlReport } from "./report.js";
 
 const open = reportOpener();

@@ -4,8 +4,8 @@ import { transferText } from "../../reports/latency/bottleneck-text.js";
 import { describeMachine } from "../../reports/text/machine.js";
 import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
 import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
-import type { Estimate } from "../estimate/result.js";
-import { count } from "../problems/wording.js";
+import type { Estimate } from "../solving/estimate/result.js";
+import { count } from "../../rtl-model/support/basics/wording.js";
 import { jobPage } from "./job-page.js";
 
 export function estimatePage(result: Estimate, source: Provenance): Promise<string> {

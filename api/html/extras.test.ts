@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { page } from "../../reports/html/kit/index.js";
-import type { SolveResult } from "../solver/result.js";
+import type { SolveResult } from "../solving/solver/result.js";
 import { polishSection, tuningSection } from "./extras.js";
 
 test("the page shows the machine's value beside the polished one, and every trial", () => {

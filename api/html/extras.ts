@@ -9,10 +9,10 @@ import {
   section,
   table,
 } from "../../reports/html/kit/index.js";
-import { valueName } from "../problems/describe.js";
-import { count } from "../problems/wording.js";
-import type { SolveResult } from "../solver/result.js";
-import type { Trial } from "../tuning/trial.js";
+import { valueName } from "../inputs/problems/describe.js";
+import { count } from "../../rtl-model/support/basics/wording.js";
+import type { SolveResult } from "../solving/solver/result.js";
+import type { Trial } from "../solving/tuning/trial.js";
 
 type Format = (value: number) => string;
 

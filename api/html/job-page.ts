@@ -25,7 +25,7 @@ import { stepOccupancy } from "../../reports/latency/occupancy.js";
 import { sum } from "../../rtl-model/support/basics/numbers.js";
 import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { ResourceReport } from "../../rtl-model/toolchain/resources/report.js";
-import type { SolveResult } from "../solver/result.js";
+import type { SolveResult } from "../solving/solver/result.js";
 
 export interface Job extends Pick<SolveResult, "design" | "host" | "cycles" | "latency" | "tuning"> {
   readonly size: number;

@@ -5,9 +5,9 @@ import type { SweepResult } from "../../reports/sweep/result.js";
 import type { Replacements } from "../../rtl-model/toolchain/hdl/index.js";
 import { checkOptionKeys } from "../checks.js";
 import { InputError } from "../errors.js";
-import type { Estimate } from "../estimate/result.js";
-import { show } from "../problems/wording.js";
-import type { SolveResult } from "../solver/result.js";
+import type { Estimate } from "../solving/estimate/result.js";
+import { show } from "../../rtl-model/support/basics/wording.js";
+import type { SolveResult } from "../solving/solver/result.js";
 
 export interface ReportOptions {
   /** Where the problem comes from, for the top of the page. What `loadProblem` returns will do. */

@@ -19,10 +19,10 @@ import { elaborate, type Replacements } from "../../rtl-model/toolchain/hdl/inde
 import { STEADY_MODULES } from "../../rtl-model/engines/resources/card-resources.js";
 import { countResources } from "../../rtl-model/toolchain/resources/netlist-resources.js";
 import { InputError } from "../errors.js";
-import { PROBLEM_NAMES, valueName } from "../problems/describe.js";
-import { isSetKind } from "../problems/problem.js";
-import { count } from "../problems/wording.js";
-import type { Precision, Run, SolveResult } from "../solver/result.js";
+import { PROBLEM_NAMES, valueName } from "../inputs/problems/describe.js";
+import { isSetKind } from "../inputs/problems/problem.js";
+import { count } from "../../rtl-model/support/basics/wording.js";
+import type { Precision, Run, SolveResult } from "../solving/solver/result.js";
 import { polishSection, tuningSection } from "./extras.js";
 import { jobPage } from "./job-page.js";
 

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { HEXAGON, MAIN, scratchFolder } from "../../cli/test-support/sbm.js";
-import { frame, MARK, TYPES, words } from "../../serve/test-support/frames.js";
+import { frame, MARK, TYPES, words } from "../serve/test-support/frames.js";
 
 const hello = frame(TYPES.hello);
 const opened = Buffer.concat([hello, frame(TYPES.done, { design: {}, host: {}, engine: "fast" })]);

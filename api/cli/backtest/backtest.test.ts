@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { asCsv, editableMarket } from "../../portfolio/test-support/markets.js";
+import { asCsv, editableMarket } from "../../studies/portfolio/test-support/markets.js";
 import { ROOT, runSbm, scratchFolder, SMALL_DESIGN } from "../test-support/sbm.js";
 
 const market = editableMarket(8);

@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
-import type { MonthRange } from "../../market/window.js";
-import { show } from "../../problems/wording.js";
+import type { MonthRange } from "../../inputs/market/window.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
 import type { JOB_OPTIONS } from "../options/job.js";
 import { numberOption, parsedOption, repeatedOption, settingValue, textOption } from "../options/kinds.js";
 import { CROSS_CHECK_OPTION, FAST_MACHINE_OPTIONS } from "../options/machine.js";

@@ -1,11 +1,11 @@
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
 import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { InputError } from "../../errors.js";
-import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../market/synthetic.js";
-import { backtestWithLedger } from "../../portfolio/backtest.js";
-import type { BacktestOptions, Prices } from "../../portfolio/options.js";
-import { count } from "../../problems/wording.js";
-import { PARAMETER_KEYS } from "../../solver/options.js";
+import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../inputs/market/synthetic.js";
+import { backtestWithLedger } from "../../studies/portfolio/backtest.js";
+import type { BacktestOptions, Prices } from "../../studies/portfolio/options.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import { PARAMETER_KEYS } from "../../solving/solver/options.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";

@@ -3,9 +3,9 @@ import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { cellsOf, HOSTILE, hoverTip, layoutFaults, reportOpener } from "../../../reports/html/test-support/browser.js";
 import { needPython } from "../../../testbench/test-support/needs.js";
-import { independenceNumber, randomGraph } from "../../heuristics/test-support/graphs.js";
+import { independenceNumber, randomGraph } from "../../solving/heuristics/test-support/graphs.js";
 import { type Comparison, htmlReport, syntheticMarket } from "../../index.js";
-import { dimacsText } from "../../readers/problems/dimacs-writer.js";
+import { dimacsText } from "../../inputs/readers/problems/dimacs-writer.js";
 import { HEXAGON, runSbm, scratchFolder, startSbm } from "../test-support/sbm.js";
 
 const graph = randomGraph(34, 0.4, 1);

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { checkSize } from "../../../hal/job.js";
-import { drawGraphs, type DrawnGraphs } from "../../compare/draw.js";
-import type { GraphToCompare } from "../../compare/entrants.js";
+import { drawGraphs, type DrawnGraphs } from "../../studies/compare/draw.js";
+import type { GraphToCompare } from "../../studies/compare/entrants.js";
 import { InputError } from "../../errors.js";
-import { DEFAULT_MARKET_SEED, DEFAULT_STOCKS, syntheticMarket } from "../../market/synthetic.js";
-import { inputName, isStandardInput } from "../../readers/read-bytes.js";
+import { DEFAULT_MARKET_SEED, DEFAULT_STOCKS, syntheticMarket } from "../../inputs/market/synthetic.js";
+import { inputName, isStandardInput } from "../../inputs/readers/read-bytes.js";
 import { readProblem } from "../io/problem.js";
 import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
 import { problemOptionsFrom } from "../options/problem.js";

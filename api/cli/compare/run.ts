@@ -1,10 +1,10 @@
 import type { Rival } from "../../../reports/compare/result.js";
 import { jsonText } from "../../../reports/text/harmless.js";
-import { compare } from "../../compare/compare.js";
-import { type CompareOptions, planComparison } from "../../compare/options.js";
+import { compare } from "../../studies/compare/compare.js";
+import { type CompareOptions, planComparison } from "../../studies/compare/options.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import type { Engine } from "../../solver/engines.js";
+import type { Engine } from "../../solving/solver/engines.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";

@@ -3,7 +3,7 @@ import { methodLines, solverRows } from "../../../reports/compare/rows.js";
 import { harmless } from "../../../reports/text/harmless.js";
 import { alignColumns } from "../../../reports/text/layout.js";
 import { amount, duration, percent } from "../../../reports/text/numbers.js";
-import { count } from "../../problems/wording.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
 import { block, describeDesign, describeSource, entry, hanging } from "../terminal/entries.js";
 import type { LoadedGraphs } from "./load.js";
 

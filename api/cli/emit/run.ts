@@ -7,7 +7,7 @@ import { emitSystemVerilog } from "../../../rtl-model/toolchain/systemverilog/em
 import { FLOAT_FORMS } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
 import { InputError } from "../../errors.js";
 import { checkWritable, makeFolder, writeFileAtomically } from "../../files/output.js";
-import { show } from "../../problems/wording.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { designFrom } from "../options/design.js";
 import { print, printJson } from "../terminal/output.js";

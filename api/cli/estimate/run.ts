@@ -1,6 +1,6 @@
 import type { InferredOptionTypes } from "yargs";
 import { jsonText } from "../../../reports/text/harmless.js";
-import { estimate } from "../../estimate/estimate.js";
+import { estimate } from "../../solving/estimate/estimate.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import { EXIT, type ExitStatus } from "../command.js";

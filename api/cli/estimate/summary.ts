@@ -3,8 +3,8 @@ import { latencyLines } from "../../../reports/latency/latency-text.js";
 import { clockLines, moduleLines, resourceLines } from "../../../reports/resources/resources-text.js";
 import { percent } from "../../../reports/text/numbers.js";
 import { grouped } from "../../../rtl-model/support/basics/numbers.js";
-import type { Estimate } from "../../estimate/result.js";
-import { count } from "../../problems/wording.js";
+import type { Estimate } from "../../solving/estimate/result.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
 import { block, describeDesign, entry } from "../terminal/entries.js";
 
 /** Down to MM and TE; the JSON has the whole tree. */

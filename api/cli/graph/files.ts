@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { csvText } from "../../../reports/csv/csv.js";
 import { InputError } from "../../errors.js";
-import { pairIndex } from "../../market/correlation.js";
-import type { MarketGraph } from "../../market/market-graph.js";
-import { count } from "../../problems/wording.js";
-import { dimacsText } from "../../readers/problems/dimacs-writer.js";
+import { pairIndex } from "../../inputs/market/correlation.js";
+import type { MarketGraph } from "../../inputs/market/market-graph.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import { dimacsText } from "../../inputs/readers/problems/dimacs-writer.js";
 import { writePieces } from "../io/outputs.js";
 
 /** The text of more could pass the limit on files that are read. */

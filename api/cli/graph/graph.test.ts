@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { syntheticMarket } from "../../market/synthetic.js";
+import { syntheticMarket } from "../../inputs/market/synthetic.js";
 import { runSbm, scratchFolder, SMALL_DESIGN, startSbm } from "../test-support/sbm.js";
 
 // Returns in units of ln 2: A and B go 1, −1, 1, −1; C the opposite way; D goes 1, 1, −1, −1.

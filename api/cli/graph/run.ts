@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import { InputError } from "../../errors.js";
-import { graphStatistics } from "../../market/graph-statistics.js";
-import { checkMarketOptions, describeMarketGraph, marketGraph } from "../../market/market-graph.js";
-import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../market/synthetic.js";
-import { loadPrices } from "../../readers/prices/load-prices.js";
-import type { LoadedPrices } from "../../readers/prices/loaded-prices.js";
-import { inputName } from "../../readers/read-bytes.js";
+import { graphStatistics } from "../../inputs/market/graph-statistics.js";
+import { checkMarketOptions, describeMarketGraph, marketGraph } from "../../inputs/market/market-graph.js";
+import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../inputs/market/synthetic.js";
+import { loadPrices } from "../../inputs/readers/prices/load-prices.js";
+import type { LoadedPrices } from "../../inputs/readers/prices/loaded-prices.js";
+import { inputName } from "../../inputs/readers/read-bytes.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs, isStandardOutput } from "../io/outputs.js";
 import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";

@@ -2,11 +2,11 @@ import { harmless } from "../../../reports/text/harmless.js";
 import { alignColumns } from "../../../reports/text/layout.js";
 import { percent } from "../../../reports/text/numbers.js";
 import { grouped, sum } from "../../../rtl-model/support/basics/numbers.js";
-import type { GraphStatistics, Spread } from "../../market/graph-statistics.js";
-import type { LeftOut } from "../../market/left-out.js";
-import type { MarketGraph } from "../../market/market-graph.js";
-import type { UniverseRule } from "../../market/universe.js";
-import { count } from "../../problems/wording.js";
+import type { GraphStatistics, Spread } from "../../inputs/market/graph-statistics.js";
+import type { LeftOut } from "../../inputs/market/left-out.js";
+import type { MarketGraph } from "../../inputs/market/market-graph.js";
+import type { UniverseRule } from "../../inputs/market/universe.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
 import { block, entry } from "../terminal/entries.js";
 
 /** What `sbm graph --json` prints. */

@@ -1,8 +1,8 @@
 import { checkSize } from "../../../hal/job.js";
 import { InputError } from "../../errors.js";
-import type { LoadedProblem } from "../../readers/loaded-problem.js";
-import { marketProblem } from "../../readers/markets/market-problem.js";
-import { checkProblemOptions } from "../../readers/problems/options.js";
+import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
+import { marketProblem } from "../../inputs/readers/markets/market-problem.js";
+import { checkProblemOptions } from "../../inputs/readers/problems/options.js";
 import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
 import { inputPath, type ProblemArguments, problemOptionsFrom, type ProblemSource } from "../options/problem.js";
 
@@ -12,7 +12,7 @@ export async function readProblem(
   args: ProblemArguments,
   checkSize?: (size: number) => void,
 ): Promise<LoadedProblem> {
-  const { loadProblem } = await import("../../readers/load-problem.js");
+  const { loadProblem } = await import("../../inputs/readers/load-problem.js");
   const options = { ...problemOptionsFrom(args), ...marketFrom(args), ...priceFileFrom(args), checkSize };
   return loadProblem(inputPath(file), options);
 }
@@ -30,7 +30,7 @@ export async function problemFrom(args: ProblemSource, spins: number): Promise<L
   refuseReadingForDemo(args);
   const options = problemOptionsFrom(args);
   checkProblemOptions(options);
-  const { demoProblem } = await import("../../readers/markets/demo-problem.js");
-  const { DEFAULT_STOCKS } = await import("../../market/synthetic.js");
+  const { demoProblem } = await import("../../inputs/readers/markets/demo-problem.js");
+  const { DEFAULT_STOCKS } = await import("../../inputs/market/synthetic.js");
   return marketProblem(await demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) }), options);
 }

@@ -22,7 +22,7 @@ export function designChanges({ set, device }: DesignArguments): Record<string, 
 export async function designFrom(args: DesignArguments, byDefault: string | DesignSettings = "paper"): Promise<Design> {
   const { createDesign } = await import("../../../rtl-model/spec/design/design.js");
   const { checkDevice } = await import("../../../rtl-model/toolchain/resources/devices/load.js");
-  const { designSettingsNamed } = await import("../../files/named-design.js");
+  const { designSettingsNamed } = await import("../../inputs/designs/named-design.js");
   const base = args.design === undefined ? byDefault : await designSettingsNamed(args.design);
   const design = createDesign(base, designChanges(args));
   checkDevice(design.device);

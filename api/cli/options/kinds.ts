@@ -1,6 +1,6 @@
 /** The kinds of option. Left to itself, yargs turns a bad number into NaN and a repeated option into an array. */
 import { InputError } from "../../errors.js";
-import { show } from "../../problems/wording.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
 
 /** yargs gives false for `--no-NAME`. */
 type Given = string | false | (string | false)[];

@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
-import type { MarketGraphOptions } from "../../market/market-graph.js";
-import type { PriceFileOptions } from "../../readers/prices/options.js";
+import type { MarketGraphOptions } from "../../inputs/market/market-graph.js";
+import type { PriceFileOptions } from "../../inputs/readers/prices/options.js";
 import { numberOption, textOption } from "./kinds.js";
 
 export const UNIVERSE_OPTION = {

@@ -1,8 +1,8 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
-import { PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
-import { FILE_FORMATS, type FileFormat } from "../../readers/problems/format-names.js";
-import type { ProblemOptions } from "../../readers/problems/options.js";
+import { PROBLEM_KINDS, type ProblemKind } from "../../inputs/problems/problem.js";
+import { FILE_FORMATS, type FileFormat } from "../../inputs/readers/problems/format-names.js";
+import type { ProblemOptions } from "../../inputs/readers/problems/options.js";
 import { numberOption, textOption } from "./kinds.js";
 import type { MarketArguments, PriceFileArguments } from "./prices.js";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { count, show } from "../../problems/wording.js";
+import { count, show } from "../../../rtl-model/support/basics/wording.js";
 import { settingValue } from "./kinds.js";
 
 /** A range that is longer is a slip, and might fill the memory. */

@@ -1,6 +1,6 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
-import type { StudyOptions } from "../../studies/options.js";
+import type { StudyOptions } from "../../studies/runner/options.js";
 import { numberOption, repeatedOption, textOption } from "./kinds.js";
 
 /** For the commands that do many independent pieces of work. */

@@ -3,7 +3,7 @@ import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { MAX_LANES } from "../../../rtl-model/support/numbers/types.js";
 import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
 import { InputError } from "../../errors.js";
-import { show } from "../../problems/wording.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
 import { listOption, parsedOption, textOption } from "./kinds.js";
 
 const BYTES_PER_MB = 1e6;

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { serve } from "../../serve/server.js";
+import { serve } from "../../bindings/serve/server.js";
 import { EXIT } from "../command.js";
 import { reportFailure } from "../failure.js";
 import { interruptible } from "../terminal/interrupt.js";

@@ -1,6 +1,6 @@
 /** What the summary says of tuning and polishing. */
-import { count } from "../../problems/wording.js";
-import type { SolveResult } from "../../solver/result.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import type { SolveResult } from "../../solving/solver/result.js";
 import { written } from "./problem-lines.js";
 
 /** Headings and their texts. */

@@ -1,6 +1,6 @@
 import { grouped } from "../../../rtl-model/support/basics/numbers.js";
-import { count } from "../../problems/wording.js";
-import type { Faults } from "../../solver/faults.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import type { Faults } from "../../solving/solver/faults.js";
 import { hanging } from "../terminal/entries.js";
 
 /** A line for each fault injected and each one found, in the order of time. */

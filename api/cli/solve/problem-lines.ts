@@ -1,10 +1,10 @@
 /** What the summary says of the problem and its solution. */
 import { grouped } from "../../../rtl-model/support/basics/numbers.js";
-import { valueName } from "../../problems/describe.js";
-import { isSetKind, type ProblemKind } from "../../problems/problem.js";
-import { count } from "../../problems/wording.js";
-import type { LoadedProblem } from "../../readers/loaded-problem.js";
-import type { SolveResult } from "../../solver/result.js";
+import { valueName } from "../../inputs/problems/describe.js";
+import { isSetKind, type ProblemKind } from "../../inputs/problems/problem.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
+import type { SolveResult } from "../../solving/solver/result.js";
 import { describeSource } from "../terminal/entries.js";
 
 export interface Source extends Pick<LoadedProblem, "format" | "description" | "hint"> {

@@ -2,14 +2,20 @@ import { checkParameters } from "../../../hal/job.js";
 import { jsonText } from "../../../reports/text/harmless.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import type { Problem } from "../../problems/problem.js";
-import type { Engine } from "../../solver/engines.js";
-import type { FaultOptions } from "../../solver/faults.js";
-import { type Machine, openMachine } from "../../solver/machine.js";
-import { checkFaultOptions, crossCheckCount, type JobOptions, machineSetup, trialCount } from "../../solver/options.js";
-import type { Progress } from "../../solver/progress.js";
-import type { SolveResult } from "../../solver/result.js";
-import { refuseIdleParameters } from "../../solver/variants.js";
+import type { Problem } from "../../inputs/problems/problem.js";
+import type { Engine } from "../../solving/solver/engines.js";
+import type { FaultOptions } from "../../solving/solver/faults.js";
+import { type Machine, openMachine } from "../../solving/solver/machine.js";
+import {
+  checkFaultOptions,
+  crossCheckCount,
+  type JobOptions,
+  machineSetup,
+  trialCount,
+} from "../../solving/solver/options.js";
+import type { Progress } from "../../solving/solver/progress.js";
+import type { SolveResult } from "../../solving/solver/result.js";
+import { refuseIdleParameters } from "../../solving/solver/variants.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";

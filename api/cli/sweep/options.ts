@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from "yargs";
 import { InputError } from "../../errors.js";
-import { show } from "../../problems/wording.js";
-import type { SweepOptions } from "../../sweep/options.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
+import type { SweepOptions } from "../../studies/sweep/options.js";
 import { JOB_OPTIONS, SIZED_JOB_OPTIONS } from "../options/job.js";
 import { listOption, numberOption, repeatedOption, textOption } from "../options/kinds.js";
 import type { FAST_MACHINE_OPTIONS } from "../options/machine.js";

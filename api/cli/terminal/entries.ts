@@ -4,8 +4,8 @@ import { harmless } from "../../../reports/text/harmless.js";
 import { wrapWords } from "../../../reports/text/layout.js";
 import { describeMachine } from "../../../reports/text/machine.js";
 import type { Design } from "../../../rtl-model/spec/design/design.js";
-import { count } from "../../problems/wording.js";
-import { inputName } from "../../readers/read-bytes.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import { inputName } from "../../inputs/readers/read-bytes.js";
 import { colors } from "./output.js";
 
 const HEADING_WIDTH = 10;

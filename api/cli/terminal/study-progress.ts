@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
 import { harmless } from "../../../reports/text/harmless.js";
-import type { StudyOptions, StudyProgress } from "../../studies/options.js";
+import type { StudyOptions, StudyProgress } from "../../studies/runner/options.js";
 import { interruptible } from "./interrupt.js";
 import { progressBar } from "./progress-bar.js";
 

@@ -1,5 +1,5 @@
 import type { VcdReport } from "../../../rtl-model/toolchain/waveforms/vcd.js";
-import { count } from "../../problems/wording.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
 import { warn } from "./output.js";
 
 /** Says so when a waveform holds less than was asked for. */

@@ -13,8 +13,8 @@ import { appliesTo, type BenchResult, chooseBenches, runBenches } from "../../..
 import { checkCount } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { writeFileAtomically } from "../../files/output.js";
-import { show } from "../../problems/wording.js";
-import { workerCount } from "../../solver/options.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
+import { workerCount } from "../../solving/solver/options.js";
 import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";

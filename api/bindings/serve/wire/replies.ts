@@ -1,0 +1,73 @@
+/** Each reply repeats in binary what a client needs most, so that C needs no JSON parser. */
+import { InputError } from "../../../errors.js";
+import type { Progress } from "../../../solving/solver/progress.js";
+import type { SolveResult } from "../../../solving/solver/result.js";
+import { type Frame, frameOf, MAX_BYTES, REPLY } from "./frame.js";
+
+/** In the order of their numbers, from 1. */
+const ERROR_KINDS = ["input", "failed", "cancelled", "protocol"] as const;
+
+export interface Refusal {
+  readonly kind: (typeof ERROR_KINDS)[number];
+  readonly name: string;
+  readonly message: string;
+  /** A driver's. */
+  readonly code?: string;
+}
+
+function u32(value: number): Uint8Array {
+  return new Uint8Array(Uint32Array.of(value).buffer);
+}
+
+function u64(value: number): Uint8Array {
+  return new Uint8Array(BigUint64Array.of(BigInt(value)).buffer);
+}
+
+function f64(value: number): Uint8Array {
+  return new Uint8Array(Float64Array.of(value).buffer);
+}
+
+function string(text: string): Uint8Array {
+  return Buffer.concat([u32(Buffer.byteLength(text)), Buffer.from(`${text}\0`)]);
+}
+
+export function errorReply(refusal: Refusal): Frame {
+  const data = Buffer.concat([u32(ERROR_KINDS.indexOf(refusal.kind) + 1), string(refusal.message)]);
+  return frameOf(REPLY.error, refusal, data);
+}
+
+export function progressReply(progress: Progress): Frame {
+  return frameOf(REPLY.progress, progress, Buffer.concat([u64(progress.stepsDone), u64(progress.stepsTotal)]));
+}
+
+export function resultReply(result: SolveResult, labels: readonly string[]): Frame {
+  const { runs, best, cycles, latency } = result;
+  const data = Buffer.concat([
+    ...[labels.length, runs.length, latency.parts.length, best ? best.run + 1 : 0].map(u32),
+    spinsOf(result, labels),
+    ...labels.map(string),
+    ...runs.flatMap((run) => [f64(run.value), u32(Number(run.valid)), u32(run.violations), string(run.positionsHash)]),
+    ...[cycles.total, cycles.perStep, cycles.macActive, cycles.stalled].map(u64),
+    f64(cycles.macUtilization),
+    f64(latency.totalMs),
+    ...latency.parts.flatMap((part) => [f64(part.ms), ...[part.name, part.basis, part.note].map(string)]),
+  ]);
+  try {
+    const reply = frameOf(REPLY.result, result, data);
+    if (reply.text.length <= MAX_BYTES.replyText) return reply;
+  } catch (error) {
+    // V8's own limit on a string is only a little higher.
+    if (!(error instanceof RangeError)) throw error;
+  }
+  const limit = `the limit of ${MAX_BYTES.replyText / 2 ** 20} MiB`;
+  throw new InputError(`the result is beyond ${limit}; ask for fewer runs or use shorter labels`);
+}
+
+function spinsOf({ runs }: SolveResult, labels: readonly string[]): Uint8Array {
+  const indexOf = new Map(labels.map((label, index) => [label, index]));
+  const spins = new Int8Array(runs.length * labels.length).fill(-1);
+  for (const [run, { selected }] of runs.entries()) {
+    for (const label of selected) spins[run * labels.length + indexOf.get(label)!] = 1;
+  }
+  return new Uint8Array(spins.buffer);
+}

@@ -1,0 +1,92 @@
+import { countBits } from "../../../rtl-model/support/basics/numbers.js";
+import { InputError } from "../../errors.js";
+import { checkVariableCount, copyLabels } from "./validate.js";
+
+/** A simple undirected graph on nodes 0 to size − 1, as a bit matrix: 512 KiB for 2,048 nodes at any density. */
+export class Graph {
+  readonly size: number;
+  readonly labels: readonly string[];
+  readonly #wordsPerRow: number;
+  readonly #bits: Int32Array;
+  #edges = 0;
+
+  constructor(labels: readonly string[]) {
+    checkVariableCount(labels.length, "node");
+    this.size = labels.length;
+    this.labels = copyLabels(labels, "labels", this.size);
+    this.#wordsPerRow = Math.ceil(this.size / 32);
+    this.#bits = new Int32Array(this.size * this.#wordsPerRow);
+  }
+
+  get edges(): number {
+    return this.#edges;
+  }
+
+  /** The share of all pairs that are edges. */
+  get density(): number {
+    return this.size < 2 ? 0 : (2 * this.#edges) / (this.size * (this.size - 1));
+  }
+
+  hasEdge(u: number, v: number): boolean {
+    return (this.#bits[u * this.#wordsPerRow + (v >>> 5)] & (1 << (v & 31))) !== 0;
+  }
+
+  /** An edge added again, in either direction, still counts once. */
+  addEdge(u: number, v: number): void {
+    if (u === v || u >>> 0 !== u || v >>> 0 !== v || u >= this.size || v >= this.size) {
+      throw new InputError(`an edge joins two different nodes from 0 to ${this.size - 1}, not ${u} and ${v}`);
+    }
+    if (this.hasEdge(u, v)) return;
+    this.#bits[u * this.#wordsPerRow + (v >>> 5)] |= 1 << (v & 31);
+    this.#bits[v * this.#wordsPerRow + (u >>> 5)] |= 1 << (u & 31);
+    this.#edges++;
+  }
+
+  /** In ascending order. */
+  forEachNeighbor(node: number, visit: (neighbor: number) => void): void {
+    for (let word = 0; word < this.#wordsPerRow; word++) {
+      for (let rest = this.#bits[node * this.#wordsPerRow + word]; rest !== 0; rest &= rest - 1) {
+        visit(32 * word + 31 - Math.clz32(rest & -rest));
+      }
+    }
+  }
+
+  /** The number of edges with both ends among these distinct nodes. */
+  edgesWithin(nodes: readonly number[]): number {
+    const members = new Int32Array(this.#wordsPerRow);
+    for (const node of nodes) members[node >>> 5] |= 1 << (node & 31);
+    let ends = 0;
+    for (const node of nodes) {
+      const row = node * this.#wordsPerRow;
+      for (let word = 0; word < members.length; word++) ends += countBits(this.#bits[row + word] & members[word]);
+    }
+    return ends / 2;
+  }
+
+  copy(): Graph {
+    const copy = new Graph(this.labels);
+    copy.#bits.set(this.#bits);
+    copy.#edges = this.#edges;
+    return copy;
+  }
+
+  /** The graph that joins exactly the pairs which this one does not. */
+  complement(): Graph {
+    const complement = new Graph(this.labels);
+    for (let u = 0; u < this.size; u++) for (let v = 0; v < u; v++) if (!this.hasEdge(u, v)) complement.addEdge(u, v);
+    return complement;
+  }
+
+  /** A copy of the bit matrix, for `fromBits`. */
+  toBits(): Int32Array {
+    return this.#bits.slice();
+  }
+
+  static fromBits(labels: readonly string[], bits: Int32Array): Graph {
+    const graph = new Graph(labels);
+    if (bits.length !== graph.#bits.length) throw new InputError(`these are not the bits of ${graph.size} nodes`);
+    graph.#bits.set(bits);
+    graph.#edges = bits.reduce((ends, word) => ends + countBits(word), 0) / 2;
+    return graph;
+  }
+}

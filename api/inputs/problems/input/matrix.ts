@@ -1,0 +1,116 @@
+import { InputError } from "../../../errors.js";
+import { PairWriter, type PairWeights } from "../pairs.js";
+import { checkFinite, checkKeys, checkLength, checkVariableCount, copyLabels, isList } from "../validate.js";
+import { show } from "../../../../rtl-model/support/basics/wording.js";
+import { Entries } from "./entries.js";
+import { copyList } from "./lists.js";
+import { EDGES, type MergeRule, SYMMETRIC } from "./merge-rules.js";
+
+/** The nonzero entries of a square matrix. */
+export interface SparseList {
+  readonly size: number;
+  /** Each is [i, j, weight], where i and j are indices from 0 or labels. */
+  readonly entries: readonly ArrayLike<number | string>[];
+}
+
+/** A dense or sparse matrix of mathjs, told by its methods so that mathjs need not be loaded. */
+export interface MathjsMatrix {
+  size(): number[];
+  storage(): string;
+  toArray(): unknown;
+}
+
+/** Rows of plain or typed arrays; all n² values in one typed array, row by row; a sparse list; or a mathjs matrix. */
+export type Matrix = readonly ArrayLike<number>[] | (ArrayBufferView & ArrayLike<number>) | SparseList | MathjsMatrix;
+export type Vector = ArrayLike<number> | MathjsMatrix;
+
+interface SparseMathjsMatrix extends MathjsMatrix {
+  forEach(visit: (value: unknown, index: number[]) => void, skipZeros: boolean): void;
+}
+
+export interface LabelledPairs {
+  readonly labels: readonly string[];
+  readonly pairs: PairWeights;
+}
+
+export function copyMatrix(matrix: unknown, name: string, givenLabels: unknown, rule: MergeRule): LabelledPairs {
+  if (isMathjs(matrix) && matrix.storage() === "sparse") {
+    const pairs = copySparseMathjs(matrix as SparseMathjsMatrix, name, rule);
+    return { pairs, labels: copyLabels(givenLabels, "labels", pairs.diagonal.length) };
+  }
+  if (typeof matrix === "object" && matrix !== null && !isList(matrix) && !isMathjs(matrix)) {
+    return copySparseList(matrix as SparseList, name, givenLabels, rule);
+  }
+  const rows = rowsOf(isMathjs(matrix) ? matrix.toArray() : matrix, name);
+  return { pairs: mergeRows(rows, name, rule), labels: copyLabels(givenLabels, "labels", rows.length) };
+}
+
+export function copyVector(vector: unknown, name: string): Float64Array {
+  // A sparse vector of mathjs is a matrix of one column.
+  const values = isMathjs(vector) ? (vector.toArray() as unknown[]).flat() : vector;
+  checkNumbers(values, name);
+  return Float64Array.from(values);
+}
+
+function isMathjs(value: unknown): value is MathjsMatrix {
+  return typeof (value as MathjsMatrix | undefined)?.storage === "function";
+}
+
+function checkNumbers(values: unknown, name: string, size?: number): asserts values is ArrayLike<number> {
+  if (!isList(values)) throw new InputError(`${name} must be an array of numbers, not ${show(values)}`);
+  if (size !== undefined) checkLength(values, name, size);
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) checkFinite(values[i], `${name}[${i}]`);
+}
+
+function rowsOf(matrix: unknown, name: string): ArrayLike<number>[] {
+  if (!isList(matrix)) throw new InputError(`${name} must be a matrix, such as an array of rows, not ${show(matrix)}`);
+  const rows: unknown[] = Array.isArray(matrix) ? matrix : splitIntoRows(matrix as Float64Array, name);
+  checkVariableCount(rows.length, `${name} row`);
+  for (let i = 0; i < rows.length; i++) checkNumbers(rows[i], `${name}[${i}]`, rows.length);
+  return rows as ArrayLike<number>[];
+}
+
+function splitIntoRows(values: Float64Array, name: string): Float64Array[] {
+  const size = Math.sqrt(values.length);
+  if (!Number.isInteger(size)) throw new InputError(`${name} has ${values.length} values, which make no square matrix`);
+  return Array.from({ length: size }, (_, i) => values.subarray(i * size, (i + 1) * size));
+}
+
+function asymmetry(name: string, i: number, j: number, weight: number, mirrored: number): never {
+  throw new InputError(
+    `${name} must be symmetric, but ${name}[${i}][${j}] is ${weight} and ${name}[${j}][${i}] is ${mirrored}`,
+  );
+}
+
+function mergeRows(rows: readonly ArrayLike<number>[], name: string, rule: MergeRule): PairWeights {
+  const size = rows.length;
+  const writer = new PairWriter(size, (size * (size - 1)) / 2);
+  for (const [i, row] of rows.entries()) {
+    for (let j = i + 1; j < size; j++) {
+      writer.add(j, rule.mirror(row[j], rows[j][i]) ?? asymmetry(name, i, j, row[j], rows[j][i]));
+    }
+    writer.endRow();
+  }
+  return writer.finish(Float64Array.from(rows, (row, i) => row[i]));
+}
+
+function copySparseMathjs(matrix: SparseMathjsMatrix, name: string, rule: MergeRule): PairWeights {
+  const [size, columns] = matrix.size();
+  if (size !== columns) throw new InputError(`${name} must be square, not ${size} by ${columns}`);
+  checkVariableCount(size, `${name} row`);
+  const entries = new Entries();
+  matrix.forEach((value, [i, j]) => {
+    checkFinite(value, `${name}[${i}][${j}]`);
+    entries.add(i, j, value, 0);
+  }, true);
+  return entries.merge(size, rule, ({ row, column, weight, earlier }) => asymmetry(name, row, column, weight, earlier));
+}
+
+function copySparseList(list: SparseList, name: string, givenLabels: unknown, rule: MergeRule): LabelledPairs {
+  checkKeys(list, `a sparse ${name}`, ["size", "entries"]);
+  checkVariableCount(list.size, `${name} row`);
+  const labels = copyLabels(givenLabels, "labels", list.size);
+  const form = { name: `${name}.entries`, labels, lengths: [3], item: "[i, j, weight]", allowsDiagonal: true };
+  // A list of a symmetric matrix need not name each pair twice.
+  return { labels, pairs: copyList(list.entries, form, rule === SYMMETRIC ? EDGES : rule) };
+}

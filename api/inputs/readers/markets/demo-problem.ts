@@ -1,0 +1,35 @@
+import { checkOptionKeys } from "../../../checks.js";
+import {
+  checkMarketOptions,
+  describeMarketGraph,
+  marketGraph,
+  type MarketGraphOptions,
+} from "../../market/market-graph.js";
+import {
+  DEFAULT_MARKET_SEED,
+  DEFAULT_STOCKS,
+  syntheticMarket,
+  type SyntheticMarketOptions,
+} from "../../market/synthetic.js";
+import { mis } from "../../problems/mis.js";
+import { checkVariableCount } from "../../problems/validate.js";
+import type { LoadedProblem } from "../loaded-problem.js";
+
+export type DemoOptions = Pick<SyntheticMarketOptions, "stocks" | "seed"> &
+  Pick<MarketGraphOptions, "theta" | "checkSize">;
+
+/** The maximum independent set of the synthetic market's graph, for when no data is at hand. */
+export async function demoProblem(options: DemoOptions = {}): Promise<LoadedProblem> {
+  checkOptionKeys("demoProblem()", options, ["stocks", "seed", "theta", "checkSize"]);
+  const { theta, stocks = DEFAULT_STOCKS, seed = DEFAULT_MARKET_SEED } = options;
+  checkMarketOptions(options);
+  checkVariableCount(stocks, "stock");
+  options.checkSize?.(stocks);
+  const market = await marketGraph(syntheticMarket({ stocks, seed }), { theta });
+  return {
+    problem: mis(market.graph),
+    format: "synthetic",
+    description: `synthetic market (seed ${seed}), ${describeMarketGraph(market)}`,
+    warnings: market.warnings,
+  };
+}

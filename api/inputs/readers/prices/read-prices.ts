@@ -1,0 +1,78 @@
+import { InputError, locate } from "../../../errors.js";
+import { describeLeftOut } from "../../market/left-out.js";
+import { count, show } from "../../../../rtl-model/support/basics/wording.js";
+import { PriceCollector } from "./collector.js";
+import { type Findings, findTables, type PriceInput } from "./find-tables.js";
+import { roleOf } from "./layout/headings.js";
+import { looksLikeQuotes } from "./layout/quote-likeness.js";
+import type { LoadedPrices } from "./loaded-prices.js";
+import type { PriceFileOptions } from "./options.js";
+import { readTable } from "./read-table.js";
+
+export const NO_TABLE =
+  'no price table was found: one has a header, such as "Date,AAA,BBB" or "Date,Close", and dated rows';
+const FILE_WARNINGS_SHOWN = 3;
+
+/** Gives undefined for a text that is no price table, and leaves a text's own warnings to the caller. */
+export async function readPrices(input: PriceInput, options: PriceFileOptions): Promise<LoadedPrices | undefined> {
+  const path = "folder" in input ? input.folder : input.file;
+  const collector = new PriceCollector(path);
+  const findings: Findings = { leftOut: collector.leftOut, notes: [], warnings: [] };
+  const fields = new Set<string | undefined>();
+  let firstHeader: { file: string; line: number } | undefined;
+  for await (const plan of findTables(input, options, findings)) {
+    if ("text" in input && options.sheet !== undefined) {
+      throw new InputError("--sheet applies to workbooks, and this is a text file", { file: path });
+    }
+    firstHeader ??= { file: plan.grid.file, line: plan.headers[0].line };
+    if ((await readTable(plan, collector, options)) > 0) for (const { field } of plan.series) fields.add(field);
+  }
+  if (firstHeader === undefined && "text" in input) return undefined;
+  if (collector.isEmpty) {
+    throw new InputError(firstHeader ? "no prices follow the header" : NO_TABLE, firstHeader ?? { file: path });
+  }
+
+  const { table, notes } = collector.finish(options.dateOrder);
+  const leftOut = collector.leftOut.list();
+  const warnings = leftOut.map(describeLeftOut);
+  if (new Set([...fields].map(isAdjusted)).size > 1) {
+    warnings.push("only some stocks have an adjusted close; splits and dividends may distort the others' returns");
+  }
+  if (fields.has(undefined) && looksLikeQuotes(table)) {
+    warnings.push(
+      "each column is read as a stock, but they look like one stock's open, high, low and close; see --price-column",
+    );
+  }
+  return {
+    table,
+    notes: [describeFields([...fields], options), ...findings.notes, ...notes],
+    warnings: [...shortened(findings.warnings), ...warnings.map((warning) => locate(warning, { file: path }))],
+    leftOut,
+  };
+}
+
+function isAdjusted(field: string | undefined): boolean {
+  return roleOf(field) === "adjusted";
+}
+
+function describeFields(fields: readonly (string | undefined)[], { priceColumn }: PriceFileOptions): string {
+  const from = (headings: readonly (string | undefined)[], remark: string): string[] =>
+    headings.length === 0 ? [] : [`from the column ${headings.map(show).join(" or ")}${priceColumn ? "" : remark}`];
+  const phrases = [
+    ...from(fields.filter(isAdjusted), " (the adjusted close)"),
+    ...from(
+      fields.filter((field) => field !== undefined && !isAdjusted(field)),
+      " (no column is marked as adjusted)",
+    ),
+    ...(fields.includes(undefined) ? ["as the wide table gives them"] : []),
+  ];
+  return `prices are ${phrases.join(", or ")}`;
+}
+
+/** Each of a folder's thousands of files may have the same thing to say. */
+function shortened(warnings: string[]): string[] {
+  const more = warnings.length - FILE_WARNINGS_SHOWN;
+  return more > 1
+    ? [...warnings.slice(0, FILE_WARNINGS_SHOWN), `and the same for ${count(more, "more file")}`]
+    : warnings;
+}

@@ -1,0 +1,141 @@
+import { range } from "../../../../rtl-model/support/basics/numbers.js";
+import { InputError } from "../../../errors.js";
+import { count, show } from "../../../../rtl-model/support/basics/wording.js";
+import { isBlank, type Row } from "../tables/delimited-text.js";
+import { parseNumber } from "../tables/numbers.js";
+import { looksLikeDate } from "./cells/dates.js";
+import { explainValue, findDecimalMark } from "./cells/decimal-mark.js";
+import type { Day, PriceCollector } from "./collector.js";
+import type { Grid } from "./grid.js";
+import type { ColumnPlan } from "./layout/column-plan.js";
+import { bestColumn, TICKER_ROLES, tickerIn } from "./layout/headings.js";
+import { planColumns } from "./layout/plan-columns.js";
+import type { TableLayout } from "./layout/table-layout.js";
+import type { PriceFileOptions } from "./options.js";
+
+/** Where a table's prices are. With no `dateColumn`, the header dates each series. */
+export type TablePlan = Omit<ColumnPlan, "dateColumn"> & { readonly grid: Grid; readonly dateColumn?: number };
+
+const SUMMARY_ROW = /^\s*(?:(?:grand )?totals?|sum|summe|gesamt|average|mean|合計|平均)\s*:?\s*$/i;
+const SEVERAL_STOCKS = "; if the table holds several stocks, name their column with --ticker-column";
+
+export function planTable(layout: TableLayout, options: PriceFileOptions): TablePlan {
+  const { grid, dateColumn } = layout;
+  if (dateColumn !== undefined) return { grid, ...planColumns(layout, dateColumn, options) };
+
+  const header = grid.head[layout.headerAt];
+  const dated = [...header.cells.keys()].filter((column) => looksLikeDate(header.cells[column]));
+  return {
+    grid,
+    shape: "wide",
+    series: dated.map((column) => ({ column, ticker: "" })),
+    tickerColumn: bestColumn(header.cells, range(dated[0]), TICKER_ROLES) ?? 0,
+    headers: [header],
+    unnamed: [],
+    width: dated[dated.length - 1] + 1,
+  };
+}
+
+/** Hands every price of a table to the collector, and gives their number. */
+export async function readTable(
+  plan: TablePlan,
+  collector: PriceCollector,
+  options: PriceFileOptions,
+): Promise<number> {
+  const { grid, dateColumn, tickerColumn, series, headers } = plan;
+  const { file } = grid;
+  const header = headers[headers.length - 1];
+  const columns = series.map(({ column }) => column);
+  const areSeries = tickerColumn === undefined;
+  const mark = await findDecimalMark({ grid, headerLine: header.line, columns, areSeries }, options);
+  collector.startTable(file, plan.shape === "one stock" || series.some(({ isWords }) => isWords) ? SEVERAL_STOCKS : "");
+  const stocks = areSeries ? series.map(({ ticker }) => collector.stock(ticker)) : undefined;
+  const stockOfRow = stockFinder(plan, collector);
+  let total = 0;
+
+  await grid.forEachRow((row) => {
+    const { cells, line } = row;
+    if (line <= header.line || isLabel(row, plan)) return;
+    const notPrices = whyNoPrices(row, plan);
+    if (notPrices !== undefined) return collector.leaveOut("row", notPrices, line);
+    checkWidth(row, plan);
+    const rowStock = stockOfRow(row);
+    let day: Day | undefined;
+    let [priced, added] = [0, 0];
+    for (let i = 0; i < columns.length; i++) {
+      const cell = cells[columns[i]];
+      const price = parseNumber(cell, mark);
+      if (price !== undefined && price > 0 && price < Infinity) {
+        if (dateColumn === undefined) day = collector.day(header.cells[columns[i]], header.line);
+        else day ??= collector.day(cells[dateColumn], line);
+        if (collector.add(day, stocks === undefined ? rowStock : stocks[i], price, line)) added++;
+        priced++;
+      } else if (Number.isNaN(price) || (price === undefined && series[i].isWords && !/^\W*\d/.test(cell))) {
+        continue;
+      } else if (options.skipBadPrices) {
+        collector.leaveOut("price", "with a zero, negative, infinite or unreadable value", line);
+      } else {
+        const ticker = tickerColumn === undefined ? series[i].ticker : tickerIn(cells[tickerColumn]);
+        const cause = `the price of ${show(ticker)} is ${explainValue(cell, mark)}`;
+        const couldBeReturn = price !== undefined && price < 0 && price > -1;
+        const advice = `${couldBeReturn ? "turn returns into prices first; " : ""}--skip-bad-prices treats such prices as gaps`;
+        throw new InputError(`${cause}; ${advice}`, { file, line });
+      }
+    }
+    if (added === 0) collector.leaveOut("row", priced === 0 ? "with no price" : "given twice", line);
+    total += priced;
+  });
+  return total;
+}
+
+/** Gives −1 in a table whose rows name no stock. */
+function stockFinder({ tickerColumn, grid }: TablePlan, collector: PriceCollector): (row: Row) => number {
+  if (tickerColumn === undefined) return () => -1;
+  const known = new Map<string, number>();
+  return ({ cells, line }) => {
+    const cell = cells[tickerColumn];
+    let stock = known.get(cell);
+    if (stock === undefined) {
+      if (isBlank(cell)) throw new InputError(`column ${tickerColumn + 1} names no ticker`, { file: grid.file, line });
+      known.set(cell, (stock = collector.stock(tickerIn(cell))));
+    }
+    return stock;
+  };
+}
+
+/** The row that pandas puts under a header of two rows, with "Date" alone in it. */
+function isLabel({ cells, line }: Row, { headers }: TablePlan): boolean {
+  return line === headers[headers.length - 1].line + 1 && /^date(?:time)?$/i.test(cells.join("").trim());
+}
+
+function whyNoPrices({ cells }: Row, { dateColumn, headers }: TablePlan): string | undefined {
+  // Nearly every row leaves here. What is left of a cut row starts with a digit too, and must be refused.
+  if (dateColumn !== undefined && cells.length > 1 && /^\d/.test(cells[dateColumn] ?? "")) return undefined;
+  if (headers.some((header) => header.cells.every((cell, i) => cell.trim() === (cells[i] ?? "").trim()))) {
+    return "repeating the header";
+  }
+  if (dateColumn !== undefined && SUMMARY_ROW.test(cells[0]) && !looksLikeDate(cells[dateColumn] ?? "")) {
+    return "of totals";
+  }
+  if (dateColumn !== undefined && !cells.some((cell) => /\d/.test(cell))) return "of text";
+  if (!cells.every((cell, i) => i === 0 || isBlank(cell))) return undefined;
+  if (looksLikeDate(cells[0])) return "with no price";
+  const isTicker = dateColumn === undefined && cells.length > 1;
+  return /^\s*[^\d\s]/.test(cells[0]) && !isTicker ? "of text" : undefined;
+}
+
+function checkWidth({ cells, line }: Row, { grid, width, unnamed, headers }: TablePlan): void {
+  if (cells.length === width && unnamed.length === 0) return;
+  const place = { file: grid.file, line };
+  if (cells.length < width) {
+    throw new InputError(
+      `the row is cut short: it has ${count(cells.length, "cell")}, and the header has ${width}`,
+      place,
+    );
+  }
+  const beyond = cells.slice(width).map((_, extra) => width + extra);
+  const stray = [...unnamed, ...beyond].find((column) => !isBlank(cells[column]));
+  if (stray === undefined) return;
+  const cause = `column ${stray + 1} holds ${show(cells[stray])} but has no heading on line ${headers[0].line}`;
+  throw new InputError(cause, place);
+}

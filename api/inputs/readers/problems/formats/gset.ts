@@ -1,0 +1,49 @@
+/** `NODES ENTRIES`, then `i j weight` from 1: the G-set, other output of rudy, and both kinds of Biq Mac file. */
+import { locate } from "../../../../errors.js";
+import type { Entries } from "../../../problems/input/entries.js";
+import type { TextFile } from "../../decode-text.js";
+import type { Listing, ReadOptions } from "../listing.js";
+import { LineScanner } from "../text/line-scanner.js";
+import { NumberedNodes } from "../text/numbered-nodes.js";
+import { withoutDelimiters } from "../text/rows.js";
+
+/** A graph. Without weights it stands for its independent set, as every other plain graph does. */
+export function readGset(source: TextFile, options: ReadOptions): Listing {
+  const scanner = new LineScanner(withoutDelimiters(source));
+  // A copy of G1 in wide use has a third word here.
+  if (!scanner.next() || scanner.width > 3 || !scanner.isCount(0) || !scanner.isCount(1)) {
+    throw scanner.expected('the header "NODES EDGES"');
+  }
+  const [size, declared, header] = [scanner.number(0), scanner.number(1), scanner.location];
+  const nodes = new NumberedNodes(scanner, size, options);
+  let width = 0;
+  while (scanner.next()) {
+    width ||= scanner.width === 2 ? 2 : 3;
+    if (scanner.width !== width) throw scanner.expected(width === 2 ? 'an edge "U V"' : 'an entry "I J WEIGHT"');
+    nodes.addLine(0);
+  }
+  nodes.checkEdgeCount(declared);
+
+  const { labels, entries } = nodes;
+  if (width === 2) {
+    const doubt = "this line was taken for the numbers of nodes and edges; if it is an edge, give --format edge-list";
+    return { labels, entries, meaning: "edges", kind: "mis", warnings: declared < size ? [locate(doubt, header)] : [] };
+  }
+  const isPlain = entries.everyWeight((weight) => weight === 1);
+  const hint = isPlain ? "for its independent set, give --problem mis" : undefined;
+  return { labels, entries, meaning: "edges", kind: "maxcut", hint };
+}
+
+/** A QUBO if it has diagonal entries; otherwise a graph. */
+export function readBiqMac(source: TextFile, options: ReadOptions): Listing {
+  const graph = readGset(source, options);
+  const [line] = graph.entries.diagonalOrigins();
+  if (line === undefined || graph.kind === "mis") return graph;
+  const open = `line ${line} is a self-loop of a graph or the diagonal of a QUBO: give --problem maxcut, mis or qubo`;
+  return { ...graph, hint: undefined, kind: couldBeGraph(graph.entries) ? { open } : "qubo" };
+}
+
+/** Graphs often have weights of ±1; and with no weight below 0, a QUBO's minimum is simply 0. */
+function couldBeGraph(entries: Entries): boolean {
+  return entries.everyWeight((weight) => weight >= 0) || entries.everyWeight((weight) => Math.abs(weight) === 1);
+}

@@ -1,0 +1,43 @@
+/** A job's cycles, from the real driver and HAL on a card without data. */
+import { Driver } from "../../../driver/device/driver.js";
+import { JobError } from "../../../hal/job.js";
+import { type JobResult, Sbm } from "../../../hal/machine/sbm.js";
+import { EmptyCard } from "../../../rtl-model/engines/estimate/empty-card.js";
+import { Schedule } from "../../../rtl-model/engines/fast/logic/schedule.js";
+import { REGISTERS } from "../../../rtl-model/spec/registers/register-map.js";
+import type { EstimatedJob } from "./options.js";
+
+export type Rehearsal = Pick<JobResult, "cycles" | "elapsed">;
+
+/** No time depends on these. */
+const DYNAMICS = { seed: 0, dt: 1, eta: 1 };
+const COUNTER_BITS = REGISTERS.cycles.fields.count.width;
+
+export async function rehearse({ design, host, completion, size, runs, steps }: EstimatedJob): Promise<Rehearsal> {
+  if (runs * new Schedule(design, size, steps).perRun >= 2 ** COUNTER_BITS) {
+    throw new JobError(
+      `the job would take more than the 2^${COUNTER_BITS} cycles that the card counts: lower runs or steps`,
+    );
+  }
+  const sbm = Sbm.open(new Driver([new EmptyCard(design, host, completion === "poll")]), completion);
+  const withRuns = (count: number): Promise<Rehearsal> => sbm.rehearse(size, { ...DYNAMICS, steps, runs: count });
+
+  // The first start follows the parameters' writes and the last may have fewer runs. Those between are all alike.
+  const between = Math.ceil(runs / design.resultRuns) - 2;
+  if (between <= 1) return withRuns(runs);
+  const without = await withRuns(runs - between * design.resultRuns);
+  const withOne = await withRuns(runs - (between - 1) * design.resultRuns);
+  return {
+    cycles: extrapolate(without.cycles, withOne.cycles, between),
+    elapsed: extrapolate(without.elapsed, withOne.elapsed, between),
+  };
+}
+
+function extrapolate<Key extends string>(
+  atZero: Record<Key, number>,
+  atOne: Record<Key, number>,
+  to: number,
+): Record<Key, number> {
+  const entries = (Object.keys(atZero) as Key[]).map((key) => [key, atZero[key] + to * (atOne[key] - atZero[key])]);
+  return Object.fromEntries(entries) as Record<Key, number>;
+}

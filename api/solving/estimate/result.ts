@@ -1,0 +1,37 @@
+import type { Bottleneck, Stalls, Transfers } from "../../../reports/latency/bottleneck.js";
+import type { Latency } from "../../../reports/latency/latency.js";
+import type { StepOccupancy } from "../../../reports/latency/occupancy.js";
+import type { ResourceReport } from "../../../rtl-model/toolchain/resources/report.js";
+import type { Cycles } from "../solver/result.js";
+import type { EstimatedJob } from "./options.js";
+
+/** Fractions from 0 to 1, all derived. */
+export interface Utilization {
+  /** The n² products of every step, over MACs x the core's cycles. */
+  readonly macs: number;
+  /** The n updates of every step, over TE pipelines x the core's cycles. */
+  readonly te: number;
+  /** The upload's rate, over what the wire could carry. */
+  readonly link: number;
+}
+
+/** The part of an estimate that concerns time. */
+export interface Timing {
+  /** What the core's counters would hold. */
+  readonly cycles: Cycles;
+  readonly latency: Latency;
+  readonly bottleneck: Bottleneck;
+  readonly utilization: Utilization;
+  /** With `cycles.macActive` they sum to `cycles.total`. */
+  readonly stalls: Stalls;
+  readonly step: StepOccupancy;
+  readonly transfers: Transfers;
+}
+
+/** Plain data, which JSON keeps whole. */
+export interface Estimate extends EstimatedJob, Timing, ResourceReport {
+  /** Of this format. */
+  readonly version: 1;
+  /** A sentence each, if the design does not fit or its clock is implausible. */
+  readonly warnings: readonly string[];
+}

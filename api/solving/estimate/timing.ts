@@ -1,0 +1,56 @@
+import { bottleneckOf, type Stalls, type Transfers } from "../../../reports/latency/bottleneck.js";
+import { type StepOccupancy, stepOccupancy } from "../../../reports/latency/occupancy.js";
+import {
+  narrowestToCard,
+  narrowestToHost,
+  rateOf,
+  wireToCardGBps,
+} from "../../../rtl-model/engines/estimate/narrowest-stage.js";
+import { imageBytes } from "../../../rtl-model/spec/registers/dma-layout.js";
+import { timeJob } from "../solver/job.js";
+import type { EstimatedJob } from "./options.js";
+import { type Rehearsal, rehearse } from "./rehearsal.js";
+import type { Timing } from "./result.js";
+
+/** An estimate without the resources, which take much longer. */
+export async function estimateTiming(job: EstimatedJob): Promise<Timing> {
+  const { design, host, size, runs, steps } = job;
+  const rehearsal = await rehearse(job);
+  const { cycles, latency } = timeJob(job, job, rehearsal, "derived");
+  const step = stepOccupancy(design, size);
+  const stalls = stallsOf(step, runs * steps, cycles.total);
+  const transfers = transfersOf(job, rehearsal);
+  const explained = { ...job, cycles: { ...rehearsal.elapsed, compute: cycles.total }, stalls, transfers };
+  const utilization = {
+    macs: cycles.macUtilization,
+    te: (size * runs * steps) / (design.tePipelines * cycles.total),
+    // The link's times are rounded, which can put a full wire a few millionths over.
+    link: Math.min(1, transfers.upload.gigabytesPerSecond / wireToCardGBps(design, host)),
+  };
+  return { cycles, latency, bottleneck: bottleneckOf(explained, design, host), utilization, stalls, step, transfers };
+}
+
+function stallsOf(step: StepOccupancy, steps: number, cycles: number): Stalls {
+  const inAll = Object.fromEntries(step.parts.map((part) => [part.name, steps * part.cycles]));
+  return {
+    te: inAll.TE,
+    writeBack: inAll["write-back"],
+    pipeline: inAll.pipeline,
+    seeding: cycles - steps * step.cycles,
+  };
+}
+
+function transfersOf({ design, host, size, runs }: EstimatedJob, { elapsed }: Rehearsal): Transfers {
+  const { couplings, fields, results } = imageBytes(design, size, design.resultRuns);
+  const sent = couplings + fields;
+  const fetched =
+    Math.floor(runs / design.resultRuns) * results + imageBytes(design, size, runs % design.resultRuns).results;
+  return {
+    upload: { bytes: sent, gigabytesPerSecond: rateOf(sent, elapsed.upload, design), ...narrowestToCard(design, host) },
+    download: {
+      bytes: fetched,
+      gigabytesPerSecond: rateOf(fetched, elapsed.download, design),
+      ...narrowestToHost(design, host),
+    },
+  };
+}

@@ -1,0 +1,92 @@
+import { setMaxListeners } from "node:events";
+import type { RunParameters } from "../../../../hal/job.js";
+import { checkCallbacks, checkOptionKeys } from "../../../checks.js";
+import { InputError } from "../../../errors.js";
+import type { IsingMapping, Problem } from "../../../inputs/problems/problem.js";
+import { show } from "../../../../rtl-model/support/basics/wording.js";
+import type { Outcome } from "../card.js";
+import { chooseJobs, onCircuit, requireAgreement } from "../cross-check.js";
+import type { FaultOptions } from "../faults.js";
+import { DEFAULT_PARAMETERS, jobOf, reportJob } from "../job.js";
+import {
+  checkJob,
+  crossCheckCount,
+  FAULT_KEYS,
+  type JobOptions,
+  MACHINE_KEYS,
+  type MachineOptions,
+  type MachineSetup,
+  machineSetup,
+  PARAMETER_KEYS,
+} from "../options.js";
+import type { SolveResult } from "../result.js";
+import { thisThread, threadPool } from "./executor.js";
+
+export interface BatchJob extends Partial<RunParameters>, FaultOptions {
+  readonly problem: Problem;
+}
+
+export interface BatchOptions
+  extends Omit<MachineOptions, "vcd" | "traceHost">, Pick<JobOptions, "signal" | "crossCheck"> {
+  /** Called as each job ends, which need not be in order. */
+  readonly onResult?: (result: SolveResult, index: number) => void;
+}
+
+const BATCH_KEYS = [
+  ...MACHINE_KEYS.filter((key) => key !== "vcd" && key !== "traceHost"),
+  "signal",
+  "crossCheck",
+  "onResult",
+];
+
+/** Solves each job as `solve` would, spread over `workers` threads. The engine defaults to `fast`. */
+export async function solveBatch(jobs: readonly BatchJob[], options: BatchOptions = {}): Promise<SolveResult[]> {
+  checkOptionKeys("solveBatch()", options, BATCH_KEYS);
+  if (!Array.isArray(jobs)) throw new InputError(`solveBatch() takes an array of jobs, not ${show(jobs)}`);
+  const setup = machineSetup({ ...options, engine: options.engine ?? "fast" });
+  const all: BatchJob[] = Array.from(jobs, (job: BatchJob, index) => {
+    checkOptionKeys(`job ${index}`, job, ["problem", ...PARAMETER_KEYS, ...FAULT_KEYS]);
+    try {
+      checkJob(job.problem, job, setup);
+    } catch (error) {
+      if (error instanceof Error) error.message = `job ${index}: ${error.message}`;
+      throw error;
+    }
+    return { ...job };
+  });
+  checkCallbacks({ onResult: options.onResult }, options.signal);
+  const seeds = all.map((job) => job.seed ?? DEFAULT_PARAMETERS.seed);
+  const checked = chooseJobs(seeds, crossCheckCount(options.crossCheck, setup));
+
+  const failure = new AbortController();
+  const signal = options.signal ? AbortSignal.any([options.signal, failure.signal]) : failure.signal;
+  setMaxListeners(0, signal);
+  const fail = (error: unknown): void => failure.abort(error);
+  // A user's modules are functions, which cannot go to another thread.
+  const threads = setup.replace ? 1 : Math.min(setup.workers, all.length);
+  const executor = threads > 1 ? await threadPool(threads, fail) : thisThread();
+
+  const results: SolveResult[] = [];
+  // Neighbouring jobs on one problem share its mapping. Keeping only the last bounds the memory.
+  let last: { readonly problem: Problem; readonly mapping: IsingMapping } | undefined;
+  const solveOne = async (index: number): Promise<void> => {
+    const { problem, inject, retries, ...given } = all[index];
+    if (last?.problem !== problem) last = { problem, mapping: problem.toIsing(setup.design.algorithm) };
+    const job = jobOf(last.mapping, given, setup.design);
+    const runOn = (machine: MachineSetup): Promise<Outcome> =>
+      executor.run({ setup: machine, job, inject, retries }, signal);
+    const outcome = await runOn(setup);
+    if (checked.has(index)) requireAgreement(`job ${index}`, outcome, await runOn(onCircuit(setup)));
+    const result = reportJob(setup, problem, job.parameters, outcome);
+    results[index] = checked.has(index) ? { ...result, crossChecked: true } : result;
+    options.onResult?.(results[index], index);
+  };
+  let next = 0;
+  const keepSolving = async (): Promise<void> => {
+    while (next < all.length && !signal.aborted) await solveOne(next++).catch(fail);
+  };
+  await Promise.all(Array.from({ length: executor.width }, keepSolving));
+  await executor.close();
+  signal.throwIfAborted();
+  return results;
+}

@@ -1,0 +1,115 @@
+/** One card with its driver and HAL, on either engine. */
+import { createHash } from "node:crypto";
+import { Driver } from "../../../driver/device/driver.js";
+import type { Coefficients, RunParameters } from "../../../hal/job.js";
+import { type Detection, isDeviceFault } from "../../../hal/machine/retry.js";
+import { type JobResult, Sbm } from "../../../hal/machine/sbm.js";
+import type { Card } from "../../../rtl-model/board/card/card.js";
+import { Injector } from "../../../rtl-model/board/faults/injector.js";
+import { probesFor } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
+import type { VcdRecorder } from "../../../rtl-model/toolchain/waveforms/vcd.js";
+import { ENGINES } from "./engines.js";
+import { DEFAULT_RETRIES, DeviceFaultError, type Faults, reportFaults } from "./faults.js";
+import { type OpenTrace, traceHost } from "./host-trace.js";
+import type { JobOptions, MachineSetup } from "./options.js";
+import { pathRequestFor } from "./paths.js";
+import { progressReporter } from "./progress.js";
+import { hashPositions } from "./result.js";
+
+/** All that a card needs of a job, as data that can go to another thread. */
+export interface MappedJob {
+  readonly coefficients: Coefficients;
+  readonly parameters: RunParameters;
+}
+
+export interface OpenCard {
+  readonly card: Card;
+  readonly sbm: Sbm;
+  readonly recorder?: VcdRecorder;
+  readonly trace?: OpenTrace;
+}
+
+export interface Outcome extends JobResult {
+  /** Each run's `positionsHash`. */
+  readonly hashes: readonly string[];
+  /** Of every bit of every run's final x and p. */
+  readonly stateDigest: string;
+  /** As the probe gives them. */
+  readonly paths?: Float32Array;
+  readonly faults?: Faults;
+  readonly wallMs: number;
+}
+
+export async function openCard(setup: MachineSetup): Promise<OpenCard> {
+  const { design, host, engine, completion, workers, replace, vcd } = setup;
+  const { card, simulator } = await ENGINES[engine]({ design, host, workers, replace, probes: vcd && probesFor(vcd) });
+  let recorder: VcdRecorder | undefined;
+  if (vcd && simulator) {
+    const { recordVcd } = await import("../../../rtl-model/toolchain/waveforms/vcd.js");
+    recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
+  }
+  let trace: OpenTrace | undefined;
+  try {
+    if (setup.traceHost) trace = traceHost(card, setup.traceHost);
+    return { card, recorder, trace, sbm: Sbm.open(new Driver([card]), completion) };
+  } catch (error) {
+    recorder?.close();
+    trace?.close();
+    throw error;
+  }
+}
+
+/** The trace file is ended even if the waveform's cannot be. */
+export function closeCard({ sbm, recorder, trace }: OpenCard): void {
+  try {
+    recorder?.close();
+  } finally {
+    sbm.close();
+    trace?.close();
+  }
+}
+
+/** Runs a job on an idle card. */
+export async function execute(
+  { card, sbm, trace }: OpenCard,
+  { coefficients, parameters }: MappedJob,
+  options: Pick<JobOptions, "onProgress" | "signal" | "paths" | "inject" | "retries">,
+): Promise<Outcome> {
+  const { onProgress, signal, inject = [], retries = DEFAULT_RETRIES } = options;
+  const reportProgress = progressReporter(parameters, onProgress);
+  const hashes: string[] = [];
+  let states = createHash("sha256");
+  let paths: Float32Array | undefined;
+  card.probe.pathRequest = options.paths ? pathRequestFor(coefficients.size, parameters.steps) : undefined;
+  card.probe.onRunEnd = ({ run, x, p, paths: followed }) => {
+    paths ??= followed;
+    hashes[run] = hashPositions(x);
+    states.update(x).update(p);
+    reportProgress({ run, step: parameters.steps });
+  };
+  const detected: Detection[] = [];
+  const onFault = (detection: Detection): void => {
+    detected.push(detection);
+    [states, paths] = [createHash("sha256"), undefined];
+  };
+  reportProgress();
+
+  // What a fault does can depend on the ring's position, which a reset makes the same on any machine.
+  if (inject.length > 0) sbm.reset();
+  const injector =
+    inject.length > 0 ? new Injector(card, inject, { ...parameters, size: coefficients.size }) : undefined;
+  const wallMsBefore = card.wallMs;
+  const onIdle = (): void => reportProgress(card.probe.position());
+  try {
+    const result = await sbm.execute(coefficients, parameters, { signal, onIdle, retries, onFault });
+    const faults =
+      injector || detected.length > 0 ? reportFaults(injector?.injected ?? [], detected, false) : undefined;
+    return { ...result, hashes, paths, faults, stateDigest: states.digest("hex"), wallMs: card.wallMs - wallMsBefore };
+  } catch (error) {
+    if (!isDeviceFault(error) || detected.length === 0) throw error;
+    throw new DeviceFaultError(reportFaults(injector?.injected ?? [], detected, true));
+  } finally {
+    injector?.remove();
+    trace?.flush();
+  }
+}

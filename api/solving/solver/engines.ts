@@ -1,0 +1,34 @@
+import type { Card } from "../../../rtl-model/board/card/card.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import type { Replacements } from "../../../rtl-model/toolchain/hdl/index.js";
+import type { Simulator } from "../../../rtl-model/toolchain/simulation/simulator.js";
+
+interface CardRequest {
+  readonly design: Design;
+  readonly host: HostProfile;
+  readonly workers: number;
+  readonly replace?: Replacements;
+  /** Patterns of the signals to be traced. */
+  readonly probes?: readonly string[];
+}
+
+interface BuiltCard {
+  readonly card: Card;
+  /** Only an engine that clocks the circuit has one. */
+  readonly simulator?: Simulator;
+}
+
+/** How each engine makes a card. Each loads its own code, so that one engine costs the other nothing. */
+export const ENGINES = {
+  async rtl({ design, host, replace, probes }: CardRequest): Promise<BuiltCard> {
+    const { createRtlCard } = await import("../../../rtl-model/engines/rtl/rtl-card.js");
+    return createRtlCard(design, host, { replace, probes });
+  },
+  async fast({ design, host, workers }: CardRequest): Promise<BuiltCard> {
+    const { createFastCard } = await import("../../../rtl-model/engines/fast/fast-card.js");
+    return createFastCard(design, host, { workers });
+  },
+};
+
+export type Engine = keyof typeof ENGINES;

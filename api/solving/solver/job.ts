@@ -1,0 +1,70 @@
+import type { RunParameters } from "../../../hal/job.js";
+import type { JobResult } from "../../../hal/machine/sbm.js";
+import { type Basis, latencyOf, type TimedJob } from "../../../reports/latency/latency.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
+import type { IsingMapping, Problem } from "../../inputs/problems/problem.js";
+import type { MappedJob, Outcome } from "./card.js";
+import type { MachineSetup } from "./options.js";
+import { labelPaths } from "./paths.js";
+import { judgeRuns, type SolveResult, warningsOf } from "./result.js";
+import { variantParameters } from "./variants.js";
+
+export const DEFAULT_PARAMETERS = { runs: 10, steps: 1000, seed: 0 } as const;
+
+export function mapJob(problem: Problem, given: Partial<RunParameters>, design: Design): MappedJob {
+  return jobOf(problem.toIsing(design.algorithm), given, design);
+}
+
+export function jobOf(mapping: IsingMapping, given: Partial<RunParameters>, { algorithm }: Design): MappedJob {
+  const { runs = DEFAULT_PARAMETERS.runs, steps = DEFAULT_PARAMETERS.steps, seed = DEFAULT_PARAMETERS.seed } = given;
+  const { dt = mapping.dt, eta = mapping.eta } = given;
+  return { coefficients: mapping, parameters: { runs, steps, seed, dt, eta, ...variantParameters(algorithm, given) } };
+}
+
+export function timeJob(
+  { design, host }: Pick<MachineSetup, "design" | "host">,
+  { size, runs, steps }: Omit<TimedJob, "cycles">,
+  { cycles, elapsed, retryCycles }: Pick<JobResult, "cycles" | "elapsed" | "retryCycles">,
+  basis: Basis,
+): Pick<SolveResult, "cycles" | "latency"> {
+  const macUtilization = (size ** 2 * steps * runs) / (design.pr * design.pc * design.pb * cycles.total);
+  return {
+    cycles: { ...cycles, macUtilization },
+    latency: latencyOf(
+      { size, runs, steps, retryCycles, cycles: { ...elapsed, compute: cycles.total } },
+      design,
+      host,
+      basis,
+    ),
+  };
+}
+
+export function reportJob(
+  setup: MachineSetup,
+  problem: Problem,
+  parameters: RunParameters,
+  outcome: Outcome,
+): SolveResult {
+  const { engine, design, host, completion, replace } = setup;
+  const { kind, size, edges, goal } = problem;
+  const { runs, steps } = parameters;
+  const { spins, hashes, precision, paths, faults, wallMs } = outcome;
+  const judged = judgeRuns(problem, spins, hashes);
+  return {
+    version: 1,
+    engine,
+    design,
+    host,
+    completion,
+    ...(replace && { replaced: Object.keys(replace) }),
+    problem: { kind, size, edges, goal },
+    parameters,
+    ...judged,
+    ...timeJob(setup, { size, runs, steps }, outcome, "simulated"),
+    ...(precision && { precision: { ...precision, saturatedShare: precision.saturations / (size * steps * runs) } }),
+    ...(paths && { paths: labelPaths(problem.labels, steps, paths) }),
+    ...(faults && { faults }),
+    simulation: { wallMs },
+    warnings: warningsOf(problem, judged.best),
+  };
+}

@@ -1,0 +1,99 @@
+import type { Design } from "../../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import { checkOptionKeys } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import type { Problem } from "../../inputs/problems/problem.js";
+import { closeCard, execute, openCard, type OpenCard } from "./card.js";
+import { onCircuit, requireAgreement } from "./cross-check.js";
+import type { Engine } from "./engines.js";
+import { mapJob, reportJob } from "./job.js";
+import {
+  checkJob,
+  JOB_KEYS,
+  type JobOptions,
+  MACHINE_KEYS,
+  type MachineOptions,
+  type MachineSetup,
+  machineSetup,
+  type SolveOptions,
+} from "./options.js";
+import { Queue } from "./queue.js";
+import type { SolveResult } from "./result.js";
+
+/** One simulated card, built once and open for any number of problems. */
+export interface Machine {
+  readonly design: Design;
+  readonly host: HostProfile;
+  readonly engine: Engine;
+  /** Calls that overlap take their turns in order. Each gives what a fresh machine would. */
+  solve(problem: Problem, options?: JobOptions): Promise<SolveResult>;
+  /** Lets the calls already made finish, refuses later ones, and ends the waveform and trace files. */
+  close(): Promise<void>;
+}
+
+export async function openMachine(options: MachineOptions = {}): Promise<Machine> {
+  checkOptionKeys("openMachine()", options, MACHINE_KEYS);
+  return open(machineSetup(options));
+}
+
+/** Solves one problem on a machine of its own. */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<SolveResult> {
+  checkOptionKeys("solve()", options, [...MACHINE_KEYS, ...JOB_KEYS]);
+  const setup = machineSetup(options);
+  const job: JobOptions = Object.fromEntries(JOB_KEYS.map((key) => [key, options[key]]));
+  checkJob(problem, job, setup);
+  const machine = await open(setup);
+  try {
+    return await machine.solve(problem, job);
+  } finally {
+    await machine.close();
+  }
+}
+
+async function open(setup: MachineSetup): Promise<Machine> {
+  const { design, host, engine } = setup;
+  const opened = await openCard(setup);
+  const queue = new Queue();
+  let circuit: OpenCard | undefined;
+  let closing: Promise<void> | undefined;
+
+  const runJob = async (problem: Problem, options: JobOptions): Promise<SolveResult> => {
+    const job = mapJob(problem, options, design);
+    const outcome = await execute(opened, job, options);
+    const result = {
+      ...reportJob(setup, problem, job.parameters, outcome),
+      ...(opened.recorder && { vcd: opened.recorder.report }),
+    };
+    if (!options.crossCheck) return result;
+    circuit ??= await openCard(onCircuit(setup));
+    requireAgreement("the job", outcome, await execute(circuit, job, options));
+    return { ...result, crossChecked: true };
+  };
+
+  const runWithExtras = async (problem: Problem, options: JobOptions): Promise<SolveResult> => {
+    const result = options.tune
+      ? await (await import("./tuned-job.js")).solveTuned(problem, options, setup, runJob)
+      : await runJob(problem, options);
+    if (!options.polish) return result;
+    const { polish } = await import("../heuristics/polish.js");
+    return { ...result, polished: polish(problem, result.runs, result.parameters.seed) };
+  };
+
+  return {
+    design,
+    host,
+    engine,
+    async solve(problem, options = {}) {
+      if (closing) throw new InputError("the machine is closed");
+      checkOptionKeys("machine.solve()", options, JOB_KEYS);
+      const job = { ...options };
+      checkJob(problem, job, setup);
+      return queue.add(() => runWithExtras(problem, job), job.signal);
+    },
+    close: () =>
+      (closing ??= queue.add(() => {
+        if (circuit) closeCard(circuit);
+        closeCard(opened);
+      })),
+  };
+}

@@ -1,0 +1,167 @@
+/** What callers may ask for, and the checks that come before any work. */
+import { availableParallelism } from "node:os";
+import type { Completion } from "../../../driver/dma/dma-channel.js";
+import { checkParameters, checkSize, type RunParameters } from "../../../hal/job.js";
+import { createDesign, type Design, type DesignSettings } from "../../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import { FAULT_KINDS } from "../../../rtl-model/board/faults/plan.js";
+import type { Replacements } from "../../../rtl-model/toolchain/hdl/index.js";
+import { checkDevice } from "../../../rtl-model/toolchain/resources/devices/load.js";
+import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
+import { checkCallbacks, checkChoice, checkCount, checkObject } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import type { Problem } from "../../inputs/problems/problem.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
+import { type Engine, ENGINES } from "./engines.js";
+import type { FaultOptions } from "./faults.js";
+import type { Progress } from "./progress.js";
+import { cardVcdOptions } from "./tracing.js";
+import { refuseIdleParameters } from "./variants.js";
+
+export interface MachineOptions {
+  /** A preset's name, or the keys that differ from `paper`, the default. */
+  readonly design?: string | DesignSettings;
+  /** A preset's name, or the keys that differ from `d5005`, the default. */
+  readonly host?: string | Partial<HostProfile>;
+  /** Default `rtl`. */
+  readonly engine?: Engine;
+  /** Threads to use; by default, one for each core. Results do not depend on it. */
+  readonly workers?: number;
+  /** How the driver learns that the card has finished. Default `interrupt`. */
+  readonly completion?: Completion;
+  /** Your own modules, by the names of those they stand in for. They need the `rtl` engine. */
+  readonly replace?: Replacements;
+  /** A file for waveforms. By default: the controller and TE, for 10,000 cycles from the core's first start. */
+  readonly vcd?: string | VcdOptions;
+  /** Logs each driver call and packet with its simulated time: to this file, or if `true` to standard error. */
+  readonly traceHost?: string | boolean;
+}
+
+/** By default 10 runs of 1,000 steps from seed 0, with the Δt and η that suit the problem. */
+export interface JobOptions extends Partial<RunParameters>, FaultOptions {
+  /** Called many times a second, and as each run ends. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Once aborted, the call rejects with the signal's reason. The machine stays usable. */
+  readonly signal?: AbortSignal;
+  /** On `fast`: how many of the call's jobs to run again on `rtl`, failing on any difference. Progress then starts over. */
+  readonly crossCheck?: number;
+  /** Also follow some oscillators through the first run. */
+  readonly paths?: boolean;
+  /** First search Δt, η and the like, except those given, and charge the search to the latency. A number sets the trials. */
+  readonly tune?: boolean | number;
+  /** Also repair and improve the runs by local search on the host. `best` and `runs` stay the machine's own. */
+  readonly polish?: boolean;
+}
+
+export interface SolveOptions extends MachineOptions, JobOptions {}
+
+export interface MachineSetup extends MachineOptions {
+  readonly design: Design;
+  readonly host: HostProfile;
+  readonly engine: Engine;
+  readonly workers: number;
+  readonly completion: Completion;
+  /** Never empty. */
+  readonly replace?: Replacements;
+  readonly vcd?: VcdOptions;
+}
+
+export const MACHINE_KEYS = [
+  "design",
+  "host",
+  "engine",
+  "workers",
+  "completion",
+  "replace",
+  "vcd",
+  "traceHost",
+] as const;
+export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta", "gamma", "chaos"] as const;
+export const FAULT_KEYS = ["inject", "retries"] as const;
+export const JOB_KEYS = [
+  ...PARAMETER_KEYS,
+  ...FAULT_KEYS,
+  "onProgress",
+  "signal",
+  "crossCheck",
+  "paths",
+  "tune",
+  "polish",
+] as const;
+
+const MAX_WORKERS = 256;
+const MAX_RETRIES = 100;
+const MAX_INJECTED = 100;
+const TRIALS = { byDefault: 100, most: 10_000 };
+
+export function crossCheckCount(count: number | undefined = 0, { engine }: MachineSetup): number {
+  checkCount("the number of jobs to cross-check", count, 0, Number.MAX_SAFE_INTEGER);
+  if (count === 0 || engine === "fast") return count;
+  throw new InputError("a cross-check compares the fast engine with rtl, so it needs the fast engine");
+}
+
+/** 0 for no tuning. */
+export function trialCount(tune: JobOptions["tune"] = false): number {
+  if (typeof tune === "boolean") return tune ? TRIALS.byDefault : 0;
+  checkCount("the number of trials", tune, 1, TRIALS.most);
+  return tune;
+}
+
+export function checkFaultOptions({ inject = [], retries = 0 }: FaultOptions): void {
+  checkCount("retries", retries, 0, MAX_RETRIES);
+  if (!Array.isArray(inject)) throw new InputError(`inject takes an array of kinds of fault, not ${show(inject)}`);
+  checkCount("the number of faults to inject", inject.length, 0, MAX_INJECTED);
+  for (const kind of inject) checkChoice("kind of fault", kind, [...FAULT_KINDS, "random"]);
+}
+
+export function workerCount(workers: number = Math.min(availableParallelism(), MAX_WORKERS)): number {
+  checkCount("workers", workers, 1, MAX_WORKERS);
+  return workers;
+}
+
+export function machineSetup(options: MachineOptions): MachineSetup {
+  const { design, host, engine = "rtl", completion = "interrupt", traceHost } = options;
+  const workers = workerCount(options.workers);
+  checkChoice("engine", engine, Object.keys(ENGINES));
+  checkChoice("completion", completion, ["interrupt", "poll"]);
+  if (traceHost === "" || !["undefined", "boolean", "string"].includes(typeof traceHost)) {
+    throw new InputError(`traceHost takes a file's path or true, not ${show(traceHost)}`);
+  }
+  if (options.replace !== undefined) checkObject("replace", options.replace);
+  const replace = Object.keys(options.replace ?? {}).length > 0 ? options.replace : undefined;
+  if (host !== undefined && typeof host !== "string") checkObject("host", host);
+  if (engine === "fast" && replace) {
+    const names = Object.keys(replace).join(", ");
+    throw new InputError(`the fast engine models only the stock modules, not your own (${names}); use the rtl engine`);
+  }
+  if (engine === "fast" && options.vcd !== undefined) {
+    throw new InputError("the fast engine has no signals to trace; use the rtl engine");
+  }
+  const vcd = options.vcd === undefined ? undefined : cardVcdOptions(options.vcd);
+  const checked = createDesign(design);
+  checkDevice(checked.device);
+  return { design: checked, host: createHostProfile(host), engine, workers, completion, replace, vcd, traceHost };
+}
+
+export function checkProblem(problem: Problem): void {
+  if (typeof problem?.toIsing !== "function") {
+    throw new InputError(
+      `a problem comes from mis(), clique(), maxcut(), qubo(), ising() or loadProblem()'s .problem, not ${show(problem)}`,
+    );
+  }
+}
+
+export function checkJob(problem: Problem, options: JobOptions, setup: MachineSetup): void {
+  checkProblem(problem);
+  checkSize(problem.size, setup.design.spins);
+  checkParameters(options);
+  refuseIdleParameters(setup.design.algorithm, options);
+  crossCheckCount(options.crossCheck, setup);
+  trialCount(options.tune);
+  for (const key of ["paths", "polish"] as const) {
+    if (typeof (options[key] ?? false) === "boolean") continue;
+    throw new InputError(`${key} must be true or false, not ${show(options[key])}`);
+  }
+  checkFaultOptions(options);
+  checkCallbacks({ onProgress: options.onProgress }, options.signal);
+}

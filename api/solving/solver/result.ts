@@ -1,0 +1,137 @@
+import { createHash } from "node:crypto";
+import type { Completion } from "../../../driver/dma/dma-channel.js";
+import type { RunParameters } from "../../../hal/job.js";
+import type { JobPrecision } from "../../../hal/machine/sbm.js";
+import type { Latency } from "../../../reports/latency/latency.js";
+import type { Design } from "../../../rtl-model/spec/design/design.js";
+import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
+import type { VcdReport } from "../../../rtl-model/toolchain/waveforms/vcd.js";
+import type { Polished } from "../heuristics/polish.js";
+import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
+import type { Trial, TunedSettings } from "../tuning/trial.js";
+import type { Engine } from "./engines.js";
+import type { Faults } from "./faults.js";
+import type { Paths } from "./paths.js";
+
+export interface Run {
+  /** The set size, the cut or the energy, worked out on the host from the original problem. */
+  readonly value: number;
+  readonly valid: boolean;
+  /** Constraints broken: for an independent set, the edges inside it. */
+  readonly violations: number;
+  /** Equal for runs that end with the same positions, bit for bit. */
+  readonly positionsHash: string;
+  /** The labels whose spin is +1, in the problem's order. */
+  readonly selected: readonly string[];
+}
+
+export interface Solution extends Pick<Run, "value" | "selected"> {
+  /** An index into `runs`. */
+  readonly run: number;
+  /** ±1 for each variable. */
+  readonly spins: readonly number[];
+}
+
+/** From the core's own counters. */
+export interface Cycles {
+  readonly total: number;
+  readonly perStep: number;
+  /** Cycles in which the MACs took a tile of J, padding included. */
+  readonly macActive: number;
+  /** Cycles in which they waited for TE to take their sums. */
+  readonly stalled: number;
+  /** Derived: the n² products of every step, over MACs x `total`. */
+  readonly macUtilization: number;
+}
+
+export interface Precision extends JobPrecision {
+  /** Of all updates of a spin. */
+  readonly saturatedShare: number;
+}
+
+export interface Tuning {
+  /** The settings that were searched. The others were given, and stayed as they were. */
+  readonly varied: readonly (keyof TunedSettings)[];
+  /** The first has the settings that an untuned job would. */
+  readonly trials: readonly Trial[];
+  /** An untuned job with these gives the same runs. `trial` is an index into `trials`. */
+  readonly chosen: TunedSettings & { readonly trial: number };
+  /** What the trials ran on. */
+  readonly engine: Engine;
+  /** How much of the trials' latency rests on assumed host costs. */
+  readonly assumedMs: number;
+}
+
+/** Plain data, which JSON keeps whole. */
+export interface SolveResult {
+  /** Of this format. */
+  readonly version: 1;
+  readonly engine: Engine;
+  readonly design: Design;
+  readonly host: HostProfile;
+  readonly completion: Completion;
+  /** With the `replace` option: the stock modules that the circuit did not have. */
+  readonly replaced?: readonly string[];
+  readonly problem: Pick<Problem, "kind" | "size" | "edges" | "goal">;
+  readonly parameters: RunParameters;
+  /** The best valid run, the earliest among equals; null if no run is valid. */
+  readonly best: Solution | null;
+  readonly runs: readonly Run[];
+  readonly cycles: Cycles;
+  readonly latency: Latency;
+  /** Present unless the design holds J and h as they come, in float32 between walls. */
+  readonly precision?: Precision;
+  /** With the `paths` option. */
+  readonly paths?: Paths;
+  /** Present if faults were injected or found. */
+  readonly faults?: Faults;
+  /** With the `tune` option. The other fields are those of the chosen job, but the two times include the trials. */
+  readonly tuning?: Tuning;
+  /** With the `polish` option. */
+  readonly polished?: Polished;
+  /** Real time in the card model. Only this and `polished.wallMs` differ between equal calls. */
+  readonly simulation: { readonly wallMs: number };
+  /** Present if the job was run again on `rtl`, which agreed. */
+  readonly crossChecked?: true;
+  /** With the `vcd` option: what the machine has recorded so far. */
+  readonly vcd?: VcdReport;
+  /** Sentences for the user: that the best set is empty. */
+  readonly warnings: readonly string[];
+}
+
+const HASH_DIGITS = 16;
+
+/** The start of the SHA-256 of the positions as little-endian float32, with −0 as +0. */
+export function hashPositions(x: Float32Array): string {
+  const bytes = Buffer.alloc(x.byteLength);
+  x.forEach((position, spin) => bytes.writeFloatLE(position + 0, 4 * spin));
+  return createHash("sha256").update(bytes).digest("hex").slice(0, HASH_DIGITS);
+}
+
+/** Checks every run on the original problem. Nothing is repaired. */
+export function judgeRuns(
+  problem: Problem,
+  spinsByRun: readonly Int8Array[],
+  hashes: readonly string[],
+): Pick<SolveResult, "best" | "runs"> {
+  const runs = spinsByRun.map((spins, run): Run => {
+    const { value, violations } = problem.evaluate(spins);
+    const selected = problem.labels.filter((_, variable) => spins[variable] === 1);
+    return { value: value + 0, valid: violations === 0, violations, positionsHash: hashes[run], selected };
+  });
+  const sign = problem.goal === "maximize" ? 1 : -1;
+  let winner = -1;
+  for (const [run, { valid, value }] of runs.entries()) {
+    if (valid && (winner < 0 || sign * value > sign * runs[winner].value)) winner = run;
+  }
+  if (winner < 0) return { best: null, runs };
+  const { value, selected } = runs[winner];
+  return { best: { value, run: winner, selected: [...selected], spins: [...spinsByRun[winner]] }, runs };
+}
+
+/** An empty set is valid, and so could pass for an answer. */
+export function warningsOf(problem: Problem, best: Solution | null, { isTuned = false } = {}): string[] {
+  if (!isSetProblem(problem) || best?.selected.length !== 0) return [];
+  const remedy = isTuned ? "more steps, runs or trials" : "more steps or runs, a smaller dt or eta, or tuning";
+  return [`the best valid run selected nothing; try ${remedy}`];
+}

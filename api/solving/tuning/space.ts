@@ -1,0 +1,72 @@
+/** Where the search may go. docs/tuning.md gives the reasons for these coordinates. */
+import type { Coefficients, RunParameters } from "../../../hal/job.js";
+import { InputError } from "../../errors.js";
+import { eigenvalueRange } from "../../inputs/problems/mapping/spectrum.js";
+import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
+import type { TunedSettings } from "./trial.js";
+
+type Name = keyof TunedSettings;
+
+export interface Space {
+  readonly varied: readonly Name[];
+  /** Those of the untuned job. */
+  readonly start: TunedSettings;
+  /** Where good settings most often lie. */
+  readonly centre: TunedSettings;
+  /** `stride` is called once for each varied setting, and says how many of its spreads to move by. */
+  move(from: TunedSettings, stride: () => number): TunedSettings;
+}
+
+/** Standard deviations of the logarithms of A/B − 1, η·A/B, the phase Δt·ω, γ and gbsb's A. */
+const SPREADS: Record<Name, number> = { penalty: 1.7, eta: 0.42, dt: 0.35, gamma: 0.8, chaos: 0.8 };
+/** For sets. At a phase of 1 the first step ends near the wall, so the random start decides who reaches it. */
+const CENTRE = { ratio: 3, strength: 0.65, phase: 1 };
+const RATIOS = { least: 1.02, most: 50 };
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+/** The coefficients and parameters are the untuned job's, and `given` holds what the user has fixed. */
+export function spaceOf(
+  problem: Problem,
+  { couplings, size }: Coefficients,
+  { dt, eta, gamma, chaos }: RunParameters,
+  given: Partial<TunedSettings>,
+): Space {
+  const set = isSetProblem(problem) ? problem : undefined;
+  const start: TunedSettings = {
+    dt,
+    eta,
+    ...(set && { penalty: set.penalty }),
+    ...(gamma !== undefined && { gamma }),
+    ...(chaos !== undefined && { chaos }),
+  };
+  const names = Object.keys(start) as Name[];
+  const varied = names.filter((name) => (name === "penalty" ? !set?.ratioIsGiven : given[name] === undefined));
+  if (varied.length === 0) throw new InputError(`there is nothing to tune: ${names.join(" and ")} are given`);
+
+  const stiffest = Math.max(0, -eigenvalueRange(couplings, size).lowest);
+  const ratioOf = ({ penalty }: Partial<TunedSettings>): number => (set ? penalty! / set.reward : 1);
+  const strengthOf = (settings: Omit<TunedSettings, "dt">): number => settings.eta * ratioOf(settings);
+  const frequencyOf = (settings: Omit<TunedSettings, "dt">): number =>
+    Math.sqrt(1 + (strengthOf(settings) / ratioOf(start)) * stiffest);
+
+  /** Each setting that is free follows from those before it. */
+  const at = (ratio: number, strength: number, phase: number): TunedSettings => {
+    const withRatio = varied.includes("penalty") ? { ...start, penalty: rounded(ratio) } : start;
+    const withEta = varied.includes("eta") ? { ...withRatio, eta: rounded(strength / ratioOf(withRatio)) } : withRatio;
+    return varied.includes("dt") ? { ...withEta, dt: rounded(phase / frequencyOf(withEta)) } : withEta;
+  };
+
+  const move: Space["move"] = (from, stride) => {
+    const factor = (name: Name): number => (varied.includes(name) ? Math.exp(SPREADS[name] * stride()) : 1);
+    const ratio = Math.min(RATIOS.most, Math.max(RATIOS.least, 1 + (ratioOf(from) - 1) * factor("penalty")));
+    const moved = { ...at(ratio, strengthOf(from) * factor("eta"), from.dt * frequencyOf(from) * factor("dt")) };
+    for (const name of ["gamma", "chaos"] as const) {
+      if (varied.includes(name)) moved[name] = Math.min(1, rounded(from[name]! * factor(name)));
+    }
+    return moved;
+  };
+  return { varied, start, centre: set ? at(CENTRE.ratio, CENTRE.strength, CENTRE.phase) : start, move };
+}

@@ -1,0 +1,59 @@
+import { rmSync } from "node:fs";
+import { count } from "../../../rtl-model/support/basics/wording.js";
+import { workerCount } from "../../solving/solver/options.js";
+import { Checkpoint } from "./checkpoint/checkpoint.js";
+import { fingerprintOf } from "./checkpoint/fingerprint.js";
+import { Ledger } from "./ledger.js";
+import { runLocally } from "./local/run-locally.js";
+import { checkStudyOptions, type StudyOptions } from "./options.js";
+import { progressMeter } from "./progress.js";
+import { runOnSlurm } from "./slurm/run-on-slurm.js";
+import { foldersOf } from "./slurm/work-folder.js";
+import type { Study } from "./study.js";
+
+/** The results in the order of the items. `onResult` sees each once, resumed ones first, then in any order. */
+export async function runStudy<Result>(
+  study: Study,
+  options: StudyOptions = {},
+  onResult?: (result: Result, index: number) => void,
+): Promise<Result[]> {
+  checkStudyOptions(options);
+  const { executor = "local", onNotice, signal } = options;
+  const checkpoint = openCheckpoint(study, options);
+  const total = study.items.length;
+  let report: ((done: number) => void) | undefined;
+  const ledger: Ledger = new Ledger(total, checkpoint, (result, index) => {
+    onResult?.(result as Result, index);
+    report?.(ledger.results.size);
+  });
+  const { results, deliver } = ledger;
+
+  try {
+    if (checkpoint) {
+      ledger.catchUp();
+      // An array outlives a submitter that is killed, and its results are as good as any.
+      for (const folder of foldersOf(checkpoint)) folder.collect(checkpoint.key, deliver);
+      if (results.size > 0) onNotice?.(`${checkpoint.path} holds ${results.size} of ${count(total, "result")}`);
+    }
+    report = progressMeter(results.size, total, options.onProgress);
+    if (executor === "slurm") await runOnSlurm(study, ledger, checkpoint!, options);
+    else if (results.size < total) {
+      await runLocally(study, ledger.missing(), deliver, workerCount(options.workers), signal);
+    }
+  } finally {
+    checkpoint?.close();
+    if (checkpoint && options.checkpoint === undefined && [0, total].includes(results.size)) {
+      rmSync(checkpoint.path, { force: true });
+    }
+  }
+  // A folder that has not ended may be in use by another run.
+  for (const folder of checkpoint ? foldersOf(checkpoint) : []) if (folder.hasEnded) folder.remove();
+  return study.items.map((_, index) => results.get(index) as Result);
+}
+
+/** Work on a cluster is always saved: by default under a name that the same inputs find again, until it is done. */
+function openCheckpoint(study: Study, { checkpoint, executor }: StudyOptions): Checkpoint | undefined {
+  if (checkpoint === undefined && executor !== "slurm") return undefined;
+  const fingerprint = fingerprintOf(study);
+  return new Checkpoint(checkpoint ?? `sbm-${study.name}-${fingerprint.key.slice(0, 8)}.checkpoint`, fingerprint);
+}

@@ -1,0 +1,40 @@
+import { valueAt } from "../../../../reports/sweep/metrics.js";
+import type { MeasuredPoint, Objective, SweepPoint, SweepResult } from "../../../../reports/sweep/result.js";
+import type { SweepOptions } from "../options.js";
+import { undominated } from "./pareto.js";
+
+/** Counted in a device's own blocks, so not comparable between devices. */
+const DEVICE_UNITS = ["dsp", "ramBlocks", "logic"];
+
+export function markFront(
+  measured: readonly MeasuredPoint[],
+  objectives: readonly Objective[],
+  { problem, waive = [] }: Pick<SweepOptions, "problem" | "waive">,
+): Pick<SweepResult, "points" | "frontPer"> {
+  const names = objectives.map(({ name }) => name);
+  // With no quality to weigh against it, a smaller job would beat every larger one.
+  const workload = problem ? [] : ["size", "runs", "steps"];
+  const frontPer = [...workload, ...(names.some((name) => DEVICE_UNITS.includes(name)) ? ["device"] : [])].filter(
+    (key) => !names.includes(key) && new Set(measured.map((point) => valueAt(point, key))).size > 1,
+  );
+
+  const rivals = new Map<string, { -readonly [Key in keyof SweepPoint]: SweepPoint[Key] }[]>();
+  const points = measured.map((measures) => {
+    const { fits, clockPlausible, quality } = measures;
+    const eligible =
+      (fits || waive.includes("fit")) && (clockPlausible || waive.includes("clock")) && quality?.validRuns !== 0;
+    const values = names.map((name) => valueAt(measures, name) as number | null);
+    const point = { ...measures, objectives: values, eligible, pareto: false };
+    const group = JSON.stringify(frontPer.map((key) => valueAt(point, key)));
+    if (!rivals.has(group)) rivals.set(group, []);
+    if (eligible) rivals.get(group)!.push(point);
+    return point;
+  });
+
+  const cost = (value: number | null, place: number): number =>
+    value === null ? Infinity : objectives[place].goal === "minimize" ? value : -value;
+  for (const group of rivals.values()) {
+    for (const row of undominated(group.map((point) => point.objectives.map(cost)))) group[row].pareto = true;
+  }
+  return { points, frontPer };
+}

@@ -1,0 +1,34 @@
+/** The names that constraints and objectives may use. */
+import { COST_METRICS, QUALITY_METRICS } from "../../../../reports/sweep/metrics.js";
+import { suggest } from "../../../../rtl-model/support/basics/suggest.js";
+import { createDesign } from "../../../../rtl-model/spec/design/design.js";
+import { InputError } from "../../../errors.js";
+import { show } from "../../../../rtl-model/support/basics/wording.js";
+import { SWEEP_KEYS } from "../keys.js";
+
+const KEY_NAMES = [...SWEEP_KEYS.design, "macs", ...SWEEP_KEYS.host, "size", ...SWEEP_KEYS.parameters];
+const NAMES = [...Object.keys(COST_METRICS), ...Object.keys(QUALITY_METRICS), ...KEY_NAMES];
+
+function designKeysOf(type: "string" | "boolean"): string[] {
+  return Object.entries(createDesign()).flatMap(([key, value]) => (typeof value === type ? key : []));
+}
+
+/** The names whose values are not numbers. */
+export const TEXT_NAMES = [...designKeysOf("string"), "bottleneck"];
+export const BOOLEAN_NAMES = [...designKeysOf("boolean"), "fits", "clockPlausible"];
+
+/** A figure may also go by its path in the JSON. */
+const RENAMED = new Map([
+  ["latency", "latencyMs"],
+  ["latency.totalMs", "latencyMs"],
+  ["cycles.total", "cycles"],
+  ["cycles.perStep", "cyclesPerStep"],
+]);
+const JSON_PARENT = /^(design|host|parameters|cycles|resources|quality|precision)\./;
+
+export function resolveName(written: string, hasProblem: boolean): string {
+  const name = RENAMED.get(written) ?? written.replace(JSON_PARENT, "");
+  if (!NAMES.includes(name)) throw new InputError(`unknown name ${show(written)}; ${suggest(name, NAMES)}`);
+  if (!hasProblem && Object.hasOwn(QUALITY_METRICS, name)) throw new InputError(`${name} needs a problem to solve`);
+  return name;
+}

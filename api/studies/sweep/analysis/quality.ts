@@ -1,0 +1,50 @@
+import type { Goal, Quality } from "../../../../reports/sweep/result.js";
+import { meanInterval, rateInterval } from "./intervals.js";
+
+export interface Runs {
+  /** Of the valid runs. */
+  readonly values: readonly number[];
+  /** Valid or not. */
+  readonly runs: number;
+  /** The core's time for one. */
+  readonly runMs: number;
+}
+
+const CERTAINTY = 0.99;
+/** Equal energies can differ in their last bits, being summed from other terms. */
+const ROUNDING = 1e-12;
+
+export function bestOf(values: readonly number[], goal: Goal): number | null {
+  if (values.length === 0) return null;
+  return values.reduce((a, b) => (goal === "maximize" ? Math.max(a, b) : Math.min(a, b)));
+}
+
+/** `rate` must be above 0. One run is the least that can be made. */
+function timeToSolution(runMs: number, rate: number): number {
+  return rate >= CERTAINTY ? runMs : (runMs * Math.log(1 - CERTAINTY)) / Math.log1p(-rate);
+}
+
+/** An invalid run has no value, so it is left out of the mean and counts as a failure. */
+export function qualityOf({ values, runs, runMs }: Runs, goal: Goal, target: number | undefined): Quality {
+  const sign = goal === "maximize" ? 1 : -1;
+  const reaches = (value: number): boolean =>
+    target !== undefined && sign * (value - target) >= -ROUNDING * Math.abs(target);
+  const successes = values.filter(reaches).length;
+  const [leastRate, mostRate] = rateInterval(successes, runs);
+  const timeAt = (rate: number): number | null => (rate > 0 ? timeToSolution(runMs, rate) : null);
+  // Summing differences from the first keeps the mean of equal values exact.
+  const [first] = values;
+  const mean =
+    values.length > 0 ? first + values.reduce((sum, value) => sum + (value - first), 0) / values.length : null;
+  return {
+    validRuns: values.length,
+    best: bestOf(values, goal),
+    mean,
+    meanInterval: mean === null ? null : meanInterval(values, mean),
+    successes,
+    successRate: successes / runs,
+    successInterval: [leastRate, mostRate],
+    ttsMs: timeAt(successes / runs),
+    ttsIntervalMs: [timeToSolution(runMs, mostRate), timeAt(leastRate)],
+  };
+}

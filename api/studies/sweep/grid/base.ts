@@ -1,0 +1,67 @@
+import { readFileSync } from "node:fs";
+import type { RunParameters } from "../../../../hal/job.js";
+import type { SweepValue } from "../../../../reports/sweep/result.js";
+import { type DesignSettings, designSchema } from "../../../../rtl-model/spec/design/design.js";
+import { createHostProfile, type HostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
+import { parseSettings } from "../../../../rtl-model/spec/design/settings.js";
+import { checkDevice, isDeviceFile } from "../../../../rtl-model/toolchain/resources/devices/load.js";
+import { designSettingsNamed } from "../../../inputs/designs/named-design.js";
+import { withoutLaterDefaults } from "../../runner/checkpoint/later-keys.js";
+import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";
+import type { SweepOptions } from "../options.js";
+
+/** All that the points are made from, with names and files resolved to content, so that a checkpoint can hold to it. */
+export interface Base {
+  /** By the value of the key `design`. */
+  readonly design: { readonly named: ReadonlyMap<unknown, DesignSettings>; readonly set: DesignSettings };
+  /** By the value of the key `host`. */
+  readonly hosts: ReadonlyMap<unknown, HostProfile>;
+  readonly parameters: Partial<RunParameters>;
+  readonly size?: number;
+}
+
+export async function baseOf(options: SweepOptions): Promise<Base> {
+  const { vary, design = "paper", host, set = {}, problem, size } = options;
+  const named = new Map<unknown, DesignSettings>();
+  for (const name of vary.design ?? [UNCHANGED]) {
+    const chosen = name === UNCHANGED ? design : (name as string);
+    const settings = typeof chosen === "string" ? await designSettingsNamed(chosen) : chosen;
+    for (const layer of [settings, set]) parseSettings("design", designSchema, layer);
+    named.set(name, settings);
+  }
+  const hostNamed = (name: unknown): HostProfile =>
+    name === UNCHANGED ? createHostProfile(host) : createHostProfile(name as string, host as Partial<HostProfile>);
+  return {
+    design: { named, set },
+    hosts: new Map((vary.host ?? [UNCHANGED]).map((name) => [name, hostNamed(name)])),
+    parameters: pick(options, SWEEP_KEYS.parameters),
+    size: problem?.size ?? size,
+  };
+}
+
+/** What a design key is at the points, varied or not. */
+export function valuesOf({ design }: Base, { vary }: SweepOptions, key: "spins" | "device"): SweepValue[] {
+  const unvaried = [...design.named.values()].map(
+    (base) => parseSettings("design", designSchema, base, design.set)[key],
+  );
+  return (vary[key] ?? [UNCHANGED]).flatMap((value) => (value === UNCHANGED ? unvaried : [value]));
+}
+
+/** The base by the names that a refused checkpoint gives the user. It also refuses a device that cannot be loaded. */
+export function identityOf(base: Base, options: SweepOptions): object {
+  const { design, hosts, parameters, size } = base;
+  return {
+    design: [...design.named.values(), design.set].map((settings) => withoutLaterDefaults("design", settings)),
+    device: valuesOf(base, options, "device").map((device) => deviceIdentity(String(device))),
+    host: [...hosts.values()].map((host) => withoutLaterDefaults("host", host)),
+    parameters,
+    size,
+    grid: Object.entries(options.vary),
+  };
+}
+
+/** As the user gave it, since a later release may add to a shipped device, or to what a file inherits. */
+function deviceIdentity(device: string): string {
+  checkDevice(device);
+  return isDeviceFile(device) ? readFileSync(device, "utf8") : device;
+}

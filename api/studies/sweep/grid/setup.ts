@@ -1,0 +1,54 @@
+import { checkParameters, JobError, type RunParameters } from "../../../../hal/job.js";
+import { keyValues } from "../../../../reports/sweep/metrics.js";
+import type { GridPlace, PointSetup, SweepValue } from "../../../../reports/sweep/result.js";
+import { createDesign, designSchema } from "../../../../rtl-model/spec/design/design.js";
+import { createHostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
+import { DesignError, parseSettings } from "../../../../rtl-model/spec/design/settings.js";
+import { InputError } from "../../../errors.js";
+import { estimatedJob } from "../../../solving/estimate/options.js";
+import { DEFAULT_PARAMETERS } from "../../../solving/solver/job.js";
+import { variantParameters } from "../../../solving/solver/variants.js";
+import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";
+import type { Base } from "./base.js";
+
+export interface Refusal {
+  readonly reason: string;
+}
+
+/** The reason that a point cannot be built or run. Any other error is no fault of the point's, and is thrown on. */
+export function refusalOf(error: unknown): Refusal {
+  if (error instanceof DesignError || error instanceof JobError || error instanceof InputError) {
+    return { reason: error.message };
+  }
+  throw error;
+}
+
+/** A point's setup or why it has none, and either way the keys' values as far as they are known. */
+export function setUp(
+  base: Base,
+  { settings }: GridPlace,
+): { readonly outcome: PointSetup | Refusal; readonly known: Record<string, SweepValue> } {
+  const baseDesign = base.design.named.get(settings.design ?? UNCHANGED)!;
+  const designChanges = { ...base.design.set, ...pick(settings, SWEEP_KEYS.design) };
+  const baseHost = base.hosts.get(settings.host ?? UNCHANGED)!;
+  const hostChanges = pick(settings, SWEEP_KEYS.host);
+  const { runs, steps } = DEFAULT_PARAMETERS;
+  const varied = pick<Partial<RunParameters>>(settings, SWEEP_KEYS.parameters);
+  const parameters = { runs, steps, ...base.parameters, ...varied };
+  const { size: givenSize = base.size } = pick<{ size?: number }>(settings, ["size"]);
+  try {
+    const design = createDesign(baseDesign, designChanges);
+    const { host, size } = estimatedJob({ design, host: createHostProfile(baseHost, hostChanges), size: givenSize });
+    // Algorithms may be varied too, so each takes only the parameters that it has.
+    const { gamma, chaos, ...common } = parameters;
+    const own = { ...common, ...variantParameters(design.algorithm, { gamma, chaos }) };
+    checkParameters(own);
+    const setup = { design, host, size, parameters: own };
+    return { outcome: setup, known: keyValues(setup) };
+  } catch (error) {
+    // A constraint may be there to rule out just such a point, so it still sees the keys that do not follow others.
+    const design = { ...parseSettings("design", designSchema, baseDesign), ...designChanges } as PointSetup["design"];
+    const asked = { design, host: { ...baseHost, ...hostChanges }, size: givenSize ?? design.spins, parameters };
+    return { outcome: refusalOf(error), known: keyValues(asked) };
+  }
+}

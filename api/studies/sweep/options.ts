@@ -1,0 +1,63 @@
+import { checkParameters, type RunParameters } from "../../../hal/job.js";
+import type { SweepValue } from "../../../reports/sweep/result.js";
+import { type DesignSettings, MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
+import { checkChoice, checkCount, checkOptionKeys } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import type { Problem } from "../../inputs/problems/problem.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
+import { type Engine, ENGINES } from "../../solving/solver/engines.js";
+import { checkProblem, type MachineOptions, PARAMETER_KEYS } from "../../solving/solver/options.js";
+import { checkStudyOptions, STUDY_KEYS, type StudyOptions } from "../runner/options.js";
+import type { SweepKey } from "./keys.js";
+
+const WAIVERS = ["fit", "clock"] as const;
+
+export interface SweepOptions extends Pick<MachineOptions, "design" | "host">, Partial<RunParameters>, StudyOptions {
+  /** The values of each key to vary: a design or host key, a run parameter, `size`, `design` or `host`. */
+  readonly vary: { readonly [Key in SweepKey]?: readonly SweepValue[] };
+  /** Changes to `design` at every point. They need make a possible design only together with the varied keys. */
+  readonly set?: DesignSettings;
+  /** With one, each point is solved too. */
+  readonly problem?: Problem;
+  /** Without a problem: the spins to estimate for. By default, all that each design holds. */
+  readonly size?: number;
+  /** mathjs expressions over keys and figures, all of which a point must meet. */
+  readonly where?: readonly string[];
+  /** Names of figures, or `min:NAME` and `max:NAME`. By default latencyMs, dsp, ramBlocks, logic and a problem's mean. */
+  readonly objectives?: readonly string[];
+  /** Lets points onto the front although they do not fit, or their clock is implausible. */
+  readonly waive?: readonly (typeof WAIVERS)[number][];
+  /** The value that makes a run a success. By default, the best found. */
+  readonly target?: number;
+  /** Default `fast`. */
+  readonly engine?: Engine;
+}
+
+const OWN_KEYS = ["vary", "set", "problem", "size", "where", "objectives", "waive", "target", "engine"];
+
+/** Those that do not depend on the grid. */
+export function checkSweepOptions(options: SweepOptions): void {
+  checkOptionKeys("sweep()", options, [...OWN_KEYS, "design", "host", ...PARAMETER_KEYS, ...STUDY_KEYS]);
+  const { problem, size, where = [], objectives, waive = [], target, engine = "fast" } = options;
+  checkStudyOptions(options);
+  checkParameters(options);
+  checkChoice("engine", engine, Object.keys(ENGINES));
+  for (const [name, list] of Object.entries({ where, objectives: objectives ?? [], waive })) {
+    if (!Array.isArray(list) || list.some((entry) => typeof entry !== "string")) {
+      throw new InputError(`${name} must be an array of strings, not ${show(list)}`);
+    }
+  }
+  for (const waiver of waive) checkChoice("waiver", waiver, WAIVERS);
+  if (target !== undefined && !Number.isFinite(target)) {
+    throw new InputError(`target must be a number, not ${show(target)}`);
+  }
+  if (size !== undefined) checkCount("size", size, 1, MAX_SPINS);
+  if (problem === undefined) {
+    if (target !== undefined) throw new InputError("a target needs a problem to solve");
+    return;
+  }
+  checkProblem(problem);
+  if (size !== undefined || options.vary?.size !== undefined) {
+    throw new InputError("a problem has a size of its own; to change what the design holds, use the key spins");
+  }
+}

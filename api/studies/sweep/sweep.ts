@@ -1,0 +1,90 @@
+import { msOf } from "../../../reports/latency/latency.js";
+import { COST_METRICS, keyValues, QUALITY_METRICS, valueAt } from "../../../reports/sweep/metrics.js";
+import type { MeasuredPoint, PointCost, PointSetup, SweepResult } from "../../../reports/sweep/result.js";
+import type { Problem } from "../../inputs/problems/problem.js";
+import { STUDY_KEYS, type StudyOptions } from "../runner/options.js";
+import { parseConstraints } from "./analysis/constraints.js";
+import { markFront } from "./analysis/front.js";
+import { parseObjectives } from "./analysis/objectives.js";
+import { bestOf, qualityOf } from "./analysis/quality.js";
+import { axesOf, gridOf } from "./grid/axes.js";
+import { baseOf, identityOf } from "./grid/base.js";
+import { setUp } from "./grid/setup.js";
+import { estimateAll, solveAll } from "./measure.js";
+import { checkSweepOptions, type SweepOptions } from "./options.js";
+import { Sieve } from "./sieve.js";
+import { warningsOf } from "./warnings.js";
+import type { Solved } from "./workers/solve-worker.js";
+
+/** Estimates every combination of the varied keys, solves the problem on each if there is one, and marks the front. */
+export async function sweep(options: SweepOptions): Promise<SweepResult> {
+  checkSweepOptions(options);
+  const { problem, where = [], engine = "fast", workers, signal } = options;
+  const axes = axesOf(options);
+  const objectives = parseObjectives(options.objectives, problem?.goal);
+  const base = await baseOf(options);
+  const constraints = await parseConstraints(where, problem !== undefined);
+  // Constraints on the study's own results choose nothing in it, so they may change between resumes.
+  const results = problem ? QUALITY_METRICS : COST_METRICS;
+  const choosing = constraints.filter(({ names }) => !names.some((name) => Object.hasOwn(results, name)));
+  const identity = { ...identityOf(base, options), constraints: choosing.map(({ text }) => text) };
+  const study: StudyOptions = Object.fromEntries(STUDY_KEYS.map((key) => [key, options[key]]));
+
+  const sieve = new Sieve(constraints);
+  const planned = gridOf(axes).flatMap((place) => {
+    const { outcome, known } = setUp(base, place);
+    return sieve.admits((name) => known[name]) ? sieve.join<typeof place, PointSetup>([place], [outcome]) : [];
+  });
+  // Beside solving, estimates are too quick to be worth saving or sending away.
+  const costs = await estimateAll(planned, identity, problem ? { workers, signal } : study);
+  let measured: MeasuredPoint[] = sieve.join<(typeof planned)[number], PointCost>(planned, costs);
+  let target: SweepResult["target"] = null;
+  if (problem) {
+    const wanted = measured.filter((point) =>
+      sieve.admits((name) => (Object.hasOwn(COST_METRICS, name) ? valueAt(point, name) : keyValues(point)[name])),
+    );
+    const solved = sieve.join<MeasuredPoint, Solved>(
+      wanted,
+      await solveAll(wanted, { problem, engine }, identity, study),
+    );
+    ({ measured, target } = judge(solved, problem, options.target));
+  }
+  const kept = measured.filter((point) => sieve.admits((name) => valueAt(point, name)));
+
+  const { points, frontPer } = markFront(kept, objectives, options);
+  return {
+    version: 1,
+    keys: axes.map(([key]) => key),
+    where: [...where],
+    objectives,
+    frontPer,
+    problem: problem ? { kind: problem.kind, size: problem.size, edges: problem.edges, goal: problem.goal } : null,
+    target,
+    points,
+    impossible: sieve.impossible.sort((a, b) => a.index - b.index),
+    excluded: sieve.excluded,
+    warnings: warningsOf(points, options),
+  };
+}
+
+function judge(
+  solved: readonly (MeasuredPoint & Solved)[],
+  { goal }: Problem,
+  given: number | undefined,
+): { measured: MeasuredPoint[]; target: SweepResult["target"] } {
+  const value =
+    given ??
+    bestOf(
+      solved.flatMap(({ values }) => bestOf(values, goal) ?? []),
+      goal,
+    ) ??
+    undefined;
+  const measured = solved.map(({ values, ...point }) => {
+    const { runs } = point.parameters;
+    const runMs = msOf(point.cycles.total, point.design) / runs;
+    const flags = values.length > 0 ? point.flags : [...point.flags, "no run is valid"];
+    return { ...point, flags, quality: qualityOf({ values, runs, runMs }, goal, value) };
+  });
+  const source = given === undefined ? "best found" : "given";
+  return { measured, target: value === undefined ? null : { value, source } };
+}

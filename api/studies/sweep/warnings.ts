@@ -1,0 +1,22 @@
+import type { SweepPoint } from "../../../reports/sweep/result.js";
+import { SWEEP_KEYS } from "./keys.js";
+import type { SweepOptions } from "./options.js";
+
+export function warningsOf(points: readonly SweepPoint[], options: SweepOptions): string[] {
+  const { problem, vary, target } = options;
+  const idle = SWEEP_KEYS.parameters.filter((key) => !problem && key in vary && key !== "runs" && key !== "steps");
+  const warnings = idle.map((key) => `${key} changes only the solutions, so without a problem it changes nothing`);
+  if (points.length === 0) return warnings;
+  for (const key of ["gamma", "chaos"] as const) {
+    if ((vary[key] ?? options[key]) !== undefined && !points.some(({ parameters }) => key in parameters)) {
+      warnings.push(`no point's algorithm has the parameter ${key}`);
+    }
+  }
+  if (!points.some(({ eligible }) => eligible)) {
+    warnings.push("every point is flagged, so the front is empty; the flags on fit and clock can be waived");
+  }
+  if (target !== undefined && !points.some(({ quality }) => quality?.successes)) {
+    warnings.push(`no run reached the target of ${target}, so each time to solution has only a lower bound`);
+  }
+  return warnings;
+}
