@@ -17,7 +17,7 @@ export { compare } from "./studies/compare/compare.js";
 export { drawGraphs, type DrawnGraphs, type DrawOptions } from "./studies/compare/draw.js";
 export type { GraphToCompare } from "./studies/compare/entrants.js";
 export type { CompareOptions } from "./studies/compare/options.js";
-export { InputError } from "./errors.js";
+export { InputError } from "../rtl-model/support/errors.js";
 export { estimate } from "./solving/estimate/estimate.js";
 export type { EstimateOptions } from "./solving/estimate/options.js";
 export type { Estimate } from "./solving/estimate/result.js";

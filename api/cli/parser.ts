@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import yargs, { type Argv, type CommandModule } from "yargs";
 import { suggest } from "../../rtl-model/support/basics/suggest.js";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../../rtl-model/support/errors.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
 
 /** With what @types/yargs leaves out. */

@@ -18,7 +18,7 @@ import { numericsOf } from "../../rtl-model/spec/design/numerics.js";
 import { elaborate, type Replacements } from "../../rtl-model/toolchain/hdl/index.js";
 import { STEADY_MODULES } from "../../rtl-model/engines/resources/card-resources.js";
 import { countResources } from "../../rtl-model/toolchain/resources/netlist-resources.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../../rtl-model/support/errors.js";
 import { PROBLEM_NAMES, valueName } from "../inputs/problems/describe.js";
 import { isSetKind } from "../inputs/problems/problem.js";
 import { count } from "../../rtl-model/support/basics/wording.js";

@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import type { MonthRange } from "../../inputs/market/window.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import type { JOB_OPTIONS } from "../options/job.js";

@@ -1,6 +1,6 @@
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
 import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../inputs/market/synthetic.js";
 import { backtestWithLedger } from "../../studies/portfolio/backtest.js";
 import type { BacktestOptions, Prices } from "../../studies/portfolio/options.js";

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { defineCommand, EXIT } from "../command.js";
 import { print } from "../terminal/output.js";
 
@@ -25,7 +25,7 @@ export const bindingsCommand = defineCommand({
       ),
   run: async ({ what }) => {
     if (what === undefined) throw new InputError("say what to print: c, python or command");
-    (await import("../../checks.js")).checkChoice("binding", what, Object.keys(PLACES));
+    (await import("../../../rtl-model/support/checks.js")).checkChoice("binding", what, Object.keys(PLACES));
     print(fileURLToPath(new URL(PLACES[what as keyof typeof PLACES], import.meta.url)));
     return EXIT.done;
   },

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { checkSize } from "../../../hal/job.js";
 import { drawGraphs, type DrawnGraphs } from "../../studies/compare/draw.js";
 import type { GraphToCompare } from "../../studies/compare/entrants.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { DEFAULT_MARKET_SEED, DEFAULT_STOCKS, syntheticMarket } from "../../inputs/market/synthetic.js";
 import { inputName, isStandardInput } from "../../inputs/readers/read-bytes.js";
 import { readProblem } from "../io/problem.js";

@@ -5,7 +5,7 @@ import { elaborate } from "../../../rtl-model/toolchain/hdl/index.js";
 import { C_HEADER_FILE, cHeader } from "../../../rtl-model/spec/registers/c-header.js";
 import { emitSystemVerilog } from "../../../rtl-model/toolchain/systemverilog/emit.js";
 import { FLOAT_FORMS } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkWritable, makeFolder, writeFileAtomically } from "../../files/output.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { EXIT, type ExitStatus } from "../command.js";

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { elaborate, type ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
 import type { Netlist } from "../../../rtl-model/toolchain/netlist/netlist.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 
 type Circuit = ModuleDefinition<object> | Netlist;

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { csvText } from "../../../reports/csv/csv.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { pairIndex } from "../../inputs/market/correlation.js";
 import type { MarketGraph } from "../../inputs/market/market-graph.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { graphStatistics } from "../../inputs/market/graph-statistics.js";
 import { checkMarketOptions, describeMarketGraph, marketGraph } from "../../inputs/market/market-graph.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../inputs/market/synthetic.js";

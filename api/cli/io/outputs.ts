@@ -1,7 +1,7 @@
 /** The files that a command writes. */
 import { setImmediate } from "node:timers/promises";
 import { AtomicFile, isStream, writing } from "../../../rtl-model/support/files/atomic-file.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkWritable } from "../../files/output.js";
 import { interruptible } from "../terminal/interrupt.js";
 

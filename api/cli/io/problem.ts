@@ -1,5 +1,5 @@
 import { checkSize } from "../../../hal/job.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
 import { marketProblem } from "../../inputs/readers/markets/market-problem.js";
 import { checkProblemOptions } from "../../inputs/readers/problems/options.js";

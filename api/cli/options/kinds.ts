@@ -1,5 +1,5 @@
 /** The kinds of option. Left to itself, yargs turns a bad number into NaN and a repeated option into an array. */
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 
 /** yargs gives false for `--no-NAME`. */

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { parsedOption, textOption } from "./kinds.js";
 
 /** A name that ends in one of these was meant for the option of that name. */

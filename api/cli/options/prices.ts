@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import type { MarketGraphOptions } from "../../inputs/market/market-graph.js";
 import type { PriceFileOptions } from "../../inputs/readers/prices/options.js";
 import { numberOption, textOption } from "./kinds.js";

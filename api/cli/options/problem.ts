@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { PROBLEM_KINDS, type ProblemKind } from "../../inputs/problems/problem.js";
 import { FILE_FORMATS, type FileFormat } from "../../inputs/readers/problems/format-names.js";
 import type { ProblemOptions } from "../../inputs/readers/problems/options.js";

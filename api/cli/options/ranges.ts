@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { count, show } from "../../../rtl-model/support/basics/wording.js";
 import { settingValue } from "./kinds.js";
 

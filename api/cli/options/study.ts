@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import type { StudyOptions } from "../../studies/runner/options.js";
 import { numberOption, repeatedOption, textOption } from "./kinds.js";
 

@@ -2,7 +2,7 @@ import type { InferredOptionTypes } from "yargs";
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { MAX_LANES } from "../../../rtl-model/support/numbers/types.js";
 import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { listOption, parsedOption, textOption } from "./kinds.js";
 

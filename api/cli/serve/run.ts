@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { serve } from "../../bindings/serve/server.js";
 import { EXIT } from "../command.js";
 import { reportFailure } from "../failure.js";

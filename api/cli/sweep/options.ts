@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from "yargs";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import type { SweepOptions } from "../../studies/sweep/options.js";
 import { JOB_OPTIONS, SIZED_JOB_OPTIONS } from "../options/job.js";

@@ -3,7 +3,7 @@ import { sweepCsv } from "../../../reports/sweep/sweep-csv.js";
 import { sweepLines } from "../../../reports/sweep/sweep-text.js";
 import { jsonText } from "../../../reports/text/harmless.js";
 import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";

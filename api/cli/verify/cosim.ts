@@ -2,7 +2,7 @@ import type { CosimResult } from "../../../testbench/cosim/cosimulate.js";
 import { COSIM_TOOLS, type CosimTool, requireTool } from "../../../testbench/cosim/tools.js";
 import type { Session } from "../../../testbench/runner/session.js";
 import type { BenchResult } from "../../../testbench/runner/verify.js";
-import { checkChoice } from "../../checks.js";
+import { checkChoice } from "../../../rtl-model/support/checks.js";
 import { interruptible } from "../terminal/interrupt.js";
 
 export interface CosimOutcome {

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
 import { BLOCK, createDotKernel } from "./dot-kernel.js";
 import { standardize } from "./statistics.js";

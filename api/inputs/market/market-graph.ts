@@ -1,5 +1,5 @@
-import { checkChoice } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkChoice } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { Graph } from "../problems/graph.js";
 import { count, show } from "../../../rtl-model/support/basics/wording.js";
 import { correlations, pairIndex } from "./correlation.js";

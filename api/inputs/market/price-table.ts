@@ -1,4 +1,4 @@
-import { InputError, type InputLocation } from "../../errors.js";
+import { InputError, type InputLocation } from "../../../rtl-model/support/errors.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
 
 /** Dates times stocks. The table then takes 800 MB. */

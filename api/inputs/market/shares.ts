@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { firstFew, show } from "../../../rtl-model/support/basics/wording.js";
 import { describeLeftOut, type LeftOut, LeftOutTally } from "./left-out.js";
 import { lastPrice, lastRowUpTo, type PriceTable } from "./price-table.js";

@@ -1,6 +1,6 @@
 import { isWhole } from "../../../rtl-model/support/basics/numbers.js";
-import { checkCount, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkVariableCount } from "../problems/validate.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { checkTableSize, type PriceTable, sharedRows } from "./price-table.js";

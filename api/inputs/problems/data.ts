@@ -1,5 +1,5 @@
 /** Problems as plain data, which JSON and structured cloning both keep whole. */
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { Graph } from "./graph.js";
 import { isSetProblem, type Problem, type SetKind, type WeightedProblem } from "./problem.js";
 import { keptGraph, setProblem } from "./set-problem.js";

@@ -1,5 +1,5 @@
 import { countBits } from "../../../rtl-model/support/basics/numbers.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkVariableCount, copyLabels } from "./validate.js";
 
 /** A simple undirected graph on nodes 0 to size − 1, as a bit matrix: 512 KiB for 2,048 nodes at any density. */

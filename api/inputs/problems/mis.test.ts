@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { Graph } from "./graph.js";
 import { clique, mis } from "./mis.js";
 import { allSpins, machineEnergy } from "./test-support/brute-force.js";

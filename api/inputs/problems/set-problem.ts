@@ -1,5 +1,5 @@
 /** Independent sets and cliques. A clique is an independent set of the complement. */
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { Graph } from "./graph.js";
 import { copyGraphInput, type GraphInput } from "./input/graph-input.js";
 import type { LabelledPairs } from "./input/matrix.js";

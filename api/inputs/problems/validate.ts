@@ -1,4 +1,4 @@
-import { InputError, type InputLocation } from "../../errors.js";
+import { InputError, type InputLocation } from "../../../rtl-model/support/errors.js";
 import { count, show } from "../../../rtl-model/support/basics/wording.js";
 
 /** At this size the dense fp32 J takes 4 GiB. */

@@ -1,5 +1,5 @@
 /** Max-cut, QUBO and Ising: quadratic functions without constraints. */
-import { InputError, type InputLocation } from "../../errors.js";
+import { InputError, type InputLocation } from "../../../rtl-model/support/errors.js";
 import type { LabelledPairs } from "./input/matrix.js";
 import { normalizedMapping, type SpinForm } from "./mapping/normalize.js";
 import { cutWeight, forEachPair, pairSum, type PairWeights } from "./pairs.js";

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { InputError, locate } from "../../errors.js";
+import { InputError, locate } from "../../../rtl-model/support/errors.js";
 import { lineAt } from "../../../rtl-model/support/files/lines.js";
 
 /** A file's text, with no byte-order mark and every line ended by \n alone. */

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { needData } from "../../../testbench/test-support/needs.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { loadProblem } from "./load-problem.js";
 import { readBytes } from "./read-bytes.js";
 

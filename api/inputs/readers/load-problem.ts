@@ -1,5 +1,5 @@
-import { checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkMarketOptions, type MarketGraphOptions } from "../market/market-graph.js";
 import { PROBLEM_NAMES } from "../problems/describe.js";
 import type { TextFile } from "./decode-text.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { decodeText, type TextFile } from "./decode-text.js";
 
 /** Any zip archive is taken for one until it is opened. */

@@ -1,6 +1,6 @@
 import { checkParameters, checkSize, type RunParameters } from "../../../hal/job.js";
-import { checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { DEFAULT_PARAMETERS } from "../solver/job.js";
 import { type MachineOptions, type MachineSetup, machineSetup } from "../solver/options.js";

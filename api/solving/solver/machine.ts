@@ -1,7 +1,7 @@
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
-import { checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { closeCard, execute, openCard, type OpenCard } from "./card.js";
 import { onCircuit, requireAgreement } from "./cross-check.js";

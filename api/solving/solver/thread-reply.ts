@@ -2,7 +2,7 @@
 import { DriverError } from "../../../driver/errors.js";
 import { JobError } from "../../../hal/job.js";
 import { DesignError } from "../../../rtl-model/spec/design/settings.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { CrossCheckError } from "./cross-check.js";
 import { DeviceFaultError } from "./faults.js";
 

@@ -1,7 +1,7 @@
 /** The run parameters that only some algorithms have. */
 import type { RunParameters } from "../../../hal/job.js";
 import type { Algorithm } from "../../../rtl-model/spec/design/design.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 
 type VariantParameters = Pick<RunParameters, "gamma" | "chaos">;
 

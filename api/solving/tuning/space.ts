@@ -1,6 +1,6 @@
 /** Where the search may go. docs/tuning.md gives the reasons for these coordinates. */
 import type { Coefficients, RunParameters } from "../../../hal/job.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { eigenvalueRange } from "../../inputs/problems/mapping/spectrum.js";
 import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
 import type { TunedSettings } from "./trial.js";

@@ -1,6 +1,6 @@
 /** Market graphs of several sizes from one price table, as in the paper's comparison. */
-import { checkCount, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { correlations } from "../../inputs/market/correlation.js";
 import {
   checkMarketOptions,

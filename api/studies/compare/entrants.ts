@@ -1,5 +1,5 @@
 import { checkSize, JobError } from "../../../hal/job.js";
-import { InputError, locate } from "../../errors.js";
+import { InputError, locate } from "../../../rtl-model/support/errors.js";
 import { PROBLEM_NAMES } from "../../inputs/problems/describe.js";
 import { isSetProblem, type Problem, type SetProblem } from "../../inputs/problems/problem.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";

@@ -1,8 +1,8 @@
 /** What `compare` takes, and the checks that come before any work. */
 import { checkParameters } from "../../../hal/job.js";
 import { type Rival, RIVALS } from "../../../reports/compare/result.js";
-import { checkCallbacks, checkChoice, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkCallbacks, checkChoice, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { DEFAULT_PARAMETERS } from "../../solving/solver/job.js";
 import {

@@ -1,7 +1,7 @@
 import { checkParameters, type RunParameters } from "../../../hal/job.js";
 import type { BacktestResult, Weighting } from "../../../reports/portfolio/result.js";
-import { checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkMarketOptions, checkTheta, DEFAULT_THETA } from "../../inputs/market/market-graph.js";
 import type { UniverseRule } from "../../inputs/market/universe.js";
 import { checkMonthRange, DEFAULT_WINDOW_MONTHS, type MonthRange } from "../../inputs/market/window.js";

@@ -1,5 +1,5 @@
-import { checkCallbacks, checkChoice } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkCallbacks, checkChoice } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { workerCount } from "../../solving/solver/options.js";
 import { checkSlurmOptions, type SlurmOptions } from "./slurm-options.js";

@@ -1,5 +1,5 @@
-import { checkCount, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 
 export interface SlurmOptions {

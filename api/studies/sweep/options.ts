@@ -1,8 +1,8 @@
 import { checkParameters, type RunParameters } from "../../../hal/job.js";
 import type { SweepValue } from "../../../reports/sweep/result.js";
 import { type DesignSettings, MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
-import { checkChoice, checkCount, checkOptionKeys } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { type Engine, ENGINES } from "../../solving/solver/engines.js";

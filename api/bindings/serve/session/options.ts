@@ -1,8 +1,8 @@
 /** Options go to the solver by name, which checks them. Only what JSON or C cannot say is translated here. */
 import { createDesign, type DesignSettings } from "../../../../rtl-model/spec/design/design.js";
 import { createHostProfile, type HostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
-import { checkObject, checkOptionKeys } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkObject, checkOptionKeys } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { designSettingsNamed } from "../../../inputs/designs/named-design.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { MACHINE_KEYS, type MachineOptions } from "../../../solving/solver/options.js";

@@ -1,7 +1,7 @@
 /** Makes a problem of a request's description and binary data, with the functions that TypeScript callers use. */
 import { checkSize } from "../../../../hal/job.js";
-import { checkChoice, checkCount, checkObject, checkOptionKeys } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkChoice, checkCount, checkObject, checkOptionKeys } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { GraphInput } from "../../../inputs/problems/input/graph-input.js";
 import { ising } from "../../../inputs/problems/ising.js";
 import { maxcut } from "../../../inputs/problems/maxcut.js";

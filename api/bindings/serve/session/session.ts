@@ -1,5 +1,5 @@
-import { checkOptionKeys } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkOptionKeys } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { describeFailure } from "../../../failures.js";
 import { count } from "../../../../rtl-model/support/basics/wording.js";
 import { type Machine, openMachine } from "../../../solving/solver/machine.js";

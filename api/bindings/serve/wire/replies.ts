@@ -1,5 +1,5 @@
 /** Each reply repeats in binary what a client needs most, so that C needs no JSON parser. */
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { Progress } from "../../../solving/solver/progress.js";
 import type { SolveResult } from "../../../solving/solver/result.js";
 import { type Frame, frameOf, MAX_BYTES, REPLY } from "./frame.js";

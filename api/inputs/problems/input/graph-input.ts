@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { checkKeys, checkVariableCount, copyLabels } from "../validate.js";
 import { copyList } from "./lists.js";
 import { copyMatrix, type LabelledPairs, type Matrix } from "./matrix.js";

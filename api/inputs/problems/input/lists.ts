@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { PairWeights } from "../pairs.js";
 import { checkFinite, isList } from "../validate.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { PairWriter, type PairWeights } from "../pairs.js";
 import { checkFinite, checkKeys, checkLength, checkVariableCount, copyLabels, isList } from "../validate.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";

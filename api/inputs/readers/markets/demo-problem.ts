@@ -1,4 +1,4 @@
-import { checkOptionKeys } from "../../../checks.js";
+import { checkOptionKeys } from "../../../../rtl-model/support/checks.js";
 import {
   checkMarketOptions,
   describeMarketGraph,

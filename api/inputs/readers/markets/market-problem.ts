@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { isSetKind, type SetProblem } from "../../problems/problem.js";
 import { keptGraph, setProblem } from "../../problems/set-problem.js";
 import type { LoadedProblem } from "../loaded-problem.js";

@@ -1,4 +1,4 @@
-import { InputError, locate } from "../../../errors.js";
+import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { describeLeftOut, type LeftOut, LeftOutTally } from "../../market/left-out.js";
 import type { Capitalization } from "../../market/shares.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { LeftOutTally } from "../../market/left-out.js";
 import { checkTableSize, type PriceTable, sharedRows } from "../../market/price-table.js";
 import { firstFew, show } from "../../../../rtl-model/support/basics/wording.js";

@@ -1,7 +1,7 @@
 /** The price tables in a text, a workbook or a folder. */
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { LeftOutTally } from "../../market/left-out.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../decode-text.js";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { firstLines } from "../../../../rtl-model/support/files/lines.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { TextFile } from "../decode-text.js";
 import { forEachRow, type Row } from "../tables/delimited-text.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { inputName, isFolder, readBytes } from "../read-bytes.js";
 import { textOrWorkbook } from "../text-or-workbook.js";
 import type { LoadedPrices } from "./loaded-prices.js";

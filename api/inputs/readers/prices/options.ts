@@ -1,5 +1,5 @@
-import { checkChoice } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkChoice } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { DECIMAL_MARKS, type DecimalName } from "../tables/numbers.js";
 

@@ -1,4 +1,4 @@
-import { InputError, locate } from "../../../errors.js";
+import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { describeLeftOut } from "../../market/left-out.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { PriceCollector } from "./collector.js";

@@ -1,5 +1,5 @@
 import { range } from "../../../../rtl-model/support/basics/numbers.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";
 import { parseNumber } from "../tables/numbers.js";

@@ -1,5 +1,5 @@
 import { sum } from "../../../../rtl-model/support/basics/numbers.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { count, firstFew, show } from "../../../../rtl-model/support/basics/wording.js";
 import { MIB } from "../read-bytes.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";

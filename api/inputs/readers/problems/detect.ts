@@ -1,5 +1,5 @@
 /** Tells the format of a text that is no DIMACS graph. */
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { isSetKind } from "../../problems/problem.js";
 import { MAX_VARIABLES } from "../../problems/validate.js";
 import type { TextFile } from "../decode-text.js";

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { Graph } from "../../problems/graph.js";
 import type { Problem, SetProblem } from "../../problems/problem.js";
 import { allSpins } from "../../problems/test-support/brute-force.js";

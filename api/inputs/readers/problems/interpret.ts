@@ -1,5 +1,5 @@
 /** From what a file lists to a problem. */
-import { InputError, locate } from "../../../errors.js";
+import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { PROBLEM_NAMES } from "../../problems/describe.js";
 import { EDGES, LINKS, type MergeRule, SYMMETRIC, TERMS } from "../../problems/input/merge-rules.js";
 import { type PairWeights, scalePairs } from "../../problems/pairs.js";

@@ -1,6 +1,6 @@
 import { FORMATS } from "../../../../rtl-model/spec/design/design.js";
-import { checkChoice } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkChoice } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { isSetKind, PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
 import { checkSetOptions, type SetOptions } from "../../problems/set-problem.js";
 import { checkMaximize } from "../../problems/weighted-problem.js";

@@ -1,5 +1,5 @@
 /** Errors for files that are in none of our formats, naming theirs where it shows. */
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../decode-text.js";
 import { firstLines, lineAt } from "../../../../rtl-model/support/files/lines.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { TextFile } from "../decode-text.js";
 
 const PIECE_LENGTH = 32_768;

@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { RunParameters } from "../../../../hal/job.js";
-import { checkCallbacks, checkOptionKeys } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkCallbacks, checkOptionKeys } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { IsingMapping, Problem } from "../../../inputs/problems/problem.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import type { Outcome } from "../card.js";

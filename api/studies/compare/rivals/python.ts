@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 
 type PythonRun = { readonly output: string } | { readonly failure: string; readonly timedOut: boolean };

@@ -1,7 +1,7 @@
 /** The paper's differential factor analysis: each stock's part in the strategy's lead over the index. */
 import type { Difr, DifrStock, Strategy } from "../../../../reports/portfolio/result.js";
 import { mean, sum } from "../../../../rtl-model/support/basics/numbers.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { correlationRows } from "../../../inputs/market/correlation.js";
 import { windowReturns } from "../../../inputs/market/returns.js";
 import type { MonthRange } from "../../../inputs/market/window.js";

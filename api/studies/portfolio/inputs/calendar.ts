@@ -1,5 +1,5 @@
 /** The months of a backtest, and the rows of the prices that open and close them. */
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { lastRowUpTo, type PriceTable } from "../../../inputs/market/price-table.js";
 import { addMonths, type MonthRange, monthOf, selectWindow } from "../../../inputs/market/window.js";
 import { count, firstFew } from "../../../../rtl-model/support/basics/wording.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { PriceTable } from "../../../inputs/market/price-table.js";
 import { type Capitalization, sharesOf } from "../../../inputs/market/shares.js";
 import { checkKeys, copyLabels } from "../../../inputs/problems/validate.js";

@@ -1,6 +1,6 @@
 /** Index levels, joined to the prices by date. */
 import type { MonthlyReturn } from "../../../../reports/portfolio/result.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { lastRowUpTo, type PriceTable } from "../../../inputs/market/price-table.js";
 import { addMonths, monthOf } from "../../../inputs/market/window.js";
 import { count, firstFew, show } from "../../../../rtl-model/support/basics/wording.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { type PriceTable, sharedRows } from "../../../inputs/market/price-table.js";
 import { checkKeys, checkLength, copyLabels, isList } from "../../../inputs/problems/validate.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";

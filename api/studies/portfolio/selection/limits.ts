@@ -1,7 +1,7 @@
 /** What is refused before the first solve. */
 import { JobError } from "../../../../hal/job.js";
 import { MAX_SPINS } from "../../../../rtl-model/spec/design/design.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { lastRowUpTo } from "../../../inputs/market/price-table.js";
 import { windowReturns } from "../../../inputs/market/returns.js";
 import { addMonths } from "../../../inputs/market/window.js";

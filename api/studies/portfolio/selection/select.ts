@@ -1,5 +1,5 @@
 /** Chooses the stocks of every month, as a study. */
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { describeLeftOut, type LeftOut } from "../../../inputs/market/left-out.js";
 import type { PriceTable } from "../../../inputs/market/price-table.js";
 import type { Universe } from "../../../inputs/market/universe.js";

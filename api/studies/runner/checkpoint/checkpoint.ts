@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { z } from "zod";
 import { isStream, writing } from "../../../../rtl-model/support/files/atomic-file.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import type { Deliver } from "../study.js";
 import type { Fingerprint } from "./fingerprint.js";

@@ -1,7 +1,7 @@
 /** Slurm's own programs. Each gets its words directly, never through a shell. */
 import { spawn } from "node:child_process";
 import { text } from "node:stream/consumers";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { StudyError } from "../study.js";
 
 export interface JobArray {

@@ -3,7 +3,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync, rmdirSync, 
 import { randomUUID } from "node:crypto";
 import { join, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { makeFolder, writeFileAtomically } from "../../../files/output.js";
 import type { Checkpoint } from "../checkpoint/checkpoint.js";
 import { readRecords } from "../checkpoint/records.js";

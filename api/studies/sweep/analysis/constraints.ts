@@ -2,8 +2,8 @@
 import type { FunctionNode, MathJsInstance, MathNode, OperatorNode, SymbolNode } from "mathjs";
 import type { SweepValue } from "../../../../reports/sweep/result.js";
 import { ALGORITHMS, FORMATS } from "../../../../rtl-model/spec/design/design.js";
-import { checkChoice } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkChoice } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { BOOLEAN_NAMES, resolveName, TEXT_NAMES } from "./names.js";
 

@@ -2,7 +2,7 @@
 import { COST_METRICS, QUALITY_METRICS } from "../../../../reports/sweep/metrics.js";
 import { suggest } from "../../../../rtl-model/support/basics/suggest.js";
 import { createDesign } from "../../../../rtl-model/spec/design/design.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { SWEEP_KEYS } from "../keys.js";
 

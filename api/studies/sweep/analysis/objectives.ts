@@ -1,6 +1,6 @@
 import { METRICS } from "../../../../reports/sweep/metrics.js";
 import type { Goal, Objective } from "../../../../reports/sweep/result.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { BOOLEAN_NAMES, resolveName, TEXT_NAMES } from "./names.js";
 
 const COST_OBJECTIVES = ["latencyMs", "dsp", "ramBlocks", "logic"];

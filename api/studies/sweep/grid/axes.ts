@@ -3,8 +3,8 @@ import type { GridPlace, SweepValue } from "../../../../reports/sweep/result.js"
 import { designSchema } from "../../../../rtl-model/spec/design/design.js";
 import { createHostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
 import { parseSettings } from "../../../../rtl-model/spec/design/settings.js";
-import { checkChoice, checkObject } from "../../../checks.js";
-import { InputError } from "../../../errors.js";
+import { checkChoice, checkObject } from "../../../../rtl-model/support/checks.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { SWEEP_KEYS, UNCHANGED } from "../keys.js";
 import type { SweepOptions } from "../options.js";

@@ -4,7 +4,7 @@ import type { GridPlace, PointSetup, SweepValue } from "../../../../reports/swee
 import { createDesign, designSchema } from "../../../../rtl-model/spec/design/design.js";
 import { createHostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
 import { DesignError, parseSettings } from "../../../../rtl-model/spec/design/settings.js";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../../rtl-model/support/errors.js";
 import { estimatedJob } from "../../../solving/estimate/options.js";
 import { DEFAULT_PARAMETERS } from "../../../solving/solver/job.js";
 import { variantParameters } from "../../../solving/solver/variants.js";

@@ -1,5 +1,5 @@
 /** Whether 01/02/2024 has the day or the month first is settled by all the dates together. */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import { CENTURY_PIVOT, dayNumberReadings, monthReadings, type Readings, readingsOf } from "./dates.js";
 import { DATE_ORDERS, type DateOrder } from "../options.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import { DECIMAL_MARKS, type DecimalMark, decimalMarkOf, parseNumber } from "../../tables/numbers.js";
 import type { Grid } from "../grid.js";

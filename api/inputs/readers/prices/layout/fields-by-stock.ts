@@ -1,5 +1,5 @@
 /** Tables with several columns for each stock, as yfinance, quantmod and Bloomberg write them. */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { looksLikeDate } from "../cells/dates.js";

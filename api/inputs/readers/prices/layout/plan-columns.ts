@@ -1,4 +1,4 @@
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { firstFew, show } from "../../../../../rtl-model/support/basics/wording.js";
 import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { isNumber, parseNumber } from "../../tables/numbers.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { isBlank, type Row } from "../../tables/delimited-text.js";
 import { isNumber } from "../../tables/numbers.js";
 import { dayNumberReadings, looksLikeDate, monthReadings } from "../cells/dates.js";

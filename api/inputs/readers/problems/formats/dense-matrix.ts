@@ -1,5 +1,5 @@
 /** A square table of numbers, with or without names above it and beside it. */
-import { InputError, locate } from "../../../../errors.js";
+import { InputError, locate } from "../../../../../rtl-model/support/errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { count, show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";

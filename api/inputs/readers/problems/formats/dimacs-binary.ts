@@ -2,7 +2,7 @@
  * Binary DIMACS: a line with the length of a text preamble, the preamble, then the lower triangle with its diagonal as
  * bits. Row i, from 0, takes floor(i / 8) + 1 bytes, high bit first.
  */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { count } from "../../../../../rtl-model/support/basics/wording.js";
 import type { Listing, ReadOptions } from "../listing.js";
 import { LineScanner } from "../text/line-scanner.js";

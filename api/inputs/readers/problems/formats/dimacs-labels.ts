@@ -1,5 +1,5 @@
 /** Names for the nodes of a DIMACS graph, in comments that other programs skip: `c label 7 "BRK B"`. */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
 import { lineAt } from "../../../../../rtl-model/support/files/lines.js";

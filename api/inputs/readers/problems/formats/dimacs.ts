@@ -1,5 +1,5 @@
 /** The DIMACS graph format: `p edge NODES EDGES`, then `e U V` for each edge, with nodes counted from 1. */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
 import type { Listing, ReadOptions } from "../listing.js";

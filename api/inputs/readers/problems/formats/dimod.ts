@@ -1,5 +1,5 @@
 /** dimod's binary quadratic models, which minimise offset + Σ a_i v_i + Σ b_ij v_i v_j. */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";

@@ -1,6 +1,6 @@
 /** One edge on each line, `u v` or `u v weight`, where nodes are numbers or names. */
 import { lineAt } from "../../../../../rtl-model/support/files/lines.js";
-import { InputError, locate } from "../../../../errors.js";
+import { InputError, locate } from "../../../../../rtl-model/support/errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { checkVariableCount } from "../../../problems/validate.js";
 import { count, firstFew, show } from "../../../../../rtl-model/support/basics/wording.js";

@@ -1,5 +1,5 @@
 /** `NODES ENTRIES`, then `i j weight` from 1: the G-set, other output of rudy, and both kinds of Biq Mac file. */
-import { locate } from "../../../../errors.js";
+import { locate } from "../../../../../rtl-model/support/errors.js";
 import type { Entries } from "../../../problems/input/entries.js";
 import type { TextFile } from "../../decode-text.js";
 import type { Listing, ReadOptions } from "../listing.js";

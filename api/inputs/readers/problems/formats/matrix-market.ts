@@ -1,5 +1,5 @@
 /** Matrix Market: a banner, the sizes, then `i j value` from 1 (coordinate) or values column by column (array). */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
 import { lineAt } from "../../../../../rtl-model/support/files/lines.js";

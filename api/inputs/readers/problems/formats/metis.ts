@@ -1,5 +1,5 @@
 /** METIS: `NODES EDGES [FORMAT [WEIGHTS]]`, then one line for each node that lists its neighbours, counted from 1. */
-import { InputError, locate } from "../../../../errors.js";
+import { InputError, locate } from "../../../../../rtl-model/support/errors.js";
 import type { Entries } from "../../../problems/input/entries.js";
 import { count } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";

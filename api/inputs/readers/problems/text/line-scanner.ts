@@ -1,4 +1,4 @@
-import { InputError, type InputLocation } from "../../../../errors.js";
+import { InputError, type InputLocation } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
 import { EXACT_DIGITS } from "../../tables/numbers.js";

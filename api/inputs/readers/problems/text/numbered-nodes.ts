@@ -1,4 +1,4 @@
-import { InputError, type InputLocation } from "../../../../errors.js";
+import { InputError, type InputLocation } from "../../../../../rtl-model/support/errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { LINKS } from "../../../problems/input/merge-rules.js";
 import { checkVariableCount } from "../../../problems/validate.js";

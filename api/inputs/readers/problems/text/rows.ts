@@ -1,5 +1,5 @@
 /** Rows of cells for the formats that people also keep in spreadsheets: edge lists and matrices. */
-import { InputError } from "../../../../errors.js";
+import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
 import { forEachRow, type Row } from "../../tables/delimited-text.js";

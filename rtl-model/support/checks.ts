@@ -1,7 +1,7 @@
 /** Checks that the options of every call share. */
-import { suggest } from "../rtl-model/support/basics/suggest.js";
+import { suggest } from "./basics/suggest.js";
 import { InputError } from "./errors.js";
-import { show } from "../rtl-model/support/basics/wording.js";
+import { show } from "./basics/wording.js";
 
 export function checkObject(name: string, value: unknown): asserts value is object {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
