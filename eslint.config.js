@@ -1,3 +1,4 @@
+import { dirname, relative, resolve, sep } from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
@@ -8,24 +9,48 @@ const folders = ["rtl-model", "driver", "hal", "testbench", "reports", "api"];
 /** What each folder may import, as in docs/architecture.md. */
 const mayImport = {
   "rtl-model": [],
-  driver: ["rtl-model"],
-  hal: ["driver", "rtl-model/spec"],
+  driver: ["rtl-model/support", "rtl-model/spec"],
+  hal: ["driver", "rtl-model/support", "rtl-model/spec"],
   testbench: ["rtl-model", "driver", "hal"],
   reports: ["rtl-model"],
   api: folders,
 };
 
-function importRule(folder, allowed) {
-  const permitted = [folder, ...allowed].map((path) => `${path}/`).join("|");
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(?!${permitted})(${folders.join("|")})/`,
-      message: `${folder} may import ${allowed.join(", ") || "no other folder"}.`,
-    },
-    { regex: "/test-support/", message: "Only tests may import test support." },
-  ];
-  return { files: [`${folder}/**/*.ts`], ignores: tests, rules: { "no-restricted-imports": ["error", { patterns }] } };
+/** And each part of rtl-model. The toolchain thus knows nothing of the SBM. */
+const partMayImport = {
+  support: [],
+  toolchain: ["support"],
+  spec: ["support"],
+  circuit: ["support", "toolchain", "spec"],
+  board: ["support", "spec"],
+  engines: ["support", "toolchain", "spec", "circuit", "board"],
+};
+
+/** Imports are resolved, since folders in different places share names. */
+const direction = {
+  meta: { schema: false },
+  create(context) {
+    const [{ own, allowed }] = context.options;
+    const report = (problem) => context.report(problem);
+    const check = ({ source }) => {
+      if (!source?.value?.startsWith(".")) return;
+      const target = relative(import.meta.dirname, resolve(dirname(context.filename), source.value)).replaceAll(
+        sep,
+        "/",
+      );
+      if (target.includes("/test-support/")) report({ node: source, message: "Only tests may import test support." });
+      if ([own, ...allowed].some((folder) => target.startsWith(`${folder}/`))) return;
+      report({ node: source, message: `${own} may import ${allowed.join(", ") || "no other folder"}.` });
+    };
+    return { "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration": check };
+  },
+};
+
+function importRule(own, allowed) {
+  return { files: [`${own}/**/*.ts`], ignores: tests, rules: { "layout/direction": ["error", { own, allowed }] } };
 }
+
+const inModel = (part) => `rtl-model/${part}`;
 
 export default defineConfig(
   { ignores: ["dist"] },
@@ -43,5 +68,7 @@ export default defineConfig(
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
     },
   },
+  { plugins: { layout: { rules: { direction } } } },
   Object.entries(mayImport).map(([folder, allowed]) => importRule(folder, allowed)),
+  Object.entries(partMayImport).map(([part, allowed]) => importRule(inModel(part), allowed.map(inModel))),
 );

@@ -8,7 +8,6 @@ export type { BacktestResult, Benchmark, Strategy, StrategyMonth } from "../repo
 export type { ImpossiblePoint, Quality, SweepPoint, SweepResult } from "../reports/sweep/result.js";
 export { createDesign, type Design, type DesignSettings } from "../rtl-model/spec/design/design.js";
 export type { HostProfile } from "../rtl-model/spec/design/host-profile.js";
-export { DesignError } from "../rtl-model/spec/design/settings.js";
 export { FAULT_KINDS, type FaultKind } from "../rtl-model/board/faults/plan.js";
 export { OutputError } from "../rtl-model/support/files/atomic-file.js";
 export type { VcdReport } from "../rtl-model/toolchain/waveforms/vcd.js";
@@ -17,7 +16,7 @@ export { compare } from "./studies/compare/compare.js";
 export { drawGraphs, type DrawnGraphs, type DrawOptions } from "./studies/compare/draw.js";
 export type { GraphToCompare } from "./studies/compare/entrants.js";
 export type { CompareOptions } from "./studies/compare/options.js";
-export { InputError } from "../rtl-model/support/errors.js";
+export { DesignError, InputError, SbmError } from "../rtl-model/support/errors.js";
 export { estimate } from "./solving/estimate/estimate.js";
 export type { EstimateOptions } from "./solving/estimate/options.js";
 export type { Estimate } from "./solving/estimate/result.js";

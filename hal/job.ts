@@ -1,5 +1,6 @@
 import { MAX_SPINS } from "../rtl-model/spec/design/design.js";
 import { REGISTERS } from "../rtl-model/spec/registers/register-map.js";
+import { EXIT, SbmError } from "../rtl-model/support/errors.js";
 
 /** E = −½ Σ J_ij s_i s_j + Σ h_i s_i. */
 export interface Coefficients {
@@ -22,8 +23,9 @@ export interface RunParameters {
 }
 
 /** A job that the machine cannot take. */
-export class JobError extends Error {
+export class JobError extends SbmError {
   override readonly name = "JobError";
+  readonly exitStatus = EXIT.badInput;
 }
 
 export const MAX_RUNS = 100_000;

@@ -1,7 +1,7 @@
 /** `sbm-sim/hdl`: write modules, elaborate them and simulate them. */
 export { SbmCard } from "./circuit/card/sbm-card.js";
 export { createDesign, type Design, type DesignSettings } from "./spec/design/design.js";
-export { DesignError } from "./spec/design/settings.js";
+export { DesignError, SbmError } from "./support/errors.js";
 export * from "./toolchain/hdl/index.js";
 export type { Netlist } from "./toolchain/netlist/netlist.js";
 export { countResources, type ResourceOptions } from "./toolchain/resources/netlist-resources.js";

@@ -1,8 +1,5 @@
 import type { Argv, CommandModule } from "yargs";
-
-export const EXIT = { done: 0, failed: 1, badInput: 2 } as const;
-
-export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+import type { ExitStatus } from "../../rtl-model/support/errors.js";
 
 export interface CommandDefinition<Arguments> {
   /** As yargs spells it: `solve [file]`. */

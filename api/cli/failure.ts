@@ -1,13 +1,14 @@
+import { EXIT } from "../../rtl-model/support/errors.js";
 import { describeFailure } from "../failures.js";
-import { EXIT } from "./command.js";
 import { printError, printJson } from "./terminal/output.js";
 
 /** With `--json`, a command that ran and failed still prints one object, with the report of a device that gave up. */
 export function reportFailure(error: unknown, json: boolean): void {
-  const { kind, message } = describeFailure(error);
+  const { exitStatus, message } = describeFailure(error);
   printError(message);
-  if (json && kind === "failed") printJson({ error: message, faults: (error as { faults?: unknown })?.faults });
-  process.exitCode = kind === "input" ? EXIT.badInput : EXIT.failed;
+  if (json && exitStatus === EXIT.failed)
+    printJson({ error: message, faults: (error as { faults?: unknown })?.faults });
+  process.exitCode = exitStatus;
 }
 
 /** A reader that has had enough, as `head` has, is no failure. */

@@ -1,4 +1,4 @@
-import type { Card } from "../../rtl-model/board/card/card.js";
+import type { PcieDevice } from "../../rtl-model/spec/device.js";
 import { REGISTERS } from "../../rtl-model/spec/registers/register-map.js";
 import { DriverError } from "../errors.js";
 import { Handle } from "./handle.js";
@@ -9,7 +9,7 @@ export interface Token {
   readonly guid: string;
 }
 
-function readGuid(card: Card): string {
+function readGuid(card: PcieDevice): string {
   const halves = [REGISTERS.guidHigh, REGISTERS.guidLow].map(({ offset }) => card.readMmio(offset, 8));
   const digits = halves.map((half) => half.toString(16).padStart(16, "0")).join("");
   return digits.replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
@@ -17,10 +17,10 @@ function readGuid(card: Card): string {
 
 /** The cards of one host, modelled on OPAE. */
 export class Driver {
-  private readonly cards = new Map<Token, Card>();
+  private readonly cards = new Map<Token, PcieDevice>();
   private readonly held = new Set<Token>();
 
-  constructor(cards: readonly Card[]) {
+  constructor(cards: readonly PcieDevice[]) {
     cards.forEach((card, slot) => this.cards.set(Object.freeze({ slot, guid: readGuid(card) }), card));
   }
 

@@ -1,9 +1,7 @@
 import { setImmediate } from "node:timers/promises";
+import type { PcieDevice, PinnedPages, TrainedLink } from "../../rtl-model/spec/device.js";
 import { isWhole } from "../../rtl-model/support/basics/numbers.js";
-import type { Card } from "../../rtl-model/board/card/card.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
-import type { PinnedPages } from "../../rtl-model/board/pcie/host-memory.js";
-import { packetGBps } from "../../rtl-model/board/pcie/packets.js";
 import { INTERRUPT_VECTORS, MMIO_BYTES, registerAt } from "../../rtl-model/spec/registers/register-map.js";
 import { DriverError } from "../errors.js";
 
@@ -36,7 +34,7 @@ export class Handle {
 
   /** @internal */
   constructor(
-    private readonly attached: Card,
+    private readonly attached: PcieDevice,
     private readonly onClose: () => void,
   ) {
     this.log?.("open");
@@ -50,10 +48,8 @@ export class Handle {
     return this.card.host;
   }
 
-  /** What the link was trained to, as PCIe configuration space would tell. */
-  get link(): { readonly gigabytesPerSecond: number; readonly maxReadRequest: number; readonly tags: number } {
-    const { design } = this.card;
-    return { gigabytesPerSecond: packetGBps(design), maxReadRequest: design.maxReadRequest, tags: design.tags };
+  get link(): TrainedLink {
+    return this.card.trainedLink;
   }
 
   /** For time-outs: ample for a command to reach the card, and for word of its end to come back. */
@@ -63,7 +59,7 @@ export class Handle {
 
   /** Rounded to whole clocks, so that everything the host does starts on a clock edge. */
   cyclesIn(microseconds: number): number {
-    return Math.round(microseconds * this.card.design.clockMHz);
+    return Math.round(microseconds * this.card.clockMHz);
   }
 
   readMmio32(offset: number): number {
@@ -185,14 +181,11 @@ export class Handle {
     this.card.writeMmio(offset, bytes, value);
   }
 
-  /** Absent unless the card is traced, so that no text is made for nothing. */
-  private get log(): ((text: string) => void) | undefined {
-    const { card } = this;
-    const { trace } = card.taps;
-    return trace && ((text) => trace.note(card.now, "driver", text));
+  private get log(): PcieDevice["log"] {
+    return this.card.log;
   }
 
-  private get card(): Card {
+  private get card(): PcieDevice {
     if (!this.isOpen) throw new DriverError("INVALID_PARAM", "the handle is closed");
     return this.attached;
   }

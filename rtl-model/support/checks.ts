@@ -3,17 +3,30 @@ import { suggest } from "./basics/suggest.js";
 import { InputError } from "./errors.js";
 import { show } from "./basics/wording.js";
 
-export function checkObject(name: string, value: unknown): asserts value is object {
+type ErrorClass = new (message: string) => Error;
+
+export function checkObject(name: string, value: unknown, Refusal: ErrorClass = InputError): asserts value is object {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw new InputError(`${name} must be an object, not ${show(value)}`);
+    throw new Refusal(`${name} must be an object, not ${show(value)}`);
   }
 }
 
-export function checkOptionKeys(caller: string, options: unknown, known: readonly string[]): void {
-  checkObject(`the options of ${caller}`, options);
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) {
-    throw new InputError(`${caller} has no option ${show(unknown)}; ${suggest(unknown, known)}`);
+/**
+ * Plain JavaScript would drop a misspelt key unseen, and do something else than was meant. `owner` is what takes the
+ * options, or else says what one of the keys is called.
+ */
+export function checkOptionKeys(
+  owner: string | { readonly key: string },
+  options: unknown,
+  known: readonly string[],
+  Refusal: ErrorClass = InputError,
+): void {
+  const isNamed = typeof owner === "string";
+  checkObject(isNamed ? `the options of ${owner}` : `the ${owner.key}s`, options, Refusal);
+  for (const key of Object.keys(options)) {
+    if (known.includes(key)) continue;
+    const cause = isNamed ? `${owner} has no option` : `unknown ${owner.key}`;
+    throw new Refusal(`${cause} ${show(key)}; ${suggest(key, known)}`);
   }
 }
 

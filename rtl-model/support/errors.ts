@@ -1,3 +1,13 @@
+export const EXIT = { done: 0, failed: 1, badInput: 2 } as const;
+
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+/** The base of all our errors. Its message says all that a user needs, so it is shown without a stack trace. */
+export abstract class SbmError extends Error {
+  /** What `sbm` exits with: 1 if the work ran and failed, 2 for bad input. */
+  abstract readonly exitStatus: 1 | 2;
+}
+
 /** Where in the input a fault lies. Lines count from 1. */
 export interface InputLocation {
   readonly file?: string;
@@ -10,9 +20,10 @@ export function locate(text: string, { file, line }: InputLocation): string {
   return line === undefined ? `${file}: ${text}` : `${file}:${line}: ${text}`;
 }
 
-/** Bad input or usage: something the caller can mend, to be shown without a stack trace. */
-export class InputError extends Error {
+/** Bad input or usage: something the caller can mend. */
+export class InputError extends SbmError {
   override readonly name = "InputError";
+  readonly exitStatus = EXIT.badInput;
   readonly file?: string;
   readonly line?: number;
 
@@ -21,4 +32,10 @@ export class InputError extends Error {
     this.file = location.file;
     this.line = location.line;
   }
+}
+
+/** A design, host or device that cannot be built. */
+export class DesignError extends SbmError {
+  override readonly name = "DesignError";
+  readonly exitStatus = EXIT.badInput;
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import {
   type EmitOptions,
@@ -52,7 +52,7 @@ export async function cosimulate(
   options: CosimOptions,
   exercise: () => void | Promise<void>,
 ): Promise<CosimResult> {
-  requireKnownOptions("cosimulate", options, ["tool", "floats", "signals", "edit", "abort"]);
+  checkOptionKeys("cosimulate", options, ["tool", "floats", "signals", "edit", "abort"], RangeError);
   const { tool, floats, signals, edit, abort } = options;
   if (tool === "icarus" && floats === "dpi") {
     throw new CosimError('Icarus has no DPI: use floats "gates", or Verilator');

@@ -3,13 +3,15 @@ import { spawn } from "node:child_process";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { EXIT, SbmError } from "../../rtl-model/support/errors.js";
 
 export const COSIM_TOOLS = ["verilator", "icarus"] as const;
 export type CosimTool = (typeof COSIM_TOOLS)[number];
 
 /** Something the caller can mend: a tool is not installed, or cannot take the design. */
-export class CosimError extends Error {
+export class CosimError extends SbmError {
   override readonly name = "CosimError";
+  readonly exitStatus = EXIT.badInput;
 }
 
 /** The Debian package of each program that a tool needs, with an argument that makes it do nothing much. */

@@ -1,5 +1,5 @@
 import { countBits } from "../../rtl-model/support/basics/numbers.js";
-import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import type { Netlist, Node, Scope } from "../../rtl-model/toolchain/netlist/netlist.js";
 import { describeType } from "../../rtl-model/support/numbers/types.js";
 import { wordsPerLane } from "../../rtl-model/support/numbers/values.js";
@@ -55,7 +55,7 @@ export class Coverage {
   private isClosed = false;
 
   constructor(private readonly options: CoverageOptions = {}) {
-    requireKnownOptions("Coverage", options, ["toggles"]);
+    checkOptionKeys("Coverage", options, ["toggles"], RangeError);
     const { toggles = "signals" } = options;
     if (toggles !== "signals" && toggles !== "registers") {
       throw new RangeError(`toggles must be "signals" or "registers", not ${JSON.stringify(toggles)}`);

@@ -5,7 +5,7 @@
  * 3. monitors and `atEdge` callbacks read the settled signals;
  * 4. the clock edge.
  */
-import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import { requireWhole } from "../../rtl-model/support/numbers/types.js";
 import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { isTrue, Mismatch, show } from "./expectations.js";
@@ -205,7 +205,7 @@ export class Clock {
     options: WaitOptions,
     usualWhat?: string,
   ): Promise<number> {
-    requireKnownOptions("a wait", options, ["within", "what"]);
+    checkOptionKeys("a wait", options, ["within", "what"], RangeError);
     const { within, what = usualWhat } = options;
     if (within !== undefined) requireWhole("within", within, 0, Number.MAX_SAFE_INTEGER);
     const isPort = condition instanceof Port;

@@ -1,9 +1,11 @@
 /** Bit-exact comparisons: −0 is not 0, and NaN is NaN. */
 import { inspect } from "node:util";
+import { EXIT, SbmError } from "../../rtl-model/support/errors.js";
 
 /** Something was not as a bench expected. */
-export class Mismatch extends Error {
+export class Mismatch extends SbmError {
   override readonly name = "Mismatch";
+  readonly exitStatus = EXIT.failed;
 
   constructor(
     /** A signal's path or the bench's own words, then the first lane or field that differs. */

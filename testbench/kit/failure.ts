@@ -1,3 +1,4 @@
+import { EXIT, SbmError } from "../../rtl-model/support/errors.js";
 import { combinationalOperands, type Netlist, type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Mismatch } from "./expectations.js";
@@ -15,8 +16,9 @@ export interface FailureFacts {
 }
 
 /** Why a bench failed, and where. `cause` is the error as it was thrown. */
-export class BenchFailure extends Error {
+export class BenchFailure extends SbmError {
   override readonly name = "BenchFailure";
+  readonly exitStatus = EXIT.failed;
   /** The signal or assertion at fault, if one is. */
   readonly path: string | undefined;
   readonly cycle: number;

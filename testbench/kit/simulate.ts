@@ -1,5 +1,5 @@
+import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import { elaborate, type ElaborateOptions, type ModuleDefinition } from "../../rtl-model/toolchain/hdl/index.js";
-import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
 import { requireWhole } from "../../rtl-model/support/numbers/types.js";
 import { createSimulator, type SimulatorOptions } from "../../rtl-model/toolchain/simulation/simulator.js";
 import type { RecordVcdOptions } from "../../rtl-model/toolchain/waveforms/vcd-options.js";
@@ -27,7 +27,12 @@ export async function simulate<Parameters, T>(
   options: SimulateOptions,
   body: BenchBody<T>,
 ): Promise<T> {
-  requireKnownOptions("simulate", options, ["maxCycles", "seed", "coverage", "vcd", "backend", "probes", "replace"]);
+  checkOptionKeys(
+    "simulate",
+    options,
+    ["maxCycles", "seed", "coverage", "vcd", "backend", "probes", "replace"],
+    RangeError,
+  );
   const { maxCycles, seed = DEFAULT_SEED, coverage, vcd, backend, probes, replace } = options;
   requireWhole("maxCycles", maxCycles, 0, Number.MAX_SAFE_INTEGER);
   const netlist = elaborate(definition, parameters, { replace });

@@ -1,5 +1,5 @@
 /** Drivers and monitors of valid/ready streams. */
-import { requireKnownOptions } from "../../rtl-model/toolchain/netlist/known-options.js";
+import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import type { Value } from "../../rtl-model/support/numbers/values.js";
 import type { Clock, WaitOptions } from "./clock.js";
 import { show } from "./expectations.js";
@@ -48,7 +48,7 @@ export function pathsOf({ valid, ready, data }: StreamPorts): string[] {
 }
 
 function checkedStall(options: StallOptions): number {
-  requireKnownOptions("a source or sink", options, ["stall"]);
+  checkOptionKeys("a source or sink", options, ["stall"], RangeError);
   const { stall = 0 } = options;
   if (stall >= 0 && stall <= 1) return stall;
   throw new RangeError(`stall is a chance from 0 to 1, not ${stall}`);

@@ -1,12 +1,11 @@
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
 import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
-import { InputError } from "../../../rtl-model/support/errors.js";
+import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../inputs/market/synthetic.js";
 import { backtestWithLedger } from "../../studies/portfolio/backtest.js";
 import type { BacktestOptions, Prices } from "../../studies/portfolio/options.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
 import { PARAMETER_KEYS } from "../../solving/solver/options.js";
-import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
 import { priceFileFrom } from "../options/prices.js";

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../../rtl-model/support/errors.js";
-import { defineCommand, EXIT } from "../command.js";
+import { EXIT, InputError } from "../../../rtl-model/support/errors.js";
+import { defineCommand } from "../command.js";
 import { print } from "../terminal/output.js";
 
 /** From this file's place in dist/. */

@@ -1,11 +1,11 @@
 import type { Rival } from "../../../reports/compare/result.js";
 import { jsonText } from "../../../reports/text/harmless.js";
+import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { compare } from "../../studies/compare/compare.js";
 import { type CompareOptions, planComparison } from "../../studies/compare/options.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Engine } from "../../solving/solver/engines.js";
-import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
 import { parametersFrom, tuneFrom } from "../options/job.js";

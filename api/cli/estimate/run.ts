@@ -1,9 +1,9 @@
 import type { InferredOptionTypes } from "yargs";
 import { jsonText } from "../../../reports/text/harmless.js";
+import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { estimate } from "../../solving/estimate/estimate.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { designFrom } from "../options/design.js";
 import type { SIZED_JOB_OPTIONS } from "../options/job.js";

@@ -1,12 +1,11 @@
 import { basename } from "node:path";
-import { InputError } from "../../../rtl-model/support/errors.js";
+import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
 import { graphStatistics } from "../../inputs/market/graph-statistics.js";
 import { checkMarketOptions, describeMarketGraph, marketGraph } from "../../inputs/market/market-graph.js";
 import { DEFAULT_MARKET_SEED, syntheticMarket } from "../../inputs/market/synthetic.js";
 import { loadPrices } from "../../inputs/readers/prices/load-prices.js";
 import type { LoadedPrices } from "../../inputs/readers/prices/loaded-prices.js";
 import { inputName } from "../../inputs/readers/read-bytes.js";
-import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs, isStandardOutput } from "../io/outputs.js";
 import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
 import { inputPath } from "../options/problem.js";

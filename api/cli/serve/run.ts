@@ -1,6 +1,5 @@
-import { InputError } from "../../../rtl-model/support/errors.js";
+import { EXIT, InputError } from "../../../rtl-model/support/errors.js";
 import { serve } from "../../bindings/serve/server.js";
-import { EXIT } from "../command.js";
 import { reportFailure } from "../failure.js";
 import { interruptible } from "../terminal/interrupt.js";
 

@@ -1,5 +1,6 @@
 import { checkParameters } from "../../../hal/job.js";
 import { jsonText } from "../../../reports/text/harmless.js";
+import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Problem } from "../../inputs/problems/problem.js";
@@ -16,7 +17,6 @@ import {
 import type { Progress } from "../../solving/solver/progress.js";
 import type { SolveResult } from "../../solving/solver/result.js";
 import { refuseIdleParameters } from "../../solving/solver/variants.js";
-import { EXIT, type ExitStatus } from "../command.js";
 import { checkOutputs } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";
 import { designFrom } from "../options/design.js";

@@ -1,11 +1,13 @@
 /** Reruns jobs of the fast engine on the clocked circuit. */
 import { createHash } from "node:crypto";
+import { EXIT, SbmError } from "../../../rtl-model/support/errors.js";
 import type { Outcome } from "./card.js";
 import type { MachineSetup } from "./options.js";
 
 /** The two engines disagree, which is a fault in this program. */
-export class CrossCheckError extends Error {
+export class CrossCheckError extends SbmError {
   override readonly name = "CrossCheckError";
+  readonly exitStatus = EXIT.failed;
 }
 
 export function onCircuit(setup: MachineSetup): MachineSetup {

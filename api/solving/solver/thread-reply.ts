@@ -1,13 +1,23 @@
 /** An error would lose its class, name and fields on the way from a thread, so it is sent as data. */
 import { DriverError } from "../../../driver/errors.js";
 import { JobError } from "../../../hal/job.js";
-import { DesignError } from "../../../rtl-model/spec/design/settings.js";
-import { InputError } from "../../../rtl-model/support/errors.js";
+import { DesignError, InputError, SbmError } from "../../../rtl-model/support/errors.js";
+import { ElaborationError } from "../../../rtl-model/toolchain/hdl/errors.js";
 import { CrossCheckError } from "./cross-check.js";
 import { DeviceFaultError } from "./faults.js";
 
-/** Those that a caller may test for, each before the class that it extends. Any other arrives as an Error of its name. */
-const CLASSES = [InputError, DesignError, JobError, CrossCheckError, DeviceFaultError, DriverError, Error];
+/** Those that a caller may test for, each before the class that it extends. Any other arrives as its base, under its own name. */
+const CLASSES = [
+  InputError,
+  DesignError,
+  JobError,
+  CrossCheckError,
+  DeviceFaultError,
+  DriverError,
+  ElaborationError,
+  SbmError,
+  Error,
+];
 
 export type Reply<Value> = { readonly value: Value } | { readonly classIndex: number; readonly fields: object };
 

@@ -1,4 +1,5 @@
 /** A study is many independent work items over one shared input. */
+import { EXIT, SbmError } from "../../../rtl-model/support/errors.js";
 
 /** Numbers, text, booleans, null, typed arrays, and arrays and plain objects of them. */
 type PlainData = object;
@@ -32,6 +33,7 @@ export type StudyWorker<Shared, Item, Result> = (
 export type Deliver = (index: number, json: string) => void;
 
 /** Work that was handed out and did not come back. Running the study again does what is missing. */
-export class StudyError extends Error {
+export class StudyError extends SbmError {
   override readonly name = "StudyError";
+  readonly exitStatus = EXIT.failed;
 }

@@ -1,7 +1,9 @@
 import type { Design } from "../../spec/design/design.js";
 import type { HostProfile } from "../../spec/design/host-profile.js";
+import type { PcieDevice, TrainedLink } from "../../spec/device.js";
 import { HostMemory } from "../pcie/host-memory.js";
 import { Link } from "../pcie/link.js";
+import { packetGBps } from "../pcie/packets.js";
 import type { Taps } from "../pcie/taps.js";
 import { ALL_ONES } from "../../spec/registers/register-map.js";
 import type { CardProbe, Fabric, Upsets } from "./fabric.js";
@@ -16,8 +18,8 @@ export interface Damage extends Upsets {
   surpriseReset(): void;
 }
 
-/** A card in a host, reached through MMIO, DMA and interrupts. Time passes only inside these methods. */
-export class Card {
+/** A card in a host. */
+export class Card implements PcieDevice {
   readonly taps: Taps = {};
   readonly damage: Damage = {
     flipCoupling: (index, bit) => this.fabric.upsets.flipCoupling(index, bit),
@@ -39,7 +41,20 @@ export class Card {
     this.link = new Link(design, host, this.hostMemory, this.taps);
   }
 
-  /** Simulated time, in core clocks. */
+  get clockMHz(): number {
+    return this.design.clockMHz;
+  }
+
+  get trainedLink(): TrainedLink {
+    const { design } = this;
+    return { gigabytesPerSecond: packetGBps(design), maxReadRequest: design.maxReadRequest, tags: design.tags };
+  }
+
+  get log(): PcieDevice["log"] {
+    const { trace } = this.taps;
+    return trace && ((text) => trace.note(this.now, "driver", text));
+  }
+
   get now(): number {
     return this.cycle;
   }
@@ -53,12 +68,10 @@ export class Card {
     return this.fabric.probe;
   }
 
-  /** Posted: returns at once, and takes effect when it arrives. */
   writeMmio(offset: number, bytes: 4 | 8, value: bigint): void {
     this.link.sendMmio(this.cycle, { kind: "mmioWrite", offset, bytes, value });
   }
 
-  /** Waits for the answer. */
   readMmio(offset: number, bytes: 4 | 8): bigint {
     this.link.sendMmio(this.cycle, { kind: "mmioRead", offset, bytes, value: 0n });
     this.run(Infinity, () => this.link.mmioRequests.nextAt === Infinity);
@@ -70,22 +83,18 @@ export class Card {
     return BigInt.asUintN(8 * bytes, word >> BigInt(8 * (offset % 8)));
   }
 
-  /** Lets `cycles` pass, or fewer if an interrupt on the given vector reaches the host. */
   advance(cycles: number, vector?: number): void {
     this.run(cycles, () => vector !== undefined && this.link.interrupts.has(vector));
   }
 
-  /** See `Fabric.workAhead`. No simulated time passes. */
   workAhead(): boolean {
     return this.timed(() => this.fabric.workAhead?.() ?? false);
   }
 
-  /** Whether an interrupt has arrived since this was last asked. */
   takeInterrupt(vector: number): boolean {
     return this.link.interrupts.delete(vector);
   }
 
-  /** Resets the logic and discards all packets under way. Memories keep their contents. */
   reset(): void {
     this.fabric.reset();
     this.cycle++;

@@ -1,16 +1,12 @@
+import type { DmaMemory, PinnedPages } from "../../spec/device.js";
 import { roundUp } from "../../support/basics/numbers.js";
 import { PAGE_BYTES } from "./packets.js";
-
-export interface PinnedPages {
-  readonly ioAddress: number;
-  readonly words: Uint32Array;
-}
 
 /** Above 4 GiB, as an IOMMU's addresses usually are, so that the high address word matters. */
 const FIRST_ADDRESS = 2 ** 36;
 
 /** The host's memory as the card sees it: only pinned pages, at I/O addresses that are never used twice. */
-export class HostMemory {
+export class HostMemory implements DmaMemory {
   private readonly pinned = new Set<PinnedPages>();
   private nextAddress = FIRST_ADDRESS;
 
@@ -20,7 +16,6 @@ export class HostMemory {
     return [...this.pinned].reduce((sum, pages) => sum + pages.words.byteLength, 0);
   }
 
-  /** Zeroed whole pages. */
   pin(bytes: number): PinnedPages {
     const pages = { ioAddress: this.nextAddress, words: this.allocate(roundUp(bytes, PAGE_BYTES) / 4) };
     // The unmapped page after each buffer catches overruns.

@@ -1,6 +1,7 @@
 /** Transaction-layer packets, their size on the wire, and the rules they must keep. */
 import type { Design } from "../../spec/design/design.js";
 import type { HostProfile } from "../../spec/design/host-profile.js";
+import { EXIT, SbmError } from "../../support/errors.js";
 
 export type LinkSettings = Pick<
   Design,
@@ -74,8 +75,9 @@ export function packetGBps({ pcieGeneration, pcieLanes, maxPayload }: LinkSettin
 }
 
 /** The card sent something that PCIe forbids. */
-export class ProtocolViolation extends Error {
+export class ProtocolViolation extends SbmError {
   override readonly name = "ProtocolViolation";
+  readonly exitStatus = EXIT.failed;
 }
 
 export function checkRequest(packet: UpstreamPacket, settings: LinkSettings, tagsInUse: ReadonlySet<number>): void {

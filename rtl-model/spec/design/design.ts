@@ -1,6 +1,7 @@
 /** The one object from which the circuit, its registers and its timing are generated. */
 import { z } from "zod";
-import { DesignError, parseSettings, presetNamed } from "./settings.js";
+import { DesignError } from "../../support/errors.js";
+import { parseSettings, presetNamed } from "./settings.js";
 
 export const MAX_SPINS = 16_384;
 const MAX_MACS_PER_UNIT = 16_384;

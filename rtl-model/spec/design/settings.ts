@@ -1,11 +1,8 @@
 /** Checking of the flat objects that describe a design or a host. */
 import type { z } from "zod";
 import { suggest } from "../../support/basics/suggest.js";
-
-/** A design or host that cannot be built. */
-export class DesignError extends Error {
-  override readonly name = "DesignError";
-}
+import { checkOptionKeys } from "../../support/checks.js";
+import { DesignError } from "../../support/errors.js";
 
 /**
  * Later layers go on top of earlier ones, and keys set to undefined count as left out.
@@ -21,9 +18,7 @@ export function parseSettings<Schema extends z.ZodObject>(
     throw new DesignError(`a ${what} must be an object of settings`);
   });
   const given: Record<PropertyKey, unknown> = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-  const keys = Object.keys(schema.shape);
-  const unknown = Object.keys(given).find((key) => !keys.includes(key));
-  if (unknown !== undefined) throw new DesignError(`unknown ${what} key "${unknown}"; ${suggest(unknown, keys)}`);
+  checkOptionKeys({ key: `${what} key` }, given, Object.keys(schema.shape), DesignError);
   const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0];

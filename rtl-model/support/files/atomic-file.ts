@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { EXIT, SbmError } from "../errors.js";
 
 /** A file that cannot be written. */
-export class OutputError extends Error {
+export class OutputError extends SbmError {
   override readonly name = "OutputError";
+  readonly exitStatus = EXIT.badInput;
 }
 
 const SYSTEM_FAULTS: Record<string, string> = {

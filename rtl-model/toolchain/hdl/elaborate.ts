@@ -1,6 +1,7 @@
+import { checkOptionKeys } from "../../support/checks.js";
 import { dependencyOrder } from "../netlist/graph.js";
 import { combinationalOperands, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
-import { ElaborationError, nameOf, refuseUnknownOptions } from "./errors.js";
+import { ElaborationError, nameOf } from "./errors.js";
 import { ModuleBuilder, type ModuleDefinition, newScope, type Replacements, requireModule } from "./module.js";
 
 const HOPS_SHOWN = 20;
@@ -21,7 +22,7 @@ export function elaborate<Parameters>(
   parameters?: Parameters,
   options: ElaborateOptions = {},
 ): Netlist {
-  refuseUnknownOptions("elaborate", options, ["replace"]);
+  checkOptionKeys("elaborate", options, ["replace"], ElaborationError);
   const { replace = {} } = options;
   requireModule("what elaborate was given", definition);
   for (const [name, module] of Object.entries(replace)) requireModule(`the replacement for "${name}"`, module);

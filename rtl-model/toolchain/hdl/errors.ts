@@ -1,11 +1,12 @@
-import { requireKnownOptions } from "../netlist/known-options.js";
+import { EXIT, SbmError } from "../../support/errors.js";
 import { type Node, pathOf, type SourceLine } from "../netlist/netlist.js";
 import { describeType } from "../../support/numbers/types.js";
 import { callerLine } from "./source-line.js";
 
 /** A circuit that cannot be built. The message starts with the author's file and line. */
-export class ElaborationError extends Error {
+export class ElaborationError extends SbmError {
   override readonly name = "ElaborationError";
+  readonly exitStatus = EXIT.badInput;
 
   constructor(cause: string, { hint, source = callerLine() }: { hint?: string; source?: SourceLine } = {}) {
     super(`${String(source)}: ${cause}${hint ? `\n  hint: ${hint}` : ""}`);
@@ -31,8 +32,4 @@ export function withAuthorsLine<T>(make: () => T): T {
   } catch (error) {
     throw error instanceof RangeError ? new ElaborationError(error.message) : error;
   }
-}
-
-export function refuseUnknownOptions(what: string, options: object, known: readonly string[]): void {
-  withAuthorsLine(() => requireKnownOptions(what, options, known));
 }

@@ -1,8 +1,9 @@
 /** Small circuits that most designs need, made of the primitives. */
 import { range } from "../../support/basics/numbers.js";
+import { checkOptionKeys } from "../../support/checks.js";
 import { bits, requireWhole, type SignalType } from "../../support/numbers/types.js";
 import type { Register } from "./drivable.js";
-import { ElaborationError, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, typesOf, withAuthorsLine } from "./errors.js";
 import type { ModuleBuilder } from "./module.js";
 import { concat, joinLanes, mux, type Operand, type Signal } from "./signal.js";
 
@@ -63,7 +64,7 @@ export interface CounterOptions {
 
 /** Counts up from 0 and wraps at the end of its type. */
 export function counter(m: ModuleBuilder, name: string, type: SignalType, options: CounterOptions): Register {
-  refuseUnknownOptions("a counter", options, ["increment", "clear"]);
+  checkOptionKeys("a counter", options, ["increment", "clear"], ElaborationError);
   const { increment, clear } = options;
   const count = m.register(name, type);
   return clear
@@ -73,7 +74,7 @@ export function counter(m: ModuleBuilder, name: string, type: SignalType, option
 
 /** A bit that remembers `set` until `clear`; `set` wins. */
 export function flag(m: ModuleBuilder, name: string, options: { set: Signal; clear: Signal }): Register {
-  refuseUnknownOptions("a flag", options, ["set", "clear"]);
+  checkOptionKeys("a flag", options, ["set", "clear"], ElaborationError);
   const { set, clear } = options;
   return m.register(name, set, { enable: set.or(clear) });
 }

@@ -1,3 +1,4 @@
+import { checkOptionKeys } from "../../support/checks.js";
 import { type Memory as MemoryBlock, pathOf } from "../netlist/netlist.js";
 import {
   describeType,
@@ -9,7 +10,7 @@ import {
   vector,
 } from "../../support/numbers/types.js";
 import { encode, type LaneValue } from "../../support/numbers/values.js";
-import { ElaborationError, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, typesOf, withAuthorsLine } from "./errors.js";
 import { Signal, signalIn, singleBit } from "./signal.js";
 import { callerLine } from "./source-line.js";
 import type { Workspace } from "./workspace.js";
@@ -39,7 +40,7 @@ export class Memory {
     name: string,
     private readonly options: MemoryOptions,
   ) {
-    refuseUnknownOptions("a memory", options, ["word", "depth", "readLatency", "collision", "init"]);
+    checkOptionKeys("a memory", options, ["word", "depth", "readLatency", "collision", "init"], ElaborationError);
     const { word, depth, readLatency, collision = "old", init = [] } = options;
     if (!isType(word)) throw new ElaborationError(`the memory "${name}" needs a type as its word`);
     const element = elementOf(word);

@@ -1,8 +1,9 @@
+import { checkOptionKeys } from "../../support/checks.js";
 import { type Check, type Netlist, pathOf, type Scope, type WireNode } from "../netlist/netlist.js";
 import { bit, bits, bitsFor, isType, requireWhole, type SignalType } from "../../support/numbers/types.js";
 import { encode, type Value } from "../../support/numbers/values.js";
 import { Register, Wire } from "./drivable.js";
-import { ElaborationError, nameOf, refuseUnknownOptions, withAuthorsLine } from "./errors.js";
+import { ElaborationError, nameOf, withAuthorsLine } from "./errors.js";
 import { Memory, type MemoryOptions } from "./memory.js";
 import { mux, type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
 import { callerLine } from "./source-line.js";
@@ -94,7 +95,7 @@ export class ModuleBuilder {
   register(name: string, from: Signal, options?: StateOptions & { readonly enable?: Signal }): Register;
   register(name: string, type: SignalType, options?: StateOptions): Register;
   register(name: string, from: Signal | SignalType, options: StateOptions & { enable?: Signal } = {}): Register {
-    refuseUnknownOptions("a register", options, ["init", "reset", "enable"]);
+    checkOptionKeys("a register", options, ["init", "reset", "enable"], ElaborationError);
     const { init = 0, reset = true, enable } = options;
     const type = typeOf(name, from);
     const start = withAuthorsLine(() => encode(type, init));
@@ -146,7 +147,7 @@ export class ModuleBuilder {
    * answers all that are waiting, and reset forgets them.
    */
   assertWithin(name: string, cycles: number, condition: Signal, options: { readonly after: Signal }): void {
-    refuseUnknownOptions("assertWithin", options, ["after"]);
+    checkOptionKeys("assertWithin", options, ["after"], ElaborationError);
     withAuthorsLine(() => requireWhole("the cycles allowed", cycles, 0, Number.MAX_SAFE_INTEGER));
     const answered = singleBit(this.workspace, condition, "a condition");
     const waited = this.register(`${name}_waited_q`, bitsFor(cycles));
@@ -229,7 +230,7 @@ export class ModuleBuilder {
   }
 
   private check(kind: Check["kind"], name: string, condition: Signal, options: { readonly when?: Signal }): void {
-    refuseUnknownOptions(kind, options, ["when"]);
+    checkOptionKeys(kind, options, ["when"], ElaborationError);
     const { workspace } = this;
     workspace.claim(name);
     workspace.netlist.checks.push({

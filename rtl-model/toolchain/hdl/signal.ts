@@ -1,4 +1,5 @@
 import { isWhole } from "../../support/basics/numbers.js";
+import { checkOptionKeys } from "../../support/checks.js";
 import type { Node } from "../netlist/netlist.js";
 import type { Operator, Pick } from "../netlist/operators.js";
 import {
@@ -18,7 +19,7 @@ import {
 } from "../../support/numbers/types.js";
 import { encode, type Value } from "../../support/numbers/values.js";
 import * as conversions from "./conversions.js";
-import { ElaborationError, nameOf, refuseUnknownOptions, typesOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, nameOf, typesOf, withAuthorsLine } from "./errors.js";
 import * as floatConversions from "./float-conversions.js";
 import type { Workspace } from "./workspace.js";
 
@@ -247,7 +248,7 @@ export class Signal {
 
   /** This signal `cycles` clocks later. */
   delay(cycles: number, options: StateOptions = {}): Signal {
-    refuseUnknownOptions("a delay", options, ["init", "reset"]);
+    checkOptionKeys("a delay", options, ["init", "reset"], ElaborationError);
     const { init = 0, reset = false } = options;
     withAuthorsLine(() => requireWhole("a delay", cycles, 0, MAX_DELAY));
     if (cycles === 0) return this;

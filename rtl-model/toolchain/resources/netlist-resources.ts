@@ -1,8 +1,8 @@
 /** Resources and clock for any netlist. */
 import { suggest } from "../../support/basics/suggest.js";
 import { createDesign } from "../../spec/design/design.js";
+import { checkOptionKeys } from "../../support/checks.js";
 import { dependencyOrder } from "../netlist/graph.js";
-import { requireKnownOptions } from "../netlist/known-options.js";
 import { type Netlist, requireNetlist } from "../netlist/netlist.js";
 import { assess } from "./assess.js";
 import { loadDevice } from "./devices/load.js";
@@ -21,7 +21,7 @@ export interface ResourceOptions {
 /** Counts what the netlist's outputs depend on, and finds its longest path. */
 export function countResources(netlist: Netlist, options: ResourceOptions = {}): ResourceReport {
   requireNetlist("countResources", netlist);
-  requireKnownOptions("countResources", options, ["device", "clockMHz", "multicycle"]);
+  checkOptionKeys("countResources", options, ["device", "clockMHz", "multicycle"], RangeError);
   const { multicycle = [], ...settings } = options;
   const { device, clockMHz } = createDesign(settings);
   if (!Array.isArray(multicycle)) throw new RangeError("multicycle must be a list of module names");

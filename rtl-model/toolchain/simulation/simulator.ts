@@ -1,6 +1,7 @@
+import { checkOptionKeys } from "../../support/checks.js";
+import { EXIT, SbmError } from "../../support/errors.js";
 import type { CircuitImage } from "../compiler/image.js";
 import { findPrecompiled } from "../compiler/precompiled.js";
-import { requireKnownOptions } from "../netlist/known-options.js";
 import { type Check, type Netlist, type Node, pathOf, requireNetlist } from "../netlist/netlist.js";
 import { bit, requireWhole, sameType } from "../../support/numbers/types.js";
 import type { Backend } from "./backend.js";
@@ -24,8 +25,9 @@ export interface SimulatorOptions {
 }
 
 /** An assertion in a module was false. The simulator stays in that cycle, so its signals can be examined. */
-export class AssertionFailure extends Error {
+export class AssertionFailure extends SbmError {
   override readonly name = "AssertionFailure";
+  readonly exitStatus = EXIT.failed;
   readonly path: string;
 
   constructor(
@@ -74,7 +76,7 @@ const images = new WeakMap<Netlist, Map<string, CircuitImage>>();
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
   requireNetlist("createSimulator", circuit);
   const { seldomChanging: hint, ...usersOptions } = options;
-  requireKnownOptions("createSimulator", usersOptions, ["backend", "probes", "cover"]);
+  checkOptionKeys("createSimulator", usersOptions, ["backend", "probes", "cover"], RangeError);
   const { backend = "wasm", probes = [] } = options;
   if (!Array.isArray(probes) || probes.some((pattern) => typeof pattern !== "string")) {
     throw new RangeError(`probes must be a list of patterns, not ${JSON.stringify(probes)}`);
@@ -165,7 +167,7 @@ export class Simulator {
 
   /** Calls the listener in each cycle of the window; outside all windows the clock runs at full speed. Returns a function that ends this. */
   watch(listener: CycleListener, window: CycleWindow = {}): () => void {
-    requireKnownOptions("watch", window, ["from", "to"]);
+    checkOptionKeys("watch", window, ["from", "to"], RangeError);
     const { from = 0, to = Infinity } = window;
     for (const cycle of [from, to]) {
       if (!Number.isInteger(cycle) && cycle !== Infinity) throw new RangeError(`${cycle} is not the number of a cycle`);

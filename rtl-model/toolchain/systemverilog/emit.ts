@@ -1,6 +1,6 @@
 /** The SystemVerilog back end: one file for each distinct module. */
+import { checkOptionKeys } from "../../support/checks.js";
 import { append, dependencyOrder } from "../netlist/graph.js";
-import { requireKnownOptions } from "../netlist/known-options.js";
 import { type Netlist, type Node, requireNetlist, type Scope } from "../netlist/netlist.js";
 import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
 import { Library, LIBRARY_MODULES } from "./library/library.js";
@@ -47,7 +47,7 @@ class ModuleFiles {
 
 export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): EmittedDesign {
   requireNetlist("emitSystemVerilog", netlist);
-  requireKnownOptions("emitSystemVerilog", options, ["floats"]);
+  checkOptionKeys("emitSystemVerilog", options, ["floats"], RangeError);
   const { floats = "gates" } = options;
   if (!FLOAT_FORMS.includes(floats)) {
     throw new RangeError(`floats must be ${FLOAT_FORMS.join(" or ")}, not ${JSON.stringify(floats)}`);

@@ -1,10 +1,12 @@
 import { inspect } from "node:util";
 import { isWhole } from "../../support/basics/numbers.js";
-import { suggest } from "../../support/basics/suggest.js";
+import { checkOptionKeys } from "../../support/checks.js";
+import { EXIT, SbmError } from "../../support/errors.js";
 
 /** A waveform that cannot be recorded as asked. */
-export class WaveformError extends Error {
+export class WaveformError extends SbmError {
   override readonly name = "WaveformError";
+  readonly exitStatus = EXIT.badInput;
 }
 
 export interface VcdOptions {
@@ -47,9 +49,7 @@ const RULES: Record<keyof RecordVcdOptions, [wording: string, holds: (value: unk
 
 /** The checks that need no circuit. */
 export function checkVcdOptions(options: RecordVcdOptions, keys: readonly string[] = Object.keys(RULES)): void {
-  if (typeof options !== "object" || options === null) throw new WaveformError("VCD options must be { file, ... }");
-  const unknown = Object.keys(options).find((key) => !keys.includes(key));
-  if (unknown !== undefined) throw new WaveformError(`unknown VCD option "${unknown}"; ${suggest(unknown, keys)}`);
+  checkOptionKeys({ key: "VCD option" }, options, keys, WaveformError);
   for (const [key, [wording, holds]] of Object.entries(RULES)) {
     const value = options[key as keyof RecordVcdOptions];
     if ((value === undefined && key !== "file") || holds(value)) continue;

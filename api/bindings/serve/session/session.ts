@@ -1,5 +1,5 @@
 import { checkOptionKeys } from "../../../../rtl-model/support/checks.js";
-import { InputError } from "../../../../rtl-model/support/errors.js";
+import { EXIT, InputError } from "../../../../rtl-model/support/errors.js";
 import { describeFailure } from "../../../failures.js";
 import { count } from "../../../../rtl-model/support/basics/wording.js";
 import { type Machine, openMachine } from "../../../solving/solver/machine.js";
@@ -76,7 +76,8 @@ export class Session {
   #refusalOf(error: unknown): Refusal {
     const { name = "Error", code } = Object(error) as Partial<Refusal>;
     if (error === this.#job.signal.reason) return { kind: "cancelled", name, message: "the job was cancelled" };
-    const { kind, message } = describeFailure(error);
+    const { exitStatus, message } = describeFailure(error);
+    const kind = exitStatus === EXIT.badInput ? "input" : "failed";
     return { kind, name, message, code };
   }
 }

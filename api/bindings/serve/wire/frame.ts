@@ -1,4 +1,5 @@
 /** The frames of docs/protocol.md. */
+import { EXIT, SbmError } from "../../../../rtl-model/support/errors.js";
 
 export const PROTOCOL_VERSION = 1;
 
@@ -22,8 +23,9 @@ export interface Frame {
 }
 
 /** After this, the start of the next frame cannot be known. */
-export class ProtocolError extends Error {
+export class ProtocolError extends SbmError {
   override readonly name = "ProtocolError";
+  readonly exitStatus = EXIT.badInput;
 }
 
 export function frameOf(type: number, json: object, data: Uint8Array = new Uint8Array()): Frame {

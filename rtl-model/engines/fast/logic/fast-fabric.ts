@@ -6,6 +6,7 @@ import type { MmioRequest } from "../../../board/pcie/packets.js";
 import { packRegister, unpackRegister } from "../../../spec/registers/accessors.js";
 import { nextSignature } from "../../../spec/registers/checksums.js";
 import type { RegisterName } from "../../../spec/registers/register-map.js";
+import { EXIT, SbmError } from "../../../support/errors.js";
 import type { DmaMemories } from "./card-memories.js";
 import type { CoreModel } from "./core-model.js";
 import { DmaModel } from "./dma-model.js";
@@ -13,8 +14,9 @@ import { RegisterModel } from "./register-model.js";
 import { SweepModel } from "./sweep-model.js";
 
 /** Something that only the clocked circuit can simulate. */
-export class NeedsRtlError extends Error {
+export class NeedsRtlError extends SbmError {
   override readonly name = "NeedsRtlError";
+  readonly exitStatus = EXIT.badInput;
 
   constructor(what: string) {
     super(`the fast engine cannot simulate ${what}; use the rtl engine`);

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { suggest } from "../../../support/basics/suggest.js";
-import { DesignError } from "../../../spec/design/settings.js";
+import { DesignError } from "../../../support/errors.js";
 import { INVALID_JSON, lineOfKey, lineOfSyntaxError } from "../../../support/files/json-lines.js";
 import { type Device, deviceSchema } from "./schema.js";
 
