@@ -1,3 +1,4 @@
+import { ALGORITHM_PARAMETER_NAMES, type AlgorithmParameters } from "../rtl-model/spec/design/algorithms.js";
 import { MAX_SPINS } from "../rtl-model/spec/design/design.js";
 import { REGISTERS } from "../rtl-model/spec/registers/register-map.js";
 import { EXIT, SbmError } from "../rtl-model/support/errors.js";
@@ -10,16 +11,12 @@ export interface Coefficients {
   readonly fields: Float32Array;
 }
 
-export interface RunParameters {
+export interface RunParameters extends AlgorithmParameters {
   readonly runs: number;
   readonly steps: number;
   readonly seed: number;
   readonly dt: number;
   readonly eta: number;
-  /** The heating rate γ, for the heated algorithms alone. */
-  readonly gamma?: number;
-  /** A, how much a spin near a wall slows its own ramp, for `gbsb` alone. */
-  readonly chaos?: number;
 }
 
 /** A job that the machine cannot take. */
@@ -66,7 +63,7 @@ export function checkParameters(parameters: Partial<RunParameters>): void {
       throw new JobError(`${name} must be a positive number that float32 holds, not ${shown(value)}`);
     }
   }
-  for (const name of ["gamma", "chaos"] as const) {
+  for (const name of ALGORITHM_PARAMETER_NAMES) {
     const value = parameters[name];
     if (value !== undefined && !(typeof value === "number" && value >= 0 && value <= 1)) {
       throw new JobError(`${name} must be a number from 0 to 1, not ${shown(value)}`);

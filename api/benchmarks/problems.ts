@@ -1,6 +1,6 @@
 /** What the default Δt and η achieve, on the fast engine with 10 runs of 1,000 steps. */
 import { join } from "node:path";
-import { ALGORITHMS, type Algorithm } from "../../rtl-model/spec/design/design.js";
+import { type Algorithm, ALGORITHMS } from "../../rtl-model/spec/design/algorithms.js";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import type { Figure } from "../../testbench/benchmarks/figures.js";
 import { ising, loadProblem, type Machine, maxcut, openMachine, type Problem, qubo } from "../index.js";

@@ -6,8 +6,9 @@ import { printError, printJson } from "./terminal/output.js";
 export function reportFailure(error: unknown, json: boolean): void {
   const { exitStatus, message } = describeFailure(error);
   printError(message);
-  if (json && exitStatus === EXIT.failed)
+  if (json && exitStatus === EXIT.failed) {
     printJson({ error: message, faults: (error as { faults?: unknown })?.faults });
+  }
   process.exitCode = exitStatus;
 }
 

@@ -2,19 +2,20 @@ import { basisLabel, paragraph, percent, type Provenance } from "../../reports/h
 import { bottleneckFigure } from "../../reports/html/timing/timeline.js";
 import { transferText } from "../../reports/latency/bottleneck-text.js";
 import { describeMachine } from "../../reports/text/machine.js";
-import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
-import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
+import type { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import type { Estimate } from "../solving/estimate/result.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { jobPage } from "./job-page.js";
 
-export function estimatePage(result: Estimate, source: Provenance): Promise<string> {
+export function estimatePage(result: Estimate, source: Provenance, modules: CardModules): Promise<string> {
   const { design, size, runs, steps, bottleneck, transfers, warnings } = result;
-  const netlist = elaborate(SbmCard, design);
-  const job = { ...result, parameters: { runs, steps }, basis: "derived", hardware: result, netlist } as const;
+  const job = { ...result, parameters: { runs, steps }, basis: "derived", hardware: result, modules } as const;
   return jobPage(job, {
     title: `Estimate for ${count(size, "spin")}`,
-    subtitle: [source.origin, `${count(runs, "run")} of ${count(steps, "step")} on ${describeMachine(design)}`],
+    subtitle: [
+      source.origin,
+      `${count(runs, "run")} of ${count(steps, "step")} on ${describeMachine(design, result.replaced)}`,
+    ],
     headline: {
       name: "Bottleneck",
       value: bottleneck.name,

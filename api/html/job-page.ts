@@ -22,8 +22,10 @@ import { occupancyFigures } from "../../reports/html/timing/occupancy.js";
 import { timeline } from "../../reports/html/timing/timeline.js";
 import type { Basis } from "../../reports/latency/latency.js";
 import { stepOccupancy } from "../../reports/latency/occupancy.js";
+import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
+import type { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { sum } from "../../rtl-model/support/basics/numbers.js";
-import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
 import type { ResourceReport } from "../../rtl-model/toolchain/resources/report.js";
 import type { SolveResult } from "../solving/solver/result.js";
 
@@ -33,9 +35,7 @@ export interface Job extends Pick<SolveResult, "design" | "host" | "cycles" | "l
   /** Of the cycles. */
   readonly basis: Basis;
   readonly hardware: ResourceReport;
-  readonly netlist: Netlist;
-  /** The names of the user's own modules in it. */
-  readonly replacements?: readonly string[];
+  readonly modules: CardModules;
 }
 
 /** What only one kind of page has. */
@@ -47,7 +47,16 @@ export interface OwnParts extends Pick<Page, "title" | "subtitle"> {
 }
 
 export async function jobPage(job: Job, own: OwnParts): Promise<string> {
-  const { design, host, parameters, latency, hardware, netlist, replacements } = job;
+  const {
+    design,
+    host,
+    parameters,
+    latency,
+    hardware,
+    modules: { replace },
+  } = job;
+  const netlist = elaborate(SbmCard, design, { replace });
+  const replacements = Object.values(replace).map(({ name }) => name);
   const inputs = Object.entries({ Job: { size: job.size, ...parameters }, Design: design, Host: host });
   return page({
     title: own.title,
@@ -91,11 +100,11 @@ function stepHeadline({ cycles: { perStep, macUtilization }, basis }: Job): KeyF
   };
 }
 
-function occupancy({ design, size, cycles }: Job): Content {
-  const step = stepOccupancy(design, size);
+function occupancy({ design, size, cycles, modules }: Job): Content {
+  const step = stepOccupancy(design, modules.timing(design), size);
   const mismatch =
-    `these figures follow the formula for the built-in modules, whose step takes ${amount(step.cycles)} cycles. ` +
-    `With the replaced ones, the circuit counted ${amount(cycles.perStep)} (simulated).`;
+    `these figures follow the cycle formula, by which a step takes ${amount(step.cycles)} cycles. ` +
+    `With your modules, the circuit counted ${amount(cycles.perStep)} (simulated).`;
   return [step.cycles !== cycles.perStep && note(mismatch, "warning"), occupancyFigures(step)];
 }
 

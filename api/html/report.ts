@@ -2,9 +2,10 @@ import { basename } from "node:path";
 import type { Comparison } from "../../reports/compare/result.js";
 import type { BacktestResult } from "../../reports/portfolio/result.js";
 import type { SweepResult } from "../../reports/sweep/result.js";
-import type { Replacements } from "../../rtl-model/toolchain/hdl/index.js";
+import type { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import { InputError } from "../../rtl-model/support/errors.js";
+import { modulesOf, type ReplaceOption } from "../inputs/modules/replace.js";
 import type { Estimate } from "../solving/estimate/result.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
 import type { SolveResult } from "../solving/solver/result.js";
@@ -16,8 +17,19 @@ export interface ReportOptions {
     readonly description: string;
     readonly warnings?: readonly string[];
   };
-  /** The modules that `solve` was given, which its result only names. */
-  readonly replace?: Replacements;
+  /** The modules that `solve` or `estimate` was given, which its result only names. */
+  readonly replace?: ReplaceOption;
+}
+
+function modulesFor(
+  { replaced = [] }: SolveResult | Estimate,
+  replace: ReplaceOption | undefined,
+): Promise<CardModules> {
+  const [used, given] = [replaced, Object.keys(replace ?? {})].map((names) => names.toSorted().join(", "));
+  if (used === given) return modulesOf(replace);
+  throw new InputError(
+    `replace must hold the modules that the result was made with (${used || "none"}), since the page draws them`,
+  );
 }
 
 /** One page that needs no other file, for a result of `solve`, `estimate`, `sweep`, `backtest` or `compare`, or its JSON. */
@@ -35,9 +47,11 @@ export async function htmlReport(
   const heading = { origin, warnings: source?.warnings ?? [] };
   if (result?.version === 1) {
     if ("runs" in result && "engine" in result) {
-      return (await import("./solve-page.js")).solvePage(result, heading, replace);
+      return (await import("./solve-page.js")).solvePage(result, heading, await modulesFor(result, replace));
     }
-    if (replace !== undefined) throw new InputError("replace is only for a result of solve");
+    if ("bottleneck" in result)
+      return (await import("./estimate-page.js")).estimatePage(result, heading, await modulesFor(result, replace));
+    if (replace !== undefined) throw new InputError("replace is only for a result of solve or estimate");
     if ("points" in result) return (await import("../../reports/html/sweep/sweep-page.js")).sweepPage(result, heading);
     if ("strategies" in result) {
       return (await import("../../reports/html/portfolio/backtest-page.js")).backtestPage(result, heading);
@@ -45,7 +59,6 @@ export async function htmlReport(
     if ("groups" in result) {
       return (await import("../../reports/html/compare/compare-page.js")).comparePage(result, heading);
     }
-    if ("bottleneck" in result) return (await import("./estimate-page.js")).estimatePage(result, heading);
   }
   throw new InputError(
     `htmlReport takes an awaited result of solve, estimate, sweep, backtest or compare, not ${show(result)}`,

@@ -13,12 +13,9 @@ import {
 import { pathsFigure } from "../../reports/html/solution/paths.js";
 import { resourceWarnings } from "../../reports/resources/resources-text.js";
 import { describeMachine } from "../../reports/text/machine.js";
-import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
+import type { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
+import { reportResources } from "../../rtl-model/engines/resources/card-resources.js";
 import { numericsOf } from "../../rtl-model/spec/design/numerics.js";
-import { elaborate, type Replacements } from "../../rtl-model/toolchain/hdl/index.js";
-import { STEADY_MODULES } from "../../rtl-model/engines/resources/card-resources.js";
-import { countResources } from "../../rtl-model/toolchain/resources/netlist-resources.js";
-import { InputError } from "../../rtl-model/support/errors.js";
 import { PROBLEM_NAMES, valueName } from "../inputs/problems/describe.js";
 import { isSetKind } from "../inputs/problems/problem.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
@@ -33,27 +30,14 @@ const MOST_RUNS_UNFOLDED = 10;
 export function solvePage(
   result: SolveResult,
   { origin, warnings }: Provenance,
-  replace?: Replacements,
+  modules: CardModules,
 ): Promise<string> {
   const { engine, design, problem, parameters, best, runs, paths, precision } = result;
-  const [solvedWith, given] = [result.replaced ?? [], Object.keys(replace ?? {})].map((names) =>
-    names.toSorted().join(", "),
-  );
-  if (solvedWith !== given) {
-    throw new InputError(
-      `replace must hold the modules that solve was given (${solvedWith || "none"}), since the page draws them`,
-    );
-  }
-  const netlist = elaborate(SbmCard, design, { replace });
-  const { device, clockMHz } = design;
-  // A replaced module may have taken a steady one with it.
-  const multicycle = STEADY_MODULES.filter((name) => netlist.nodes.some(({ scope }) => scope.moduleName === name));
-  const hardware = countResources(netlist, { device, clockMHz, multicycle });
-  const replacements = Object.values(replace ?? {}).map(({ name }) => name);
+  const hardware = reportResources(design, modules);
   const valid = runs.filter((run) => run.valid).length;
-  const job = `${count(parameters.runs, "run")} of ${count(parameters.steps, "step")} on ${describeMachine(design)}; ${engine} engine`;
+  const job = `${count(parameters.runs, "run")} of ${count(parameters.steps, "step")} on ${describeMachine(design, result.replaced)}; ${engine} engine`;
   return jobPage(
-    { ...result, size: problem.size, basis: "simulated", hardware, netlist, replacements },
+    { ...result, size: problem.size, basis: "simulated", hardware, modules },
     {
       title: `Solve: ${PROBLEM_NAMES[problem.kind]}, ${count(problem.size, "spin")}`,
       subtitle: [origin, job],

@@ -21,6 +21,8 @@ export interface Copy {
 export type Completion = "interrupt" | "poll";
 
 export interface TransferOptions extends Pick<WaitOptions, "signal" | "onIdle"> {
+  /** Added to the time-out for each copy. */
+  readonly spareCycles?: number;
   /** `interrupt` needs `interrupts.dma` set. */
   readonly completion: Completion;
 }
@@ -116,7 +118,7 @@ export class DmaChannel {
     await this.handle.wait(() => this.drained(), {
       ...options,
       what: "a DMA transfer",
-      timeoutCycles: TIMEOUT_MARGIN * sum(copies.map((copy) => this.longestCycles(copy))),
+      timeoutCycles: TIMEOUT_MARGIN * sum(copies.map((copy) => this.longestCycles(copy) + (options.spareCycles ?? 0))),
       vector: sleeps ? INTERRUPT_VECTORS.dma : undefined,
     });
   }

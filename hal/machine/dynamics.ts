@@ -1,4 +1,5 @@
 /** What the coefficient registers get for a job. */
+import { ALGORITHM_SPECS, parametersOf } from "../../rtl-model/spec/design/algorithms.js";
 import {
   FIXED_COEFFICIENT_LIMIT,
   LARGEST_GAIN_EXPONENT,
@@ -19,10 +20,15 @@ export type DynamicsRegisters = { readonly [Name in "dynamics" | "coupling" | "r
 
 export function dynamicsRegisters(
   card: NumericSettings,
-  { steps, dt, eta, gamma = 0, chaos = 0 }: RunParameters,
+  parameters: RunParameters,
   { scale, bipolar }: Pick<StoredProblem, "scale" | "bipolar">,
 ): DynamicsRegisters {
-  const { isFixed, hasWalls, heated, chaotic } = numericsOf(card);
+  const { steps, dt, eta } = parameters;
+  const { isFixed } = numericsOf(card);
+  const carried = parametersOf(card.algorithm).map(([name, { register, timesDt }]) => [
+    register,
+    (parameters[name] ?? 0) * (timesDt ? dt : 1),
+  ]);
   const gain = Math.fround(Math.fround(dt) * Math.fround(eta) * scale);
   if (isFixed && dt >= FIXED_COEFFICIENT_LIMIT) {
     throw new JobError(`dt must be below ${FIXED_COEFFICIENT_LIMIT} in fixed point, not ${dt}`);
@@ -33,9 +39,9 @@ export function dynamicsRegisters(
     );
   }
   return {
-    dynamics: { dt: hasWalls ? dt : dt / 2, eta },
+    dynamics: { dt: dt / ALGORITHM_SPECS[card.algorithm].subSteps, eta },
     coupling: { gain, bipolar: Number(bipolar) },
     ramp: { alpha0: ALPHA_0, slope: ALPHA_0 / steps },
-    ...((heated || chaotic) && { variant: { heat: gamma * dt, chaos } }),
+    ...(carried.length > 0 && { variant: { heat: 0, chaos: 0, ...Object.fromEntries(carried) } }),
   };
 }

@@ -9,7 +9,7 @@ import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/spec/registers/dma-layou
 /** The host drops a write without a word, and zeros could be spins. No 512 spins will spell this. */
 const UNWRITTEN = Uint32Array.from({ length: BEAT_WORDS }, (_, word) => Math.imul(word + 1, 0x9e3779b9));
 
-/** Far more than the way out to the units and back, in any design. */
+/** Far more than the way out to the units and back, with the stock modules. */
 const SPARE_SWEEP_CYCLES = 1024;
 
 export function checksumOf({ buffer, offset = 0, cardAddress, bytes }: Copy): DataChecksum {
@@ -64,7 +64,7 @@ export class Checks {
   }
 
   /** Has the card read back the J of its last start, which takes a clock for each of a unit's tiles. */
-  async couplings(tiles: number, expected: DataChecksum | undefined): Promise<void> {
+  async couplings(tiles: number, expected: DataChecksum | undefined, spareCycles = 0): Promise<void> {
     const { handle, registers } = this;
     const started = handle.now;
     registers.write("control", { sweep: 1 });
@@ -75,7 +75,7 @@ export class Checks {
       found = syndrome;
       return busy === 0;
     };
-    const timeoutCycles = SPARE_SWEEP_CYCLES + handle.signallingCycles;
+    const timeoutCycles = SPARE_SWEEP_CYCLES + spareCycles + handle.signallingCycles;
     await handle.wait(ended, { what: "the sweep of J", timeoutCycles });
     this.cycles += handle.now - started;
     if (!expected || found === expected.syndrome) return;

@@ -3,13 +3,14 @@ import type { Driver } from "../../driver/device/driver.js";
 import type { Handle } from "../../driver/device/handle.js";
 import { type Completion, type Copy, DmaChannel, type TransferOptions } from "../../driver/dma/dma-channel.js";
 import { DriverError } from "../../driver/errors.js";
-import { ALGORITHMS, type Design, FORMATS } from "../../rtl-model/spec/design/design.js";
+import { ALGORITHMS } from "../../rtl-model/spec/design/algorithms.js";
+import { type Design, FORMATS } from "../../rtl-model/spec/design/design.js";
 import type { Shape } from "../../rtl-model/spec/design/geometry.js";
 import { type NumericSettings, numericsOf, slotBits } from "../../rtl-model/spec/design/numerics.js";
 import { cyclesPerStep, tilesOf } from "../../rtl-model/spec/design/timing.js";
 import type { DataChecksum } from "../../rtl-model/spec/registers/checksums.js";
 import { CARD_ADDRESSES, imageBytes } from "../../rtl-model/spec/registers/dma-layout.js";
-import { INTERRUPT_VECTORS, SBM_GUID } from "../../rtl-model/spec/registers/register-map.js";
+import { INTERRUPT_VECTORS, OUTER_LATENCY_UNIT, SBM_GUID } from "../../rtl-model/spec/registers/register-map.js";
 import { checkCoefficients, checkParameters, type Coefficients, type RunParameters } from "../job.js";
 import { layOutCouplings, layOutFields, unpackSpins } from "../layout/images.js";
 import { type Quantization, type StoredProblem, storeProblem } from "../layout/quantize.js";
@@ -24,6 +25,7 @@ export interface Capabilities extends Shape, NumericSettings, Pick<Design, "over
   readonly resultRuns: number;
   readonly clockKHz: number;
   readonly lambda: number;
+  readonly outerLatency: number;
 }
 
 /** From the card's own counters. */
@@ -64,7 +66,7 @@ interface StagedJob {
   readonly checksums?: readonly DataChecksum[];
 }
 
-/** A step may take twice its nominal cycles and this many more, which leaves room for a user's slower modules. */
+/** A step may take twice its nominal cycles and this many more, which leaves room for a module whose latency varies. */
 const SPARE_CYCLES_PER_STEP = 1024;
 
 /** The SBM as the host sees it: load J and h, set parameters, run, collect. */
@@ -148,12 +150,13 @@ export class Sbm {
 
   private async persevere(job: StagedJob, { retries = 0, onFault, signal, onIdle }: JobOptions): Promise<JobResult> {
     const { handle } = this;
+    const spareCycles = this.capabilities.outerLatency * OUTER_LATENCY_UNIT;
     const started = handle.now;
     for (let failures = 0; ; failures++) {
       try {
         if (failures > 0) this.initialise();
         const lost = handle.now - started;
-        const result = await this.attempt(job, { signal, onIdle, completion: this.completion });
+        const result = await this.attempt(job, { signal, onIdle, completion: this.completion, spareCycles });
         if (failures === 0) return result;
         return { ...result, elapsed: { ...result.elapsed, total: handle.now - started }, retryCycles: lost };
       } catch (error) {
@@ -226,7 +229,7 @@ export class Sbm {
       checks.registerTraffic();
       download += await this.collect(size, count, problem && spins, options);
     }
-    await checks.couplings(tilesOf(this.capabilities, size), checksums?.[0]);
+    await checks.couplings(tilesOf(this.capabilities, size), checksums?.[0], options.spareCycles);
     checks.registerTraffic();
     return {
       spins,
@@ -264,7 +267,7 @@ export class Sbm {
     };
     const perStep = 2 * cyclesPerStep(capabilities, capabilities.lambda, size) + SPARE_CYCLES_PER_STEP;
     // Seeding takes at most a clock for each row, padding included.
-    const perRun = (steps + 1) * perStep + size + capabilities.pr * capabilities.pb;
+    const perRun = (steps + 1) * perStep + size + capabilities.pr * capabilities.pb + (options.spareCycles ?? 0);
     await handle.wait(finished, {
       ...options,
       what: "the core's work",

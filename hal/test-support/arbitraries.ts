@@ -1,6 +1,7 @@
 /** Random designs, hosts and jobs, small enough to compile and clock in a fraction of a second. */
 import fc from "fast-check";
-import { ALGORITHMS, createDesign, type Design } from "../../rtl-model/spec/design/design.js";
+import { ALGORITHMS } from "../../rtl-model/spec/design/algorithms.js";
+import { createDesign, type Design } from "../../rtl-model/spec/design/design.js";
 import { createHostProfile, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import type { Coefficients, RunParameters } from "../job.js";
 

@@ -1,4 +1,5 @@
 /** What `compare` returns: plain data, which JSON keeps whole. */
+import type { AlgorithmParameters } from "../../rtl-model/spec/design/algorithms.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 
@@ -14,12 +15,10 @@ export interface FoundSet {
   readonly selected: readonly string[] | null;
 }
 
-export interface SbmEntry extends FoundSet {
+export interface SbmEntry extends FoundSet, AlgorithmParameters {
   readonly validRuns: number;
   readonly dt: number;
   readonly eta: number;
-  readonly gamma?: number;
-  readonly chaos?: number;
   /** A / B. */
   readonly penalty: number;
   /** What a real card and its host would take, tuning included. */
@@ -95,6 +94,8 @@ export interface Comparison {
   /** Of this format. */
   readonly version: 1;
   readonly design: Design;
+  /** With the `replace` option: the stock modules that the circuit did not have. */
+  readonly replaced?: readonly string[];
   readonly host: HostProfile;
   readonly settings: {
     readonly runs: number;

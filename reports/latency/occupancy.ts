@@ -3,9 +3,8 @@ import { sum } from "../../rtl-model/support/basics/numbers.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { geometryOf } from "../../rtl-model/spec/design/geometry.js";
 import {
+  type CardTiming,
   cyclesPerStep,
-  lambda,
-  loopStages,
   type Stage,
   stallsPerStep,
   writeBackPerStep,
@@ -37,19 +36,17 @@ export interface StepOccupancy {
   readonly loop: readonly Stage[];
 }
 
-export function stepOccupancy(design: Design, size: number): StepOccupancy {
+export function stepOccupancy(design: Design, { loop, lambda, toTe }: CardTiming, size: number): StepOccupancy {
   const { passes, beats, columnBlocks } = geometryOf(design, size);
-  const loop = loopStages(design);
-  const cycles = cyclesPerStep(design, lambda(design), size);
+  const cycles = cyclesPerStep(design, lambda, size);
   const tiles = passes * columnBlocks;
   // λ includes the last pass's further beats, which more TE pipelines would save and a shallower pipeline would not.
   const waitForTe = stallsPerStep(design, size) + beats - 1;
-  const pipeline = lambda(design) - (beats - 1);
+  const pipeline = lambda - (beats - 1);
   const writeBack = writeBackPerStep(design, size);
 
   const pass = Math.max(columnBlocks, beats);
-  const toTe = loop.slice(0, loop.findIndex(({ name }) => name === "sum register") + 1);
-  const firstSums = columnBlocks - 1 + sum(toTe.map((stage) => stage.cycles));
+  const firstSums = columnBlocks - 1 + toTe;
   return {
     cycles,
     parts: [

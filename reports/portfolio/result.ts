@@ -132,6 +132,8 @@ export interface BacktestResult {
   readonly version: 1;
   readonly engine: "rtl" | "fast";
   readonly design: Design;
+  /** With the `replace` option: the stock modules that the circuit did not have. */
+  readonly replaced?: readonly string[];
   readonly host: HostProfile;
   /** Runs, steps and seed, and any other that was given. */
   readonly parameters: Readonly<Record<"runs" | "steps" | "seed", number> & Record<string, number>>;

@@ -1,4 +1,5 @@
 /** What a sweep yields, as plain data that JSON keeps whole. docs/sweep.md gives each figure's method. */
+import type { AlgorithmParameterName } from "../../rtl-model/spec/design/algorithms.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import type { Resources } from "../../rtl-model/toolchain/resources/report.js";
@@ -24,10 +25,12 @@ export interface GridPlace {
 export interface PointSetup {
   readonly design: Design;
   readonly host: HostProfile;
+  /** The user's modules at this point: for each stock module's name, the file or the name of its stand-in. */
+  readonly replace?: Readonly<Record<string, string>>;
   readonly size: number;
   /** With a problem, all that the card was given. */
   readonly parameters: Readonly<
-    Record<"runs" | "steps", number> & Partial<Record<"seed" | "dt" | "eta" | "gamma" | "chaos", number>>
+    Record<"runs" | "steps", number> & Partial<Record<"seed" | "dt" | "eta" | AlgorithmParameterName, number>>
   >;
 }
 
@@ -76,6 +79,8 @@ export interface MeasuredPoint extends GridPlace, PointSetup, PointCost {
   readonly quality?: Quality;
   /** As `solve` reports it. */
   readonly precision?: Quantisation;
+  /** Why the point was solved on `rtl`, if `fast` was asked for. */
+  readonly fallback?: string;
 }
 
 export interface SweepPoint extends MeasuredPoint {

@@ -8,11 +8,12 @@ export const QUALITY_MEANING =
   "Means are over valid runs. A success is a run that reaches the target, and TTS is the core's time to reach it " +
   "with 99% certainty.";
 
-export function shortFlags({ fits, clockPlausible, plausibleMHz, quality }: SweepPoint): string {
+export function shortFlags({ fits, clockPlausible, plausibleMHz, quality, fallback }: SweepPoint): string {
   const flags = [
     !fits && "does not fit",
     !clockPlausible && `clock over ${amount(plausibleMHz)} MHz (assumed)`,
     quality?.validRuns === 0 && "no valid run",
+    fallback !== undefined && "solved on rtl",
   ];
   return flags.filter(Boolean).join(", ");
 }
@@ -39,7 +40,7 @@ export function describeTarget({ target }: SweepResult): string {
   return `${value}, the best found in this sweep, which need not be the optimum`;
 }
 
-export function describeWorkload({ points }: SweepResult): string {
+export function describeWorkload({ keys, points }: SweepResult): string {
   const spread = (values: number[], noun: string): string => {
     const [least, most] = [Math.min(...values), Math.max(...values)];
     return `${least === most ? "" : `${amount(least)} to `}${amount(most)} ${noun}${most === 1 ? "" : "s"}`;
@@ -47,5 +48,7 @@ export function describeWorkload({ points }: SweepResult): string {
   const sizes = points.map(({ size }) => size);
   const [runs, steps] = (["runs", "steps"] as const).map((key) => points.map(({ parameters }) => parameters[key]));
   const devices = [...new Set(points.map(({ design }) => design.device))].join(", ");
-  return `${spread(sizes, "spin")}, ${spread(runs, "run")} of ${spread(steps, "step")}, on ${devices}`;
+  const everywhere = Object.entries(points[0]?.replace ?? {}).filter(([name]) => !keys.includes(`replace.${name}`));
+  const own = everywhere.map(([name, label]) => `, with ${label} as ${name}`).join("");
+  return `${spread(sizes, "spin")}, ${spread(runs, "run")} of ${spread(steps, "step")}, on ${devices}${own}`;
 }

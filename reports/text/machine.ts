@@ -2,12 +2,16 @@ import { grouped } from "../../rtl-model/support/basics/numbers.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 
 /** "4,096 MACs (pb 8 x pr 8 x pc 64), 239 MHz, bsb in fp32". */
-export function describeMachine({ pb, pr, pc, format, xBits, jBits, algorithm, overlap, clockMHz }: Design): string {
+export function describeMachine(
+  { pb, pr, pc, format, xBits, jBits, algorithm, overlap, clockMHz }: Design,
+  replaced?: readonly string[],
+): string {
   const state = format === "fixed" ? `${xBits}-bit fixed point` : format;
   return [
     `${grouped(pb * pr * pc)} MACs (pb ${pb} x pr ${pr} x pc ${pc})`,
     `${clockMHz} MHz`,
     `${algorithm} in ${state}${jBits === xBits ? "" : ` with ${jBits}-bit J`}`,
     ...(overlap ? ["overlapped write-back"] : []),
+    ...(replaced ? [`with your ${replaced.join(" and ")}`] : []),
   ].join(", ");
 }

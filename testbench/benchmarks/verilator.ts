@@ -1,9 +1,10 @@
 /** Verilator on our own emitted SystemVerilog, beside our compiled simulator. */
 import { Driver } from "../../driver/device/driver.js";
 import { Sbm } from "../../hal/machine/sbm.js";
+import { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { createRtlCard } from "../../rtl-model/engines/rtl/rtl-card.js";
 import { createDesign, type Design } from "../../rtl-model/spec/design/design.js";
-import { cyclesPerStep, lambda } from "../../rtl-model/spec/design/timing.js";
+import { cyclesPerStep } from "../../rtl-model/spec/design/timing.js";
 import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
 import { createSimulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
@@ -22,7 +23,7 @@ export async function raceOnCard(design: Design = createDesign(), steps = 200): 
   const { card, simulator } = await createRtlCard(design, createHostProfile("ideal"));
   return raceVerilator(simulator, async (timedTick) => {
     card.probe.onRunEnd = ({ run }) => {
-      if (run === 0) timedTick(steps * cyclesPerStep(design, lambda(design), problem.size));
+      if (run === 0) timedTick(steps * cyclesPerStep(design, CardModules.of().timing(design).lambda, problem.size));
     };
     const sbm = Sbm.open(new Driver([card]));
     await sbm.execute(problem, { runs: 2, steps, seed: 1, dt: 0.2, eta: 0.2 });

@@ -3,10 +3,9 @@
  * are memories, which reset leaves alone and which appear in no waveform.
  */
 import { Memory } from "../../rtl-model/toolchain/hdl/memory.js";
-import { newScope } from "../../rtl-model/toolchain/hdl/module.js";
 import { Signal, signalIn } from "../../rtl-model/toolchain/hdl/signal.js";
 import { Workspace } from "../../rtl-model/toolchain/hdl/workspace.js";
-import type { Netlist, Node } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { type Netlist, newScope, type Node } from "../../rtl-model/toolchain/netlist/netlist.js";
 import { bit, bits, vector } from "../../rtl-model/support/numbers/types.js";
 
 /** No module can have an instance of this name, since it holds a dot. */

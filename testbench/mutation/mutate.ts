@@ -68,7 +68,8 @@ export async function mutate(
     onProgress?.(catches.size, faults.length);
   };
   const batches = batchesOf(faults);
-  const threads = Math.min(workers, batches.length);
+  // A user's modules are functions, which cannot go to another thread.
+  const threads = Object.keys(session.replace).length > 0 ? 1 : Math.min(workers, batches.length);
   if (threads > 1) {
     const workerData: WorkerSetup = {
       design: session.design,

@@ -2,7 +2,7 @@ import { Driver } from "../../driver/device/driver.js";
 import { Sbm } from "../../hal/machine/sbm.js";
 import { Card } from "../../rtl-model/board/card/card.js";
 import { CircuitFabric } from "../../rtl-model/engines/rtl/circuit-fabric.js";
-import { CIRCUIT_PROBES } from "../../rtl-model/engines/rtl/circuit-probe.js";
+import { circuitProbes } from "../../rtl-model/engines/rtl/circuit-probe.js";
 import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { createHostProfile, HOST_PRESETS, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
@@ -22,7 +22,8 @@ export const NEAR_HOST: HostProfile = { ...HOST_PRESETS.ideal, roundTripNs: 40 }
 export function createContext(design: Design, seed: number, make: SimulatorMaker, netlists: Netlists): BenchContext {
   const plugIn = async (setup: CardSetup = {}): Promise<PluggedCard> => {
     const { design: built = design, host, probes = [] } = setup;
-    const simulator = await make(netlists.of(SbmCard, built), [...CIRCUIT_PROBES, ...probes]);
+    const netlist = netlists.of(SbmCard, built);
+    const simulator = await make(netlist, [...circuitProbes(netlist), ...probes]);
     const card = new Card(built, createHostProfile(NEAR_HOST, host), new CircuitFabric(simulator, built));
     return { card, simulator, driver: new Driver([card]) };
   };

@@ -1,5 +1,6 @@
 import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
+import type { Replacements } from "../../rtl-model/toolchain/hdl/index.js";
 import type { Netlist } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import type { Bench } from "./bench.js";
@@ -23,12 +24,15 @@ export interface Attempt {
 
 /** Runs benches on one design with one seed. Equal attempts give equal runs, which is what lets a failure be replayed. */
 export class Session {
-  private readonly netlists = new Netlists();
+  private readonly netlists: Netlists;
 
   constructor(
     readonly design: Design,
     readonly seed: number,
-  ) {}
+    readonly replace: Replacements = {},
+  ) {
+    this.netlists = new Netlists(replace);
+  }
 
   get cardNetlist(): Netlist {
     return this.netlists.of(SbmCard, this.design);

@@ -7,7 +7,7 @@ import type { BacktestOptions, Prices } from "../../studies/portfolio/options.js
 import { count } from "../../../rtl-model/support/basics/wording.js";
 import { PARAMETER_KEYS } from "../../solving/solver/options.js";
 import { checkOutputs } from "../io/outputs.js";
-import { designFrom } from "../options/design.js";
+import { designFiles, designFrom } from "../options/design.js";
 import { priceFileFrom } from "../options/prices.js";
 import { inputPath } from "../options/problem.js";
 import { studyFrom } from "../options/study.js";
@@ -24,8 +24,8 @@ export async function runBacktest(args: BacktestArguments): Promise<ExitStatus> 
   const file = args.prices === undefined ? undefined : inputPath(args.prices);
   const design = await designFrom(args);
   const { prices, caps } = inputOf(file, args, design.spins);
-  const options = { ...optionsFrom(args), design, caps: args.caps ?? caps };
-  const inputs = [file, args.design, design.device, args.caps, ...(args.index ?? [])];
+  const options = { ...optionsFrom(args), design, replace: args.replace, caps: args.caps ?? caps };
+  const inputs = [file, ...designFiles(args, design), args.caps, ...(args.index ?? [])];
   checkOutputs(args, { files: ["checkpoint", "out", "html"], printable: TABLE_OPTIONS, inputs });
   await warnOfHardware(args, design);
 

@@ -34,7 +34,7 @@ export function summarize(result: BacktestResult, { file, description }: Source)
       ...entry("Period", describePeriod(result)),
       ...entry("Stocks", describeUniverse(result)),
       ...entry("Jobs", describeParameters(result)),
-      ...entry("Design", describeDesign(result.design)),
+      ...entry("Design", describeDesign(result)),
     ],
     block("Thresholds (set sizes simulated, all else derived)", thresholdLines(result)),
     entry("Best", describeChoice(result)),

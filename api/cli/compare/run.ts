@@ -7,7 +7,7 @@ import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Engine } from "../../solving/solver/engines.js";
 import { checkOutputs } from "../io/outputs.js";
-import { designFrom } from "../options/design.js";
+import { designFiles, designFrom } from "../options/design.js";
 import { parametersFrom, tuneFrom } from "../options/job.js";
 import { hostFrom } from "../options/machine.js";
 import { warnOfHardware } from "../terminal/hardware-notice.js";
@@ -27,6 +27,7 @@ export async function runCompare(args: CompareArguments): Promise<ExitStatus> {
     python,
     tune: tuneFrom(args),
     design: await designFrom(args),
+    replace: args.replace,
     host: hostFrom(args),
     engine: args.engine as Engine | undefined,
     solvers: args.solvers as Rival[] | undefined,
@@ -34,7 +35,7 @@ export async function runCompare(args: CompareArguments): Promise<ExitStatus> {
     searchTime: args["search-time"],
   };
   const { design } = planComparison(options).setup;
-  checkOutputs(args, { files: ["out", "html"], inputs: [...files, args.design, design.device] });
+  checkOutputs(args, { files: ["out", "html"], inputs: [...files, ...designFiles(args, design)] });
 
   const { graphs, ...source } = await loadGraphs(files, args, design.spins);
   source.warnings.forEach((warning) => warn(warning));

@@ -11,7 +11,7 @@ export function summarize(result: Comparison, { file, description }: Omit<Loaded
   const methods = methodLines(result).flatMap(([name, text]) => hanging(`${name}: ${harmless(text)}`));
   return [
     ...entry("Source", describeSource(file, description)),
-    ...entry("Design", describeDesign(result.design)),
+    ...entry("Design", describeDesign(result)),
     ...block("Methods", methods),
     ...result.groups.flatMap((group) => ["", ...groupLines(group, result.settings)]),
   ].join("\n");

@@ -8,7 +8,8 @@ import { FLOAT_FORMS } from "../../../rtl-model/toolchain/systemverilog/library/
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
 import { checkWritable, makeFolder, writeFileAtomically } from "../../files/output.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
-import { designFrom } from "../options/design.js";
+import { modulesOf, replacedField } from "../../inputs/modules/replace.js";
+import { designFiles, designFrom } from "../options/design.js";
 import { print, printJson } from "../terminal/output.js";
 import type { EmitArguments } from "./options.js";
 import { loadNetlist } from "./user-module.js";
@@ -23,24 +24,33 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
     throw new InputError("--export and --parameter need --module; change the card with --set");
   }
   const design = await designFrom(args);
+  const modules = await modulesOf(args.replace);
   const netlist = isCard
-    ? elaborate(SbmCard, design)
-    : await loadNetlist(module, args.export, { ...design, ...args.parameter });
+    ? elaborate(SbmCard, design, { replace: modules.replace })
+    : await loadNetlist(module, args.export, { ...design, ...args.parameter }, modules.replace);
 
   const { top, files: sources } = emitSystemVerilog(netlist, { floats });
   const fileList = `${top}.f`;
   const header = isCard ? C_HEADER_FILE : null;
   const files = new Map(sources).set(fileList, [...sources.keys(), ""].join("\n"));
-  if (header) files.set(header, cHeader(design));
+  if (header) files.set(header, cHeader(design, modules.timing(design)));
 
   // No file is replaced unless all can be, or a new top module might meet an old child.
   makeFolder(out);
-  for (const name of files.keys()) checkWritable(join(out, name), [args.design, design.device, module]);
+  for (const name of files.keys()) checkWritable(join(out, name), [...designFiles(args, design), module]);
   for (const [name, text] of files) writeFileAtomically(join(out, name), text);
 
   if (args.json) {
     const written = { fileList, header, sources: [...sources.keys()] };
-    printJson({ version: 1, out, top, floats, design: isCard ? design : null, ...written });
+    printJson({
+      version: 1,
+      out,
+      top,
+      floats,
+      design: isCard ? design : null,
+      ...replacedField(args.replace),
+      ...written,
+    });
   } else {
     print(`Wrote ${files.size} files to ${harmless(out)}`);
     print(`  top module   ${top}, with floats as ${floats}`);

@@ -5,7 +5,7 @@ import { estimate } from "../../solving/estimate/estimate.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import { checkOutputs } from "../io/outputs.js";
-import { designFrom } from "../options/design.js";
+import { designFiles, designFrom } from "../options/design.js";
 import type { SIZED_JOB_OPTIONS } from "../options/job.js";
 import { hostFrom, type MACHINE_OPTIONS } from "../options/machine.js";
 import type { OUTPUT_OPTIONS } from "../options/output.js";
@@ -15,16 +15,16 @@ import { summarize } from "./summary.js";
 type EstimateArguments = InferredOptionTypes<typeof SIZED_JOB_OPTIONS & typeof MACHINE_OPTIONS & typeof OUTPUT_OPTIONS>;
 
 export async function runEstimate(args: EstimateArguments): Promise<ExitStatus> {
-  const { size, runs, steps, out, html } = args;
+  const { size, runs, steps, replace, out, html } = args;
   const design = await designFrom(args);
   const host = hostFrom(args);
-  checkOutputs(args, { files: ["out", "html"], inputs: [args.design, design.device] });
+  checkOutputs(args, { files: ["out", "html"], inputs: [...designFiles(args, design)] });
 
-  const result = await estimate({ size, runs, steps, design, host });
+  const result = await estimate({ size, runs, steps, design, host, replace });
   if (args.json) printJson(result);
   else print(summarize(result));
   if (out !== undefined) writeFileAtomically(out, jsonText(result));
-  if (html !== undefined) writeFileAtomically(html, await htmlReport(result));
+  if (html !== undefined) writeFileAtomically(html, await htmlReport(result, { replace }));
   result.warnings.forEach((warning) => warn(warning));
   return EXIT.done;
 }

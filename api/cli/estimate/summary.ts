@@ -12,7 +12,7 @@ const MODULE_DEPTH = 3;
 
 /** The details come first, so that the verdicts are what stays on the screen. */
 export function summarize(result: Estimate): string {
-  const { design, size, runs, steps, cycles, latency, bottleneck, utilization, step, transfers } = result;
+  const { size, runs, steps, cycles, latency, bottleneck, utilization, step, transfers } = result;
   const { macs, te, link } = utilization;
   return [
     ...block("Resources by module (derived)", moduleLines(result, MODULE_DEPTH)),
@@ -20,7 +20,7 @@ export function summarize(result: Estimate): string {
     ...block("Resources", resourceLines(result)),
     "",
     ...entry("Job", `${count(size, "spin")}, ${count(runs, "run")} of ${count(steps, "step")}`),
-    ...entry("Design", describeDesign(design)),
+    ...entry("Design", describeDesign(result)),
     ...entry("Cycles", `${grouped(cycles.perStep)} per step, ${grouped(cycles.total)} in all (derived)`),
     ...entry("Stalls", `cycles in each step: ${stallsText(step)} (derived)`),
     ...entry("Use", `utilisation of MACs ${percent(macs)}, TE ${percent(te)}, link ${percent(link)} (derived)`),

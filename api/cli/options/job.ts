@@ -1,6 +1,18 @@
 import type { InferredOptionTypes } from "yargs";
 import type { RunParameters } from "../../../hal/job.js";
-import { numberOption } from "./kinds.js";
+import {
+  ALGORITHM_PARAMETERS,
+  type AlgorithmParameterName,
+  algorithmParametersIn,
+} from "../../../rtl-model/spec/design/algorithms.js";
+import { numberOption, type ValueOption } from "./kinds.js";
+
+const ALGORITHM_OPTIONS = Object.fromEntries(
+  Object.entries(ALGORITHM_PARAMETERS).map(([name, { summary, byDefault }]) => [
+    name,
+    numberOption(name, `${summary} (default: ${byDefault})`),
+  ]),
+) as Record<AlgorithmParameterName, ValueOption<number>>;
 
 export const JOB_OPTIONS = {
   runs: numberOption("runs", "Runs from different random starts (default: 10)"),
@@ -8,8 +20,7 @@ export const JOB_OPTIONS = {
   seed: numberOption("seed", "Seed of the card's random generator (default: 0)"),
   dt: numberOption("dt", "Time step (default: 0.2 for sets, else from the weights)"),
   eta: numberOption("eta", "Scale on J and h (default: 0.2 for sets, else from the weights)"),
-  gamma: numberOption("gamma", "Heating rate of the heated algorithms (default: 0.06)"),
-  chaos: numberOption("chaos", "The constant A of gbsb (default: 0.196)"),
+  ...ALGORITHM_OPTIONS,
 };
 
 /** All that a job's time depends on. */
@@ -26,8 +37,8 @@ export const TUNE_OPTIONS = {
 
 /** Those that were not given are undefined. */
 export function parametersFrom(args: InferredOptionTypes<typeof JOB_OPTIONS>): Partial<RunParameters> {
-  const { runs, steps, seed, dt, eta, gamma, chaos } = args;
-  return { runs, steps, seed, dt, eta, gamma, chaos };
+  const { runs, steps, seed, dt, eta } = args;
+  return { runs, steps, seed, dt, eta, ...algorithmParametersIn(args) };
 }
 
 export function tuneFrom(args: InferredOptionTypes<typeof TUNE_OPTIONS>): boolean | number | undefined {

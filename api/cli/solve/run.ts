@@ -1,5 +1,6 @@
 import { checkParameters } from "../../../hal/job.js";
 import { jsonText } from "../../../reports/text/harmless.js";
+import { ALGORITHM_SPECS } from "../../../rtl-model/spec/design/algorithms.js";
 import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
@@ -19,7 +20,7 @@ import type { SolveResult } from "../../solving/solver/result.js";
 import { refuseIdleParameters } from "../../solving/solver/variants.js";
 import { checkOutputs } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";
-import { designFrom } from "../options/design.js";
+import { designFiles, designFrom } from "../options/design.js";
 import { parametersFrom, tuneFrom } from "../options/job.js";
 import { hostFrom } from "../options/machine.js";
 import { inputPath } from "../options/problem.js";
@@ -34,7 +35,7 @@ import { summarize } from "./summary.js";
 
 const RETRY = "try more --steps or --runs, or a smaller --dt or --eta, or --tune";
 const RETRY_TUNED = "try more --steps, --runs or --tune-trials";
-const NEEDS_WALLS = "asb has no walls to balance a set's fields against its couplings; try --set algorithm=bsb";
+const NEEDS_WALLS = "has no walls to balance a set's fields against its couplings; try --set algorithm=bsb";
 
 export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   // Whatever can be refused without reading the problem is refused first.
@@ -50,12 +51,16 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
     host: hostFrom(args),
     engine: args.engine as Engine | undefined,
     workers: args.workers,
+    replace: args.replace,
     vcd: vcdFrom(args),
     traceHost: args["trace-file"] ?? args["trace-host"],
   });
   crossCheckCount(parameters.crossCheck, setup);
   refuseIdleParameters(setup.design.algorithm, parameters);
-  checkOutputs(args, { files: ["out", "vcd", "html", "trace-file"], inputs: [file, args.design, setup.design.device] });
+  checkOutputs(args, {
+    files: ["out", "vcd", "html", "trace-file"],
+    inputs: [file, ...designFiles(args, setup.design)],
+  });
 
   const { problem, ...loaded } = await problemFrom(args, setup.design.spins);
   loaded.warnings.forEach((warning) => warn(warning));
@@ -67,7 +72,8 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   if (args.json) printJson({ ...result, source });
   else print(summarize(result, source));
   if (out !== undefined) writeFileAtomically(out, jsonText({ ...result, source }));
-  if (html !== undefined) writeFileAtomically(html, await htmlReport({ ...result, paths }, { source }));
+  if (html !== undefined)
+    writeFileAtomically(html, await htmlReport({ ...result, paths }, { source, replace: args.replace }));
 
   if (result.vcd) warnOfShortVcd(result.vcd);
   result.warnings.forEach((warning) => warn(warning));
@@ -78,7 +84,8 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
     warn(`${failure}; the polished one is the host's repair`);
     return EXIT.done;
   }
-  printError(`${failure}; ${setup.design.algorithm === "asb" ? NEEDS_WALLS : retry}`);
+  const { algorithm } = setup.design;
+  printError(`${failure}; ${ALGORITHM_SPECS[algorithm].hasWalls ? retry : `${algorithm} ${NEEDS_WALLS}`}`);
   return EXIT.failed;
 }
 

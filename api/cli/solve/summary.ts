@@ -13,7 +13,7 @@ import { problemLines, selectionHeading, type Source } from "./problem-lines.js"
 
 /** The whole selection comes first, so that however long it is, the figures are what stays on the screen. */
 export function summarize(result: SolveResult, source: Source): string {
-  const { engine, design, parameters, best, cycles, latency, precision, simulation, vcd } = result;
+  const { engine, parameters, best, cycles, latency, precision, simulation, vcd } = result;
   const { runs, steps, seed, ...dynamics } = parameters;
   const coefficients = Object.entries(dynamics).map(([name, value]) => `${name} ${value}`);
   const [solution, ...rest] = problemLines(result, source);
@@ -23,7 +23,7 @@ export function summarize(result: SolveResult, source: Source): string {
     ...selectionLines(`${selectionHeading(result)} after polishing on the host`, result.polished?.selected),
     ...[solution, ...extraLines(result), ...rest].flatMap(([heading, text]) => entry(heading, text)),
     ...entry("Job", `${count(runs, "run")} of ${count(steps, "step")}, ${coefficients.join(", ")}, seed ${seed}`),
-    ...entry("Design", describeDesign(design)),
+    ...entry("Design", describeDesign(result)),
     ...(precision ? entry("Precision", describePrecision(precision)) : []),
     ...entry(
       "Engine",

@@ -11,7 +11,10 @@ import { parseValues } from "../options/ranges.js";
 import type { StudyArguments } from "../options/study.js";
 
 export const GRID_OPTIONS = {
-  vary: repeatedOption("KEY=A,B or KEY=FIRST:LAST:STEP or KEY=FIRST:LAST:xFACTOR; repeatable", parseAxes),
+  vary: repeatedOption(
+    "KEY=A,B or KEY=FIRST:LAST:STEP or KEY=FIRST:LAST:xFACTOR or replace.NAME=stock,FILE; repeatable",
+    parseAxes,
+  ),
   where: repeatedOption("A mathjs condition on keys and figures; repeatable", (texts) => texts),
   objectives: listOption("Of the front (default: latencyMs,dsp,ramBlocks,logic, and a FILE's mean)"),
   waive: listOption("Let flagged points onto the front: fit, clock or both"),

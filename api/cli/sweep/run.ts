@@ -6,12 +6,14 @@ import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.j
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
+import { filesOf } from "../../inputs/modules/replace.js";
 import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
 import type { Engine } from "../../solving/solver/engines.js";
 import { PARAMETER_KEYS } from "../../solving/solver/options.js";
 import { checkStudyOptions } from "../../studies/runner/options.js";
 import { axesOf } from "../../studies/sweep/grid/axes.js";
 import { baseOf, valuesOf } from "../../studies/sweep/grid/base.js";
+import { SweptModules } from "../../studies/sweep/grid/replacements.js";
 import { pick } from "../../studies/sweep/keys.js";
 import type { SweepOptions } from "../../studies/sweep/options.js";
 import { sweep } from "../../studies/sweep/sweep.js";
@@ -32,11 +34,12 @@ const TABLE_WIDTH = 100;
 export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   // The grid and the outputs are checked before the problem, which may take long to read.
   const options = sweepOptionsFrom(args);
-  axesOf(options);
+  const modules = new SweptModules(options);
+  axesOf(options, modules);
   checkStudyOptions(options);
   const base = await baseOf(options);
   const named = [args.file, args.design, ...(options.vary.design ?? []), ...valuesOf(base, options, "device")];
-  const inputs = named.filter((name) => typeof name === "string");
+  const inputs = [...named.filter((name) => typeof name === "string"), ...filesOf(modules.labeller.sources)];
   checkOutputs(args, { files: ["checkpoint", "out", "html"], printable: ["csv"], inputs });
   const printsCsv = isStandardOutput(args.csv);
 
@@ -64,13 +67,13 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
 }
 
 function sweepOptionsFrom(args: SweepArguments): SweepOptions {
-  const { vary, where, objectives, target, size, design } = args;
+  const { vary, where, objectives, target, size, design, replace } = args;
   if (vary === undefined) throw new InputError("give a key to vary, as in --vary pc=16,32,64");
   const hostChanges = args["host-set"] ?? {};
   const twice = Object.keys(hostChanges).find((key) => Object.hasOwn(vary, key));
   if (twice !== undefined) throw new InputError(`${twice} is both set and varied; keep one`);
   return {
-    ...{ vary, where, objectives, target, size, design },
+    ...{ vary, where, objectives, target, size, design, replace },
     waive: args.waive as SweepOptions["waive"],
     set: designChanges(args),
     host: vary.host ? (args.host ?? hostChanges) : createHostProfile(args.host, hostChanges),

@@ -36,6 +36,12 @@ export function describeSource(file: string | null, description: string): string
   return harmless(file === null ? description : `${basename(inputName(file))}: ${description}`);
 }
 
-export function describeDesign(design: Design): string {
-  return `${count(design.spins, "spin")}, ${describeMachine(design)}`;
+export function describeDesign({
+  design,
+  replaced,
+}: {
+  readonly design: Design;
+  readonly replaced?: readonly string[];
+}): string {
+  return `${count(design.spins, "spin")}, ${describeMachine(design, replaced)}`;
 }

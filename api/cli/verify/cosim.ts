@@ -17,9 +17,12 @@ export async function prepareCosim(name: string): Promise<(session: Session) => 
   const tool = name as CosimTool;
   await requireTool(tool);
   const { cosimulateCard } = await import("../../../testbench/cosim/card.js");
-  return async ({ design, seed }) => {
+  return async ({ design, seed, replace }) => {
     const started = performance.now();
-    const details = { tool, ...(await interruptible((abort) => cosimulateCard(design, { tool, seed, abort }))) };
+    const details = {
+      tool,
+      ...(await interruptible((abort) => cosimulateCard(design, { tool, seed, replace, abort }))),
+    };
     const { cycles, mismatch } = details;
     const result = {
       name: `${tool} gives the same outputs on every cycle of a solve`,

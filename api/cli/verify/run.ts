@@ -14,9 +14,10 @@ import { checkCount } from "../../../rtl-model/support/checks.js";
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../files/output.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
+import { modulesOf, replacedField } from "../../inputs/modules/replace.js";
 import { workerCount } from "../../solving/solver/options.js";
 import { checkOutputs } from "../io/outputs.js";
-import { designFrom } from "../options/design.js";
+import { designFiles, designFrom } from "../options/design.js";
 import { vcdFrom } from "../options/vcd.js";
 import { print, printJson } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
@@ -35,13 +36,15 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   checkCount("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   const workers = workerCount(args.workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS));
   const design = await designFrom(args, args.mutate || args.cosim !== undefined ? SMALL_DESIGN : "paper");
-  const session = new Session(design, seed);
+  const modules = await modulesOf(args.replace);
+  modules.replaced(design);
+  const session = new Session(design, seed, modules.replace);
   const { benches, leftOut } = benchesFor(args, design);
   const faults = faultsFor(args, session);
   const vcdOptions = vcdFrom(args);
   if (args.list) return list(args, benches, leftOut, faults);
   if (vcdOptions) checkVcdOptions(vcdOptions);
-  checkOutputs(args, { files: FILE_OPTIONS, inputs: [args.design, design.device] });
+  checkOutputs(args, { files: FILE_OPTIONS, inputs: [...designFiles(args, design)] });
   const cosimulate = args.cosim === undefined ? undefined : await prepareCosim(args.cosim);
 
   const say = (text: string): void => (json ? undefined : print(text));
@@ -72,7 +75,17 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
     const cases = [...results, ...skipped, ...(mutation?.mutants.map(mutantCase) ?? [])];
     writeFileAtomically(junit, junitXml("sbm verify", cases, { seed, ...design }));
   }
-  const summary = { version: 1, passed, failed, design, seed, benches: results, leftOut, coverage };
+  const summary = {
+    version: 1,
+    passed,
+    failed,
+    design,
+    ...replacedField(args.replace),
+    seed,
+    benches: results,
+    leftOut,
+    coverage,
+  };
   const outcome = { ...summary, cosim: cosim?.details, vcd, mutation };
   if (json) printJson(outcome);
   if (out !== undefined) writeFileAtomically(out, jsonText(outcome));

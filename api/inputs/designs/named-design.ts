@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { DESIGN_PRESETS, type DesignSettings } from "../../../rtl-model/spec/design/design.js";
-import { presetNamed } from "../../../rtl-model/spec/design/settings.js";
+import { presetNamed } from "../../../rtl-model/support/settings.js";
 
 /** The settings of a preset or of a design file. A preset's name wins over a file of that name. */
 export async function designSettingsNamed(name: string): Promise<DesignSettings> {

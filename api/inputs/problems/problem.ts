@@ -1,4 +1,4 @@
-import type { Algorithm } from "../../../rtl-model/spec/design/design.js";
+import type { Algorithm } from "../../../rtl-model/spec/design/algorithms.js";
 import type { Graph } from "./graph.js";
 import type { PairWeights } from "./pairs.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import * as math from "mathjs";
 import { expect, test } from "vitest";
-import { ALGORITHMS } from "../../../rtl-model/spec/design/design.js";
+import { ALGORITHMS } from "../../../rtl-model/spec/design/algorithms.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { SeededRandom } from "../market/random.js";
 import { problemFromData, problemToData } from "./data.js";

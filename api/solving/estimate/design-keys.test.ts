@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { ALGORITHMS, DESIGN_KEYS, FORMATS } from "../../../rtl-model/spec/design/design.js";
+import { ALGORITHMS } from "../../../rtl-model/spec/design/algorithms.js";
+import { DESIGN_KEYS, FORMATS } from "../../../rtl-model/spec/design/design.js";
 import { createDesign, estimate, ising, solve } from "../../index.js";
 
 /** Fixed point, where the widths are free, with copies of several packets and more runs than one start holds. */

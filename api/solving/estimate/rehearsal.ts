@@ -4,23 +4,28 @@ import { JobError } from "../../../hal/job.js";
 import { type JobResult, Sbm } from "../../../hal/machine/sbm.js";
 import { EmptyCard } from "../../../rtl-model/engines/estimate/empty-card.js";
 import { Schedule } from "../../../rtl-model/engines/fast/logic/schedule.js";
+import type { CardTiming } from "../../../rtl-model/spec/design/timing.js";
 import { REGISTERS } from "../../../rtl-model/spec/registers/register-map.js";
 import type { EstimatedJob } from "./options.js";
 
 export type Rehearsal = Pick<JobResult, "cycles" | "elapsed">;
 
 /** No time depends on these. */
-const DYNAMICS = { seed: 0, dt: 1, eta: 1 };
+export const REHEARSED_DYNAMICS = { seed: 0, dt: 1, eta: 1 };
 const COUNTER_BITS = REGISTERS.cycles.fields.count.width;
 
-export async function rehearse({ design, host, completion, size, runs, steps }: EstimatedJob): Promise<Rehearsal> {
-  if (runs * new Schedule(design, size, steps).perRun >= 2 ** COUNTER_BITS) {
+export async function rehearse(
+  { design, host, completion, size, runs, steps }: EstimatedJob,
+  timing: CardTiming,
+): Promise<Rehearsal> {
+  if (runs * new Schedule(design, timing, size, steps).perRun >= 2 ** COUNTER_BITS) {
     throw new JobError(
       `the job would take more than the 2^${COUNTER_BITS} cycles that the card counts: lower runs or steps`,
     );
   }
-  const sbm = Sbm.open(new Driver([new EmptyCard(design, host, completion === "poll")]), completion);
-  const withRuns = (count: number): Promise<Rehearsal> => sbm.rehearse(size, { ...DYNAMICS, steps, runs: count });
+  const sbm = Sbm.open(new Driver([new EmptyCard(design, timing, host, completion === "poll")]), completion);
+  const withRuns = (count: number): Promise<Rehearsal> =>
+    sbm.rehearse(size, { ...REHEARSED_DYNAMICS, steps, runs: count });
 
   // The first start follows the parameters' writes and the last may have fewer runs. Those between are all alike.
   const between = Math.ceil(runs / design.resultRuns) - 2;

@@ -32,6 +32,8 @@ export interface Timing {
 export interface Estimate extends EstimatedJob, Timing, ResourceReport {
   /** Of this format. */
   readonly version: 1;
+  /** With the `replace` option: the stock modules that the circuit did not have. */
+  readonly replaced?: readonly string[];
   /** A sentence each, if the design does not fit or its clock is implausible. */
   readonly warnings: readonly string[];
 }

@@ -7,17 +7,22 @@ import {
   wireToCardGBps,
 } from "../../../rtl-model/engines/estimate/narrowest-stage.js";
 import { imageBytes } from "../../../rtl-model/spec/registers/dma-layout.js";
+import { modulesOf, type ReplaceOption } from "../../inputs/modules/replace.js";
 import { timeJob } from "../solver/job.js";
+import { requireFormula } from "./formula-check.js";
 import type { EstimatedJob } from "./options.js";
 import { type Rehearsal, rehearse } from "./rehearsal.js";
 import type { Timing } from "./result.js";
 
 /** An estimate without the resources, which take much longer. */
-export async function estimateTiming(job: EstimatedJob): Promise<Timing> {
+export async function estimateTiming(job: EstimatedJob, replace?: ReplaceOption): Promise<Timing> {
   const { design, host, size, runs, steps } = job;
-  const rehearsal = await rehearse(job);
+  const modules = await modulesOf(replace);
+  await requireFormula(job, modules);
+  const timing = modules.timing(design);
+  const rehearsal = await rehearse(job, timing);
   const { cycles, latency } = timeJob(job, job, rehearsal, "derived");
-  const step = stepOccupancy(design, size);
+  const step = stepOccupancy(design, timing, size);
   const stalls = stallsOf(step, runs * steps, cycles.total);
   const transfers = transfersOf(job, rehearsal);
   const explained = { ...job, cycles: { ...rehearsal.elapsed, compute: cycles.total }, stalls, transfers };

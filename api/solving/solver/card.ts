@@ -8,6 +8,7 @@ import type { Card } from "../../../rtl-model/board/card/card.js";
 import { Injector } from "../../../rtl-model/board/faults/injector.js";
 import { probesFor } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
 import type { VcdRecorder } from "../../../rtl-model/toolchain/waveforms/vcd.js";
+import { modulesOf } from "../../inputs/modules/replace.js";
 import { ENGINES } from "./engines.js";
 import { DEFAULT_RETRIES, DeviceFaultError, type Faults, reportFaults } from "./faults.js";
 import { type OpenTrace, traceHost } from "./host-trace.js";
@@ -42,7 +43,8 @@ export interface Outcome extends JobResult {
 
 export async function openCard(setup: MachineSetup): Promise<OpenCard> {
   const { design, host, engine, completion, workers, replace, vcd } = setup;
-  const { card, simulator } = await ENGINES[engine]({ design, host, workers, replace, probes: vcd && probesFor(vcd) });
+  const modules = await modulesOf(replace);
+  const { card, simulator } = await ENGINES[engine]({ design, host, workers, modules, probes: vcd && probesFor(vcd) });
   let recorder: VcdRecorder | undefined;
   if (vcd && simulator) {
     const { recordVcd } = await import("../../../rtl-model/toolchain/waveforms/vcd.js");

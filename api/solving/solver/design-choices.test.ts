@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { ALGORITHMS, FORMATS } from "../../../rtl-model/spec/design/design.js";
+import { ALGORITHMS } from "../../../rtl-model/spec/design/algorithms.js";
+import { FORMATS } from "../../../rtl-model/spec/design/design.js";
 import { scalarSb } from "../../../testbench/reference/scalar-sb.js";
 import { needData } from "../../../testbench/test-support/needs.js";
 import { createDesign, ising, loadProblem, maxcut, mis, solve } from "../../index.js";

@@ -1,14 +1,14 @@
 import type { Card } from "../../../rtl-model/board/card/card.js";
+import type { CardModules } from "../../../rtl-model/engines/modules/card-modules.js";
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
-import type { Replacements } from "../../../rtl-model/toolchain/hdl/index.js";
 import type { Simulator } from "../../../rtl-model/toolchain/simulation/simulator.js";
 
 interface CardRequest {
   readonly design: Design;
   readonly host: HostProfile;
   readonly workers: number;
-  readonly replace?: Replacements;
+  readonly modules: CardModules;
   /** Patterns of the signals to be traced. */
   readonly probes?: readonly string[];
 }
@@ -21,14 +21,20 @@ interface BuiltCard {
 
 /** How each engine makes a card. Each loads its own code, so that one engine costs the other nothing. */
 export const ENGINES = {
-  async rtl({ design, host, replace, probes }: CardRequest): Promise<BuiltCard> {
+  async rtl({ design, host, modules, probes }: CardRequest): Promise<BuiltCard> {
     const { createRtlCard } = await import("../../../rtl-model/engines/rtl/rtl-card.js");
-    return createRtlCard(design, host, { replace, probes });
+    return createRtlCard(design, host, { replace: modules.replace, probes });
   },
-  async fast({ design, host, workers }: CardRequest): Promise<BuiltCard> {
+  async fast({ design, host, workers, modules }: CardRequest): Promise<BuiltCard> {
     const { createFastCard } = await import("../../../rtl-model/engines/fast/fast-card.js");
-    return createFastCard(design, host, { workers });
+    return createFastCard(design, host, { workers }, modules);
   },
 };
 
 export type Engine = keyof typeof ENGINES;
+
+/** Why only `rtl` can run these modules, if that is so. */
+export async function whyNotFast(design: Design, modules: CardModules): Promise<string | undefined> {
+  if (modules.isStock) return undefined;
+  return (await import("../../../rtl-model/engines/fast/fast-card.js")).whyNotFast(design, modules);
+}

@@ -2,6 +2,7 @@ import type { RunParameters } from "../../../hal/job.js";
 import type { JobResult } from "../../../hal/machine/sbm.js";
 import { type Basis, latencyOf, type TimedJob } from "../../../reports/latency/latency.js";
 import type { Design } from "../../../rtl-model/spec/design/design.js";
+import { replacedField } from "../../inputs/modules/replace.js";
 import type { IsingMapping, Problem } from "../../inputs/problems/problem.js";
 import type { MappedJob, Outcome } from "./card.js";
 import type { MachineSetup } from "./options.js";
@@ -56,7 +57,7 @@ export function reportJob(
     design,
     host,
     completion,
-    ...(replace && { replaced: Object.keys(replace) }),
+    ...replacedField(replace),
     problem: { kind, size, edges, goal },
     parameters,
     ...judged,

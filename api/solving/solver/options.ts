@@ -2,14 +2,15 @@
 import { availableParallelism } from "node:os";
 import type { Completion } from "../../../driver/dma/dma-channel.js";
 import { checkParameters, checkSize, type RunParameters } from "../../../hal/job.js";
+import { ALGORITHM_PARAMETER_NAMES } from "../../../rtl-model/spec/design/algorithms.js";
 import { createDesign, type Design, type DesignSettings } from "../../../rtl-model/spec/design/design.js";
 import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { FAULT_KINDS } from "../../../rtl-model/board/faults/plan.js";
-import type { Replacements } from "../../../rtl-model/toolchain/hdl/index.js";
 import { checkDevice } from "../../../rtl-model/toolchain/resources/devices/load.js";
 import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
 import { checkCallbacks, checkChoice, checkCount, checkObject } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
+import { checkedReplace, type ReplaceOption } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { type Engine, ENGINES } from "./engines.js";
@@ -29,8 +30,8 @@ export interface MachineOptions {
   readonly workers?: number;
   /** How the driver learns that the card has finished. Default `interrupt`. */
   readonly completion?: Completion;
-  /** Your own modules, by the names of those they stand in for. They need the `rtl` engine. */
-  readonly replace?: Replacements;
+  /** Your own modules, by the names of those they stand in for: each a module, or the path of its file. */
+  readonly replace?: ReplaceOption;
   /** A file for waveforms. By default: the controller and TE, for 10,000 cycles from the core's first start. */
   readonly vcd?: string | VcdOptions;
   /** Logs each driver call and packet with its simulated time: to this file, or if `true` to standard error. */
@@ -62,7 +63,7 @@ export interface MachineSetup extends MachineOptions {
   readonly workers: number;
   readonly completion: Completion;
   /** Never empty. */
-  readonly replace?: Replacements;
+  readonly replace?: ReplaceOption;
   readonly vcd?: VcdOptions;
 }
 
@@ -76,7 +77,7 @@ export const MACHINE_KEYS = [
   "vcd",
   "traceHost",
 ] as const;
-export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta", "gamma", "chaos"] as const;
+export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta", ...ALGORITHM_PARAMETER_NAMES] as const;
 export const FAULT_KEYS = ["inject", "retries"] as const;
 export const JOB_KEYS = [
   ...PARAMETER_KEYS,
@@ -127,13 +128,8 @@ export function machineSetup(options: MachineOptions): MachineSetup {
   if (traceHost === "" || !["undefined", "boolean", "string"].includes(typeof traceHost)) {
     throw new InputError(`traceHost takes a file's path or true, not ${show(traceHost)}`);
   }
-  if (options.replace !== undefined) checkObject("replace", options.replace);
-  const replace = Object.keys(options.replace ?? {}).length > 0 ? options.replace : undefined;
+  const replace = checkedReplace(options.replace);
   if (host !== undefined && typeof host !== "string") checkObject("host", host);
-  if (engine === "fast" && replace) {
-    const names = Object.keys(replace).join(", ");
-    throw new InputError(`the fast engine models only the stock modules, not your own (${names}); use the rtl engine`);
-  }
   if (engine === "fast" && options.vcd !== undefined) {
     throw new InputError("the fast engine has no signals to trace; use the rtl engine");
   }

@@ -2,6 +2,7 @@
 import { JobError } from "../../../hal/job.js";
 import type { Latency, LatencyPart } from "../../../reports/latency/latency.js";
 import { sum } from "../../../rtl-model/support/basics/numbers.js";
+import { modulesOf } from "../../inputs/modules/replace.js";
 import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
 import { withPenalty } from "../../inputs/problems/set-problem.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
@@ -10,6 +11,7 @@ import type { Trial, TunedSettings } from "../tuning/trial.js";
 import { type Scored, search } from "../tuning/search.js";
 import { spaceOf } from "../tuning/space.js";
 import { closeCard, execute, openCard } from "./card.js";
+import { whyNotFast } from "./engines.js";
 import { mapJob, reportJob } from "./job.js";
 import { type JobOptions, type MachineSetup, trialCount } from "./options.js";
 import type { Progress } from "./progress.js";
@@ -43,8 +45,8 @@ export async function solveTuned(
     };
   };
 
-  // The engines give the same bits and cycles, so only a user's own modules need the circuit clocked for each trial.
-  const engine = setup.replace ? "rtl" : "fast";
+  // The engines give the same bits and cycles, so the circuit is clocked for the trials only if it has to be.
+  const engine = (await whyNotFast(setup.design, await modulesOf(setup.replace))) ? "rtl" : "fast";
   const card = await openCard({ ...setup, engine, vcd: undefined, traceHost: undefined });
   let finished = 0;
   const attempt = async (settings: TunedSettings): Promise<Tried | undefined> => {

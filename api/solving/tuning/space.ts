@@ -1,5 +1,10 @@
 /** Where the search may go. docs/tuning.md gives the reasons for these coordinates. */
 import type { Coefficients, RunParameters } from "../../../hal/job.js";
+import {
+  ALGORITHM_PARAMETER_NAMES,
+  ALGORITHM_PARAMETERS,
+  algorithmParametersIn,
+} from "../../../rtl-model/spec/design/algorithms.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { eigenvalueRange } from "../../inputs/problems/mapping/spectrum.js";
 import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
@@ -17,8 +22,8 @@ export interface Space {
   move(from: TunedSettings, stride: () => number): TunedSettings;
 }
 
-/** Standard deviations of the logarithms of A/B − 1, η·A/B, the phase Δt·ω, γ and gbsb's A. */
-const SPREADS: Record<Name, number> = { penalty: 1.7, eta: 0.42, dt: 0.35, gamma: 0.8, chaos: 0.8 };
+/** Standard deviations of the logarithms of A/B − 1, η·A/B and the phase Δt·ω. */
+const SPREADS = { penalty: 1.7, eta: 0.42, dt: 0.35 };
 /** For sets. At a phase of 1 the first step ends near the wall, so the random start decides who reaches it. */
 const CENTRE = { ratio: 3, strength: 0.65, phase: 1 };
 const RATIOS = { least: 1.02, most: 50 };
@@ -31,16 +36,15 @@ function rounded(value: number): number {
 export function spaceOf(
   problem: Problem,
   { couplings, size }: Coefficients,
-  { dt, eta, gamma, chaos }: RunParameters,
+  parameters: RunParameters,
   given: Partial<TunedSettings>,
 ): Space {
   const set = isSetProblem(problem) ? problem : undefined;
   const start: TunedSettings = {
-    dt,
-    eta,
+    dt: parameters.dt,
+    eta: parameters.eta,
     ...(set && { penalty: set.penalty }),
-    ...(gamma !== undefined && { gamma }),
-    ...(chaos !== undefined && { chaos }),
+    ...algorithmParametersIn(parameters),
   };
   const names = Object.keys(start) as Name[];
   const varied = names.filter((name) => (name === "penalty" ? !set?.ratioIsGiven : given[name] === undefined));
@@ -60,11 +64,12 @@ export function spaceOf(
   };
 
   const move: Space["move"] = (from, stride) => {
-    const factor = (name: Name): number => (varied.includes(name) ? Math.exp(SPREADS[name] * stride()) : 1);
+    const factor = (name: keyof typeof SPREADS): number =>
+      varied.includes(name) ? Math.exp(SPREADS[name] * stride()) : 1;
     const ratio = Math.min(RATIOS.most, Math.max(RATIOS.least, 1 + (ratioOf(from) - 1) * factor("penalty")));
     const moved = { ...at(ratio, strengthOf(from) * factor("eta"), from.dt * frequencyOf(from) * factor("dt")) };
-    for (const name of ["gamma", "chaos"] as const) {
-      if (varied.includes(name)) moved[name] = Math.min(1, rounded(from[name]! * factor(name)));
+    for (const name of ALGORITHM_PARAMETER_NAMES.filter((own) => varied.includes(own))) {
+      moved[name] = Math.min(1, rounded(from[name]! * Math.exp(ALGORITHM_PARAMETERS[name].spread * stride())));
     }
     return moved;
   };

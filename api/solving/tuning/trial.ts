@@ -1,10 +1,10 @@
+import type { AlgorithmParameters } from "../../../rtl-model/spec/design/algorithms.js";
+
 /** As the options of the same names take them. `penalty` is for sets, and goes with the problem's own reward. */
-export interface TunedSettings {
+export interface TunedSettings extends AlgorithmParameters {
   readonly dt: number;
   readonly eta: number;
   readonly penalty?: number;
-  readonly gamma?: number;
-  readonly chaos?: number;
 }
 
 /** One whole job, with the runs, steps and seed of the final one. */

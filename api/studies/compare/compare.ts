@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { groupsOf } from "../../../reports/compare/groups.js";
 import { SOLVER_NAMES } from "../../../reports/compare/names.js";
 import type { ComparedGraph, Comparison, Rival, RivalEntry } from "../../../reports/compare/result.js";
+import { replacedField } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
 import { DEFAULT_PARAMETERS } from "../../solving/solver/job.js";
@@ -50,6 +51,7 @@ export async function compare(
   return {
     version: 1,
     design: setup.design,
+    ...replacedField(setup.replace),
     host: setup.host,
     settings: { runs, steps, seed, trials: trialCount(job.tune), timeLimit, searchTime },
     computer: { cpu: cpus()[0]?.model.trim() ?? "unknown processor", node: process.versions.node },

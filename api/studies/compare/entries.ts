@@ -1,6 +1,7 @@
 /** What each solver's answer becomes in the result. */
 import type { RivalEntry, SbmEntry } from "../../../reports/compare/result.js";
 import { mappingMs } from "../../../reports/latency/latency.js";
+import { algorithmParametersIn } from "../../../rtl-model/spec/design/algorithms.js";
 import type { Graph } from "../../inputs/problems/graph.js";
 import type { SetProblem } from "../../inputs/problems/problem.js";
 import type { SolveResult } from "../../solving/solver/result.js";
@@ -9,7 +10,7 @@ import type { Attempt } from "./rivals/rival.js";
 /** The solver has already checked every run on the graph. */
 export function sbmEntry(problem: SetProblem, result: SolveResult): SbmEntry {
   const { best, runs, parameters, latency, tuning, host, simulation } = result;
-  const { dt, eta, gamma, chaos } = parameters;
+  const { dt, eta } = parameters;
   const jobs = 1 + (tuning?.trials.length ?? 0);
   return {
     size: best?.value ?? null,
@@ -17,8 +18,7 @@ export function sbmEntry(problem: SetProblem, result: SolveResult): SbmEntry {
     validRuns: runs.filter(({ valid }) => valid).length,
     dt,
     eta,
-    ...(gamma !== undefined && { gamma }),
-    ...(chaos !== undefined && { chaos }),
+    ...algorithmParametersIn(parameters),
     penalty: (tuning?.chosen.penalty ?? problem.penalty) / problem.reward,
     projectedMs: latency.totalMs,
     projectedWithoutMappingMs: latency.totalMs - jobs * mappingMs(problem.size, host),

@@ -17,7 +17,7 @@ import { refuseIdleParameters } from "../../solving/solver/variants.js";
 import type { RivalSettings } from "./rivals/rival.js";
 
 const SBM_KEYS = [...PARAMETER_KEYS, "tune"] as const;
-const MACHINE_KEYS = ["design", "host", "engine", "workers"] as const;
+const MACHINE_KEYS = ["design", "host", "engine", "workers", "replace"] as const;
 
 type SbmJob = Pick<JobOptions, (typeof SBM_KEYS)[number]>;
 
@@ -49,9 +49,9 @@ const MOST_SECONDS = 604_800;
 
 export function planComparison(options: CompareOptions): ComparePlan {
   checkOptionKeys("compare()", options, KEYS);
-  const { design, host, engine = "fast", workers, solvers = RIVALS, python, signal } = options;
+  const { design, host, engine = "fast", workers, replace, solvers = RIVALS, python, signal } = options;
   const { seed = DEFAULT_PARAMETERS.seed, timeLimit = 10, searchTime = 1 } = options;
-  const setup = machineSetup({ design, host, engine, workers });
+  const setup = machineSetup({ design, host, engine, workers, replace });
   const job: SbmJob = Object.fromEntries(SBM_KEYS.map((key) => [key, options[key]]));
   checkParameters(job);
   refuseIdleParameters(setup.design.algorithm, job);

@@ -1,6 +1,7 @@
 import type { Ledger } from "../../../reports/portfolio/portfolio-csv.js";
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
 import { chooseUniverse } from "../../inputs/market/universe.js";
+import { replacedField } from "../../inputs/modules/replace.js";
 import { periodsOf } from "./accounts/periods.js";
 import { monthsOf, runStrategy } from "./accounts/strategy.js";
 import { benchmarksOf } from "./analysis/benchmarks.js";
@@ -66,6 +67,7 @@ export async function backtestWithLedger(
   };
   const result: BacktestResult = {
     ...{ version: 1, engine: machine.engine, design: machine.design, host: machine.host, parameters, ...outcome },
+    ...replacedField(machine.replace),
     card: cardWorkOf(choices, parameters.runs),
     simulation: simulationTimeOf(choices),
     leftOut: findings.leftOut,

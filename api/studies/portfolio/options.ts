@@ -39,7 +39,7 @@ export interface StockSize {
 
 export interface BacktestOptions
   extends
-    Pick<MachineOptions, "design" | "host" | "completion">,
+    Pick<MachineOptions, "design" | "host" | "completion" | "replace">,
     Pick<JobOptions, keyof RunParameters | "crossCheck">,
     PriceFileOptions,
     StudyOptions {
@@ -87,7 +87,7 @@ export interface Settings extends Omit<BacktestResult["settings"], "from" | "to"
 
 const STRATEGY_KEYS = ["from", "to", "theta", "weights", "window", "rebalance", "cost", "universe", "minStocks"];
 const REPORT_KEYS = ["indices", "caps", "capsDate", "difr", "trades", "onWarning"];
-const MACHINE_KEYS = ["design", "host", "engine", "completion", "crossCheck"];
+const MACHINE_KEYS = ["design", "host", "engine", "completion", "crossCheck", "replace"];
 const KEYS = [...STRATEGY_KEYS, ...REPORT_KEYS, ...MACHINE_KEYS, ...PARAMETER_KEYS, ...PRICE_FILE_KEYS, ...STUDY_KEYS];
 const WEIGHTINGS: readonly Weighting[] = ["ew", "ivw"];
 const DEFAULT_COST = 0.001;
@@ -139,7 +139,7 @@ export function settingsOf(options: BacktestOptions): Settings {
   checkStudyOptions(options);
   checkCallbacks({ onWarning: options.onWarning }, undefined);
 
-  const machine = machineSetup({ design, host, engine, completion });
+  const machine = machineSetup({ design, host, engine, completion, replace: options.replace });
   checkParameters(options);
   refuseIdleParameters(machine.design.algorithm, options);
   const given = PARAMETER_KEYS.flatMap((key) => (options[key] === undefined ? [] : [[key, options[key]]]));

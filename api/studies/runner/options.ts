@@ -33,6 +33,10 @@ export interface StudyOptions {
 
 export const STUDY_KEYS = ["executor", "workers", "checkpoint", "slurm", "onProgress", "onNotice", "signal"] as const;
 
+export function savesResults({ checkpoint, executor }: StudyOptions): boolean {
+  return checkpoint !== undefined || executor === "slurm";
+}
+
 export function checkStudyOptions(options: StudyOptions): void {
   const { executor = "local", workers, checkpoint, slurm, onProgress, onNotice, signal } = options;
   checkChoice("executor", executor, ["local", "slurm"]);

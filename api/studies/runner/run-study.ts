@@ -1,11 +1,13 @@
 import { rmSync } from "node:fs";
 import { count } from "../../../rtl-model/support/basics/wording.js";
+import { InputError } from "../../../rtl-model/support/errors.js";
+import { isPortable } from "../../inputs/modules/replace.js";
 import { workerCount } from "../../solving/solver/options.js";
 import { Checkpoint } from "./checkpoint/checkpoint.js";
 import { fingerprintOf } from "./checkpoint/fingerprint.js";
 import { Ledger } from "./ledger.js";
 import { runLocally } from "./local/run-locally.js";
-import { checkStudyOptions, type StudyOptions } from "./options.js";
+import { checkStudyOptions, savesResults, type StudyOptions } from "./options.js";
 import { progressMeter } from "./progress.js";
 import { runOnSlurm } from "./slurm/run-on-slurm.js";
 import { foldersOf } from "./slurm/work-folder.js";
@@ -19,6 +21,9 @@ export async function runStudy<Result>(
 ): Promise<Result[]> {
   checkStudyOptions(options);
   const { executor = "local", onNotice, signal } = options;
+  if (executor === "slurm" && !isPortable(study.modules)) {
+    throw new InputError("a Slurm task can load your modules only from files; give their paths in replace");
+  }
   const checkpoint = openCheckpoint(study, options);
   const total = study.items.length;
   let report: ((done: number) => void) | undefined;
@@ -52,8 +57,11 @@ export async function runStudy<Result>(
 }
 
 /** Work on a cluster is always saved: by default under a name that the same inputs find again, until it is done. */
-function openCheckpoint(study: Study, { checkpoint, executor }: StudyOptions): Checkpoint | undefined {
-  if (checkpoint === undefined && executor !== "slurm") return undefined;
+function openCheckpoint(study: Study, options: StudyOptions): Checkpoint | undefined {
+  if (!savesResults(options)) return undefined;
   const fingerprint = fingerprintOf(study);
-  return new Checkpoint(checkpoint ?? `sbm-${study.name}-${fingerprint.key.slice(0, 8)}.checkpoint`, fingerprint);
+  return new Checkpoint(
+    options.checkpoint ?? `sbm-${study.name}-${fingerprint.key.slice(0, 8)}.checkpoint`,
+    fingerprint,
+  );
 }

@@ -1,5 +1,6 @@
 /** A study is many independent work items over one shared input. */
 import { EXIT, SbmError } from "../../../rtl-model/support/errors.js";
+import type { ReplaceOption } from "../../inputs/modules/replace.js";
 
 /** Numbers, text, booleans, null, typed arrays, and arrays and plain objects of them. */
 type PlainData = object;
@@ -19,6 +20,8 @@ export interface Study<Shared extends PlainData = PlainData, Item = unknown> {
   readonly items: readonly Item[];
   /** Further inputs, by name, that the worker does not need but a checkpoint must have been made from. */
   readonly identity?: PlainData;
+  /** Users' modules, by label. They are not hashed, and unless all are files, the work stays on the caller's thread. */
+  readonly modules?: ReplaceOption;
 }
 
 /**
@@ -27,6 +30,7 @@ export interface Study<Shared extends PlainData = PlainData, Item = unknown> {
  */
 export type StudyWorker<Shared, Item, Result> = (
   shared: Shared,
+  modules?: ReplaceOption,
 ) => (item: Item, signal?: AbortSignal) => Result | Promise<Result>;
 
 /** Takes the result of the item at `index`, as JSON text. */

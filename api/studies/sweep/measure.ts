@@ -1,51 +1,92 @@
 /** The two studies of a sweep. */
 import type { PointCost, PointSetup } from "../../../reports/sweep/result.js";
+import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import { problemToData } from "../../inputs/problems/data.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import type { Engine } from "../../solving/solver/engines.js";
 import { workerCount } from "../../solving/solver/options.js";
-import type { StudyOptions } from "../runner/options.js";
+import type { Circuits } from "../runner/circuits.js";
+import { savesResults, type StudyOptions } from "../runner/options.js";
 import { runStudy } from "../runner/run-study.js";
+import type { Study } from "../runner/study.js";
 import type { Refusal } from "./grid/setup.js";
 import type { SharedInput, Solved, SolveItem } from "./workers/solve-worker.js";
 
 /** Starting a thread takes about as long as this many estimates. */
 const ESTIMATES_PER_THREAD = 100;
+/** With a user's modules the whole card is elaborated as well. */
+const REPLACED_COST = 10;
 
 /** These change when the bits arrive, never what they are. */
 const TIMING_ONLY_KEYS = ["clockMHz", "device", "pcieGeneration", "pcieLanes", "maxPayload", "maxReadRequest", "tags"];
 
+/** What a sweep's results follow from, besides the points. */
+export interface Inputs {
+  readonly identity: object;
+  readonly circuits: Circuits;
+}
+
+/** Where results are saved, each item with a user's modules carries the hash of their circuit. */
+async function runItems<Result>(
+  work: Pick<Study, "worker" | "shared">,
+  given: readonly (Pick<PointSetup, "design" | "replace"> & object)[],
+  { identity, circuits }: Inputs,
+  options: StudyOptions,
+): Promise<Result[]> {
+  const items = [];
+  for (const item of given) {
+    const isHashed = item.replace && savesResults(options);
+    items.push({
+      ...item,
+      circuit: isHashed ? (await circuits.modulesFor(item.replace)).fingerprint(item.design) : undefined,
+    });
+  }
+  const hashes = [...new Set(items.flatMap(({ circuit }) => circuit ?? []))];
+  const named = { ...identity, circuit: hashes.length > 0 ? hashes : undefined };
+  return runStudy({ name: "sweep", ...work, items, identity: named, modules: circuits.sources }, options);
+}
+
 export function estimateAll(
   setups: readonly PointSetup[],
-  identity: object,
+  inputs: Inputs,
   options: StudyOptions,
 ): Promise<(PointCost | Refusal)[]> {
   const worker = new URL("./workers/cost-worker.js", import.meta.url);
-  const items = setups.map(({ design, host, size, parameters }) => ({ design, host, size, parameters }));
+  const items = setups.map(({ design, host, replace, size, parameters }) => ({
+    design,
+    host,
+    replace,
+    size,
+    parameters,
+  }));
   // Estimating keeps V8's compiler and collector busy on a core of their own.
   const wanted = Math.max(1, workerCount(options.workers) - Number(options.workers === undefined));
-  const workers = Math.min(wanted, Math.ceil(items.length / ESTIMATES_PER_THREAD) || 1);
-  return runStudy({ name: "sweep", worker, shared: {}, items, identity }, { ...options, workers });
+  const workers = Math.min(
+    wanted,
+    Math.ceil(sum(items.map(({ replace }) => (replace ? REPLACED_COST : 1))) / ESTIMATES_PER_THREAD) || 1,
+  );
+  return runItems({ worker, shared: {} }, items, inputs, { ...options, workers });
 }
 
 /** Points that must give the same bits share one solution. */
 export async function solveAll(
   setups: readonly PointSetup[],
   { problem, engine }: { readonly problem: Problem; readonly engine: Engine },
-  identity: object,
+  inputs: Inputs,
   options: StudyOptions,
 ): Promise<(Solved | Refusal)[]> {
   const items: SolveItem[] = [];
   const itemByBits = new Map<string, number>();
-  const places = setups.map(({ design, parameters }) => {
-    const bits = JSON.stringify({ design, parameters }, (key, value) =>
-      TIMING_ONLY_KEYS.includes(key) ? null : value,
+  const places = setups.map(({ design, replace, parameters }) => {
+    // A user's module may read any key.
+    const bits = JSON.stringify({ design, replace, parameters }, (key, value) =>
+      !replace && TIMING_ONLY_KEYS.includes(key) ? null : value,
     );
-    if (!itemByBits.has(bits)) itemByBits.set(bits, items.push({ design, parameters }) - 1);
+    if (!itemByBits.has(bits)) itemByBits.set(bits, items.push({ design, replace, parameters }) - 1);
     return itemByBits.get(bits)!;
   });
   const worker = new URL("./workers/solve-worker.js", import.meta.url);
   const shared: SharedInput = { problem: problemToData(problem), engine };
-  const solved = await runStudy<Solved | Refusal>({ name: "sweep", worker, shared, items, identity }, options);
+  const solved = await runItems<Solved | Refusal>({ worker, shared }, items, inputs, options);
   return places.map((place) => solved[place]);
 }

@@ -3,6 +3,7 @@ import type { SweepValue } from "../../../reports/sweep/result.js";
 import { type DesignSettings, MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
 import { checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
+import type { ModuleSource } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { type Engine, ENGINES } from "../../solving/solver/engines.js";
@@ -12,9 +13,12 @@ import type { SweepKey } from "./keys.js";
 
 const WAIVERS = ["fit", "clock"] as const;
 
-export interface SweepOptions extends Pick<MachineOptions, "design" | "host">, Partial<RunParameters>, StudyOptions {
-  /** The values of each key to vary: a design or host key, a run parameter, `size`, `design` or `host`. */
-  readonly vary: { readonly [Key in SweepKey]?: readonly SweepValue[] };
+export interface SweepOptions
+  extends Pick<MachineOptions, "design" | "host" | "replace">, Partial<RunParameters>, StudyOptions {
+  /** The values of each key to vary: a design or host key, a run parameter, `size`, `design`, `host` or `replace.NAME`. */
+  readonly vary: { readonly [Key in SweepKey]?: readonly SweepValue[] } & {
+    readonly [key: `replace.${string}`]: readonly ModuleSource[];
+  };
   /** Changes to `design` at every point. They need make a possible design only together with the varied keys. */
   readonly set?: DesignSettings;
   /** With one, each point is solved too. */
@@ -33,7 +37,7 @@ export interface SweepOptions extends Pick<MachineOptions, "design" | "host">, P
   readonly engine?: Engine;
 }
 
-const OWN_KEYS = ["vary", "set", "problem", "size", "where", "objectives", "waive", "target", "engine"];
+const OWN_KEYS = ["vary", "set", "problem", "size", "where", "objectives", "waive", "target", "engine", "replace"];
 
 /** Those that do not depend on the grid. */
 export function checkSweepOptions(options: SweepOptions): void {

@@ -2,6 +2,7 @@ import { msOf } from "../../../reports/latency/latency.js";
 import { COST_METRICS, keyValues, QUALITY_METRICS, valueAt } from "../../../reports/sweep/metrics.js";
 import type { MeasuredPoint, PointCost, PointSetup, SweepResult } from "../../../reports/sweep/result.js";
 import type { Problem } from "../../inputs/problems/problem.js";
+import { Circuits } from "../runner/circuits.js";
 import { STUDY_KEYS, type StudyOptions } from "../runner/options.js";
 import { parseConstraints } from "./analysis/constraints.js";
 import { markFront } from "./analysis/front.js";
@@ -9,6 +10,7 @@ import { parseObjectives } from "./analysis/objectives.js";
 import { bestOf, qualityOf } from "./analysis/quality.js";
 import { axesOf, gridOf } from "./grid/axes.js";
 import { baseOf, identityOf } from "./grid/base.js";
+import { SweptModules } from "./grid/replacements.js";
 import { setUp } from "./grid/setup.js";
 import { estimateAll, solveAll } from "./measure.js";
 import { checkSweepOptions, type SweepOptions } from "./options.js";
@@ -20,23 +22,27 @@ import type { Solved } from "./workers/solve-worker.js";
 export async function sweep(options: SweepOptions): Promise<SweepResult> {
   checkSweepOptions(options);
   const { problem, where = [], engine = "fast", workers, signal } = options;
-  const axes = axesOf(options);
+  const modules = new SweptModules(options);
+  const axes = axesOf(options, modules);
+  await modules.checkNames(Object.keys(options.vary));
+  const circuits = new Circuits(modules.labeller.sources);
+  await circuits.loadAll();
   const objectives = parseObjectives(options.objectives, problem?.goal);
   const base = await baseOf(options);
   const constraints = await parseConstraints(where, problem !== undefined);
   // Constraints on the study's own results choose nothing in it, so they may change between resumes.
   const results = problem ? QUALITY_METRICS : COST_METRICS;
   const choosing = constraints.filter(({ names }) => !names.some((name) => Object.hasOwn(results, name)));
-  const identity = { ...identityOf(base, options), constraints: choosing.map(({ text }) => text) };
+  const identity = { ...identityOf(base, options, modules), constraints: choosing.map(({ text }) => text) };
   const study: StudyOptions = Object.fromEntries(STUDY_KEYS.map((key) => [key, options[key]]));
 
   const sieve = new Sieve(constraints);
   const planned = gridOf(axes).flatMap((place) => {
-    const { outcome, known } = setUp(base, place);
+    const { outcome, known } = setUp(base, place, modules.at(place));
     return sieve.admits((name) => known[name]) ? sieve.join<typeof place, PointSetup>([place], [outcome]) : [];
   });
   // Beside solving, estimates are too quick to be worth saving or sending away.
-  const costs = await estimateAll(planned, identity, problem ? { workers, signal } : study);
+  const costs = await estimateAll(planned, { identity, circuits }, problem ? { workers, signal } : study);
   let measured: MeasuredPoint[] = sieve.join<(typeof planned)[number], PointCost>(planned, costs);
   let target: SweepResult["target"] = null;
   if (problem) {
@@ -45,7 +51,7 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
     );
     const solved = sieve.join<MeasuredPoint, Solved>(
       wanted,
-      await solveAll(wanted, { problem, engine }, identity, study),
+      await solveAll(wanted, { problem, engine }, { identity, circuits }, study),
     );
     ({ measured, target } = judge(solved, problem, options.target));
   }

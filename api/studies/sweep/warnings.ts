@@ -1,4 +1,6 @@
 import type { SweepPoint } from "../../../reports/sweep/result.js";
+import { ALGORITHM_PARAMETER_NAMES } from "../../../rtl-model/spec/design/algorithms.js";
+import { count } from "../../../rtl-model/support/basics/wording.js";
 import { SWEEP_KEYS } from "./keys.js";
 import type { SweepOptions } from "./options.js";
 
@@ -7,7 +9,12 @@ export function warningsOf(points: readonly SweepPoint[], options: SweepOptions)
   const idle = SWEEP_KEYS.parameters.filter((key) => !problem && key in vary && key !== "runs" && key !== "steps");
   const warnings = idle.map((key) => `${key} changes only the solutions, so without a problem it changes nothing`);
   if (points.length === 0) return warnings;
-  for (const key of ["gamma", "chaos"] as const) {
+  for (const reason of new Set(points.flatMap(({ fallback }) => fallback ?? []))) {
+    warnings.push(
+      `rtl solved ${count(points.filter(({ fallback }) => fallback === reason).length, "point")}, since ${reason}`,
+    );
+  }
+  for (const key of ALGORITHM_PARAMETER_NAMES) {
     if ((vary[key] ?? options[key]) !== undefined && !points.some(({ parameters }) => key in parameters)) {
       warnings.push(`no point's algorithm has the parameter ${key}`);
     }

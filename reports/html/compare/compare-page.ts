@@ -22,7 +22,7 @@ import { relativeSizeFigure, timeFigure } from "./plots.js";
 export function comparePage(result: Comparison, { origin, warnings }: Provenance): string {
   return page({
     title: "The SBM beside conventional solvers",
-    subtitle: [origin, describeMachine(result.design)],
+    subtitle: [origin, describeMachine(result.design, result.replaced)],
     summary: [...warnings, ...result.warnings].map((warning) => note(warning, "warning")),
     sections: [
       section("Time and size", sideBySide(timeFigure(result), relativeSizeFigure(result))),

@@ -93,7 +93,7 @@ export function backtestPage(result: BacktestResult, { origin, warnings }: Prove
       ),
       section(
         "Machine",
-        paragraph(`Design: ${describeMachine(result.design)}. Jobs: ${describeParameters(result)}.`),
+        paragraph(`Design: ${describeMachine(result.design, result.replaced)}. Jobs: ${describeParameters(result)}.`),
         paragraph(`SBM executions: ${describeExecutions(result)}.`, basisLabel("simulated")),
         tables.cardTable(result),
       ),

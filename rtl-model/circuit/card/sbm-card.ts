@@ -1,95 +1,101 @@
 import { createDesign, type DesignSettings } from "../../spec/design/design.js";
-import { DmaEngine } from "../dma/dma-engine.js";
-import { BEAT, CARD_BEAT, COMPLETION } from "../dma/ports.js";
-import { bit, bits, busIn, busOut, defineModule, into, type Signal, type Wire } from "../../toolchain/hdl/index.js";
-import { MmioCheck } from "../integrity/mmio-check.js";
 import { BEAT_BYTES, REGION_SPAN, regionsOf } from "../../spec/registers/dma-layout.js";
-import { REGISTER_LIST } from "../../spec/registers/register-map.js";
+import { bit, busOut, defineModule, type Signal } from "../../toolchain/hdl/index.js";
 import { Core } from "../core/core.js";
+import { DmaEngine } from "../dma/dma-engine.js";
+import { CARD_BEAT, RX } from "../dma/ports.js";
+import { MmioCheck } from "../integrity/mmio-check.js";
 import { MMIO_REQUEST, RegisterFile } from "./register-file.js";
 
+const INPUTS = { ...MMIO_REQUEST, ...RX, tx_ready_i: bit };
+
+/** The registers and coefficients are set before a run. The ramps move on while a step's sums are still being made. */
+const MULTICYCLE = ["register_file", "coefficients", "alpha_ramp", "chaos_ramp"];
+
+const OFFSET_BITS = Math.log2(REGION_SPAN / BEAT_BYTES);
+
 /** All the FPGA's logic behind the PCIe block: registers, DMA engine and core. */
-export const SbmCard = defineModule("sbm_card", (m, settings: DesignSettings) => {
+export const SbmCard = defineModule("sbm_card", { inputs: () => INPUTS }, (m, settings: DesignSettings, inputs) => {
+  const { mmio_read_i, mmio_write_i, mmio_index_i, mmio_halves_i, mmio_data_i } = inputs;
+  const { rx_valid_i, rx_tag_i, rx_remaining_i, rx_refused_i, rx_data_i, tx_ready_i } = inputs;
   const design = createDesign(settings);
-  const mmio = busIn(m, MMIO_REQUEST, "mmio_");
-  const completion = busIn(m, COMPLETION, "rx_");
-  const tx_ready_i = m.input("tx_ready_i", bit);
-
-  const status: Record<string, Wire> = {};
-  for (const [register, { fields }] of REGISTER_LIST) {
-    for (const [name, { access, width }] of Object.entries(fields)) {
-      const fromHardware = access === "read-only" || access === "write-1-to-clear";
-      if (fromHardware) status[`${register}_${name}`] = m.wire(`${register}_${name}`, bits(width));
-    }
-  }
-  const locked = m.wire("locked", bit);
-  const set = m.instance("registers", RegisterFile, design, {
-    ...into(mmio, "mmio_"),
-    ...into(status),
-    locked_i: locked,
-  });
-  const { signature_o } = m.instance("mmio_check", MmioCheck, undefined, {
-    ...into({ valid: mmio.write, data: mmio.data }, "write_"),
-    ...into({ valid: set.reply_valid, data: set.reply_data }, "reply_"),
-  });
-
   const { couplings, fields, results } = regionsOf(design);
-  const loadReady = m.wire("load_ready", bit);
-  const resultData = m.wire("result_data", BEAT);
-  const dma = m.instance(
-    "dma",
-    DmaEngine,
-    { ...design, writable: [couplings, fields], readable: [results], readLatency: design.ramLatency },
-    {
-      ...into(completion, "rx_"),
-      ...into({ base: set.ring_base, slots_log2: set.ring_slotsLog2, tail: set.doorbell_tail }, "ring_"),
-      interrupt_enable_i: set.interrupts_dma,
-      user_interrupt_i: status.status_done.and(set.interrupts_core),
-      tx_ready_i,
-      write_ready_i: loadReady,
-      read_data_i: resultData,
-    },
-  );
+  m.constrain({ device: design.device, clockMHz: design.clockMHz, multicycle: MULTICYCLE });
 
-  const offsetBits = Math.log2(REGION_SPAN / BEAT_BYTES);
-  const withinRegion = (beat: Signal): Signal => beat.slice(0, offsetBits).extend(CARD_BEAT);
+  const registers = m.block("registers", RegisterFile, design);
+  const mmioCheck = m.block("mmio_check", MmioCheck, undefined);
+  const regions = { writable: [couplings, fields], readable: [results] };
+  const dma = m.block("dma", DmaEngine, { ...design, ...regions, readLatency: design.ramLatency });
+  const core = m.block("core", Core, design);
+
+  const locked = m.wire("locked", core.busy.or(registers.control_start));
+  registers.connect({
+    ...{ mmio_read_i, mmio_write_i, mmio_index_i, mmio_halves_i, mmio_data_i },
+    locked_i: locked,
+    status_busy_i: locked,
+    status_done_i: core.done,
+    status_refused_i: core.refused,
+    cycles_count_i: core.cycles,
+    macCycles_count_i: core.mac_cycles,
+    stallCycles_count_i: core.stall_cycles,
+    stepCycles_count_i: core.step_cycles,
+    saturations_count_i: core.saturations,
+    dmaStatus_head_i: dma.head,
+    dmaStatus_fault_i: dma.fault,
+    dmaCheck_syndrome_i: dma.check_syndrome,
+    dmaCheck_beats_i: dma.check_beats,
+    jCheck_syndrome_i: core.sweep_syndrome,
+    jCheck_busy_i: core.sweep_busy,
+    mmioCheck_signature_i: mmioCheck.signature_o,
+  });
+  mmioCheck.connect({
+    write_valid_i: mmio_write_i,
+    write_data_i: mmio_data_i,
+    reply_valid_i: registers.reply_valid,
+    reply_data_i: registers.reply_data,
+  });
+  dma.connect({
+    ...{ rx_valid_i, rx_tag_i, rx_remaining_i, rx_refused_i, rx_data_i, tx_ready_i },
+    ring_base_i: registers.ring_base,
+    ring_slots_log2_i: registers.ring_slotsLog2,
+    ring_tail_i: registers.doorbell_tail,
+    interrupt_enable_i: registers.interrupts_dma,
+    user_interrupt_i: core.done.and(registers.interrupts_core),
+    write_ready_i: core.load_ready,
+    read_data_i: core.result_data,
+  });
+
+  const withinRegion = (beat: Signal): Signal => beat.slice(0, OFFSET_BITS).extend(CARD_BEAT);
   const writesTo = ({ address }: { address: number }): Signal =>
-    dma.write_valid.and(dma.write_beat.shr(offsetBits).eq(address / REGION_SPAN));
-  const core = m.instance("core", Core, design, {
-    start_i: set.control_start,
-    sweep_i: set.control_sweep,
-    ...into({ size: set.problem_size, steps: set.problem_steps, runs: set.runs_count, first_run: set.runs_first }),
-    ...into({ key0: set.seed_low, key1: set.seed_high, alpha0: set.ramp_alpha0, slope: set.ramp_slope }),
-    ...into({ dt: set.dynamics_dt, eta: set.dynamics_eta, gain: set.coupling_gain, bipolar: set.coupling_bipolar }),
-    ...into({ heat: set.variant_heat, chaos: set.variant_chaos }),
-    ...into({ couplings: writesTo(couplings), fields: writesTo(fields) }, "load_"),
-    ...into({ beat: withinRegion(dma.write_beat), data: dma.write_data }, "load_"),
+    dma.write_valid.and(dma.write_beat.shr(OFFSET_BITS).eq(address / REGION_SPAN));
+  core.connect({
+    start_i: registers.control_start,
+    sweep_i: registers.control_sweep,
+    size_i: registers.problem_size,
+    steps_i: registers.problem_steps,
+    runs_i: registers.runs_count,
+    first_run_i: registers.runs_first,
+    key0_i: registers.seed_low,
+    key1_i: registers.seed_high,
+    dt_i: registers.dynamics_dt,
+    eta_i: registers.dynamics_eta,
+    gain_i: registers.coupling_gain,
+    bipolar_i: registers.coupling_bipolar,
+    heat_i: registers.variant_heat,
+    chaos_i: registers.variant_chaos,
+    alpha0_i: registers.ramp_alpha0,
+    slope_i: registers.ramp_slope,
+    load_couplings_i: writesTo(couplings),
+    load_fields_i: writesTo(fields),
+    load_beat_i: withinRegion(dma.write_beat),
+    load_data_i: dma.write_data,
     result_beat_i: withinRegion(dma.read_beat),
   });
-  locked.drive(core.busy.or(set.control_start));
-  loadReady.drive(core.load_ready);
-  resultData.drive(core.result_data);
-
-  status.status_busy.drive(locked);
-  status.status_done.drive(core.done);
-  status.status_refused.drive(core.refused);
-  status.cycles_count.drive(core.cycles);
-  status.macCycles_count.drive(core.mac_cycles);
-  status.stallCycles_count.drive(core.stall_cycles);
-  status.stepCycles_count.drive(core.step_cycles);
-  status.saturations_count.drive(core.saturations);
-  status.dmaStatus_head.drive(dma.head);
-  status.dmaStatus_fault.drive(dma.fault);
-  status.dmaCheck_syndrome.drive(dma.check_syndrome);
-  status.dmaCheck_beats.drive(dma.check_beats);
-  status.jCheck_syndrome.drive(core.sweep_syndrome);
-  status.jCheck_busy.drive(core.sweep_busy);
-  status.mmioCheck_signature.drive(signature_o);
 
   const { rx_ready, tx_valid, tx_kind, tx_address, tx_beats, tx_tag, tx_last, tx_data } = dma;
   return busOut(m, {
-    mmio_reply_valid: set.reply_valid,
-    mmio_reply_data: set.reply_data,
+    mmio_reply_valid: registers.reply_valid,
+    mmio_reply_data: registers.reply_data,
     ...{ rx_ready, tx_valid, tx_kind, tx_address, tx_beats, tx_tag, tx_last, tx_data },
   });
 });

@@ -19,7 +19,7 @@ export function convert(value: Signal, type: SignalType): Signal {
 }
 
 /** Two fixed-point values in the narrowest type that holds both. */
-export function aligned(a: Signal, b: Signal): [Signal, Signal] {
+export function commonFormat(a: Signal, b: Signal): [Signal, Signal] {
   const fraction = Math.max(a.type.fraction, b.type.fraction);
   const whole = Math.max(a.type.width - a.type.fraction, b.type.width - b.type.fraction);
   return [a.extend(fixed(whole + fraction, fraction)), b.extend(fixed(whole + fraction, fraction))];
@@ -31,7 +31,7 @@ export function arithmeticOf(design: Design): Arithmetic {
     (name: "mul" | "add" | "sub", latency: number) =>
     (a: Signal, b: Signal, type: SignalType = state): Signal => {
       const lanes = Math.max(a.type.lanes, b.type.lanes);
-      const prepared = !isFixed ? [convert(a, type), convert(b, type)] : name === "mul" ? [a, b] : aligned(a, b);
+      const prepared = !isFixed ? [convert(a, type), convert(b, type)] : name === "mul" ? [a, b] : commonFormat(a, b);
       const [left, right] = prepared.map((value) => (value.type.lanes < lanes ? value.broadcast(lanes) : value));
       return convert(left[name](right), type).delay(latency);
     };

@@ -1,55 +1,78 @@
-/** The buses that reach every MMTE unit. */
+/** The buses that reach every MMTE unit, and the registers behind them. */
+import { parametersOf } from "../../spec/design/algorithms.js";
+import { REGISTERS } from "../../spec/registers/register-map.js";
 import { range } from "../../support/basics/numbers.js";
 import type { Design } from "../../spec/design/design.js";
-import { slotBits } from "../../spec/design/numerics.js";
+import { numericsOf, slotBits } from "../../spec/design/numerics.js";
 import {
   bit,
   bits,
   field,
   float32,
-  type Bus,
+  type InputType,
   type ModuleBuilder,
+  onlyIf,
   type Signal,
   type SignalType,
+  steady,
   vector,
 } from "../../toolchain/hdl/index.js";
 import { BEAT_BYTES } from "../../spec/registers/dma-layout.js";
 import { sizesOf } from "./sizes.js";
 
+export const SIZE = bits(REGISTERS.problem.fields.size.width);
+export const STEP = bits(REGISTERS.problem.fields.steps.width);
+
+/** The registers that say what to run. */
+export const JOB = {
+  size_i: SIZE,
+  steps_i: STEP,
+  runs_i: bits(REGISTERS.runs.fields.count.width),
+  first_run_i: bits(REGISTERS.runs.fields.first.width),
+};
+
 /** The registers that the coefficients come from. */
-export const DYNAMICS = { dt: float32, eta: float32, gain: float32, heat: float32, chaos: float32, bipolar: bit };
+export const DYNAMICS = {
+  dt_i: steady(float32),
+  eta_i: steady(float32),
+  gain_i: steady(float32),
+  heat_i: steady(float32),
+  chaos_i: steady(float32),
+  bipolar_i: steady(bit),
+};
 
 /** In fixed point, how far J·x moves right before it meets the gain's significand. */
 export const GAIN_SHIFT = bits(8);
 
-/** The coefficients that a design's TE uses. They do not change while it works. */
-export function coefficientTypes(design: Design): Record<string, SignalType> {
-  const { coefficient, control, fieldInSum, isFixed, oneBit, heated, chaotic } = sizesOf(design);
-  return {
-    dt: coefficient,
-    ...(!fieldInSum && { eta: float32 }),
-    gain: control,
-    ...(isFixed && { shift: GAIN_SHIFT }),
-    ...(oneBit && { bipolar: bit }),
-    ...(heated && { heat: coefficient }),
-    ...(chaotic ? { chaos: control, rate: control, first_step: bit } : { detuning: coefficient }),
-  };
-}
+export type CoefficientInputs = Record<"dt_i" | "gain_i", InputType> &
+  Record<
+    `${"eta" | "shift" | "bipolar" | "heat" | "chaos" | "rate" | "first_step" | "detuning"}_i`,
+    InputType | undefined
+  >;
 
-/** Those of the signals that a module with these inputs takes. */
-export function among(types: Record<string, SignalType>, signals: Bus<string>): Bus<string> {
-  return Object.fromEntries(Object.keys(types).map((name) => [name, signals[name]]));
+/** The coefficients that a design's TE uses. They do not change while it works. */
+export function coefficientInputs(design: Design): CoefficientInputs {
+  const { coefficient, control, fieldInSum, isFixed, oneBit, ownDetuning } = numericsOf(design);
+  const carried = parametersOf(design.algorithm).map(([, { register }]) => register);
+  return {
+    dt_i: steady(coefficient),
+    eta_i: onlyIf(!fieldInSum, steady(float32)),
+    gain_i: steady(control),
+    shift_i: onlyIf(isFixed, steady(GAIN_SHIFT)),
+    bipolar_i: onlyIf(oneBit, steady(bit)),
+    heat_i: onlyIf(carried.includes("heat"), steady(coefficient)),
+    chaos_i: onlyIf(carried.includes("chaos"), steady(control)),
+    rate_i: onlyIf(ownDetuning, steady(control)),
+    first_step_i: onlyIf(ownDetuning, steady(bit)),
+    detuning_i: onlyIf(!ownDetuning, steady(coefficient)),
+  };
 }
 
 /** Holds any word address in a unit's memories, including those of padding beyond their end. */
 export const LOAD_ADDRESS = bits(29);
 
-export type LoadBus = Bus<"valid" | "unit" | "address" | "data">;
-
-/** A bus that writes one word of one unit's memory a clock. */
-export function loadBusTypes(design: Design, data: SignalType): Record<keyof LoadBus, SignalType> {
-  return { valid: bit, unit: sizesOf(design).unit, address: LOAD_ADDRESS, data };
-}
+/** A word of J may be read in the clock after it is loaded. */
+export const LOAD_STAGE = -1;
 
 /** How the values of J or h lie in DMA beats. */
 export interface LoadFormat {

@@ -1,8 +1,6 @@
 import type { Design } from "../../spec/design/design.js";
 import {
   bit,
-  bits,
-  busIn,
   busOut,
   counter,
   defineModule,
@@ -11,125 +9,152 @@ import {
   type Signal,
   type SignalType,
 } from "../../toolchain/hdl/index.js";
-import { REGISTERS } from "../../spec/registers/register-map.js";
-import { STEP } from "./alpha-ramp.js";
+import { JOB, SIZE, STEP } from "../common/buses.js";
 import { sizesOf } from "../common/sizes.js";
-
-/** The registers that say what to run. */
-export const JOB = {
-  size: bits(REGISTERS.problem.fields.size.width),
-  steps: STEP,
-  runs: bits(REGISTERS.runs.fields.count.width),
-  first_run: bits(REGISTERS.runs.fields.first.width),
-};
 
 /**
  * Sequences the runs. A run seeds X_B and P_B and sends the positions round the ring; each step then sweeps J,
  * waits for TE, and sends the new positions round. With `overlap`, a word goes round as soon as TE has
  * retired all its spins. Each wait ends on a valid bit, so no latency is built in here.
  */
-export const Controller = defineModule("controller", (m, design: Design) => {
-  const sizes = sizesOf(design);
-  const start_i = m.input("start_i", bit);
-  const job = busIn(m, JOB);
-  const seeded_i = m.input("seeded_i", bit);
-  const retire = busIn(m, { valid: bit, address: sizes.stateAddress }, "retire_");
-  const written_back_i = m.input("written_back_i", bit);
+export const Controller = defineModule(
+  "controller",
+  {
+    latency: "fixed",
+    inputs: (design: Design) => ({
+      start_i: bit,
+      ...JOB,
+      seeded_i: bit,
+      retire_valid_i: bit,
+      retire_address_i: sizesOf(design).stateAddress,
+      written_back_i: bit,
+    }),
+  },
+  (m, design, inputs) => {
+    const {
+      start_i,
+      size_i,
+      steps_i,
+      runs_i,
+      first_run_i,
+      seeded_i,
+      retire_valid_i,
+      retire_address_i,
+      written_back_i,
+    } = inputs;
+    const sizes = sizesOf(design);
 
-  const state = m.stateMachine("state_q", ["idle", "seed", "seed_wait", "sweep", "te_wait", "write_back", "ring_wait"]);
-  const sound = job.size.ne(0).and(job.size.le(design.spins)).and(job.steps.ne(0));
-  const fits = job.runs.ne(0).and(job.runs.le(design.resultRuns));
-  const accepted = m.wire("accepted", start_i.and(state.is("idle")).and(sound).and(fits));
+    const state = m.stateMachine("state_q", [
+      "idle",
+      "seed",
+      "seed_wait",
+      "sweep",
+      "te_wait",
+      "write_back",
+      "ring_wait",
+    ]);
+    const sound = size_i.ne(0).and(size_i.le(design.spins)).and(steps_i.ne(0));
+    const fits = runs_i.ne(0).and(runs_i.le(design.resultRuns));
+    const accepted = m.wire("accepted", start_i.and(state.is("idle")).and(sound).and(fits));
 
-  const latched = (name: string, value: Signal): Signal => m.register(name, value, { enable: accepted });
-  const lastSpin = job.size.subWrap(1);
-  const lastPassEnd = lastSpin.or(sizes.rowsPerPass - 1);
-  const lastColumn = latched("last_column_q", lastSpin.shr(Math.log2(design.pc)).truncate(sizes.column));
-  const lastLane = latched("last_lane_q", field(lastSpin, 0, Math.log2(design.pc)));
-  const lastPass = latched("last_pass_q", lastSpin.shr(Math.log2(sizes.rowsPerPass)).truncate(sizes.pass));
-  const lastIndex = latched("last_index_q", lastPassEnd.shr(Math.log2(sizes.teLanes)).truncate(sizes.seedIndex));
-  const lastBeat = latched("last_beat_q", lastPassEnd.shr(Math.log2(design.tePipelines)).truncate(sizes.stateAddress));
-  const lastStep = latched("last_step_q", job.steps.subWrap(1));
-  const lastRun = latched("last_run_q", job.runs.subWrap(1));
+    const latched = (name: string, value: Signal): Signal => m.register(name, value, { enable: accepted });
+    const lastSpin = size_i.subWrap(1);
+    const lastPassEnd = lastSpin.or(sizes.rowsPerPass - 1);
+    const lastColumn = latched("last_column_q", lastSpin.shr(Math.log2(design.pc)).truncate(sizes.column));
+    const lastLane = latched("last_lane_q", field(lastSpin, 0, Math.log2(design.pc)));
+    const lastPass = latched("last_pass_q", lastSpin.shr(Math.log2(sizes.rowsPerPass)).truncate(sizes.pass));
+    const lastIndex = latched("last_index_q", lastPassEnd.shr(Math.log2(sizes.teLanes)).truncate(sizes.seedIndex));
+    const lastBeat = latched(
+      "last_beat_q",
+      lastPassEnd.shr(Math.log2(design.tePipelines)).truncate(sizes.stateAddress),
+    );
+    const lastStep = latched("last_step_q", steps_i.subWrap(1));
+    const lastRun = latched("last_run_q", runs_i.subWrap(1));
 
-  /** Counts to `last` and starts again; `wraps` is high as it does. */
-  const loop = (name: string, type: SignalType, increment: Signal, last: Signal): { count: Signal; wraps: Signal } => {
-    const wraps = m.wire(`${name}_wraps`, bit);
-    const count = counter(m, `${name}_q`, type, { increment, clear: wraps });
-    return { count, wraps: wraps.drive(increment.and(count.eq(last))) };
-  };
+    /** Counts to `last` and starts again; `wraps` is high as it does. */
+    const loop = (
+      name: string,
+      type: SignalType,
+      increment: Signal,
+      last: Signal,
+    ): { count: Signal; wraps: Signal } => {
+      const wraps = m.wire(`${name}_wraps`, bit);
+      const count = counter(m, `${name}_q`, type, { increment, clear: wraps });
+      return { count, wraps: wraps.drive(increment.and(count.eq(last))) };
+    };
 
-  const seeds = loop("seed_index", sizes.seedIndex, state.is("seed"), lastIndex);
-  const issue = m.wire("issue", bit);
-  const columns = loop("column", sizes.column, issue, lastColumn);
-  const passes = loop("pass", sizes.pass, columns.wraps, lastPass);
-  const tile_q = counter(m, "tile_q", sizes.tile, { increment: issue, clear: passes.wraps });
+    const seeds = loop("seed_index", sizes.seedIndex, state.is("seed"), lastIndex);
+    const issue = m.wire("issue", bit);
+    const columns = loop("column", sizes.column, issue, lastColumn);
+    const passes = loop("pass", sizes.pass, columns.wraps, lastPass);
+    const tile_q = counter(m, "tile_q", sizes.tile, { increment: issue, clear: passes.wraps });
 
-  // TE takes a pass's sums over `beats` clocks, so the next pass may not end before that.
-  const feeding = m.wire("feeding", bit);
-  const feeds = loop("feed_address", sizes.stateAddress, feeding, lastBeat);
-  const midFeed = m.wire("mid_feed", field(feeds.count, 0, Math.log2(sizes.beats)).ne(0));
-  const atLastColumn = columns.count.eq(lastColumn);
-  const stall = m.wire("stall", state.is("sweep").and(atLastColumn).and(midFeed));
-  issue.drive(state.is("sweep").and(stall.not()));
-  feeding.drive(columns.wraps.or(midFeed));
+    // TE takes a pass's sums over `beats` clocks, so the next pass may not end before that.
+    const feeding = m.wire("feeding", bit);
+    const feeds = loop("feed_address", sizes.stateAddress, feeding, lastBeat);
+    const midFeed = m.wire("mid_feed", field(feeds.count, 0, Math.log2(sizes.beats)).ne(0));
+    const atLastColumn = columns.count.eq(lastColumn);
+    const stall = m.wire("stall", state.is("sweep").and(atLastColumn).and(midFeed));
+    issue.drive(state.is("sweep").and(stall.not()));
+    feeding.drive(columns.wraps.or(midFeed));
 
-  const sending = m.wire("sending", bit);
-  const words = loop("word", sizes.column, sending, lastColumn);
-  const lastRetires = retire.valid.and(retire.address.eq(lastBeat));
-  const wordIsReady = (): Signal => {
-    // The last pass is left out: it takes the state to write_back, which sends all that remains.
-    const passRetires = retire.valid.and(field(retire.address, 0, Math.log2(sizes.beats)).eq(sizes.beats - 1));
-    const retired_q = counter(m, "retired_passes_q", sizes.pass, { increment: passRetires, clear: lastRetires });
-    const retiredWords = retired_q.extend(JOB.size).shl(Math.log2(sizes.rowsPerPass)).shr(Math.log2(design.pc));
-    return m.wire("word_is_ready", words.count.extend(JOB.size).lt(retiredWords));
-  };
-  sending.drive(design.overlap ? state.is("write_back").or(wordIsReady()) : state.is("write_back"));
-  const stepping = flag(m, "stepping_q", { set: written_back_i, clear: state.is("seed") });
-  const stepEnds = m.wire("step_ends", written_back_i.and(stepping));
-  const steps = loop("step", STEP, stepEnds, lastStep);
-  const runs = loop("run", JOB.runs, steps.wraps, lastRun);
+    const sending = m.wire("sending", bit);
+    const words = loop("word", sizes.column, sending, lastColumn);
+    const lastRetires = retire_valid_i.and(retire_address_i.eq(lastBeat));
+    const wordIsReady = (): Signal => {
+      // The last pass is left out: it takes the state to write_back, which sends all that remains.
+      const passRetires = retire_valid_i.and(field(retire_address_i, 0, Math.log2(sizes.beats)).eq(sizes.beats - 1));
+      const retired_q = counter(m, "retired_passes_q", sizes.pass, { increment: passRetires, clear: lastRetires });
+      const retiredWords = retired_q.extend(SIZE).shl(Math.log2(sizes.rowsPerPass)).shr(Math.log2(design.pc));
+      return m.wire("word_is_ready", words.count.extend(SIZE).lt(retiredWords));
+    };
+    sending.drive(design.overlap ? state.is("write_back").or(wordIsReady()) : state.is("write_back"));
+    const stepping = flag(m, "stepping_q", { set: written_back_i, clear: state.is("seed") });
+    const stepEnds = m.wire("step_ends", written_back_i.and(stepping));
+    const steps = loop("step", STEP, stepEnds, lastStep);
+    const runs = loop("run", JOB.runs_i, steps.wraps, lastRun);
 
-  state.transitions([
-    ["idle", accepted, "seed"],
-    ["seed", seeds.wraps, "seed_wait"],
-    ["seed_wait", seeded_i, "write_back"],
-    ["sweep", passes.wraps, "te_wait"],
-    ["te_wait", lastRetires, "write_back"],
-    ["write_back", words.wraps, "ring_wait"],
-    ["ring_wait", runs.wraps, "idle"],
-    ["ring_wait", steps.wraps, "seed"],
-    ["ring_wait", written_back_i, "sweep"],
-  ]);
+    state.transitions([
+      ["idle", accepted, "seed"],
+      ["seed", seeds.wraps, "seed_wait"],
+      ["seed_wait", seeded_i, "write_back"],
+      ["sweep", passes.wraps, "te_wait"],
+      ["te_wait", lastRetires, "write_back"],
+      ["write_back", words.wraps, "ring_wait"],
+      ["ring_wait", runs.wraps, "idle"],
+      ["ring_wait", steps.wraps, "seed"],
+      ["ring_wait", written_back_i, "sweep"],
+    ]);
 
-  m.assert("written_back_when_awaited", state.is("ring_wait"), { when: written_back_i });
-  m.cover("mm_stalled", stall);
-  m.cover("run_follows_run", runs.wraps.not(), { when: steps.wraps });
-  return busOut(m, {
-    accepted,
-    refused: start_i.and(accepted.not()),
-    busy: state.is("idle").not(),
-    done: runs.wraps,
-    last_column: lastColumn,
-    last_lane: lastLane,
-    last_tile: m.register("last_tile_q", tile_q, { enable: passes.wraps }),
-    seed_valid: state.is("seed"),
-    seed_last: seeds.wraps,
-    seed_index: seeds.count,
-    run: job.first_run.addWrap(runs.count.extend(JOB.first_run)),
-    run_ends: steps.wraps,
-    step: steps.count,
-    step_ends: stepEnds,
-    final_step: stepping.and(steps.count.eq(lastStep)),
-    issue,
-    stall,
-    column: columns.count,
-    first_column: columns.count.eq(0),
-    final_column: atLastColumn,
-    tile: tile_q,
-    feed_valid: feeding,
-    feed_address: feeds.count,
-    ring_valid: sending,
-    ring_word: words.count,
-  });
-});
+    m.assert("written_back_when_awaited", state.is("ring_wait"), { when: written_back_i });
+    m.cover("mm_stalled", stall);
+    m.cover("run_follows_run", runs.wraps.not(), { when: steps.wraps });
+    return busOut(m, {
+      accepted,
+      refused: start_i.and(accepted.not()),
+      busy: state.is("idle").not(),
+      done: runs.wraps,
+      last_column: lastColumn,
+      last_lane: lastLane,
+      last_tile: m.register("last_tile_q", tile_q, { enable: passes.wraps }),
+      seed_valid: state.is("seed"),
+      seed_last: seeds.wraps,
+      seed_index: seeds.count,
+      run: first_run_i.addWrap(runs.count.extend(JOB.first_run_i)),
+      run_ends: steps.wraps,
+      step: steps.count,
+      step_ends: stepEnds,
+      final_step: stepping.and(steps.count.eq(lastStep)),
+      issue,
+      stall,
+      column: columns.count,
+      first_column: columns.count.eq(0),
+      final_column: atLastColumn,
+      tile: tile_q,
+      feed_valid: feeding,
+      feed_address: feeds.count,
+      ring_valid: sending,
+      ring_word: words.count,
+    });
+  },
+);

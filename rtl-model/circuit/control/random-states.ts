@@ -1,57 +1,66 @@
+import { ALGORITHM_SPECS } from "../../spec/design/algorithms.js";
 import type { Design } from "../../spec/design/design.js";
-import { bit, bits, busIn, busOut, defineModule, into, type Signal, signed } from "../../toolchain/hdl/index.js";
+import { bits, busOut, defineModule, type Signal, signed, steady, validBit } from "../../toolchain/hdl/index.js";
 import { convert } from "../common/arithmetic.js";
 import { deal, laneNumbers } from "../common/buses.js";
 import { sizesOf } from "../common/sizes.js";
-import { Threefry, THREEFRY_LATENCY } from "./threefry.js";
+import { Threefry } from "./threefry.js";
 
 export const AMPLITUDE = 0.1;
 export const RANDOM_BITS = 24;
 
-/** Fixed point has the float32 values to convert. */
-function conversionLatency({ format, mulLatency }: Design): number {
-  return format === "fixed" ? mulLatency : 0;
-}
-
-export function randomStatesLatency(design: Design): number {
-  return THREEFRY_LATENCY + 1 + design.mulLatency + conversionLatency(design);
-}
+const WORD = bits(32);
 
 /**
  * Initial x and p, uniform within ±0.1, for `teLanes` spins a clock from spin `index_i` x `teLanes`. The generator's
  * key is the seed and its counter is (spin, run), so the values do not depend on the design or on earlier runs,
- * but for their rounding. aSB starts with x = 0 and GbSB with p = 0.
+ * but for their rounding. An algorithm may start one of the two at 0.
  */
-export const RandomStates = defineModule("random_states", (m, design: Design) => {
-  const { teLanes, teVector, beats, seedIndex, state, hasWalls, chaotic } = sizesOf(design);
-  const word = bits(32);
-  const { valid, last, index, run } = busIn(m, { valid: bit, last: bit, index: seedIndex, run: word });
-  const { key0, key1 } = busIn(m, { key0: word, key1: word });
+export const RandomStates = defineModule(
+  "random_states",
+  {
+    latency: "variable",
+    inputs: (design: Design) => ({
+      valid_i: validBit,
+      last_i: validBit,
+      index_i: sizesOf(design).seedIndex,
+      run_i: WORD,
+      key0_i: steady(WORD),
+      key1_i: steady(WORD),
+    }),
+  },
+  (m, design, { valid_i, last_i, index_i, run_i, key0_i, key1_i }) => {
+    const { teLanes, teVector, beats, state } = sizesOf(design);
 
-  const numbers = laneNumbers(m, teLanes, word);
-  const spins = m.wire("spins", index.extend(word).shl(Math.log2(teLanes)).broadcast(teLanes).or(numbers));
-  const counters = { counter0: spins, counter1: run.broadcast(teLanes) };
-  const { random0, random1 } = m.instance("threefry", Threefry, { lanes: teLanes }, into({ key0, key1, ...counters }));
+    const numbers = laneNumbers(m, teLanes, WORD);
+    const spins = m.wire("spins", index_i.extend(WORD).shl(Math.log2(teLanes)).broadcast(teLanes).or(numbers));
+    const counters = { counter0_i: spins, counter1_i: run_i.broadcast(teLanes) };
+    const { random0, random1 } = m.pipeline("threefry", Threefry, { lanes: teLanes }, { key0_i, key1_i, ...counters });
 
-  // Odd codes lie symmetrically about 0 and leave out 0 itself, where an oscillator with no field would stay.
-  const uniform = (random: Signal): Signal => {
-    const code = random
-      .slice(32 - RANDOM_BITS, RANDOM_BITS)
-      .or(1)
-      .reinterpret(signed(RANDOM_BITS));
-    const value = code
-      .toFloat()
-      .delay(1)
-      .mul(AMPLITUDE / 2 ** (RANDOM_BITS - 1));
-    if (state.kind === "float") return convert(value, state).delay(design.mulLatency);
-    return convert(value.delay(design.mulLatency), state).delay(conversionLatency(design));
-  };
-  const latency = randomStatesLatency(design);
-  return busOut(m, {
-    valid: valid.delay(latency, { reset: true }),
-    done: valid.and(last).delay(latency, { reset: true }),
-    ...deal(design, index.delay(latency), beats),
-    data: hasWalls ? uniform(random0) : m.constant(teVector, 0),
-    momenta: chaotic ? m.constant(teVector, 0) : uniform(random1),
-  });
-});
+    // Odd codes lie symmetrically about 0 and leave out 0 itself, where an oscillator with no field would stay.
+    const uniform = (random: Signal): Signal => {
+      const code = random
+        .slice(32 - RANDOM_BITS, RANDOM_BITS)
+        .or(1)
+        .reinterpret(signed(RANDOM_BITS));
+      const value = code
+        .toFloat()
+        .delay(1)
+        .mul(AMPLITUDE / 2 ** (RANDOM_BITS - 1));
+      if (state.kind === "float") return convert(value, state).delay(design.mulLatency);
+      // Fixed point has the float32 values to convert.
+      return convert(value.delay(design.mulLatency), state).delay(design.mulLatency);
+    };
+    const { seeded } = ALGORITHM_SPECS[design.algorithm];
+    const start = (name: "x" | "p", random: Signal): Signal =>
+      seeded.includes(name) ? uniform(random) : m.constant(teVector, 0);
+    const [valid, done, index, data, momenta] = m.align(
+      valid_i,
+      valid_i.and(last_i),
+      index_i,
+      start("x", random0),
+      start("p", random1),
+    );
+    return busOut(m, { valid, done, ...deal(design, index, beats), data, momenta });
+  },
+);

@@ -1,160 +1,154 @@
 import type { Design } from "../../spec/design/design.js";
-import { BEAT, CARD_BEAT } from "../dma/ports.js";
-import {
-  bit,
-  bits,
-  type Bus,
-  busIn,
-  busOut,
-  defineModule,
-  float32,
-  into,
-  joinLanes,
-  mux,
-  type Signal,
-  vector,
-} from "../../toolchain/hdl/index.js";
-import { AlphaRamp } from "../control/alpha-ramp.js";
-import { among, coefficientTypes, DYNAMICS, loadFormatsOf } from "../common/buses.js";
-import { ChaosRamp } from "../control/chaos-ramp.js";
-import { Coefficients } from "../control/coefficients.js";
-import { Controller, JOB } from "../control/controller.js";
+import { range } from "../../support/basics/numbers.js";
+import { bit, bits, busOut, defineModule, float32, joinLanes, mux, type Signal } from "../../toolchain/hdl/index.js";
+import { DYNAMICS, JOB, loadFormatsOf } from "../common/buses.js";
+import { sizesOf } from "../common/sizes.js";
+import { alignedIfKnown } from "../common/timings.js";
+import { Controller } from "../control/controller.js";
 import { Counters } from "../control/counters.js";
+import { RandomStates } from "../control/random-states.js";
+import { teCoefficients } from "../control/te-coefficients.js";
+import { BEAT, CARD_BEAT } from "../dma/ports.js";
+import { MMTE } from "../mmte/mmte.js";
+import { SATURATIONS, SaturationTotal } from "../mmte/saturation.js";
 import { JSweep } from "./j-sweep.js";
 import { Loader } from "./loader.js";
-import { tileSyndromeType } from "../mm/mm.js";
-import { MMTE } from "../mmte/mmte.js";
-import { RandomStates } from "../control/random-states.js";
 import { ResultBuffer } from "./result-buffer.js";
-import { SATURATIONS, SaturationTotal, saturationChainType } from "../mmte/saturation.js";
-import { sizesOf } from "../common/sizes.js";
 import { XMem } from "./x-mem.js";
 
+const INPUTS = {
+  ...{ start_i: bit, sweep_i: bit, ...JOB, key0_i: bits(32), key1_i: bits(32) },
+  ...{ ...DYNAMICS, alpha0_i: float32, slope_i: float32 },
+  ...{ load_couplings_i: bit, load_fields_i: bit, load_beat_i: CARD_BEAT, load_data_i: BEAT, result_beat_i: CARD_BEAT },
+};
+
 /** The SBM core: the MMTE units in a loop with X'mem, and all that feeds and sequences them. */
-export const Core = defineModule("core", (m, design: Design) => {
-  const { pb, broadcastLatency } = design;
-  const sizes = sizesOf(design);
-  const start_i = m.input("start_i", bit);
-  const sweep_i = m.input("sweep_i", bit);
-  const job = busIn(m, JOB);
-  const key = busIn(m, { key0: bits(32), key1: bits(32) });
-  const dynamics = busIn(m, DYNAMICS);
-  const ramp = busIn(m, { alpha0: float32, slope: float32 });
-  const load = busIn(m, { couplings: bit, fields: bit, beat: CARD_BEAT, data: BEAT }, "load_");
-  const result_beat_i = m.input("result_beat_i", CARD_BEAT);
+export const Core = defineModule("core", { inputs: () => INPUTS, latency: "fixed" }, (m, design: Design, inputs) => {
+  const { start_i, sweep_i, size_i, steps_i, runs_i, first_run_i, key0_i, key1_i } = inputs;
+  const formats = loadFormatsOf(design);
 
-  const seeded = m.wire("seeded", bit);
-  const retire = { valid: m.wire("retire_valid", bit), address: m.wire("retire_address", sizes.stateAddress) };
-  const writtenBack = m.wire("written_back", bit);
-  const sweeping = m.wire("sweeping", bit);
-  const control = m.instance("controller", Controller, design, {
-    start_i: start_i.and(sweeping.not()),
-    ...into({ ...job, seeded, written_back: writtenBack }),
-    ...into(retire, "retire_"),
-  });
+  const control = m.block("controller", Controller, design);
+  const sweep = m.block("j_sweep", JSweep, design);
+  const jLoader = m.block("j_loader", Loader, { design, ...formats.couplings });
+  const hLoader = m.block("h_loader", Loader, { design, ...formats.fields });
+  const units = range(design.pb).map((unit) => m.block(`mmte${unit}`, MMTE, design));
+  const xMem = m.block("x_mem", XMem, design);
+  const results = m.block("result_buffer", ResultBuffer, design);
+  const counters = m.block("counters", Counters, undefined);
 
+  // The units work in step, so the first speaks for all.
+  const [first, last] = [units[0], units[design.pb - 1]];
+  const writtenBack = m.wire("written_back", xMem.complete);
   // The last spins reach the result buffer a clock after the controller has finished.
   const done_q = m.register("done_q", control.done);
   const busy = control.busy.or(done_q);
 
-  const syndromes = m.wire("syndromes", vector(pb, tileSyndromeType(design)));
-  const sweep = m.instance("j_sweep", JSweep, design, {
-    start_i: sweep_i.and(busy.or(start_i).not()),
-    last_tile_i: control.last_tile,
-    syndromes_i: syndromes,
+  m.launch(control.seed_valid, control.seed_last, control.seed_index, control.run);
+  m.settle(0, key0_i, key1_i);
+  const random = m.pipeline("random_states", RandomStates, design, {
+    valid_i: control.seed_valid,
+    last_i: control.seed_last,
+    index_i: control.seed_index,
+    run_i: control.run,
+    key0_i,
+    key1_i,
   });
-  sweeping.drive(sweep.busy);
+  const seeds = [random.done, random.valid, random.unit, random.address, random.data, random.momenta];
+  const [seeded, seed_valid_i, seed_unit_i, seed_address_i, seed_data_i, seed_momenta_i] = alignedIfKnown(m, seeds);
 
-  const formats = loadFormatsOf(design);
-  const beat = { beat_i: load.beat, data_i: load.data };
-  const jLoader = m.instance(
-    "j_loader",
-    Loader,
-    { design, ...formats.couplings },
-    { ...beat, valid_i: load.couplings },
-  );
-  const hLoader = m.instance("h_loader", Loader, { design, ...formats.fields }, { ...beat, valid_i: load.fields });
-  const { ready: jReady, ...jBus } = jLoader;
-  const { ready: hReady, ...hBus } = hLoader;
-  const { done: allSeeded, ...seedBus } = m.instance("random_states", RandomStates, design, {
-    ...into({ valid: control.seed_valid, last: control.seed_last, index: control.seed_index, run: control.run }),
-    ...into(key),
+  control.connect({
+    start_i: start_i.and(sweep.busy.not()),
+    ...{ size_i, steps_i, runs_i, first_run_i },
+    seeded_i: m.wire("seeded", seeded),
+    retire_valid_i: m.wire("retire_valid", first.retire_valid),
+    retire_address_i: m.wire("retire_address", first.retire_address),
+    written_back_i: writtenBack,
   });
-  seeded.drive(allSeeded);
-
-  const steady = design.format === "fp32" ? dynamics : m.instance("coefficients", Coefficients, design, into(dynamics));
-  const timing = { step: control.step, steps: job.steps, written_back: writtenBack, step_ends: control.step_ends };
-  const ramped: Bus<string> = sizes.chaotic
-    ? m.instance("chaos_ramp", ChaosRamp, design, into({ slope: ramp.slope, ...timing }))
-    : { detuning: m.instance("alpha_ramp", AlphaRamp, design, into({ ...ramp, step: control.step })).detuning_o };
+  jLoader.connect({ valid_i: inputs.load_couplings_i, beat_i: inputs.load_beat_i, data_i: inputs.load_data_i });
+  hLoader.connect({ valid_i: inputs.load_fields_i, beat_i: inputs.load_beat_i, data_i: inputs.load_data_i });
 
   // Commands cross the chip beside the positions, so they take as long.
-  const far = (signal: Signal): Signal => signal.delay(broadcastLatency);
-  const farValid = (signal: Signal): Signal => signal.delay(broadcastLatency, { reset: true });
-  const x = m.wire("x_broadcast", sizes.positions);
+  const broadcast = (signal: Signal, reset = false): Signal => signal.delay(design.broadcastLatency, { reset });
   const toEveryUnit = {
-    ...into(among(coefficientTypes(design), { ...steady, ...ramped })),
-    ...into({ x, rewind: writtenBack }),
-    ...into(jBus, "j_"),
-    ...into(hBus, "h_"),
-    ...into(seedBus, "seed_"),
-    ...into({ valid: farValid(control.issue), tile: far(mux(sweep.reading, sweep.tile, control.tile)) }, "mm_"),
-    ...into({ first: far(control.first_column), last: far(control.final_column) }, "mm_"),
-    ...into({ valid: farValid(control.feed_valid), address: far(control.feed_address) }, "feed_"),
+    ...teCoefficients(m, design, {
+      ...inputs,
+      step_i: control.step,
+      written_back_i: writtenBack,
+      step_ends_i: control.step_ends,
+    }),
+    ...{ j_valid_i: jLoader.valid, j_unit_i: jLoader.unit, j_address_i: jLoader.address, j_data_i: jLoader.data },
+    ...{ h_valid_i: hLoader.valid, h_unit_i: hLoader.unit, h_address_i: hLoader.address, h_data_i: hLoader.data },
+    ...{ seed_valid_i, seed_unit_i, seed_address_i, seed_data_i, seed_momenta_i },
+    mm_valid_i: broadcast(control.issue, true),
+    mm_first_i: broadcast(control.first_column),
+    mm_last_i: broadcast(control.final_column),
+    mm_tile_i: broadcast(mux(sweep.reading, sweep.tile, control.tile)),
+    x_i: m.wire("x_broadcast", xMem.x),
+    feed_valid_i: broadcast(control.feed_valid, true),
+    feed_address_i: broadcast(control.feed_address),
+    rewind_i: writtenBack,
+    size_i,
   };
-  let ring = { valid: control.ring_valid, word: control.ring_word, data: m.constant(sizes.positions, 0) };
-  let saturated = sizes.countsSaturation ? m.constant(saturationChainType(design), 0) : undefined;
-  const ofUnits: Signal[] = [];
-  for (let unit = 0; unit < pb; unit++) {
-    const mmte = m.instance(`mmte${unit}`, MMTE, design, {
+  units.forEach((unit, index) => {
+    const before = index > 0 ? units[index - 1] : undefined;
+    unit.connect({
+      unit_i: index,
+      ring_valid_i: before?.ring_valid ?? control.ring_valid,
+      ring_word_i: before?.ring_word ?? control.ring_word,
+      ring_data_i: before?.ring_data ?? 0,
+      saturated_i: before?.saturated ?? 0,
       ...toEveryUnit,
-      unit_i: unit,
-      ...into(ring, "ring_"),
-      ...(saturated && into({ saturated, size: job.size })),
     });
-    ofUnits.push(mmte.syndrome);
-    saturated &&= mmte.saturated;
-    ring = { valid: mmte.ring_valid, word: mmte.ring_word, data: mmte.ring_data };
-    // The units work in step, so the first speaks for all.
-    if (unit === 0) {
-      retire.valid.drive(mmte.retire_valid);
-      retire.address.drive(mmte.retire_address);
-    }
-  }
-  syndromes.drive(far(joinLanes(ofUnits[0], ...ofUnits.slice(1))));
-  const xMem = m.instance("x_mem", XMem, design, {
-    ...into({ reading: control.issue, column: control.column }),
-    ...into(ring, "ring_"),
-    ...into({ column: control.last_column, lane: control.last_lane }, "last_"),
   });
-  x.drive(xMem.x);
-  writtenBack.drive(xMem.complete);
+  xMem.connect({
+    reading_i: control.issue,
+    column_i: control.column,
+    ring_valid_i: last.ring_valid,
+    ring_word_i: last.ring_word,
+    ring_data_i: last.ring_data,
+    last_column_i: control.last_column,
+    last_lane_i: control.last_lane,
+  });
 
-  const results = m.instance("result_buffer", ResultBuffer, design, {
-    ...into({ rewind: control.accepted, write: xMem.written.and(control.final_step), signs: xMem.signs }),
-    beat_i: result_beat_i,
+  sweep.connect({
+    start_i: sweep_i.and(busy.or(start_i).not()),
+    last_tile_i: control.last_tile,
+    syndromes_i: m.wire(
+      "syndromes",
+      broadcast(joinLanes(first.syndrome, ...units.slice(1).map((unit) => unit.syndrome))),
+    ),
   });
-  const counters = m.instance("counters", Counters, undefined, {
-    ...into({ clear: control.accepted, busy: control.busy, issue: control.issue, stall: control.stall }),
-    ...into({ written_back: writtenBack, step_ends: control.step_ends }),
+  results.connect({
+    rewind_i: control.accepted,
+    write_i: xMem.written.and(control.final_step),
+    signs_i: xMem.signs,
+    beat_i: inputs.result_beat_i,
   });
-  const saturations = saturated
-    ? m.instance(
-        "saturation_total",
-        SaturationTotal,
-        design,
-        into({ saturated, clear: control.accepted, done: control.done }),
-      ).total_o
+  counters.connect({
+    clear_i: control.accepted,
+    busy_i: control.busy,
+    issue_i: control.issue,
+    stall_i: control.stall,
+    written_back_i: writtenBack,
+    step_ends_i: control.step_ends,
+  });
+  const totalling = { saturated_i: last.saturated!, clear_i: control.accepted, done_i: control.done };
+  const saturations = sizesOf(design).countsSaturation
+    ? m.instance("saturation_total", SaturationTotal, design, totalling).total_o
     : m.constant(SATURATIONS, 0);
+
   return busOut(m, {
-    ...counters,
+    cycles: counters.cycles,
+    mac_cycles: counters.mac_cycles,
+    stall_cycles: counters.stall_cycles,
+    step_cycles: counters.step_cycles,
     saturations,
     busy,
     done: done_q,
-    refused: control.refused.or(start_i.and(sweeping)),
-    sweep_busy: sweeping.or(sweep_i),
+    refused: control.refused.or(start_i.and(sweep.busy)),
+    sweep_busy: sweep.busy.or(sweep_i),
     sweep_syndrome: sweep.syndrome,
-    load_ready: jReady.or(hReady),
+    load_ready: jLoader.ready.or(hLoader.ready),
     result_data: results.data_o,
   });
 });

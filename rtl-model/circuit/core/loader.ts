@@ -1,16 +1,6 @@
 import type { Design } from "../../spec/design/design.js";
 import { BEAT, CARD_BEAT } from "../dma/ports.js";
-import {
-  bit,
-  bits,
-  bitsFor,
-  busIn,
-  busOut,
-  counter,
-  defineModule,
-  repack,
-  selectLanes,
-} from "../../toolchain/hdl/index.js";
+import { bit, bits, bitsFor, busOut, counter, defineModule, repack, selectLanes } from "../../toolchain/hdl/index.js";
 import { deal, LOAD_ADDRESS, type LoadFormat } from "../common/buses.js";
 
 export interface LoaderParameters extends LoadFormat {
@@ -18,24 +8,30 @@ export interface LoaderParameters extends LoadFormat {
 }
 
 /** Deals DMA beats of J or h to the units. Latency 1; a beat a clock, or a block a clock if blocks are smaller. */
-export const Loader = defineModule("loader", (m, parameters: LoaderParameters) => {
-  const { design, blockLanes, slot, word, clocksPerBeat: parts } = parameters;
-  const { valid, beat, data } = busIn(m, { valid: bit, beat: CARD_BEAT, data: BEAT });
+export const Loader = defineModule(
+  "loader",
+  {
+    latency: "fixed",
+    inputs: () => ({ valid_i: bit, beat_i: CARD_BEAT, data_i: BEAT }),
+  },
+  (m, parameters: LoaderParameters, { valid_i, beat_i, data_i }) => {
+    const { design, blockLanes, slot, word, clocksPerBeat: parts } = parameters;
 
-  const ready = m.wire("ready", bit);
-  const part_q = counter(m, "part_q", bitsFor(parts - 1), { increment: valid, clear: ready });
-  ready.drive(valid.and(part_q.eq(parts - 1)));
+    const ready = m.wire("ready", bit);
+    const part_q = counter(m, "part_q", bitsFor(parts - 1), { increment: valid_i, clear: ready });
+    ready.drive(valid_i.and(part_q.eq(parts - 1)));
 
-  const index = beat.extend(LOAD_ADDRESS).shl(Math.log2(parts)).or(part_q.extend(LOAD_ADDRESS));
-  const { unit, address } = deal(design, index, blockLanes / word.lanes);
-  const values = selectLanes(part_q, repack(data, bits(slot)), word.lanes).slice(0, word.width);
-  const whenValid = { enable: valid, reset: false };
-  return busOut(m, {
-    ready,
-    // The enable keeps this a register in the compiled circuit, where an injected fault can set it.
-    valid: m.register("valid_q", valid, { enable: m.constant(bit, 1) }),
-    unit: m.register("unit_q", unit, whenValid),
-    address: m.register("address_q", address, whenValid),
-    data: m.register("data_q", values.reinterpret(word), whenValid),
-  });
-});
+    const index = beat_i.extend(LOAD_ADDRESS).shl(Math.log2(parts)).or(part_q.extend(LOAD_ADDRESS));
+    const { unit, address } = deal(design, index, blockLanes / word.lanes);
+    const values = selectLanes(part_q, repack(data_i, bits(slot)), word.lanes).slice(0, word.width);
+    const whenValid = { enable: valid_i, reset: false };
+    return busOut(m, {
+      ready,
+      // The enable keeps this a register in the compiled circuit, where an injected fault can set it.
+      valid: m.register("valid_q", valid_i, { enable: m.constant(bit, 1) }),
+      unit: m.register("unit_q", unit, whenValid),
+      address: m.register("address_q", address, whenValid),
+      data: m.register("data_q", values.reinterpret(word), whenValid),
+    });
+  },
+);

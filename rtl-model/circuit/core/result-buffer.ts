@@ -1,23 +1,29 @@
 import { roundUp } from "../../support/basics/numbers.js";
 import type { Design } from "../../spec/design/design.js";
 import { CARD_BEAT } from "../dma/ports.js";
-import { bit, bits, bitsFor, busIn, counter, defineModule, repack, vector } from "../../toolchain/hdl/index.js";
+import { bit, bits, bitsFor, counter, defineModule, repack, vector } from "../../toolchain/hdl/index.js";
 import { BEAT_BYTES, regionsOf } from "../../spec/registers/dma-layout.js";
 
 /**
  * The spins of consecutive runs, a bit each (1 where x > 0), packed in words of `pc` in the order they arrive.
  * `signs_i` comes a clock after `write_i`. The DMA engine reads 512 bits a clock, with latency `ramLatency`.
  */
-export const ResultBuffer = defineModule("result_buffer", (m, design: Design) => {
-  const { pc, ramLatency } = design;
-  const { rewind, write, signs, beat } = busIn(m, { rewind: bit, write: bit, signs: vector(pc, bit), beat: CARD_BEAT });
+export const ResultBuffer = defineModule(
+  "result_buffer",
+  {
+    latency: "fixed",
+    inputs: (design: Design) => ({ rewind_i: bit, write_i: bit, signs_i: vector(design.pc, bit), beat_i: CARD_BEAT }),
+  },
+  (m, design, { rewind_i, write_i, signs_i, beat_i }) => {
+    const { pc, ramLatency } = design;
 
-  const element = bits(Math.min(pc, 32));
-  const depth = roundUp(8 * regionsOf(design).results.bytes, pc) / pc;
-  const word = repack(signs, element);
-  const spins = m.memory("spins", { word: word.type, depth, readLatency: ramLatency });
-  const write_q = m.register("write_q", write);
-  spins.write(counter(m, "address_q", bitsFor(depth - 1), { increment: write_q, clear: rewind }), word, write_q);
+    const element = bits(Math.min(pc, 32));
+    const depth = roundUp(8 * regionsOf(design).results.bytes, pc) / pc;
+    const word = repack(signs_i, element);
+    const spins = m.memory("spins", { word: word.type, depth, readLatency: ramLatency });
+    const write_q = m.register("write_q", write_i);
+    spins.write(counter(m, "address_q", bitsFor(depth - 1), { increment: write_q, clear: rewind_i }), word, write_q);
 
-  return { data_o: m.output("data_o", repack(spins.read(beat, (8 * BEAT_BYTES) / element.width), bits(32))) };
-});
+    return { data_o: m.output("data_o", repack(spins.read(beat_i, (8 * BEAT_BYTES) / element.width), bits(32))) };
+  },
+);

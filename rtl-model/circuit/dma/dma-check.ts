@@ -1,16 +1,21 @@
 import { bit, bits, busIn, busOut, defineModule, mux } from "../../toolchain/hdl/index.js";
+import type { Timings } from "../common/timings.js";
 import { moved, Syndrome, SYNDROME } from "../integrity/syndrome.js";
 import { BEAT_SUM_BITS } from "../../spec/registers/checksums.js";
 import { BEAT, CARD_BEAT } from "./ports.js";
 
-/** No longer, or `dmaStatus.head` could show a copy's end before its last beat is in the sums. */
-const LATENCY = 2;
+const BEAT_SYNDROME = { word: BEAT, slot: 32, latency: 2 };
+
+/** The clocks that a deeper syndrome adds to a copy, since `dmaStatus.head` must not show its end before the sums do. */
+export function checksumWait(m: Timings): number {
+  return Math.max(0, m.timingOf(Syndrome, BEAT_SYNDROME).leastLatency() - BEAT_SYNDROME.latency);
+}
 
 /**
  * The checksum of every beat that the DMA engine moves, at a beat a clock. A beat to the card comes with its address;
- * those to the host count on from `first_i`. The outputs follow 3 clocks after a beat, and are 0 while `pending_i`.
+ * those to the host count on from `first_i`. The outputs follow a clock after its syndrome, and are 0 while `pending_i`.
  */
-export const DmaCheck = defineModule("dma_check", (m) => {
+export const DmaCheck = defineModule("dma_check", { latency: "fixed" }, (m) => {
   const toCard = busIn(m, { valid: bit, beat: CARD_BEAT, data: BEAT }, "in_");
   const toHost = busIn(m, { start: bit, first: CARD_BEAT, valid: bit, data: BEAT }, "out_");
   const pending_i = m.input("pending_i", bit);
@@ -18,9 +23,10 @@ export const DmaCheck = defineModule("dma_check", (m) => {
   const outBeat_q = m.register("out_beat_q", CARD_BEAT);
   outBeat_q.next(mux(toHost.start, toHost.first, outBeat_q.addWrap(1)), toHost.start.or(toHost.valid));
   const word_i = mux(toCard.valid, toCard.data, toHost.data);
-  const { syndrome_o } = m.instance("syndrome", Syndrome, { word: BEAT, slot: 32, latency: LATENCY }, { word_i });
-  const beat = mux(toCard.valid, toCard.beat, outBeat_q).delay(LATENCY);
-  const lands = toCard.valid.or(toHost.valid).delay(LATENCY, { reset: true });
+  const { syndrome_o } = m.pipeline("syndrome", Syndrome, BEAT_SYNDROME, { word_i });
+  const latency = m.stageOf(syndrome_o);
+  const beat = mux(toCard.valid, toCard.beat, outBeat_q).delay(latency);
+  const lands = toCard.valid.or(toHost.valid).delay(latency, { reset: true });
 
   const syndrome_q = m.register("syndrome_q", SYNDROME);
   syndrome_q.next(syndrome_q.xor(moved(syndrome_o, beat)), lands);

@@ -17,5 +17,14 @@ export const TX_KINDS = { read: 0, write: 1, interrupt: 2 } as const;
 /** One beat of a completion. `remaining` counts the beats of the request still to come, this one included. */
 export const COMPLETION = { valid: bit, tag: TAG, remaining: PACKET_BEATS, refused: bit, data: BEAT };
 
+/** The same as the inputs of the card and of its DMA engine. */
+export const RX = {
+  rx_valid_i: COMPLETION.valid,
+  rx_tag_i: COMPLETION.tag,
+  rx_remaining_i: COMPLETION.remaining,
+  rx_refused_i: COMPLETION.refused,
+  rx_data_i: COMPLETION.data,
+};
+
 /** Where a transfer goes. */
 export const TRANSFER = { start: bit, host: HOST_BEAT, card: CARD_BEAT, beats: CARD_BEAT };

@@ -16,7 +16,7 @@ import { TAG } from "./ports.js";
 const TAGS_PER_WORD = 64;
 
 /** Hands out tags in turn. A tag is busy from `take_i` until `free_i`, and the pool waits for it if it comes round. */
-export const TagPool = defineModule("tag_pool", (m, { tags }: { readonly tags: number }) => {
+export const TagPool = defineModule("tag_pool", { latency: "fixed" }, (m, { tags }: { readonly tags: number }) => {
   const { take, free, tag } = busIn(m, { take: bit, free: bit, tag: TAG });
 
   const word = bits(Math.min(tags, TAGS_PER_WORD));

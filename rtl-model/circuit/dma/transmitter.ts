@@ -18,7 +18,7 @@ import { BEAT, BEAT_SHIFT, HOST_BEAT, PACKET_BEATS, TAG, TX_KINDS } from "./port
  * An interrupt is a posted write (MSI-X) with its vector in `tag_o`, so it cannot overtake the data before it.
  * Latency 1; a beat a clock.
  */
-export const Transmitter = defineModule("transmitter", (m) => {
+export const Transmitter = defineModule("transmitter", { latency: "fixed" }, (m) => {
   const ready_i = m.input("ready_i", bit);
   const fetch = busIn(m, { valid: bit, address: HOST_BEAT }, "fetch_");
   const read = busIn(m, { valid: bit, address: HOST_BEAT, beats: PACKET_BEATS, tag: TAG }, "read_");

@@ -1,4 +1,4 @@
-import { bit, bits, busIn, defineModule, mux, type Signal } from "../../toolchain/hdl/index.js";
+import { bit, bits, defineModule, mux, type Signal } from "../../toolchain/hdl/index.js";
 import { SIGNATURE_SHIFTS } from "../../spec/registers/checksums.js";
 
 function stirred(word: Signal): Signal {
@@ -8,13 +8,17 @@ function stirred(word: Signal): Signal {
 }
 
 /** A running signature of what the host has written and been told. It waits for replies, so the two never coincide. */
-export const MmioCheck = defineModule("mmio_check", (m) => {
-  const write = busIn(m, { valid: bit, data: bits(64) }, "write_");
-  const reply = busIn(m, { valid: bit, data: bits(64) }, "reply_");
-
-  const word = mux(write.valid, write.data, reply.data);
-  const signature_q = m.register("signature_q", bits(32));
-  const next = stirred(stirred(signature_q.xor(word.slice(0, 32))).xor(word.slice(32, 32)));
-  signature_q.next(next, write.valid.or(reply.valid));
-  return { signature_o: m.output("signature_o", signature_q) };
-});
+export const MmioCheck = defineModule(
+  "mmio_check",
+  {
+    latency: "fixed",
+    inputs: () => ({ write_valid_i: bit, write_data_i: bits(64), reply_valid_i: bit, reply_data_i: bits(64) }),
+  },
+  (m, _: void, { write_valid_i, write_data_i, reply_valid_i, reply_data_i }) => {
+    const word = mux(write_valid_i, write_data_i, reply_data_i);
+    const signature_q = m.register("signature_q", bits(32));
+    const next = stirred(stirred(signature_q.xor(word.slice(0, 32))).xor(word.slice(32, 32)));
+    signature_q.next(next, write_valid_i.or(reply_valid_i));
+    return { signature_o: m.output("signature_o", signature_q) };
+  },
+);

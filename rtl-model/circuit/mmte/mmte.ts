@@ -1,99 +1,149 @@
 import type { Design } from "../../spec/design/design.js";
-import { detuningLatency } from "../../spec/design/timing.js";
 import {
+  atStage,
   bit,
-  busIn,
   busOut,
   counter,
   defineModule,
   field,
-  into,
   type Memory,
   mux,
+  onlyIf,
   selectLanes,
   type Signal,
   type SignalType,
+  steady,
+  validBit,
   vector,
 } from "../../toolchain/hdl/index.js";
 import { driveOf } from "../common/arithmetic.js";
-import { coefficientTypes, loadBusTypes, loadFormatsOf } from "../common/buses.js";
-import { JOB } from "../control/controller.js";
-import { MM, mmLatency } from "../mm/mm.js";
+import { coefficientInputs, LOAD_ADDRESS, LOAD_STAGE, loadFormatsOf, SIZE } from "../common/buses.js";
+import { sizesOf } from "../common/sizes.js";
+import { alignedIfKnown, present } from "../common/timings.js";
+import { settlingOf } from "../control/settling.js";
+import { MM } from "../mm/mm.js";
+import { TE } from "../te/te.js";
 import { RingStop } from "./ring-stop.js";
 import { saturationChainType, SaturationStop } from "./saturation.js";
-import { sizesOf } from "../common/sizes.js";
-import { TE } from "../te/te.js";
 
 /**
  * One MMTE unit: its rows of J, its spins' X_B, P_B and H_B, and its stop on the ring. All units are alike but for
  * `unit_i`. `feed_valid_i` is high for `beats` clocks from a pass's last tile; the unit delays it to meet the sums.
  */
-export const MMTE = defineModule("mmte", (m, design: Design) => {
-  const { ramLatency } = design;
-  const sizes = sizesOf(design);
-  const { teVector, teLanes, stateAddress } = sizes;
-  const unit_i = m.input("unit_i", sizes.unit);
-  const coefficients = busIn(m, coefficientTypes(design));
-  const formats = loadFormatsOf(design);
-  const jLoad = busIn(m, loadBusTypes(design, formats.couplings.word), "j_");
-  const hLoad = busIn(m, loadBusTypes(design, formats.fields.word), "h_");
-  const seed = busIn(m, { ...loadBusTypes(design, teVector), momenta: teVector }, "seed_");
-  const tile = busIn(m, { valid: bit, first: bit, last: bit, tile: sizes.tile }, "mm_");
-  const x_i = m.input("x_i", sizes.positions);
-  const feed = busIn(m, { valid: bit, address: stateAddress }, "feed_");
-  const rewind_i = m.input("rewind_i", bit);
-  const ring = busIn(m, { valid: bit, word: sizes.column, data: sizes.positions }, "ring_");
+export const MMTE = defineModule(
+  "mmte",
+  {
+    latency: "fixed",
+    handshakes: /^(?!ring_)/,
+    inputs(design: Design) {
+      const { unit, tile, column, stateAddress, positions, teVector, countsSaturation } = sizesOf(design);
+      const { couplings, fields } = loadFormatsOf(design);
+      return {
+        unit_i: steady(unit),
+        ...coefficientInputs(design),
+        j_valid_i: atStage(LOAD_STAGE, bit),
+        j_unit_i: atStage(LOAD_STAGE, unit),
+        j_address_i: atStage(LOAD_STAGE, LOAD_ADDRESS),
+        j_data_i: atStage(LOAD_STAGE, couplings.word),
+        ...{ h_valid_i: bit, h_unit_i: unit, h_address_i: LOAD_ADDRESS, h_data_i: fields.word },
+        ...{ seed_valid_i: bit, seed_unit_i: unit, seed_address_i: LOAD_ADDRESS },
+        ...{ seed_data_i: teVector, seed_momenta_i: teVector },
+        ...{ mm_valid_i: validBit, mm_first_i: bit, mm_last_i: bit, mm_tile_i: tile },
+        x_i: atStage(design.ramLatency, positions),
+        ...{ feed_valid_i: validBit, feed_address_i: stateAddress, rewind_i: bit },
+        ...{ ring_valid_i: bit, ring_word_i: column, ring_data_i: positions },
+        saturated_i: onlyIf(countsSaturation, saturationChainType(design)),
+        size_i: onlyIf(countsSaturation, SIZE),
+      };
+    },
+  },
+  (m, design, inputs) => {
+    const { unit_i, rewind_i, dt_i, eta_i, gain_i, shift_i, bipolar_i, heat_i, chaos_i, rate_i, first_step_i } = inputs;
+    const { ramLatency } = design;
+    const sizes = sizesOf(design);
+    const { teVector, teLanes, stateAddress } = sizes;
+    const isMine = (valid: Signal, unit: Signal): Signal => valid.and(unit.eq(unit_i));
+    const settled = settlingOf(m, design);
+    m.settle(settled.constants, ...present(dt_i, eta_i, gain_i, shift_i, bipolar_i, heat_i, chaos_i));
+    m.settle(settled.ramp, ...present(inputs.detuning_i, rate_i, first_step_i));
 
-  const stateMemory = (name: string, element: SignalType): Memory =>
-    m.memory(name, { word: vector(teLanes, element), depth: sizes.stateWords, readLatency: ramLatency });
-  const [x_b, p_b, h_b] = [stateMemory("x_b", teVector), stateMemory("p_b", teVector), stateMemory("h_b", sizes.field)];
-  const q_b = sizes.chaotic ? stateMemory("q_b", sizes.control) : undefined;
-  h_b.write(hLoad.address, hLoad.data, hLoad.valid.and(hLoad.unit.eq(unit_i)));
+    const stateMemory = (name: string, element: SignalType): Memory =>
+      m.memory(name, { word: vector(teLanes, element), depth: sizes.stateWords, readLatency: ramLatency });
+    const [x_b, p_b, h_b] = [
+      stateMemory("x_b", teVector),
+      stateMemory("p_b", teVector),
+      stateMemory("h_b", sizes.field),
+    ];
+    const q_b = sizes.ownDetuning ? stateMemory("q_b", sizes.control) : undefined;
+    h_b.write(inputs.h_address_i, inputs.h_data_i, isMine(inputs.h_valid_i, inputs.h_unit_i));
 
-  const { sums_o, syndrome_o } = m.instance("mm", MM, design, {
-    ...into(tile),
-    x_i,
-    ...(sizes.oneBit && { bipolar_i: coefficients.bipolar }),
-    ...into({ valid: jLoad.valid.and(jLoad.unit.eq(unit_i)), address: jLoad.address, data: jLoad.data }, "load_"),
-  });
+    const mm = m.pipeline("mm", MM, design, {
+      valid_i: inputs.mm_valid_i,
+      first_i: inputs.mm_first_i,
+      last_i: inputs.mm_last_i,
+      tile_i: inputs.mm_tile_i,
+      x_i: inputs.x_i,
+      load_valid_i: isMine(inputs.j_valid_i, inputs.j_unit_i),
+      load_address_i: inputs.j_address_i,
+      load_data_i: inputs.j_data_i,
+      bipolar_i,
+    });
 
-  const readAddress = m.wire("read_address", feed.address.delay(mmLatency(design) - ramLatency));
-  const beat = field(readAddress.delay(ramLatency), 0, Math.log2(sizes.beats));
-  const feeding = feed.valid.delay(mmLatency(design), { reset: true });
-  const te = m.instance("te", TE, design, {
-    valid_i: feeding,
-    sum_i: selectLanes(beat, sums_o, teLanes),
-    ...into({ x: x_b.read(readAddress), p: p_b.read(readAddress), h: h_b.read(readAddress) }),
-    ...into(coefficients),
-    ...(q_b && { detuning_i: q_b.read(readAddress) }),
-  });
-  const renewed = detuningLatency(design);
-  q_b?.write(readAddress.delay(ramLatency + renewed), te.detuning_o, feeding.delay(renewed, { reset: true }));
+    // The memories are read just in time to meet the sums.
+    const summed = m.stageOf(inputs.x_i, mm.sums_o);
+    const readAddress = m.wire("read_address", m.delayTo(summed - ramLatency, inputs.feed_address_i));
+    const beat = field(m.delayTo(summed, readAddress), 0, Math.log2(sizes.beats));
+    const feeding = m.delayTo(summed, inputs.feed_valid_i);
+    const te = m.pipeline("te", TE, design, {
+      valid_i: feeding,
+      sum_i: selectLanes(beat, mm.sums_o, teLanes),
+      x_i: x_b.read(readAddress),
+      p_i: p_b.read(readAddress),
+      h_i: h_b.read(readAddress),
+      detuning_i: inputs.detuning_i ?? q_b!.read(readAddress),
+      ...{ dt_i, eta_i, gain_i, shift_i, bipolar_i, heat_i, chaos_i, rate_i, first_step_i },
+    });
+    q_b?.write(...m.align(readAddress, te.detuning_o!, feeding));
 
-  const retired_q = counter(m, "retired_q", stateAddress, { increment: te.valid_o, clear: rewind_i });
-  const seeded = m.wire("seeded", seed.valid.and(seed.unit.eq(unit_i)));
-  const writeAddress = m.wire("write_address", mux(te.valid_o, retired_q, seed.address.truncate(stateAddress)));
-  x_b.write(writeAddress, mux(te.valid_o, te.x_o, seed.data), te.valid_o.or(seeded));
-  p_b.write(writeAddress, mux(te.valid_o, te.p_o, seed.momenta), te.valid_o.or(seeded));
+    // A vector retires when all of its results are there.
+    const others = present(te.detuning_o, te.checked_o, te.saturated_o);
+    const [retiring, x_new, p_new] = alignedIfKnown(m, [te.valid_o, te.x_o, te.p_o], others);
+    const retired_q = counter(m, "retired_q", stateAddress, { increment: retiring, clear: rewind_i });
+    const seeded = m.wire("seeded", isMine(inputs.seed_valid_i, inputs.seed_unit_i));
+    const writeAddress = m.wire(
+      "write_address",
+      mux(retiring, retired_q, inputs.seed_address_i.truncate(stateAddress)),
+    );
+    x_b.write(writeAddress, mux(retiring, x_new, inputs.seed_data_i), retiring.or(seeded));
+    p_b.write(writeAddress, mux(retiring, p_new, inputs.seed_momenta_i), retiring.or(seeded));
+    m.assert("one_writer", inputs.seed_valid_i.not(), { when: retiring });
 
-  const own = m.wire("own_positions", vector(sizes.ringShare, sizes.drive));
-  const stop = m.instance("ring_stop", RingStop, design, { ...into(ring), unit_i, own_i: own });
-  own.drive(driveOf(design, x_b.read(stop.own_address_o, sizes.ringShare)));
+    const stop = m.block("ring_stop", RingStop, design);
+    stop.connect({
+      unit_i,
+      valid_i: inputs.ring_valid_i,
+      word_i: inputs.ring_word_i,
+      data_i: inputs.ring_data_i,
+      own_i: m.wire("own_positions", driveOf(design, x_b.read(stop.own_address_o, sizes.ringShare))),
+    });
 
-  const addSaturations = (): Signal =>
-    m.instance("saturation_stop", SaturationStop, design, {
-      ...into(busIn(m, { saturated: saturationChainType(design), size: JOB.size })),
-      ...{ unit_i, rewind_i, valid_i: te.checked_o, lanes_i: te.saturated_o },
-    }).saturated_o;
-
-  m.assert("one_writer", seed.valid.not(), { when: te.valid_o });
-  return busOut<string>(m, {
-    ...(sizes.countsSaturation && { saturated: addSaturations() }),
-    syndrome: syndrome_o,
-    retire_valid: te.valid_o,
-    retire_address: retired_q,
-    ring_valid: stop.valid_o,
-    ring_word: stop.word_o,
-    ring_data: stop.data_o,
-  });
-});
+    const countSaturations = (saturated_i: Signal, size_i: Signal): Signal => {
+      const [valid_i, lanes_i] = alignedIfKnown(m, [te.checked_o!, te.saturated_o!]);
+      const connections = { saturated_i, size_i, unit_i, rewind_i, valid_i, lanes_i };
+      return m.instance("saturation_stop", SaturationStop, design, connections).saturated_o;
+    };
+    const { saturated_i, size_i } = inputs;
+    const saturated = saturated_i && m.output("saturated_o", countSaturations(saturated_i, size_i!));
+    return {
+      ...(saturated && { saturated }),
+      ...busOut(m, {
+        syndrome: mm.syndrome_o,
+        retire_valid: retiring,
+        retire_address: retired_q,
+        ring_valid: stop.valid_o,
+        ring_word: stop.word_o,
+        ring_data: stop.data_o,
+      }),
+    };
+  },
+);

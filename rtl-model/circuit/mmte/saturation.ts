@@ -4,16 +4,15 @@ import {
   bit,
   bits,
   bitsFor,
-  busIn,
   counter,
   defineModule,
   mux,
   type SignalType,
+  steady,
   vector,
 } from "../../toolchain/hdl/index.js";
 import { REGISTERS } from "../../spec/registers/register-map.js";
-import { laneNumbers } from "../common/buses.js";
-import { JOB } from "../control/controller.js";
+import { laneNumbers, SIZE } from "../common/buses.js";
 import { sizesOf } from "../common/sizes.js";
 
 export const SATURATIONS = bits(REGISTERS.saturations.fields.count.width);
@@ -23,31 +22,51 @@ export function saturationChainType({ tePipelines }: Design): SignalType {
 }
 
 /** Adds one unit's marked lanes to the count, leaving out the spins beyond the problem. Latency 1, and 2 for its own. */
-export const SaturationStop = defineModule("saturation_stop", (m, design: Design) => {
-  const { pr } = design;
-  const { teLanes, rowsPerPass, stateAddress, unit: unitType, passes } = sizesOf(design);
-  const chain = saturationChainType(design);
-  const { saturated, size, unit, rewind } = busIn(m, { saturated: chain, size: JOB.size, unit: unitType, rewind: bit });
-  const { valid, lanes } = busIn(m, { valid: bit, lanes: vector(teLanes, bit) });
+export const SaturationStop = defineModule(
+  "saturation_stop",
+  {
+    latency: "fixed",
+    inputs(design: Design) {
+      const { teLanes, unit } = sizesOf(design);
+      return {
+        saturated_i: saturationChainType(design),
+        size_i: SIZE,
+        unit_i: steady(unit),
+        rewind_i: bit,
+        valid_i: bit,
+        lanes_i: vector(teLanes, bit),
+      };
+    },
+  },
+  (m, design, { saturated_i, size_i, unit_i, rewind_i, valid_i, lanes_i }) => {
+    const { pr } = design;
+    const { teLanes, rowsPerPass, stateAddress, passes } = sizesOf(design);
+    const chain = saturationChainType(design);
 
-  const spin = bitsFor(passes * rowsPerPass);
-  const address_q = counter(m, "address_q", stateAddress, { increment: valid, clear: rewind });
-  const element = address_q.truncate(spin).shl(Math.log2(teLanes));
-  const passStart = element.shr(Math.log2(pr)).shl(Math.log2(rowsPerPass));
-  const first = passStart.or(unit.truncate(spin).shl(Math.log2(pr))).or(element.and(pr - 1));
-  const numbers = laneNumbers(m, teLanes, spin);
-  const inProblem = first.broadcast(teLanes).or(numbers).lt(size.truncate(spin).broadcast(teLanes));
-  const marked = mux(valid, lanes.and(inProblem), 0).delay(1, { reset: true });
-  const own = marked.reduceLanes((a, b) => a.add(b)).extend(chain);
-  return { saturated_o: m.output("saturated_o", m.register("saturated_q", saturated.addWrap(own))) };
-});
+    const spin = bitsFor(passes * rowsPerPass);
+    const address_q = counter(m, "address_q", stateAddress, { increment: valid_i, clear: rewind_i });
+    const element = address_q.truncate(spin).shl(Math.log2(teLanes));
+    const passStart = element.shr(Math.log2(pr)).shl(Math.log2(rowsPerPass));
+    const first = passStart.or(unit_i.truncate(spin).shl(Math.log2(pr))).or(element.and(pr - 1));
+    const numbers = laneNumbers(m, teLanes, spin);
+    const inProblem = first.broadcast(teLanes).or(numbers).lt(size_i.truncate(spin).broadcast(teLanes));
+    const marked = mux(valid_i, lanes_i.and(inProblem), 0).delay(1, { reset: true });
+    const own = marked.reduceLanes((a, b) => a.add(b)).extend(chain);
+    return { saturated_o: m.output("saturated_o", m.register("saturated_q", saturated_i.addWrap(own))) };
+  },
+);
 
 /** `total_o` takes the sum since `clear_i` as the last run ends. */
-export const SaturationTotal = defineModule("saturation_total", (m, design: Design) => {
-  const { saturated, clear, done } = busIn(m, { saturated: saturationChainType(design), clear: bit, done: bit });
-
-  const sum_q = m.register("sum_q", SATURATIONS);
-  const sum = m.wire("sum", sum_q.addWrap(saturated.extend(SATURATIONS)));
-  sum_q.next(mux(clear, 0, sum));
-  return { total_o: m.output("total_o", m.register("total_q", sum, { enable: done })) };
-});
+export const SaturationTotal = defineModule(
+  "saturation_total",
+  {
+    latency: "fixed",
+    inputs: (design: Design) => ({ saturated_i: saturationChainType(design), clear_i: bit, done_i: bit }),
+  },
+  (m, _, { saturated_i, clear_i, done_i }) => {
+    const sum_q = m.register("sum_q", SATURATIONS);
+    const sum = m.wire("sum", sum_q.addWrap(saturated_i.extend(SATURATIONS)));
+    sum_q.next(mux(clear_i, 0, sum));
+    return { total_o: m.output("total_o", m.register("total_q", sum, { enable: done_i })) };
+  },
+);

@@ -2,6 +2,7 @@
 import { Card } from "../../board/card/card.js";
 import type { Design } from "../../spec/design/design.js";
 import type { HostProfile } from "../../spec/design/host-profile.js";
+import type { CardTiming } from "../../spec/design/timing.js";
 import { type DmaMemories, loaderPace } from "../fast/logic/card-memories.js";
 import { FastFabric } from "../fast/logic/fast-fabric.js";
 import { HostMemory } from "../../board/pcie/host-memory.js";
@@ -64,10 +65,10 @@ export class EmptyCard extends Card {
   /** When the host last began a poll, if the core was busy then. */
   private lastPollAt: number | undefined;
 
-  constructor(design: Design, host: HostProfile, hostPolls: boolean) {
+  constructor(design: Design, timing: CardTiming, host: HostProfile, hostPolls: boolean) {
     const memories = new EmptyMemories(design, host, hostPolls);
-    const core = new EmptyCore(design);
-    super(design, host, new FastFabric(design, memories, core), new HostMemory(allocate));
+    const core = new EmptyCore(design, timing);
+    super(design, host, new FastFabric(design, timing, memories, core), new HostMemory(allocate));
     this.memories = memories;
     this.core = core;
   }

@@ -1,4 +1,5 @@
 import type { Design } from "../../spec/design/design.js";
+import type { CardTiming } from "../../spec/design/timing.js";
 import type { Core } from "../fast/logic/fast-fabric.js";
 import type { RegisterModel } from "../fast/logic/register-model.js";
 import { type Counts, Schedule } from "../fast/logic/schedule.js";
@@ -11,7 +12,10 @@ export class EmptyCore implements Core {
   doneAt = Infinity;
   private latest: { readonly counts: Counts; readonly perStep: number } | undefined;
 
-  constructor(private readonly design: Design) {}
+  constructor(
+    private readonly design: Design,
+    private readonly timing: CardTiming,
+  ) {}
 
   get busy(): boolean {
     return this.doneAt !== Infinity;
@@ -23,7 +27,7 @@ export class EmptyCore implements Core {
 
   start(now: number, registers: RegisterModel): boolean {
     const { size, steps } = registers.get("problem");
-    const schedule = new Schedule(this.design, size, steps);
+    const schedule = new Schedule(this.design, this.timing, size, steps);
     const cycles = registers.get("runs").count * schedule.perRun;
     this.doneAt = now + 1 + cycles;
     this.latest = { counts: schedule.countsAfter(cycles), perStep: schedule.perStep };

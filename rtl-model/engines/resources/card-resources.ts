@@ -1,29 +1,26 @@
 /** The card's resources and clock for a design. */
 import { SbmCard } from "../../circuit/card/sbm-card.js";
 import type { Design } from "../../spec/design/design.js";
-import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
-import { assess, type Target } from "../../toolchain/resources/assess.js";
-import { loadDevice } from "../../toolchain/resources/devices/load.js";
-import { TemplateLibrary } from "../../toolchain/resources/graph/template-library.js";
+import { Library } from "../../toolchain/hdl/library.js";
+import type { Outline } from "../../toolchain/netlist/outline.js";
+import { assess } from "../../toolchain/resources/assess.js";
+import { templateOfOutline } from "../../toolchain/resources/graph/template.js";
+import { targetOf } from "../../toolchain/resources/netlist-resources.js";
 import type { ResourceReport, ResourceSummary } from "../../toolchain/resources/report.js";
+import { CardModules } from "../modules/card-modules.js";
 
-/** The registers and coefficients are set before a run. The ramps move on while a step's sums are still being made. */
-export const STEADY_MODULES = ["register_file", "coefficients", "alpha_ramp", "chaos_ramp"];
-
-const untraced = new TemplateLibrary();
-
-function targetOf({ device, clockMHz }: Design): Target {
-  return { device: loadDevice(device), clockMHz, multicycle: STEADY_MODULES };
+function assessed(card: Outline): ReturnType<typeof assess> {
+  return assess(templateOfOutline(card), targetOf(card.netlist));
 }
 
 /** Quick enough for every point of a sweep. */
-export function summarizeResources(design: Design): ResourceSummary {
-  const target = targetOf(design);
-  return assess(withoutSourceLines(() => untraced.entryFor(SbmCard, design)).template, target).summary;
+export function summarizeResources(design: Design, modules: CardModules = CardModules.of()): ResourceSummary {
+  return assessed(modules.outlineOf(SbmCard, design)).summary;
 }
 
 /** The same figures, with those of each module and the longest path's source lines. */
-export function reportResources(design: Design): ResourceReport {
-  const target = targetOf(design);
-  return assess(new TemplateLibrary().entryFor(SbmCard, design).template, target).report();
+export function reportResources(design: Design, modules: CardModules = CardModules.of()): ResourceReport {
+  return assessed(
+    modules.isStock ? new Library().outlineOf(SbmCard, design) : modules.outlineOf(SbmCard, design),
+  ).report();
 }

@@ -1,11 +1,15 @@
 import type { Design } from "../../spec/design/design.js";
 import { homeOf } from "../../spec/design/geometry.js";
 import { numericsOf } from "../../spec/design/numerics.js";
+import { range } from "../../support/basics/numbers.js";
+import { InputError } from "../../support/errors.js";
 import { decodeLane } from "../../support/numbers/values.js";
+import { type Netlist, pathOf } from "../../toolchain/netlist/netlist.js";
 import type { Probe } from "../../toolchain/simulation/probe.js";
 import type { Simulator } from "../../toolchain/simulation/simulator.js";
 import { UPSET_PROBES } from "./circuit-upsets.js";
 import type { CardProbe, FinalState, PathRequest } from "../../board/card/fabric.js";
+import { pathIn } from "./stock-paths.js";
 
 const PATHS = {
   busy: "core.controller.busy_o",
@@ -17,7 +21,18 @@ const PATHS = {
 };
 
 /** The signals that the card needs compiled in. */
-export const CIRCUIT_PROBES: readonly string[] = [...Object.values(PATHS), ...UPSET_PROBES];
+export function circuitProbes(netlist: Netlist): string[] {
+  return [...Object.values(PATHS), ...UPSET_PROBES].map((path) => pathIn(netlist, path));
+}
+
+/** A run's final positions are read from the units' memories, and its progress from the controller's ports. */
+function requireProbeable({ netlist, paths }: Simulator, { pb }: Design): void {
+  const memories = range(pb).flatMap((unit) => [`core.mmte${unit}.x_b`, `core.mmte${unit}.p_b`]);
+  const present = new Set([...paths, ...netlist.memories.map(pathOf)]);
+  const missing = [...Object.values(PATHS), ...memories].find((path) => !present.has(pathIn(netlist, path)));
+  if (missing)
+    throw new InputError(`the card's probe reads ${missing}, so a replacement must keep it or wrap the stock module`);
+}
 
 /** Watches the clocked circuit. */
 export class CircuitProbe implements CardProbe {
@@ -31,8 +46,9 @@ export class CircuitProbe implements CardProbe {
     private readonly simulator: Simulator,
     private readonly design: Design,
   ) {
-    this.runEnds = simulator.probe(PATHS.runEnds);
-    this.stepEnds = simulator.probe(PATHS.stepEnds);
+    requireProbeable(simulator, design);
+    this.runEnds = this.signal("runEnds");
+    this.stepEnds = this.signal("stepEnds");
   }
 
   /** High in the cycles in which `look` has something to do. */
@@ -69,13 +85,17 @@ export class CircuitProbe implements CardProbe {
     );
   }
 
+  private signal(name: keyof typeof PATHS): Probe {
+    return this.simulator.probe(pathIn(this.simulator.netlist, PATHS[name]));
+  }
+
   private value(name: keyof typeof PATHS): number {
-    return this.simulator.probe(PATHS[name]).number();
+    return this.signal(name).number();
   }
 
   private oscillators(memory: string): Float32Array {
     const units = Array.from({ length: this.design.pb }, (_, u) =>
-      this.simulator.readMemory(`core.mmte${u}.${memory}`),
+      this.simulator.readMemory(pathIn(this.simulator.netlist, `core.mmte${u}.${memory}`)),
     );
     const words = Uint32Array.from({ length: this.value("size") }, (_, spin) => {
       const { unit, element } = homeOf(this.design, spin);

@@ -3,6 +3,7 @@ import type { Design } from "../../spec/design/design.js";
 import { pathOf } from "../../toolchain/netlist/netlist.js";
 import type { Simulator } from "../../toolchain/simulation/simulator.js";
 import type { Upsets } from "../../board/card/fabric.js";
+import { pathIn } from "./stock-paths.js";
 
 const STATE = "core.controller.state_q";
 /** The controller has seven states, and no transition leaves the eighth code. */
@@ -35,16 +36,16 @@ export class CircuitUpsets implements Upsets {
       block % this.design.pb,
       Math.floor(block / this.design.pb) * blockLanes + (index % blockLanes),
     ];
-    const [memory, lane] = [`core.mmte${unit}.mm.j_mem`, element % word.lanes];
+    const [memory, lane] = [this.path(`core.mmte${unit}.mm.j_mem`), element % word.lanes];
     const hasMemory = simulator.netlist.memories.some((candidate) => pathOf(candidate) === memory);
     if (!hasMemory || !this.has(VALID, UNIT, ADDRESS, DATA)) return false;
     this.flips.push(() => {
       const values = simulator.readMemory(memory, element - lane, word.lanes);
       values[lane] ^= 1 << bit;
-      simulator.deposit(DATA, values);
-      simulator.deposit(ADDRESS, [(element - lane) / word.lanes]);
-      simulator.deposit(UNIT, [unit]);
-      simulator.deposit(VALID, [1]);
+      simulator.deposit(this.path(DATA), values);
+      simulator.deposit(this.path(ADDRESS), [(element - lane) / word.lanes]);
+      simulator.deposit(this.path(UNIT), [unit]);
+      simulator.deposit(this.path(VALID), [1]);
     });
     return true;
   }
@@ -55,8 +56,8 @@ export class CircuitUpsets implements Upsets {
 
   apply(): void {
     this.flips.shift()?.();
-    if (!this.hanging || this.simulator.probe(STATE).number() === 0) return;
-    this.simulator.deposit(STATE, [NO_STATE]);
+    if (!this.hanging || this.simulator.probe(this.path(STATE)).number() === 0) return;
+    this.simulator.deposit(this.path(STATE), [NO_STATE]);
     this.hanging = false;
   }
 
@@ -65,11 +66,15 @@ export class CircuitUpsets implements Upsets {
     this.hanging = false;
   }
 
+  private path(stockPath: string): string {
+    return pathIn(this.simulator.netlist, stockPath);
+  }
+
   /** Tried by putting back what each register holds. */
   private has(...paths: string[]): boolean {
     const { simulator } = this;
-    return paths.every(
-      (path) => simulator.paths.includes(path) && simulator.deposit(path, simulator.probe(path).words()),
-    );
+    return paths
+      .map((path) => this.path(path))
+      .every((path) => simulator.paths.includes(path) && simulator.deposit(path, simulator.probe(path).words()));
   }
 }

@@ -5,7 +5,8 @@ import { savePrecompiled } from "../../toolchain/compiler/precompiled.js";
 import { createDesign } from "../../spec/design/design.js";
 import { elaborate } from "../../toolchain/hdl/index.js";
 import { whatIsSimulated } from "../../toolchain/simulation/simulator.js";
-import { CARD_SIMULATION } from "./rtl-card.js";
+import { cardSimulation } from "./rtl-card.js";
 
-const { netlist, observed, seldomChanging } = whatIsSimulated(elaborate(SbmCard, createDesign()), CARD_SIMULATION);
+const card = elaborate(SbmCard, createDesign());
+const { netlist, observed, seldomChanging } = whatIsSimulated(card, cardSimulation(card));
 savePrecompiled(netlist, observed, await compile(netlist, observed, seldomChanging));

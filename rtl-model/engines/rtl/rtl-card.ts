@@ -7,7 +7,7 @@ import type { Netlist } from "../../toolchain/netlist/netlist.js";
 import { createSimulator, type Simulator, type SimulatorOptions } from "../../toolchain/simulation/simulator.js";
 import { Card } from "../../board/card/card.js";
 import { CircuitFabric } from "./circuit-fabric.js";
-import { CIRCUIT_PROBES } from "./circuit-probe.js";
+import { circuitProbes } from "./circuit-probe.js";
 
 export interface RtlCardOptions extends SimulatorOptions {
   readonly replace?: Replacements;
@@ -20,7 +20,9 @@ const SELDOM_CHANGING = [
 ];
 
 /** What the card asks of its simulator, if its user asks for nothing. */
-export const CARD_SIMULATION = { probes: CIRCUIT_PROBES, cover: false, seldomChanging: SELDOM_CHANGING };
+export function cardSimulation(netlist: Netlist): SimulatorOptions {
+  return { probes: circuitProbes(netlist), cover: false, seldomChanging: SELDOM_CHANGING };
+}
 
 /** A card whose logic is the clocked circuit. By default nothing is probed or covered that the card does not need. */
 export async function createRtlCard(
@@ -31,10 +33,10 @@ export async function createRtlCard(
   const build = (): Netlist => elaborate(SbmCard, design, { replace });
   const netlist = Object.keys(replace ?? {}).length > 0 ? build() : withLateSourceLines(build);
   const simulator = await createSimulator(netlist, {
-    ...CARD_SIMULATION,
+    ...cardSimulation(netlist),
     backend,
     cover,
-    probes: [...CIRCUIT_PROBES, ...probes],
+    probes: [...circuitProbes(netlist), ...probes],
   });
   return { card: new Card(design, host, new CircuitFabric(simulator, design)), simulator };
 }

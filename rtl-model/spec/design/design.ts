@@ -1,7 +1,9 @@
 /** The one object from which the circuit, its registers and its timing are generated. */
 import { z } from "zod";
 import { DesignError } from "../../support/errors.js";
-import { parseSettings, presetNamed } from "./settings.js";
+import { parseSettings, presetNamed } from "../../support/settings.js";
+import { TARGET_KEYS } from "../../support/target.js";
+import { ALGORITHMS } from "./algorithms.js";
 
 export const MAX_SPINS = 16_384;
 const MAX_MACS_PER_UNIT = 16_384;
@@ -10,9 +12,8 @@ const PAPER_TE_PIPELINES = 64;
 const MAX_CODE_BITS = 16;
 const FIXED_BITS = { least: 6, usual: 16, most: 24 };
 
-/** A name's place in these lists is its code in the `numerics` register. */
+/** A name's place in this list is its code in the `numerics` register. */
 export const FORMATS = ["fp32", "fp16", "bf16", "fixed"] as const;
-export const ALGORITHMS = ["bsb", "dsb", "asb", "heated-bsb", "heated-dsb", "gbsb"] as const;
 
 const FLOAT_BITS = { fp32: 32, fp16: 16, bf16: 16, fixed: undefined };
 
@@ -37,8 +38,7 @@ export const designSchema = z.strictObject({
   pc: powerOfTwo(1024).default(64),
   pb: powerOfTwo(128).default(8),
   tePipelines: powerOfTwo(MAX_SPINS).optional(),
-  clockMHz: z.number("a number from 1 to 2000").min(1).max(2000).default(239),
-  device: z.string("a device's name or file").min(1).default("stratix10-sx2800"),
+  ...TARGET_KEYS,
   format: z.enum(FORMATS, `one of ${FORMATS.join(", ")}`).default("fp32"),
   xBits: whole(FIXED_BITS.least, 32).optional(),
   jBits: whole(1, 32).optional(),
@@ -61,8 +61,6 @@ export type Design = Readonly<Required<z.output<typeof designSchema>>>;
 
 /** Keys left out are as in `paper`. */
 export type DesignSettings = Partial<Design>;
-
-export type Algorithm = Design["algorithm"];
 
 export const DESIGN_KEYS = Object.keys(designSchema.shape) as readonly (keyof Design)[];
 

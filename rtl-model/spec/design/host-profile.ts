@@ -1,6 +1,6 @@
 /** What the host costs. These are stated parameters: nothing here comes from the machine that runs the simulation. */
 import { z } from "zod";
-import { parseSettings, presetNamed } from "./settings.js";
+import { parseSettings, presetNamed } from "../../support/settings.js";
 
 const duration = z.number("a number from 0 to 100000").min(0).max(100_000);
 const rate = z.number("a number of at least 0.01, or null for no limit").min(0.01).nullable();

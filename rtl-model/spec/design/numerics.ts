@@ -1,10 +1,11 @@
 /** What a design's format and algorithm mean for its datapath. docs/numerics.md gives the equations. */
 import { bfloat16, bit, fixed, float16, float32, signed, type SignalType } from "../../support/numbers/types.js";
+import { ALGORITHM_SPECS, type AlgorithmSpec } from "./algorithms.js";
 import { type Design, MAX_SPINS } from "./design.js";
 
 export type NumericSettings = Pick<Design, "format" | "xBits" | "jBits" | "algorithm">;
 
-export interface Numerics {
+export interface Numerics extends Pick<AlgorithmSpec, "discrete" | "hasWalls" | "ownDetuning"> {
   readonly isFixed: boolean;
   /** x and p. */
   readonly state: SignalType;
@@ -16,14 +17,9 @@ export interface Numerics {
   readonly field: SignalType;
   /** Δt, γ·Δt and α − α0. */
   readonly coefficient: SignalType;
-  /** GbSB's detunings, which change by too little in a step for a narrow type. */
+  /** The spins' own detunings, which change by too little in a step for a narrow type. */
   readonly control: SignalType;
   readonly oneBit: boolean;
-  /** J meets sgn x, so no multiplier is needed. */
-  readonly discrete: boolean;
-  readonly heated: boolean;
-  readonly hasWalls: boolean;
-  readonly chaotic: boolean;
   /**
    * H_B holds −h on J's scale, and it joins J·x before anything is narrowed: the two are large and nearly cancel.
    * Only in float32 bSB does h enter through FX, as in the paper.
@@ -39,7 +35,7 @@ const FLOATS = { fp32: float32, fp16: float16, bf16: bfloat16 };
 const STATE_INTEGER_BITS = 3;
 /** Spans ±4, fits a 27-bit multiplier, and holds a float32's whole significand. */
 const FIXED_COEFFICIENT = fixed(26, 23);
-/** α's slope and GbSB's 1 / (steps left). */
+/** α's slope, and 1 / (steps left). */
 export const FIXED_RATE = fixed(32, 30);
 /** In fixed point Δt, γ·Δt and A lie below this. */
 export const FIXED_COEFFICIENT_LIMIT = 4;
@@ -51,8 +47,7 @@ export const KICK_GUARD_BITS = 2;
 export function numericsOf({ format, xBits, jBits, algorithm }: NumericSettings): Numerics {
   const isFixed = format === "fixed";
   const state = isFixed ? fixed(xBits, xBits - STATE_INTEGER_BITS) : FLOATS[format];
-  const discrete = algorithm === "dsb" || algorithm === "heated-dsb";
-  const hasWalls = algorithm !== "asb";
+  const { discrete, hasWalls, ownDetuning } = ALGORITHM_SPECS[algorithm];
   return {
     isFixed,
     state,
@@ -64,9 +59,8 @@ export function numericsOf({ format, xBits, jBits, algorithm }: NumericSettings)
     control: isFixed ? FIXED_COEFFICIENT : float32,
     oneBit: jBits === 1,
     discrete,
-    heated: algorithm === "heated-bsb" || algorithm === "heated-dsb",
     hasWalls,
-    chaotic: algorithm === "gbsb",
+    ownDetuning,
     fieldInSum: jBits !== 32 || algorithm !== "bsb",
     countsSaturation: format !== "fp32" || !hasWalls,
   };

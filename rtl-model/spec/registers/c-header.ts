@@ -2,7 +2,14 @@
 import type { Design } from "../design/design.js";
 import { CONTROL_BITS, DESCRIPTOR_WORDS, DMA_FAULTS } from "./descriptors.js";
 import { BEAT_BYTES, regionsOf } from "./dma-layout.js";
-import { INTERRUPT_VECTORS, MMIO_BYTES, type Register, REGISTER_LIST, SBM_GUID } from "./register-map.js";
+import {
+  INTERRUPT_VECTORS,
+  type Latencies,
+  MMIO_BYTES,
+  type Register,
+  REGISTER_LIST,
+  SBM_GUID,
+} from "./register-map.js";
 
 export const C_HEADER_FILE = "sbm_registers.h";
 
@@ -19,7 +26,12 @@ function group(title: string, stem: string, values: Readonly<Record<string, numb
   return [`/* ${title} */`, ...Object.entries(values).map(([name, value]) => define([stem, name], String(value)))];
 }
 
-function registerBlock(design: Design, name: string, { offset, summary, locked, fields }: Register): string[] {
+function registerBlock(
+  design: Design,
+  latencies: Latencies,
+  name: string,
+  { offset, summary, locked, fields }: Register,
+): string[] {
   return [
     `/* ${name}: ${summary}${locked ? " Ignores writes while the core is busy." : ""} */`,
     define([name, "offset"], `0x${offset.toString(16).padStart(3, "0")}`),
@@ -27,12 +39,12 @@ function registerBlock(design: Design, name: string, { offset, summary, locked, 
       `/* ${name}.${fieldName} (${field.access}${field.float ? ", float32" : ""}): ${field.summary} */`,
       define([name, fieldName, "shift"], String(field.low)),
       define([name, fieldName, "mask"], hex(((1n << BigInt(field.width)) - 1n) << BigInt(field.low))),
-      ...(field.value ? [define([name, fieldName, "value"], hex(field.value(design)))] : []),
+      ...(field.value ? [define([name, fieldName, "value"], hex(field.value(design, latencies)))] : []),
     ]),
   ];
 }
 
-export function cHeader(design: Design): string {
+export function cHeader(design: Design, latencies: Latencies): string {
   const regions = Object.entries(regionsOf(design)).flatMap(([name, { address, bytes }]) => [
     define(["region", name, "address"], hex(address)),
     define(["region", name, "bytes"], hex(bytes)),
@@ -50,7 +62,7 @@ export function cHeader(design: Design): string {
       "#define SBM_PUT(field, value) (((uint64_t)(value) << field##_SHIFT) & field##_MASK)",
     ],
     [define(["guid"], `"${SBM_GUID}"`), define(["mmio", "bytes"], String(MMIO_BYTES))],
-    ...REGISTER_LIST.map(([name, register]) => registerBlock(design, name, register)),
+    ...REGISTER_LIST.map(([name, register]) => registerBlock(design, latencies, name, register)),
     group("Interrupt vectors.", "vector", INTERRUPT_VECTORS),
     group("DMA addresses and lengths are multiples of a beat. A descriptor fills one.", "beat", { bytes: BEAT_BYTES }),
     group("The indices of a descriptor's 32-bit words.", "descriptor_word", DESCRIPTOR_WORDS),

@@ -1,9 +1,17 @@
 /** The card's registers, written once. The decoder, the host's accessors and docs/registers.md all come from here. */
-import { ALGORITHMS, type Design, FORMATS } from "../design/design.js";
-import { lambda } from "../design/timing.js";
+import { ALGORITHMS } from "../design/algorithms.js";
+import { type Design, FORMATS } from "../design/design.js";
+import type { CardTiming } from "../design/timing.js";
 import { BEAT_SUM_BITS, SYNDROME_BITS } from "./checksums.js";
 
-export interface Field {
+type Access = "constant" | "read-only" | "read-write" | "pulse" | "write-1-to-clear";
+
+/** The latencies that the registers tell the host. */
+export type Latencies = Pick<CardTiming, "lambda" | "generator" | "sweep" | "checksumWait">;
+
+type Constant = (design: Design, latencies: Latencies) => number;
+
+export interface Field<Kind extends Access = Access> {
   readonly low: number;
   /** At most 53, so that a number holds it. */
   readonly width: number;
@@ -11,11 +19,11 @@ export interface Field {
    * `constant` is fixed by the design and `read-only` follows the hardware; `pulse` acts on a written 1 and reads 0;
    * `write-1-to-clear` is set by the hardware. All but constants reset to 0.
    */
-  readonly access: "constant" | "read-only" | "read-write" | "pulse" | "write-1-to-clear";
+  readonly access: Kind;
   readonly summary: string;
   /** Holds the bits of a float32. */
   readonly float?: true;
-  readonly value?: (design: Design) => number;
+  readonly value?: Constant;
 }
 
 export interface Register {
@@ -32,17 +40,19 @@ export const MMIO_BYTES = 4096;
 export const ALL_ONES = 2n ** 64n - 1n;
 export const SBM_GUID = "5b3a71c6-d048-4e19-9f27-6c8e0b14a2d5";
 
+export const OUTER_LATENCY_UNIT = 256;
+
 export const INTERRUPT_VECTORS = { dma: 0, core: 1 } as const;
 
-function field(access: Field["access"], low: number, width: number, summary: string): Field {
+function field<Kind extends Access>(access: Kind, low: number, width: number, summary: string): Field<Kind> {
   return { access, low, width, summary };
 }
 
-function constant(low: number, width: number, summary: string, value: (design: Design) => number): Field {
+function constant(low: number, width: number, summary: string, value: Constant): Field<"constant"> {
   return { ...field("constant", low, width, summary), value };
 }
 
-function float(low: number, summary: string): Field {
+function float(low: number, summary: string): Field<"read-write"> {
   return { ...field("read-write", low, 32, summary), float: true };
 }
 
@@ -50,7 +60,7 @@ function codesOf(names: readonly string[]): string {
   return `${names.map((name, code) => `${code} ${name}`).join(", ")}.`;
 }
 
-function guidWord(low: number, index: number): Field {
+function guidWord(low: number, index: number): Field<"constant"> {
   const word = Number(BigInt.asUintN(32, BigInt(`0x${SBM_GUID.replaceAll("-", "")}`) >> BigInt(32 * index)));
   return constant(low, 32, `Bits ${32 * index + 31}:${32 * index}.`, () => word);
 }
@@ -103,7 +113,19 @@ export const REGISTERS = {
     summary: "What the host needs to set time-outs.",
     fields: {
       clockKHz: constant(0, 32, "The core clock.", (design) => Math.round(design.clockMHz * 1000)),
-      lambda: constant(32, 16, "λ with the stock modules.", lambda),
+      lambda: constant(
+        32,
+        16,
+        "λ, the depth of the loop; the least it can be, if it varies.",
+        (_, { lambda }) => lambda,
+      ),
+      outerLatency: constant(
+        48,
+        16,
+        `The longest latency outside the loop, in whole units of ${OUTER_LATENCY_UNIT} clocks.`,
+        (_, { generator, sweep, checksumWait }) =>
+          Math.floor(Math.max(generator, sweep, checksumWait) / OUTER_LATENCY_UNIT),
+      ),
     },
   },
   numerics: {
@@ -279,6 +301,13 @@ export const REGISTERS = {
 
 export type RegisterName = keyof typeof REGISTERS;
 export type FieldName<Name extends RegisterName> = keyof (typeof REGISTERS)[Name]["fields"] & string;
+
+/** `register_field` for each field with one of these kinds of access. */
+export type FieldsWith<Kind extends Access> = {
+  [Name in RegisterName]: {
+    [Key in FieldName<Name>]: (typeof REGISTERS)[Name]["fields"][Key] extends Field<Kind> ? `${Name}_${Key}` : never;
+  }[FieldName<Name>];
+}[RegisterName];
 
 /** The map as plain data. */
 export const REGISTER_LIST = Object.entries<Register>(REGISTERS) as readonly (readonly [RegisterName, Register])[];

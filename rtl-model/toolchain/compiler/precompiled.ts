@@ -2,12 +2,11 @@
  * Circuits compiled ahead of time, by `npm run build`. One is used only for a netlist and probes with exactly the
  * fingerprint it was compiled from, so an edited module is never simulated by old code.
  */
-import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { writeFileAtomically } from "../../support/files/atomic-file.js";
+import { fingerprintOf } from "../netlist/fingerprint.js";
 import type { Netlist, Node } from "../netlist/netlist.js";
-import { describeType } from "../../support/numbers/types.js";
 import type { CircuitImage } from "./image.js";
 
 const FOLDER = new URL("./precompiled/", import.meta.url);
@@ -20,38 +19,9 @@ interface Saved extends Omit<CircuitImage, "binary"> {
   readonly base64: string;
 }
 
-function detailOf(node: Node, netlist: Netlist): unknown {
-  switch (node.kind) {
-    case "wire":
-      return "";
-    case "constant":
-      return node.value;
-    case "operation":
-      return [node.operator, node.low];
-    case "gather":
-      return node.picks.map(({ operand, lane }) => lane * node.operands.length + operand);
-    case "read":
-      return netlist.memories.indexOf(node.memory);
-    case "register":
-      return [node.reset, node.init];
-    case "delay":
-      return [node.cycles, node.reset, node.init];
-  }
-}
-
-/** Of everything that decides what a circuit does, and where the compiler puts it. */
+/** Of what a circuit does, and where the compiler puts it. */
 export function fingerprint(netlist: Netlist, observed: readonly Node[]): string {
-  const ids = (nodes: readonly Node[]): string => nodes.map((node) => node.id).join();
-  const lines = [
-    `${FORMAT_VERSION} ${ids(observed)}`,
-    ...netlist.nodes.map((n) => `${n.kind} ${describeType(n.type)} ${ids(n.operands)} ${String(detailOf(n, netlist))}`),
-    ...netlist.checks.map(({ kind, condition, when }) => `${kind} ${ids([condition, when])}`),
-    ...netlist.memories.map(({ element, size, init, writes }) => {
-      const ports = ids(writes.flatMap(({ address, data, enable }) => [address, data, enable]));
-      return `memory ${describeType(element)} ${size} ${ports} ${init.join()}`;
-    }),
-  ];
-  return createHash("sha256").update(lines.join("\n")).digest("hex");
+  return fingerprintOf(netlist, `${FORMAT_VERSION} ${observed.map((node) => node.id).join()}`);
 }
 
 function fileFor({ top }: Netlist): string {

@@ -1,10 +1,9 @@
 import { checkOptionKeys } from "../../support/checks.js";
-import { dependencyOrder } from "../netlist/graph.js";
-import { combinationalOperands, type Netlist, type Node, pathOf } from "../netlist/netlist.js";
-import { ElaborationError, nameOf } from "./errors.js";
-import { ModuleBuilder, type ModuleDefinition, newScope, type Replacements, requireModule } from "./module.js";
-
-const HOPS_SHOWN = 20;
+import type { Netlist } from "../netlist/netlist.js";
+import { type ModuleDefinition, type Replacements, requireModule } from "./definition.js";
+import { ElaborationError } from "./errors.js";
+import { Flattener } from "./flatten.js";
+import { Library } from "./library.js";
 
 export interface ElaborateOptions {
   readonly replace?: Replacements;
@@ -25,45 +24,14 @@ export function elaborate<Parameters>(
   checkOptionKeys("elaborate", options, ["replace"], ElaborationError);
   const { replace = {} } = options;
   requireModule("what elaborate was given", definition);
-  for (const [name, module] of Object.entries(replace)) requireModule(`the replacement for "${name}"`, module);
-  const top = newScope(definition.name, definition.name);
-  const netlist: Netlist = { top, nodes: [], memories: [], checks: [], stateRegisters: [] };
-  const moduleNames = new Set<string>();
-  const builder = new ModuleBuilder(netlist, top, (name) => {
-    moduleNames.add(name);
-    return Object.hasOwn(replace, name) ? replace[name] : undefined;
-  });
-  definition.body(builder, parameters as Parameters);
+  const flattener = new Flattener(new Library(replace));
+  const netlist = flattener.flatten(definition, parameters as Parameters);
 
-  const unused = Object.keys(replace).find((name) => !moduleNames.has(name));
+  const unused = Object.keys(replace).find((name) => !flattener.asked.has(name));
   if (unused !== undefined) {
     throw new ElaborationError(`there is no module "${unused}" to replace`, {
-      hint: `${top.name} contains ${[...moduleNames].sort().join(", ") || "no modules"}`,
+      hint: `${definition.name} contains ${[...flattener.asked].sort().join(", ") || "no modules"}`,
     });
   }
-  refuseUndriven(netlist);
-  dependencyOrder(netlist.nodes, combinationalOperands, refuseLoop);
   return netlist;
-}
-
-function refuseUndriven({ nodes, top }: Netlist): void {
-  const driven = new Set<Node>(top.inputs);
-  const undriven = nodes.filter(
-    (node) => (node.kind === "wire" || node.kind === "register") && node.operands.length === 0 && !driven.has(node),
-  );
-  if (undriven.length === 0) return;
-  const others = undriven.slice(1, HOPS_SHOWN).map((node) => `\n  nor is ${nameOf(node)}`);
-  throw new ElaborationError(`${pathOf(undriven[0])} is never driven${others.join("")}`, {
-    source: undriven[0].source,
-    hint: "call drive() on a wire or next() on a register; connect an input in m.instance()",
-  });
-}
-
-function refuseLoop(loop: Node[]): never {
-  const hops = loop.slice(0, HOPS_SHOWN).map((node) => `\n  ${nameOf(node)} follows`);
-  const rest = loop.length > HOPS_SHOWN ? `\n  ${loop.length - HOPS_SHOWN} more signals, and then` : "";
-  throw new ElaborationError(`combinational loop:${hops.join("")}${rest}\n  ${nameOf(loop[0])} again`, {
-    source: loop[0].source,
-    hint: "break the loop with a register",
-  });
 }

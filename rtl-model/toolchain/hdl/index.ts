@@ -19,14 +19,26 @@ export { ElaborationError } from "./errors.js";
 export { counter, type CounterOptions, field, firstOf, flag, repack, select, selectLanes } from "./helpers.js";
 export type { Memory, MemoryOptions } from "./memory.js";
 export {
+  atStage,
   type Connections,
+  type ConnectionsTo,
   defineModule,
-  type ModuleBuilder,
+  type Inputs,
+  type InputTypes,
+  type LatencyRule,
   type ModuleDefinition,
+  type ModuleOptions,
+  onlyIf,
   type Outputs,
   type Ports,
   type Replacements,
-} from "./module.js";
+  steady,
+  type TypedModule,
+  validBit,
+} from "./definition.js";
+export type { InputType } from "../netlist/outline.js";
+export { latencyOf, type LatencyOptions, portsOf, type PortTypes } from "./inspect.js";
+export type { ModuleBuilder } from "./module.js";
 export { concat, joinLanes, mux, type Operand, type Signal, type StateOptions } from "./signal.js";
 export type { StateMachine, Transition } from "./state-machine.js";
 export { fires, type Stream, type StreamOutput } from "./stream.js";

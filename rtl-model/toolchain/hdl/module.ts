@@ -1,75 +1,54 @@
+import { sum } from "../../support/basics/numbers.js";
 import { checkOptionKeys } from "../../support/checks.js";
-import { type Check, type Netlist, pathOf, type Scope, type WireNode } from "../netlist/netlist.js";
-import { bit, bits, bitsFor, isType, requireWhole, type SignalType } from "../../support/numbers/types.js";
+import { ALWAYS, arrivalOf } from "../latency/arrival.js";
+import type { ModuleTiming } from "../latency/module-timing.js";
+import { type Check, CONSTRAINT_KEYS, type Constraints, pathOf, type WireNode } from "../netlist/netlist.js";
+import {
+  bit,
+  bits,
+  bitsFor,
+  isType,
+  requireWhole,
+  sameType,
+  type SignalType,
+  vector,
+} from "../../support/numbers/types.js";
 import { encode, type Value } from "../../support/numbers/values.js";
+import type { InputType } from "../netlist/outline.js";
+import {
+  type Connections,
+  type ConnectionsTo,
+  type InputTypes,
+  type ModuleDefinition,
+  type Outputs,
+  type Ports,
+  requireModule,
+} from "./definition.js";
 import { Register, Wire } from "./drivable.js";
-import { ElaborationError, nameOf, withAuthorsLine } from "./errors.js";
+import { ElaborationError, withAuthorsLine } from "./errors.js";
+import { type Hierarchy, type Placed, placedIn } from "./instance.js";
 import { Memory, type MemoryOptions } from "./memory.js";
-import { mux, type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
+import { MAX_DELAY, mux, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
 import { callerLine } from "./source-line.js";
 import { StateMachine } from "./state-machine.js";
 import { type Stream, type StreamOutput, streamPortNames } from "./stream.js";
-import { Workspace } from "./workspace.js";
-
-/** What a module's body returns: its output ports and output streams, under the names its parent will use. */
-export type Ports = Record<string, Signal | StreamOutput>;
-
-/** Those ports as the parent sees them. */
-export type Outputs<P extends Ports> = { [Name in keyof P]: P[Name] extends Signal ? Signal : Stream };
-
-/** What a parent gives a module, by port name; a stream goes by the name given to `streamIn`. */
-export type Connections = Record<string, Operand | Stream>;
-
-export interface ModuleDefinition<Parameters = void, P extends Ports = Ports> {
-  readonly name: string;
-  readonly body: (m: ModuleBuilder, parameters: Parameters) => P;
-}
-
-/** Modules to build in place of others, by the name of the module replaced. They receive its parameters. */
-export type Replacements = Readonly<Record<string, ModuleDefinition<never>>>;
-
-export function defineModule<Parameters = void, P extends Ports = Ports>(
-  name: string,
-  body: (m: ModuleBuilder, parameters: Parameters) => P,
-): ModuleDefinition<Parameters, P> {
-  if (typeof name !== "string" || name === "" || typeof body !== "function") {
-    throw new ElaborationError("defineModule takes a name and a function");
-  }
-  const source = callerLine();
-  const checkedBody: typeof body = (m, parameters) => {
-    const ports = body(m, parameters);
-    if (!(ports instanceof Promise)) return ports;
-    throw new ElaborationError(`the body of ${name} is async, so its circuit would be cut short`, { source });
-  };
-  return { name, body: checkedBody };
-}
-
-export function requireModule(role: string, given: unknown): void {
-  if (typeof (given as Partial<ModuleDefinition> | undefined)?.body === "function") return;
-  throw new ElaborationError(`${role} is not a module`, { hint: "make one with defineModule(name, body)" });
-}
-
-export function newScope(name: string, moduleName: string, parent?: Scope): Scope {
-  return { name, moduleName, parent, children: [], inputs: [], outputs: [] };
-}
+import type { Workspace } from "./workspace.js";
 
 /** What a module's body builds with. */
 export class ModuleBuilder {
   /** @internal */
-  protected readonly workspace: Workspace;
-
-  /** @internal */
   constructor(
-    netlist: Netlist,
-    scope: Scope,
-    private readonly replacementFor: (moduleName: string) => ModuleDefinition<never> | undefined,
-  ) {
-    this.workspace = new Workspace(netlist, scope);
-  }
+    private readonly workspace: Workspace,
+    private readonly hierarchy: Hierarchy,
+  ) {}
 
-  input(name: string, type: SignalType): Signal {
-    const node = this.wireNode(name, typeOf(name, type));
-    this.workspace.scope.inputs.push(node);
+  input(name: string, type: InputType): Signal {
+    const { scope, inputTypes, stages } = this.workspace;
+    const given: InputType = typeOf(name, type);
+    const node = this.wireNode(name, vector(given.lanes, given));
+    scope.inputs.push(node);
+    inputTypes.set(name, given);
+    stages.assume(node, arrivalOf(given));
     return new Signal(this.workspace, node);
   }
 
@@ -161,68 +140,117 @@ export class ModuleBuilder {
     this.check("cover", name, condition, options);
   }
 
-  instance<Parameters, P extends Ports>(
+  instance<Parameters, P extends Ports, I extends InputTypes = InputTypes>(
     name: string,
-    definition: ModuleDefinition<Parameters, P>,
+    definition: ModuleDefinition<Parameters, P, I>,
     parameters: NoInfer<Parameters>,
-    connections: Connections,
+    connections: NoInfer<ConnectionsTo<I>>,
   ): Outputs<P> {
+    const { outputs, join } = this.place(name, definition, parameters);
+    join(connections as Connections, false);
+    return outputs as Outputs<P>;
+  }
+
+  /** An instance that is connected later, so that blocks can feed each other without wires between them. */
+  block<Parameters, P extends Ports, I extends InputTypes = InputTypes>(
+    name: string,
+    definition: ModuleDefinition<Parameters, P, I>,
+    parameters: NoInfer<Parameters>,
+  ): Outputs<P> & { connect(connections: ConnectionsTo<I>): void } {
+    const { outputs, join } = this.place(name, definition, parameters);
+    return { ...(outputs as Outputs<P>), connect: (connections) => join(connections as Connections, false) };
+  }
+
+  /** An instance whose connections are first delayed as far as it needs, whatever its latency. */
+  pipeline<Parameters, P extends Ports, I extends InputTypes = InputTypes>(
+    name: string,
+    definition: ModuleDefinition<Parameters, P, I>,
+    parameters: NoInfer<Parameters>,
+    connections: NoInfer<ConnectionsTo<I>>,
+  ): Outputs<P> {
+    const { outputs, join } = this.place(name, definition, parameters);
+    join(connections as Connections, true);
+    return outputs as Outputs<P>;
+  }
+
+  /** The signals, each delayed to the stage of the latest. Steady ones stay as they are. */
+  align<const Signals extends readonly Signal[]>(...signals: Signals): { -readonly [K in keyof Signals]: Signal } {
+    const stage = this.stageOf(...signals);
+    return signals.map((signal) => this.delayTo(stage, signal)) as { -readonly [K in keyof Signals]: Signal };
+  }
+
+  /** The clocks from the module's inputs to the latest of the signals; 0 if all are steady. */
+  stageOf(...signals: Signal[]): number {
+    const stages = signals.flatMap((signal) => this.workspace.stages.stageOf(this.own(signal)) ?? []);
+    return stages.length > 0 ? Math.max(...stages) : 0;
+  }
+
+  /** False if one of the signals comes out of a module whose latency is neither derived nor declared. */
+  hasStage(...signals: Signal[]): boolean {
+    return signals.every((signal) => !this.workspace.stages.of(this.own(signal).node).doubt);
+  }
+
+  delayTo(stage: number, signal: Signal): Signal {
+    return this.workspace.stages.delayTo(stage, this.own(signal));
+  }
+
+  /** Starts a pipeline at signals that come out of control logic: they are at stage 0, and single bits are valid bits. */
+  launch(...signals: Signal[]): void {
+    for (const { node, type } of signals.map((signal) => this.own(signal))) {
+      this.workspace.stages.assume(node, { ...ALWAYS, stage: 0, valid: sameType(type, bit) });
+    }
+  }
+
+  /** Says that signals hold still from a stage on. `pipeline` uses them no sooner. */
+  settle(stage: number, ...signals: Signal[]): void {
+    for (const signal of signals) this.workspace.stages.assume(this.own(signal).node, { ...ALWAYS, settled: stage });
+  }
+
+  /** States a latency that cannot be derived, from inputs to outputs. Elaboration checks it by simulation. */
+  declareLatency(cycles: number, ports: { readonly from: readonly Signal[]; readonly to: readonly Signal[] }): void {
+    checkOptionKeys("declareLatency", ports, ["from", "to"], ElaborationError);
+    withAuthorsLine(() => requireWhole("a latency", cycles, 0, MAX_DELAY));
+    const { scope, declarations } = this.workspace;
+    const names = (key: "from" | "to", side: "inputs" | "outputs"): string[] => {
+      const nodes = Array.isArray(ports[key]) ? ports[key].map((signal) => this.own(signal).node as WireNode) : [];
+      if (nodes.length > 0 && nodes.every((node) => scope[side].includes(node))) return nodes.map(({ name }) => name);
+      throw new ElaborationError(`declareLatency takes a list of the module's own ${side} as "${key}"`);
+    };
+    const source = callerLine();
+    for (const from of names("from", "inputs")) {
+      for (const to of names("to", "outputs")) declarations.push({ from, to, cycles, source });
+    }
+  }
+
+  /** Names the next part of the module's pipeline, which ends at a stage. Estimates list these parts. */
+  endStage(name: string, stage: number): void {
+    const { namedStages } = this.workspace;
+    namedStages.push({ name, cycles: stage - sum(namedStages.map(({ cycles }) => cycles)) });
+  }
+
+  /** @internal Of any module, or of what replaces it, without building it here. */
+  timingOf<Parameters>(definition: ModuleDefinition<Parameters>, parameters: NoInfer<Parameters>): ModuleTiming {
+    return this.hierarchy.library.timingOf(definition, parameters);
+  }
+
+  /** Only those of the top module count. */
+  constrain(constraints: Constraints): void {
+    checkOptionKeys("constrain", constraints, CONSTRAINT_KEYS, ElaborationError);
+    const { netlist, scope } = this.workspace;
+    if (scope === netlist.top) netlist.constraints = constraints;
+  }
+
+  private place<Parameters>(name: string, definition: ModuleDefinition<Parameters>, parameters: Parameters): Placed {
     requireModule(`what "${name}" is to be an instance of`, definition);
-    if (typeof connections !== "object" || connections === null) {
-      throw new ElaborationError(`the instance "${name}" has no connections`, {
-        hint: "call m.instance(name, module, parameters, connections), with undefined for no parameters",
-      });
-    }
-    const { netlist, scope: parent } = this.workspace;
-    const built = (this.replacementFor(definition.name) ?? definition) as ModuleDefinition<Parameters>;
-    this.workspace.claim(name);
-    const scope = newScope(name, built.name, parent);
-    parent.children.push(scope);
-    // A replacement may wrap the module it replaces.
-    const replacementFor: typeof this.replacementFor = (inner) =>
-      inner === definition.name ? undefined : this.replacementFor(inner);
-    const ports = built.body(new ModuleBuilder(netlist, scope, replacementFor), parameters);
-    this.connect(scope, connections);
-    return this.outputsOf(scope, ports ?? {}) as Outputs<P>;
+    const { workspace } = this;
+    workspace.claim(name);
+    const child = this.hierarchy.place(workspace, name, definition, parameters);
+    return placedIn(workspace, child, () => definition.inputs?.(parameters) ?? {});
   }
 
-  private connect(child: Scope, connections: Connections): void {
-    const port = (list: WireNode[], name: string): Wire => {
-      const node = list.find((candidate) => candidate.name === name);
-      if (node) return new Wire(this.workspace, node);
-      throw new ElaborationError(`${pathOf({ scope: child })} has no port "${name}"`, {
-        hint: `its inputs are ${child.inputs.map((input) => input.name).join(", ") || "none"}`,
-      });
-    };
-    for (const [name, value] of Object.entries(connections)) {
-      if (typeof value === "object" && value !== null && "ready" in value) {
-        const names = streamPortNames(name, "in");
-        port(child.inputs, names.valid).drive(value.valid);
-        port(child.inputs, names.data).drive(value.data);
-        value.ready.drive(port(child.outputs, names.ready));
-      } else {
-        port(child.inputs, name).drive(value);
-      }
-    }
-  }
-
-  private outputsOf(child: Scope, ports: Ports): Record<string, Signal | Stream> {
-    const output = ({ node }: Signal): Signal => {
-      if (child.outputs.includes(node as WireNode)) return new Signal(this.workspace, node);
-      throw new ElaborationError(`${child.moduleName} returns ${nameOf(node)}, which is not one of its outputs`, {
-        hint: "return m.output(name, signal)",
-      });
-    };
-    const view = (port: Signal | StreamOutput): Signal | Stream => {
-      if (port instanceof Signal) return output(port);
-      if (!(port?.valid instanceof Signal && port.data instanceof Signal && port.ready instanceof Signal)) {
-        throw new ElaborationError(`${child.moduleName} must return an object of its outputs and output streams`, {
-          hint: 'return { y: m.output("y_o", signal) }',
-        });
-      }
-      return { valid: output(port.valid), data: output(port.data), ready: new Wire(this.workspace, port.ready.node) };
-    };
-    return Object.fromEntries(Object.entries(ports).map(([name, port]) => [name, view(port)]));
+  private own(signal: Signal): Signal {
+    if (signal instanceof Signal) return signalIn(this.workspace, signal, signal.type);
+    throw new ElaborationError(`expected a signal but got ${String(signal)}`);
   }
 
   private wireNode(name: string, type: SignalType): WireNode {

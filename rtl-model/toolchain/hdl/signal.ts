@@ -33,7 +33,8 @@ export interface StateOptions {
   readonly reset?: boolean;
 }
 
-const MAX_DELAY = 65_535;
+/** @internal */
+export const MAX_DELAY = 65_535;
 
 /** By lane. Wide circuits make many thousands of picks, so all gathers share them. */
 const FIRST_OPERANDS_PICKS: Pick[] = [];

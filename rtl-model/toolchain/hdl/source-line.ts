@@ -1,20 +1,16 @@
-import { dirname, isAbsolute, relative } from "node:path";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { framesOf, sourcePlace } from "../../support/files/source-place.js";
 import type { SourceLine } from "../netlist/netlist.js";
 
 const HDL_FOLDER = dirname(fileURLToPath(import.meta.url));
 const FRAMES_KEPT = 16;
 
 function authorsFrame(stack: string): string {
-  for (const line of stack.split("\n")) {
-    const [, place, lineNumber] = /^\s+at (?:.*? \()?(.+?):(\d+):\d+\)?$/.exec(line) ?? [];
-    if (!place || place.startsWith("node:")) continue;
-    const file = place.startsWith("file:") ? fileURLToPath(place) : place;
-    if (dirname(file) === HDL_FOLDER && !file.includes(".test.")) continue;
-    const nearby = isAbsolute(file) ? relative(process.cwd(), file) : file;
-    return `${nearby.startsWith("..") ? file : nearby}:${lineNumber}`;
-  }
-  return String(UNTRACED);
+  const frame = framesOf(stack).find(({ file }) => dirname(file) !== HDL_FOLDER || file.includes(".test."));
+  if (!frame) return String(UNTRACED);
+  const { file, line } = sourcePlace(frame);
+  return `${file}:${line}`;
 }
 
 export const UNTRACED: SourceLine = { toString: () => "(unknown line)" };

@@ -1,13 +1,19 @@
 import type { Netlist, Node, Scope, SourceLine } from "../netlist/netlist.js";
 import type { SignalType } from "../../support/numbers/types.js";
 import { encode, type Value } from "../../support/numbers/values.js";
+import type { Declaration, InputType, Stage } from "../netlist/outline.js";
 import { ElaborationError, withAuthorsLine } from "./errors.js";
 import { callerLine } from "./source-line.js";
+import { Stages } from "./stages.js";
 
 type Unplaced<N> = N extends Node ? Omit<N, "id" | "scope" | "source"> : never;
 
 /** The part of the netlist that one module instance is adding to. */
 export class Workspace {
+  readonly stages = new Stages();
+  readonly inputTypes = new Map<string, InputType>();
+  readonly declarations: Declaration[] = [];
+  readonly namedStages: Stage[] = [];
   private readonly names = new Set<string>();
 
   constructor(

@@ -16,6 +16,19 @@ export interface Scope {
   readonly children: Scope[];
   readonly inputs: WireNode[];
   readonly outputs: WireNode[];
+  replaces: Replaced | undefined;
+}
+
+/** The module that an instance stands in for. */
+export interface Replaced {
+  readonly name: string;
+  readonly hasFixedLatency: boolean;
+  /** Whether the two are known to differ in their delays alone. */
+  readonly sameLogic: boolean;
+}
+
+export function newScope(name: string, moduleName: string, parent?: Scope): Scope {
+  return { name, moduleName, parent, children: [], inputs: [], outputs: [], replaces: undefined };
 }
 
 interface Placed {
@@ -101,12 +114,36 @@ interface StateRegister {
   readonly states: readonly string[];
 }
 
+/** What a count of resources takes for a circuit, unless it is told otherwise. */
+export interface Constraints {
+  /** A shipped device's name, or the path of a device file. */
+  readonly device?: string;
+  readonly clockMHz?: number;
+  /** Names of modules whose outputs hold still while they are used. Paths out of them are not timed. */
+  readonly multicycle?: readonly string[];
+}
+
+export const CONSTRAINT_KEYS = ["device", "clockMHz", "multicycle"];
+
 export interface Netlist {
   readonly top: Scope;
   readonly nodes: Node[];
   readonly memories: Memory[];
   readonly checks: Check[];
   readonly stateRegisters: StateRegister[];
+  /** As the top module states them. */
+  constraints?: Constraints;
+}
+
+export function emptyNetlist(moduleName: string): Netlist {
+  return { top: newScope(moduleName, moduleName), nodes: [], memories: [], checks: [], stateRegisters: [] };
+}
+
+/** The top module and every instance below it, each after its parent. */
+export function scopesOf({ top }: Netlist): Scope[] {
+  const scopes = [top];
+  for (const scope of scopes) scopes.push(...scope.children);
+  return scopes;
 }
 
 /** `taker` names the function that was given it. */

@@ -1,33 +1,38 @@
 /** Resources and clock for any netlist. */
+import { z } from "zod";
 import { suggest } from "../../support/basics/suggest.js";
-import { createDesign } from "../../spec/design/design.js";
 import { checkOptionKeys } from "../../support/checks.js";
-import { dependencyOrder } from "../netlist/graph.js";
-import { type Netlist, requireNetlist } from "../netlist/netlist.js";
-import { assess } from "./assess.js";
+import { parseSettings } from "../../support/settings.js";
+import { TARGET_KEYS } from "../../support/target.js";
+import { CONSTRAINT_KEYS, type Constraints, type Netlist, requireNetlist, scopesOf } from "../netlist/netlist.js";
+import { assess, type Target } from "./assess.js";
 import { loadDevice } from "./devices/load.js";
 import { templateOf } from "./graph/template.js";
 import type { ResourceReport } from "./report.js";
 
-export interface ResourceOptions {
-  /** A shipped device's name, or the path of a device file. Default: that of the `paper` design. */
-  readonly device?: string;
-  /** Default: that of the `paper` design. */
-  readonly clockMHz?: number;
-  /** Names of modules whose outputs hold still while they are used. Paths out of them are not timed. */
-  readonly multicycle?: readonly string[];
+/** Each defaults to what the top module states, or else to a Stratix 10 SX 2800 at 239 MHz with every path timed. */
+export type ResourceOptions = Constraints;
+
+const targetSchema = z.strictObject(TARGET_KEYS);
+
+export function targetOf({ constraints = {} }: Netlist, options: ResourceOptions = {}): Target {
+  const { multicycle: stated = [], ...base } = constraints;
+  const { multicycle = stated, ...changes } = options;
+  const { device, clockMHz } = parseSettings("design", targetSchema, base, changes);
+  return { device: loadDevice(device), clockMHz, multicycle };
 }
 
 /** Counts what the netlist's outputs depend on, and finds its longest path. */
 export function countResources(netlist: Netlist, options: ResourceOptions = {}): ResourceReport {
   requireNetlist("countResources", netlist);
-  checkOptionKeys("countResources", options, ["device", "clockMHz", "multicycle"], RangeError);
-  const { multicycle = [], ...settings } = options;
-  const { device, clockMHz } = createDesign(settings);
-  if (!Array.isArray(multicycle)) throw new RangeError("multicycle must be a list of module names");
-  const modules = [...new Set(dependencyOrder([netlist.top], ({ children }) => children).map((s) => s.moduleName))];
-  for (const name of multicycle.map(String)) {
+  checkOptionKeys("countResources", options, CONSTRAINT_KEYS, RangeError);
+  const target = targetOf(netlist, options);
+  if (!Array.isArray(target.multicycle)) throw new RangeError("multicycle must be a list of module names");
+  // What the top module lists may be there only with other parameters.
+  const present = scopesOf(netlist).flatMap(({ moduleName, replaces }) => [moduleName, replaces?.name ?? moduleName]);
+  const modules = [...new Set([...present, ...(netlist.constraints?.multicycle ?? [])])];
+  for (const name of target.multicycle.map(String)) {
     if (!modules.includes(name)) throw new RangeError(`there is no module "${name}"; ${suggest(name, modules)}`);
   }
-  return assess(templateOf(netlist), { device: loadDevice(device), clockMHz, multicycle }).report();
+  return assess(templateOf(netlist), target).report();
 }

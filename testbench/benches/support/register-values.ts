@@ -1,5 +1,6 @@
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { type Field, REGISTER_LIST } from "../../../rtl-model/spec/registers/register-map.js";
+import { latenciesOf } from "./equations.js";
 
 /** Every field, under the name that its ports have. */
 export const FIELDS = REGISTER_LIST.flatMap(([registerName, register]) =>
@@ -24,7 +25,10 @@ export class RegisterValues {
   private readonly values: Map<string, number>;
 
   constructor(design: Design) {
-    this.values = new Map(FIELDS.map(({ name, field }) => [name, field.value?.(design) ?? 0]));
+    const { loop, generator } = latenciesOf(design);
+    // The stock card's other latencies are too short to show.
+    const latencies = { lambda: loop, generator, sweep: 0, checksumWait: 0 };
+    this.values = new Map(FIELDS.map(({ name, field }) => [name, field.value?.(design, latencies) ?? 0]));
   }
 
   get(name: string): number {

@@ -14,7 +14,7 @@ interface ServedMachineOptions extends MachineOptions {
   readonly hostSet?: Partial<HostProfile>;
 }
 
-/** A user's modules are functions, which JSON cannot carry. */
+/** A frame must not be able to make the server run a file. */
 const SERVED_MACHINE_KEYS = [...MACHINE_KEYS.filter((key) => key !== "replace"), "set", "hostSet"];
 
 /** `{"set.pb": 2}` becomes `{set: {pb: 2}}`, so that C can give every option in one flat list. */

@@ -1,4 +1,4 @@
-import type { Algorithm } from "../../../../rtl-model/spec/design/design.js";
+import type { Algorithm } from "../../../../rtl-model/spec/design/algorithms.js";
 import { forEachPair, type PairWeights } from "../pairs.js";
 import type { IsingMapping } from "../problem.js";
 import { weightedSettings } from "./settings.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { ALGORITHMS } from "../../../../rtl-model/spec/design/algorithms.js";
 import { needData } from "../../../../testbench/test-support/needs.js";
-import { ALGORITHMS } from "../../../../rtl-model/spec/design/design.js";
 import { loadProblem, maxcut, qubo, solve } from "../../../index.js";
 
 const square = (size: number, entry: (i: number, j: number) => number) =>

@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import type { RunParameters } from "../../../../hal/job.js";
 import { checkCallbacks, checkOptionKeys } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
+import { isPortable } from "../../../inputs/modules/replace.js";
 import type { IsingMapping, Problem } from "../../../inputs/problems/problem.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import type { Outcome } from "../card.js";
@@ -62,8 +63,7 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
   const signal = options.signal ? AbortSignal.any([options.signal, failure.signal]) : failure.signal;
   setMaxListeners(0, signal);
   const fail = (error: unknown): void => failure.abort(error);
-  // A user's modules are functions, which cannot go to another thread.
-  const threads = setup.replace ? 1 : Math.min(setup.workers, all.length);
+  const threads = isPortable(setup.replace) ? Math.min(setup.workers, all.length) : 1;
   const executor = threads > 1 ? await threadPool(threads, fail) : thisThread();
 
   const results: SolveResult[] = [];

@@ -12,10 +12,12 @@ import { mis } from "../../../inputs/problems/mis.js";
 import { type Machine, openMachine } from "../../../solving/solver/machine.js";
 import type { MachineSetup } from "../../../solving/solver/options.js";
 import type { SolveResult } from "../../../solving/solver/result.js";
+import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
 
 /** A refused checkpoint names these fields to the user. */
-export interface SelectionInput extends Pick<MachineSetup, "design" | "host" | "engine" | "completion"> {
+export interface SelectionInput
+  extends Pick<MachineSetup, "design" | "host" | "engine" | "completion">, LabelledCircuit {
   readonly prices: PriceTable;
   readonly universe: Pick<Universe, "rule" | "members">;
   readonly theta: readonly number[];
@@ -60,12 +62,19 @@ function selectionOf({ best, runs, crossChecked, cycles, latency }: SolveResult,
   };
 }
 
-const worker: StudyWorker<SelectionInput, SelectionItem, MonthSelections> = (input) => {
-  const { prices, universe, theta: thresholds, parameters, ...setup } = input;
+const worker: StudyWorker<SelectionInput, SelectionItem, MonthSelections> = (input, modules) => {
+  const { prices, universe, theta: thresholds, parameters, design, host, engine, completion } = input;
   let machine: Machine | undefined;
   return async (item, signal) => {
     const started = performance.now();
-    machine ??= await openMachine({ ...setup, workers: 1 });
+    machine ??= await openMachine({
+      design,
+      host,
+      engine,
+      completion,
+      replace: await new Circuits(modules).checked(design, input),
+      workers: 1,
+    });
     const { tickers, stocks, series, leftOut } = windowReturns(prices, item, universe);
     const triangle = await correlations(series);
     const selections: Selection[] = [];

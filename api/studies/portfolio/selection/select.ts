@@ -4,7 +4,10 @@ import { describeLeftOut, type LeftOut } from "../../../inputs/market/left-out.j
 import type { PriceTable } from "../../../inputs/market/price-table.js";
 import type { Universe } from "../../../inputs/market/universe.js";
 import { count } from "../../../../rtl-model/support/basics/wording.js";
+import { modulesOf } from "../../../inputs/modules/replace.js";
 import { chooseJobs } from "../../../solving/solver/cross-check.js";
+import { whyNotFast } from "../../../solving/solver/engines.js";
+import { Labeller } from "../../runner/circuits.js";
 import type { StudyOptions } from "../../runner/options.js";
 import { runStudy } from "../../runner/run-study.js";
 import type { Calendar } from "../inputs/calendar.js";
@@ -50,14 +53,23 @@ export async function selectAll(
   findings: Findings,
 ): Promise<MonthSelections[]> {
   const { table, calendar, universe } = market;
-  const { design, host, engine, completion } = settings.machine;
+  const { design, host, engine, completion, replace } = settings.machine;
+  const [labeller, modules] = [new Labeller(), await modulesOf(replace)];
+  // What the card would refuse is refused before any thread or task starts.
+  modules.replaced(design);
+  const refusal = engine === "fast" && (await whyNotFast(design, modules));
+  if (refusal) throw new InputError(`${refusal}; use the rtl engine`);
   const shared: SelectionInput = {
     ...{ prices: table, universe: { rule: universe.rule, members: universe.members } },
     ...{ theta: settings.theta, parameters: settings.parameters, design, host, engine, completion },
+    ...(replace && { replace: labeller.labelsOf(replace), circuit: modules.fingerprint(design) }),
   };
   const worker = new URL("./month-worker.js", import.meta.url);
   const items = itemsOf(calendar, settings);
-  const choices = await runStudy<MonthSelections>({ name: "backtest", worker, shared, items }, options);
+  const choices = await runStudy<MonthSelections>(
+    { name: "backtest", worker, shared, items, modules: labeller.sources },
+    options,
+  );
 
   const ineligible = reportIneligible(choices, findings);
   if (choices.some(({ stocks }) => stocks.length > 0)) return choices;

@@ -1,11 +1,12 @@
 import { setMaxListeners } from "node:events";
 import { setImmediate } from "node:timers/promises";
+import { isPortable } from "../../../inputs/modules/replace.js";
 import { openReply, type Reply } from "../../../solving/solver/thread-reply.js";
 import type { Deliver, Study } from "../study.js";
 import { loadWorker } from "./load-worker.js";
 import { inSharedMemory } from "./shared-memory.js";
 
-type Work = Pick<Study, "worker" | "shared" | "items">;
+type Work = Pick<Study, "worker" | "shared" | "items" | "modules">;
 
 const RUNS_PER_THREAD = 8;
 
@@ -17,12 +18,12 @@ export function runLocally(
   workers: number,
   signal?: AbortSignal,
 ): Promise<void> {
-  const threads = Math.min(workers, pending.length);
+  const threads = isPortable(work.modules) ? Math.min(workers, pending.length) : 1;
   return threads > 1 ? onThreads(work, pending, deliver, threads, signal) : here(work, pending, deliver, signal);
 }
 
 async function here(work: Work, pending: readonly number[], deliver: Deliver, signal?: AbortSignal): Promise<void> {
-  const doItem = await loadWorker(work.worker.href, work.shared);
+  const doItem = await loadWorker(work.worker.href, work.shared, work.modules);
   for (const index of pending) {
     // Lets a Ctrl-C be heard between items that never wait.
     await setImmediate();
@@ -32,7 +33,7 @@ async function here(work: Work, pending: readonly number[], deliver: Deliver, si
 }
 
 async function onThreads(
-  { worker, shared, items }: Work,
+  { worker, shared, items, modules }: Work,
   pending: readonly number[],
   deliver: Deliver,
   threads: number,
@@ -40,7 +41,7 @@ async function onThreads(
 ): Promise<void> {
   const { Piscina } = await import("piscina");
   const filename = new URL("./thread.js", import.meta.url).href;
-  const workerData = { href: worker.href, shared: inSharedMemory(shared) };
+  const workerData = { href: worker.href, shared: inSharedMemory(shared), modules };
   const failure = new AbortController();
   const signal = outerSignal ? AbortSignal.any([outerSignal, failure.signal]) : failure.signal;
   setMaxListeners(0, signal);

@@ -7,6 +7,6 @@ let worker: Promise<DoItem> | undefined;
 
 export default (item: unknown): Promise<Reply<string>> =>
   replyWith(async () => {
-    worker ??= loadWorker(workerData.href, workerData.shared);
+    worker ??= loadWorker(workerData.href, workerData.shared, workerData.modules);
     return (await worker)(item);
   });

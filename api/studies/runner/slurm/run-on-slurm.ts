@@ -20,7 +20,7 @@ export async function runOnSlurm(
   checkpoint: Checkpoint,
   options: StudyOptions,
 ): Promise<void> {
-  const { name, worker, shared, items } = study;
+  const { name, worker, shared, items, modules } = study;
   const { slurm = {}, onNotice, signal } = options;
   const { key } = checkpoint;
   const gather = (folder: WorkFolder): void => {
@@ -33,7 +33,15 @@ export async function runOnSlurm(
 
   const shares = deal(pending, Math.min(slurm.tasks ?? DEFAULT_TASKS, pending.length, await largestArray()));
   signal?.throwIfAborted();
-  const folder = WorkFolder.create(checkpoint, { version: 1, worker: worker.href, shared, items, key, shares });
+  const folder = WorkFolder.create(checkpoint, {
+    version: 1,
+    worker: worker.href,
+    shared,
+    items,
+    modules,
+    key,
+    shares,
+  });
   const job = await submit(sbatchWords(name, folder, shares.length, slurm.sbatch)).catch((error: unknown) => {
     folder.remove();
     throw error;

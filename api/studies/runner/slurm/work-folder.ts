@@ -10,7 +10,7 @@ import { readRecords } from "../checkpoint/records.js";
 import type { Deliver, Study } from "../study.js";
 import type { JobArray } from "./commands.js";
 
-export interface Assignment extends Pick<Study, "shared" | "items"> {
+export interface Assignment extends Pick<Study, "shared" | "items" | "modules"> {
   readonly version: 1;
   readonly worker: string;
   /** The checkpoint's. */

@@ -1,7 +1,8 @@
 /** mathjs parses and evaluates a constraint, once its tree is seen to hold only arithmetic and logic on known names. */
 import type { FunctionNode, MathJsInstance, MathNode, OperatorNode, SymbolNode } from "mathjs";
 import type { SweepValue } from "../../../../reports/sweep/result.js";
-import { ALGORITHMS, FORMATS } from "../../../../rtl-model/spec/design/design.js";
+import { ALGORITHMS } from "../../../../rtl-model/spec/design/algorithms.js";
+import { FORMATS } from "../../../../rtl-model/spec/design/design.js";
 import { checkChoice } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";

@@ -3,12 +3,13 @@ import type { RunParameters } from "../../../../hal/job.js";
 import type { SweepValue } from "../../../../reports/sweep/result.js";
 import { type DesignSettings, designSchema } from "../../../../rtl-model/spec/design/design.js";
 import { createHostProfile, type HostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
-import { parseSettings } from "../../../../rtl-model/spec/design/settings.js";
+import { parseSettings } from "../../../../rtl-model/support/settings.js";
 import { checkDevice, isDeviceFile } from "../../../../rtl-model/toolchain/resources/devices/load.js";
 import { designSettingsNamed } from "../../../inputs/designs/named-design.js";
 import { withoutLaterDefaults } from "../../runner/checkpoint/later-keys.js";
 import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";
 import type { SweepOptions } from "../options.js";
+import { replacedBy, type SweptModules } from "./replacements.js";
 
 /** All that the points are made from, with names and files resolved to content, so that a checkpoint can hold to it. */
 export interface Base {
@@ -48,7 +49,7 @@ export function valuesOf({ design }: Base, { vary }: SweepOptions, key: "spins" 
 }
 
 /** The base by the names that a refused checkpoint gives the user. It also refuses a device that cannot be loaded. */
-export function identityOf(base: Base, options: SweepOptions): object {
+export function identityOf(base: Base, options: SweepOptions, modules: SweptModules): object {
   const { design, hosts, parameters, size } = base;
   return {
     design: [...design.named.values(), design.set].map((settings) => withoutLaterDefaults("design", settings)),
@@ -56,7 +57,10 @@ export function identityOf(base: Base, options: SweepOptions): object {
     host: [...hosts.values()].map((host) => withoutLaterDefaults("host", host)),
     parameters,
     size,
-    grid: Object.entries(options.vary),
+    grid: Object.entries(options.vary).map(([key, values]) => [
+      key,
+      replacedBy(key) ? modules.axis(key, values) : values,
+    ]),
   };
 }
 

@@ -1,13 +1,16 @@
 import { checkParameters, JobError, type RunParameters } from "../../../../hal/job.js";
 import { keyValues } from "../../../../reports/sweep/metrics.js";
 import type { GridPlace, PointSetup, SweepValue } from "../../../../reports/sweep/result.js";
+import { ALGORITHM_PARAMETER_NAMES } from "../../../../rtl-model/spec/design/algorithms.js";
 import { createDesign, designSchema } from "../../../../rtl-model/spec/design/design.js";
 import { createHostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
-import { parseSettings } from "../../../../rtl-model/spec/design/settings.js";
+import { parseSettings } from "../../../../rtl-model/support/settings.js";
 import { DesignError, InputError } from "../../../../rtl-model/support/errors.js";
+import { ElaborationError } from "../../../../rtl-model/toolchain/hdl/errors.js";
 import { estimatedJob } from "../../../solving/estimate/options.js";
 import { DEFAULT_PARAMETERS } from "../../../solving/solver/job.js";
 import { variantParameters } from "../../../solving/solver/variants.js";
+import type { Labels } from "../../runner/circuits.js";
 import { pick, SWEEP_KEYS, UNCHANGED } from "../keys.js";
 import type { Base } from "./base.js";
 
@@ -17,8 +20,8 @@ export interface Refusal {
 
 /** The reason that a point cannot be built or run. Any other error is no fault of the point's, and is thrown on. */
 export function refusalOf(error: unknown): Refusal {
-  if (error instanceof DesignError || error instanceof JobError || error instanceof InputError) {
-    return { reason: error.message };
+  if ([DesignError, JobError, InputError, ElaborationError].some((kind) => error instanceof kind)) {
+    return { reason: (error as Error).message };
   }
   throw error;
 }
@@ -27,6 +30,7 @@ export function refusalOf(error: unknown): Refusal {
 export function setUp(
   base: Base,
   { settings }: GridPlace,
+  replace?: Labels,
 ): { readonly outcome: PointSetup | Refusal; readonly known: Record<string, SweepValue> } {
   const baseDesign = base.design.named.get(settings.design ?? UNCHANGED)!;
   const designChanges = { ...base.design.set, ...pick(settings, SWEEP_KEYS.design) };
@@ -40,10 +44,11 @@ export function setUp(
     const design = createDesign(baseDesign, designChanges);
     const { host, size } = estimatedJob({ design, host: createHostProfile(baseHost, hostChanges), size: givenSize });
     // Algorithms may be varied too, so each takes only the parameters that it has.
-    const { gamma, chaos, ...common } = parameters;
-    const own = { ...common, ...variantParameters(design.algorithm, { gamma, chaos }) };
+    const common = { ...parameters };
+    for (const name of ALGORITHM_PARAMETER_NAMES) delete common[name];
+    const own = { ...common, ...variantParameters(design.algorithm, parameters) };
     checkParameters(own);
-    const setup = { design, host, size, parameters: own };
+    const setup = { design, host, ...(replace && { replace }), size, parameters: own };
     return { outcome: setup, known: keyValues(setup) };
   } catch (error) {
     // A constraint may be there to rule out just such a point, so it still sees the keys that do not follow others.

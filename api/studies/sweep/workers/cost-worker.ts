@@ -1,15 +1,27 @@
 /** The study worker that estimates a point. */
 import type { PointCost, PointSetup } from "../../../../reports/sweep/result.js";
 import { summarizeResources } from "../../../../rtl-model/engines/resources/card-resources.js";
+import { modulesOf } from "../../../inputs/modules/replace.js";
 import { estimatedJob } from "../../../solving/estimate/options.js";
 import { estimateTiming } from "../../../solving/estimate/timing.js";
+import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
 import { type Refusal, refusalOf } from "../grid/setup.js";
 
 /** The two halves of `estimate`, less the account by module, which takes far longer than both. */
-async function costOf({ design, host, size, parameters: { runs, steps } }: PointSetup): Promise<PointCost> {
-  const { cycles, latency, bottleneck } = await estimateTiming(estimatedJob({ design, host, size, runs, steps }));
-  const { resources, share, fits, reasons, clock } = summarizeResources(design);
+async function costOf(setup: PointSetup & LabelledCircuit, circuits: Circuits): Promise<PointCost> {
+  const {
+    design,
+    host,
+    size,
+    parameters: { runs, steps },
+  } = setup;
+  const replace = await circuits.checked(design, setup);
+  const { cycles, latency, bottleneck } = await estimateTiming(
+    estimatedJob({ design, host, size, runs, steps }),
+    replace,
+  );
+  const { resources, share, fits, reasons, clock } = summarizeResources(design, await modulesOf(replace));
   return {
     cycles,
     latency,
@@ -23,6 +35,9 @@ async function costOf({ design, host, size, parameters: { runs, steps } }: Point
   };
 }
 
-const worker: StudyWorker<object, PointSetup, PointCost | Refusal> = () => (setup) => costOf(setup).catch(refusalOf);
+const worker: StudyWorker<object, PointSetup, PointCost | Refusal> = (_, modules) => {
+  const circuits = new Circuits(modules);
+  return (setup) => costOf(setup, circuits).catch(refusalOf);
+};
 
 export default worker;

@@ -1,8 +1,10 @@
 /** The study worker that solves the problem at a point. */
 import type { PointSetup, Quantisation } from "../../../../reports/sweep/result.js";
+import { modulesOf } from "../../../inputs/modules/replace.js";
 import { type ProblemData, problemFromData } from "../../../inputs/problems/data.js";
-import type { Engine } from "../../../solving/solver/engines.js";
+import { type Engine, whyNotFast } from "../../../solving/solver/engines.js";
 import { solve } from "../../../solving/solver/machine.js";
+import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
 import { type Refusal, refusalOf } from "../grid/setup.js";
 
@@ -11,26 +13,27 @@ export interface SharedInput {
   readonly engine: Engine;
 }
 
-export type SolveItem = Pick<PointSetup, "design" | "parameters">;
+export type SolveItem = Pick<PointSetup, "design" | "parameters"> & LabelledCircuit;
 
 /** It does not depend on the target, so a finished checkpoint can be judged against another. */
 export interface Solved extends Pick<PointSetup, "parameters"> {
   /** Of the valid runs. */
   readonly values: readonly number[];
   readonly precision?: Quantisation;
+  readonly fallback?: string;
 }
 
-const worker: StudyWorker<SharedInput, SolveItem, Solved | Refusal> = ({ problem: data, engine }) => {
-  const problem = problemFromData(data);
-  return ({ design, parameters }, signal) =>
-    solve(problem, { design, engine, workers: 1, ...parameters, signal }).then(
-      ({ parameters, runs, precision }) => ({
-        parameters,
-        values: runs.filter(({ valid }) => valid).map(({ value }) => value),
-        precision,
-      }),
-      refusalOf,
-    );
+const worker: StudyWorker<SharedInput, SolveItem, Solved | Refusal> = ({ problem: data, engine }, modules) => {
+  const [problem, circuits] = [problemFromData(data), new Circuits(modules)];
+  const solveAt = async (item: SolveItem, signal?: AbortSignal): Promise<Solved> => {
+    const { design } = item;
+    const replace = await circuits.checked(design, item);
+    const fallback = engine === "fast" ? await whyNotFast(design, await modulesOf(replace)) : undefined;
+    const options = { design, replace, engine: fallback ? "rtl" : engine, workers: 1, ...item.parameters, signal };
+    const { parameters, runs, precision } = await solve(problem, options);
+    return { parameters, values: runs.filter(({ valid }) => valid).map(({ value }) => value), precision, fallback };
+  };
+  return (item, signal) => solveAt(item, signal).catch(refusalOf);
 };
 
 export default worker;

@@ -1,20 +1,23 @@
-/** TE for a list of rows: the same operations, in the same order, as the circuit's. */
-import { range } from "../../../support/basics/numbers.js";
-import { type Numerics, type NumericSettings, numericsOf } from "../../../spec/design/numerics.js";
-import type { SignalType } from "../../../support/numbers/types.js";
-import { tinyLanes } from "../../../toolchain/wasm/floats.js";
+/** The kernels for the ramps and for TE, written from the terms of their netlists. */
+import type { Numerics } from "../../../spec/design/numerics.js";
+import { type SignalType } from "../../../support/numbers/types.js";
+import { splat64 } from "../../../toolchain/dataflow/integer-code.js";
+import { type Pair, pairOf, type Quad, type Views } from "../../../toolchain/dataflow/quad.js";
+import { TermWriter } from "../../../toolchain/dataflow/term-writer.js";
+import type { Term, TermOf } from "../../../toolchain/dataflow/terms.js";
+import { FLUSHED, maybeSubnormal, tinyLanes } from "../../../toolchain/wasm/floats.js";
+import { narrowBounds } from "../../../toolchain/wasm/narrow-floats.js";
 import { i32, i32x4 } from "../../../toolchain/wasm/units.js";
-import { type Instruction, type LaneArithmetic, laneArithmetic, type Lanes } from "./lane-arithmetic.js";
+import { COEFFICIENTS, type Program, REGISTER_INPUTS, tableOffset, type Update } from "../program/program.js";
 import { advance, countDown, get, KernelWriter, LISTED_BYTES, point } from "./writing.js";
 
-export const COEFFICIENTS = ["dt", "eta", "gain", "detuning", "shift", "heat", "chaos", "rate", "bipolar"] as const;
-export type CoefficientName = (typeof COEFFICIENTS)[number];
-
-export interface EvolveKernel {
+export interface EvolveKernels {
+  /** From the words at `registers` to those at `coefficients`. */
+  ramp(sink: number, registers: number, coefficients: number, tables: number): void;
   /**
-   * `coefficients`, `sums` and `detunings` hold float64 in fixed point, and otherwise float32. Bit 0 of the result is
-   * set if a new state is irregular: a position tiny or not finite, or a momentum −0 where that could matter. The
-   * other bits count the saturated updates among the lanes in `laneMask`.
+   * TE for each listed row, and for the rest of its vector if the lanes are not independent. `sums` holds float64 in
+   * fixed point. Bit 0 of the result is set if a new state is irregular: a drive tiny or not finite, or a momentum −0
+   * where that could matter. The other bits count the saturated updates among the runs in `laneMask`.
    */
   evolve(
     sink: number,
@@ -22,112 +25,173 @@ export interface EvolveKernel {
     count: number,
     x: number,
     p: number,
+    drive: number,
     sums: number,
     fields: number,
     coefficients: number,
     detunings: number,
+    tables: number,
     laneMask: number,
+    size: number,
   ): number;
 }
 
-/** The bits to store, and a mask of the lanes that saturated. */
-interface Update {
-  readonly x: string;
-  readonly p: string;
-  readonly saturated: string;
+/**
+ * How x, p and the detunings are kept. As `floats` they are float32 whatever their format, which is quicker but loses
+ * the bits of a subnormal. As `codes` they are the circuit's bits, with their sign extended.
+ */
+export type Storage = "floats" | "codes";
+
+export interface TeLayout {
+  readonly numerics: Numerics;
+  readonly storage: Storage;
+  /** Whether `drive` is not `x` itself. */
+  readonly hasOwnDrive: boolean;
+  readonly vectors: number;
 }
+
+const LEVEL = { step: 0, row: 1, run: 2 };
+const ARRAYS: Record<string, string> = { x_i: "x", p_i: "p", detuning_i: "detunings", sum_i: "sums" };
 
 const or = (...masks: string[]): string => masks.reduce((a, b) => i32x4.apply("or", a, b));
-const and = (a: string, b: string): string => i32x4.apply("and", a, b);
 
-/** Writes one row's updates. What all its runs share is worked out once. */
-function rowWriter(w: KernelWriter, a: LaneArithmetic, numerics: Numerics): (lane: number) => Update {
-  const { state, control, coefficient, fieldInSum, oneBit, discrete, heated, chaotic, hasWalls } = numerics;
-  const [times, plus, minus] = (["mul", "add", "sub"] as Instruction[]).map(
-    (instruction) =>
-      (left: Lanes, right: Lanes, type: SignalType = state): Lanes =>
-        a.apply(instruction, left, right, type),
-  );
-  const given = (name: CoefficientName, type = coefficient): Lanes => a.coefficient(COEFFICIENTS.indexOf(name), type);
-  const compare = (test: string, left: string, value: number): string =>
-    `(${a.shape}.${test} ${left} ${a.constant(value).code})`;
-  const signOf = (x: string): string => or(and(x, `(${a.shape}.neg ${a.constant(0).code})`), a.constant(1).code);
-  const [dt, gain, detuning, h] = [given("dt"), given("gain", control), given("detuning"), a.field()];
-  const bias = fieldInSum ? undefined : times(given("eta"), h);
-
-  const kickOf = (x: Lanes, sum: Lanes): Lanes => {
-    if (!fieldInSum) return times(gain, sum);
-    const drive = discrete ? and(signOf(x.code), compare("gt", `(${a.shape}.abs ${x.code})`, 0)) : x.code;
-    const own = (): Lanes => ({ ...x, code: w.bind(and(drive, compare("ne", given("bipolar").code, 0))) });
-    return a.scale(a.apply("add", oneBit ? a.apply("add", sum, own()) : sum, h), gain, given("shift"));
-  };
-  const renewDetuning = (x: Lanes, lane: number): Lanes => {
-    const before = a.loadWide("detuningsEntry", lane);
-    const pace = minus(a.constant(1), times(given("chaos", control), times(x, x, control), control), control);
-    const renewed = minus(before, times(pace, times(before, given("rate", control), control), control), control);
-    w.store("detuningsEntry", (16 * lane) / a.lanes, renewed.code);
-    return renewed;
-  };
-  const betweenWalls = (x: Lanes, p: Lanes, kick: Lanes, lane: number): Update => {
-    const restoring = times(chaotic ? renewDetuning(x, lane) : detuning, x);
-    const moved = plus(plus(p, kick), times(dt, bias ? minus(restoring, bias) : restoring));
-    const reached = a.exact(plus(x, times(dt, moved)));
-    const outside = w.bind(compare("gt", `(${a.shape}.abs ${reached})`, 1));
-    const warmth = heated ? times(given("heat"), p) : undefined;
-    return {
-      x: i32x4.apply("bitselect", signOf(reached), reached, outside),
-      p: warmth
-        ? i32x4.apply("bitselect", a.exact(warmth), a.exact(plus(moved, warmth)), outside)
-        : i32x4.apply("andnot", a.exact(moved), outside),
-      saturated: i32x4.apply("andnot", or(a.atLimit(kick), a.atLimit(moved)), outside),
-    };
-  };
-  const adiabatically = (x: Lanes, p: Lanes, kick: Lanes): Update => {
-    p = plus(p, kick);
-    for (let half = 0; half < 2; half++) {
-      x = plus(x, times(dt, p));
-      p = minus(p, times(dt, times(minus(times(x, x), detuning), x)));
-    }
-    return { x: a.exact(x), p: a.exact(p), saturated: or(...[kick, x, p].map(a.atLimit)) };
-  };
-  return (lane) => {
-    const [x, p] = [a.loadState("xEntry", lane), a.loadState("pEntry", lane)];
-    return (hasWalls ? betweenWalls : adiabatically)(x, p, kickOf(x, a.loadWide("sumsEntry", lane)), lane);
-  };
+function word(pointer: string, index: number): Views {
+  return { low: () => `(v128.load32_splat ${i32.apply("add", get(pointer), i32.constant(4 * index))})` };
 }
 
-export function evolveKernel(settings: NumericSettings, vectors: number): string {
-  const numerics = numericsOf(settings);
+function tableAddress(program: Program): (table: Program["tables"][number]) => string {
+  return (table) => i32.apply("add", get("tables"), i32.constant(tableOffset(program, table)));
+}
+
+function rampKernel(program: Program): string {
   const w = new KernelWriter();
-  const a = laneArithmetic(w, numerics);
-  const row = w.block(() => {
-    const index = `(i32.load ${get("list")})`;
-    w.lines.push(point("h", "fields", index, 4));
-    for (const array of ["x", "p"]) w.lines.push(point(`${array}Entry`, array, index, 16 * vectors));
-    for (const array of ["sums", "detunings"]) {
-      w.lines.push(point(`${array}Entry`, array, index, (64 * vectors) / a.lanes));
+  const load = ({ name }: TermOf<"input">): Views =>
+    word("registers", (REGISTER_INPUTS as readonly string[]).indexOf(name));
+  const writer = new TermWriter(w, { levels: 1, levelOf: () => 0, load, addressOf: tableAddress(program) });
+  const stores = [...program.coefficients].map(
+    ([name, term]) =>
+      `(v128.store32_lane offset=${4 * COEFFICIENTS.indexOf(name)} 0 ${get("coefficients")} ${writer.quadOf(term).low()})`,
+  );
+  return w.finish("ramp", { parameters: ["registers", "coefficients", "tables"] }, [...writer.lines[0], ...stores]);
+}
+
+/** Adding 1.5 x 2^52 leaves a whole number below 2^51 in a float64's low bits. A wider one goes in two halves. */
+function fixedSum(w: KernelWriter, { width, fraction }: SignalType, offset: number): Views {
+  const splat = (value: number): string => `(v128.const f64x2 ${value} ${value})`;
+  const codes = pairOf((half) =>
+    w.bind(`(f64x2.mul (v128.load offset=${offset + 16 * half} ${get("sumsEntry")}) ${splat(2 ** fraction)})`),
+  );
+  const whole = (code: string): string =>
+    `(i64x2.sub (f64x2.add ${code} ${splat(1.5 * 2 ** 52)}) ${splat64(0x4338n << 48n)})`;
+  const inHalves = (code: string): string => {
+    const half = w.bind(`(f64x2.floor (f64x2.mul ${code} ${splat(0.5)}))`);
+    return `(i64x2.add ${whole(half)} ${whole(`(f64x2.sub ${code} ${half})`)})`;
+  };
+  return { wide: (): Pair => pairOf((half) => (width < 52 ? whole : inHalves)(codes[half])) };
+}
+
+function teWriter(w: KernelWriter, program: Program, { numerics, storage, vectors }: TeLayout): TermWriter {
+  const isCoefficient = (name: string): boolean => program.coefficients.has(name);
+  const load = ({ name, type, lane }: TermOf<"input">): Views => {
+    if (isCoefficient(name)) return word("coefficients", COEFFICIENTS.indexOf(name));
+    if (name === "h_i") return word("h", lane);
+    if (name === "sum_i" && numerics.isFixed) return fixedSum(w, type, 32 * vectors * lane);
+    const loaded = { ...w.vector(`${ARRAYS[name]}Entry`, 16 * vectors * lane, narrowBounds(type, FLUSHED)), loads: 0 };
+    // The kernels that sum leave NaNs as the processor makes them.
+    if (name === "sum_i") return { float: { ...loaded, looseNaNs: true } };
+    return storage === "floats" ? { float: loaded } : { low: () => loaded.code };
+  };
+  const levelOf = ({ name }: TermOf<"input">): number =>
+    isCoefficient(name) ? LEVEL.step : name === "h_i" ? LEVEL.row : LEVEL.run;
+  return new TermWriter(w, { levels: 3, levelOf, load, addressOf: tableAddress(program) });
+}
+
+function stateOf({ x, p, detuning }: Update): [pointer: string, term: Term][] {
+  return [["xEntry", x], ["pEntry", p], ...(detuning ? [["detuningsEntry", detuning] as [string, Term]] : [])];
+}
+
+/** `floats` if TE, given such a state, is sure to give one again. */
+export function storageFor(program: Program, numerics: Numerics): Storage {
+  if (numerics.isFixed) return "codes";
+  const writer = teWriter(new KernelWriter(), program, { numerics, storage: "floats", hasOwnDrive: false, vectors: 1 });
+  const isPlain = (value: Quad): boolean => value.hasFloat && !maybeSubnormal(value.float().bounds);
+  return program.updates.flatMap(stateOf).every(([, term]) => isPlain(writer.quadOf(term))) ? "floats" : "codes";
+}
+
+function teKernel(program: Program, layout: TeLayout): string {
+  const { numerics, storage, hasOwnDrive, vectors } = layout;
+  const w = new KernelWriter();
+  const writer = teWriter(w, program, layout);
+  const stores: string[] = [];
+  program.updates.forEach((update, lane) => {
+    const store = (pointer: string, code: string): string =>
+      `(v128.store offset=${16 * vectors * lane} ${get(pointer)} ${code})`;
+    const kept = (term: Term): string =>
+      storage === "floats" ? writer.quadOf(term).exact().code : writer.quadOf(term).low();
+    stores.push(...stateOf(update).map(([pointer, term]) => store(pointer, kept(term))));
+
+    // Rows beyond the problem only keep the other lanes company.
+    const drive = hasOwnDrive ? writer.quadOf(update.drive).exact().code : kept(update.x);
+    const inProblem = hasOwnDrive ? [store("driveEntry", drive)] : [];
+    if (update.saturated) {
+      const marked = i32.apply("and", `(i32x4.bitmask ${writer.quadOf(update.saturated).mask()})`, get("runs"));
+      inProblem.push(advance("saturations", i32.apply("popcnt", marked)));
     }
-    const update = rowWriter(w, a, numerics);
-    for (const lane of range((4 * vectors) / a.lanes).map((k) => k * a.lanes)) {
-      const written = update(lane);
-      const [x, p] = [w.bind(written.x), w.bind(written.p)];
-      a.storeState("xEntry", lane, x);
-      a.storeState("pEntry", lane, p);
-      if (numerics.countsSaturation) {
-        const marked = i32.shift("shl", `(${a.lanes === 4 ? "i32x4" : "i64x2"}.bitmask ${written.saturated})`, lane);
-        w.lines.push(advance("saturations", i32.apply("popcnt", i32.apply("and", marked, get("laneMask")))));
-      }
-      if (numerics.isFixed) continue;
-      const tests = [tinyLanes(x), a.atLimit({ ...a.constant(0), code: x })];
-      // Adding the field to a sum erases the sign of a zero.
-      if (!numerics.fieldInSum) tests.push(i32x4.apply("eq", p, i32x4.constant(0x80000000)));
-      w.lines.push(`(local.set $irregular ${or(get("irregular"), ...tests)})`);
+    if (!numerics.isFixed && !numerics.discrete) {
+      const tests = [tinyLanes(drive), `(v128.not (f32x4.lt (f32x4.abs ${drive}) ${i32x4.constant(0x7f800000)}))`];
+      // In the stock TE the sign of a zero sum can show only there.
+      if (program.isStock.te && !numerics.fieldInSum)
+        tests.push(i32x4.apply("eq", kept(update.p), i32x4.constant(0x80000000)));
+      inProblem.push(`(local.set $irregular ${or(get("irregular"), ...tests)})`);
     }
+    const isInProblem = i32.compare("lt_u", i32.apply("add", get("row"), i32.constant(lane)), get("size"));
+    stores.push(lane === 0 ? inProblem.join("\n") : `(if ${isInProblem} (then ${inProblem.join("\n")}))`);
   });
-  const parameters = ["list", "count", "x", "p", "sums", "fields", "coefficients", "detunings", "laneMask"];
-  const locals = ["h", "xEntry", "pEntry", "sumsEntry", "detuningsEntry", "saturations", "irregular:v128"];
+
+  const arrays = ["x", "p", "drive", "detunings", "sums"];
+  const bytesOf = (array: string): number => (array === "sums" && numerics.isFixed ? 32 : 16);
+  const parameters = [
+    "list",
+    "count",
+    "x",
+    "p",
+    "drive",
+    "sums",
+    "fields",
+    "coefficients",
+    "detunings",
+    "tables",
+    "laneMask",
+    "size",
+  ];
+  const locals = [
+    "row",
+    "h",
+    "vectors",
+    "runs",
+    ...arrays.map((array) => `${array}Entry`),
+    "saturations",
+    "irregular:v128",
+  ];
   return w.finish("evolve", { parameters, locals, returns: "i32" }, [
-    countDown("count", [row, advance("list", LISTED_BYTES)]),
+    ...writer.lines[LEVEL.step],
+    countDown("count", [
+      `(local.set $row (i32.load ${get("list")})) (local.set $vectors ${i32.constant(vectors)}) (local.set $runs ${get("laneMask")})`,
+      point("h", "fields", get("row"), 4),
+      ...arrays.map((array) => point(`${array}Entry`, array, get("row"), bytesOf(array) * vectors)),
+      ...writer.lines[LEVEL.row],
+      countDown("vectors", [
+        ...writer.lines[LEVEL.run],
+        ...stores,
+        ...arrays.map((array) => advance(`${array}Entry`, bytesOf(array))),
+        `(local.set $runs ${i32.shift("shr_u", get("runs"), 4)})`,
+      ]),
+      advance("list", LISTED_BYTES * program.updates.length),
+    ]),
     i32.apply("or", i32.shift("shl", get("saturations"), 1), `(v128.any_true ${get("irregular")})`),
   ]);
+}
+
+export function evolveKernels(program: Program, layout: TeLayout): string {
+  return `${rampKernel(program)}\n${teKernel(program, layout)}`;
 }

@@ -1,7 +1,9 @@
 import type { Design } from "../../../spec/design/design.js";
+import { numericsOf } from "../../../spec/design/numerics.js";
 import type { Assembler } from "../../../toolchain/wasm/assemble.js";
+import type { Program } from "../program/program.js";
 import { type DenseKernels, denseKernels } from "./dense.js";
-import { type EvolveKernel, evolveKernel } from "./evolve.js";
+import { evolveKernels, type EvolveKernels, type Storage } from "./evolve.js";
 import { type PlainKernel, plainKernel } from "./plain.js";
 import { type SparseKernel, sparseKernel } from "./sparse.js";
 import { type SurveyKernels, surveyKernels } from "./survey.js";
@@ -49,10 +51,10 @@ export class KernelLibrary {
     return this.get(`wide ${vectors}`, () => wideKernel(this.design, vectors));
   }
 
-  evolve(vectors: number): EvolveKernel {
-    const { format, xBits, jBits, algorithm } = this.design;
-    return this.get(`evolve ${vectors} ${format} ${xBits} ${jBits} ${algorithm}`, () =>
-      evolveKernel(this.design, vectors),
+  evolve(program: Program, storage: Storage, hasOwnDrive: boolean, vectors: number): EvolveKernels {
+    const layout = { numerics: numericsOf(this.design), storage, hasOwnDrive, vectors };
+    return this.get(`evolve ${program.key} ${program.isStock.te} ${hasOwnDrive} ${vectors}`, () =>
+      evolveKernels(program, layout),
     );
   }
 

@@ -1,7 +1,7 @@
 /** J·x for any J, a row at a time, straight from the card's J memory. */
 import { range } from "../../../support/basics/numbers.js";
 import type { Shape } from "../../../spec/design/geometry.js";
-import { ANY_FLOAT, FLUSHED, NOT_TINY } from "../../../toolchain/wasm/floats.js";
+import { ANY_FLOAT, NOT_TINY } from "../../../toolchain/wasm/floats.js";
 import { advance, countDown, KernelWriter, MINUS_ZEROS } from "./writing.js";
 
 export interface PlainKernel {
@@ -16,7 +16,7 @@ export function plainKernel({ pr, pc, pb }: Shape, vectors: number, careful: boo
   const block = w.block(() => {
     const terms = w.trees(pc, (column) => {
       const coupling = w.flushed(w.splat("couplings", 4 * pr * column, careful ? ANY_FLOAT : NOT_TINY));
-      const xs = range(vectors).map((v) => w.vector("x", 16 * (column * vectors + v), careful ? FLUSHED : NOT_TINY));
+      const xs = range(vectors).map((v) => w.vector("x", 16 * (column * vectors + v), careful ? ANY_FLOAT : NOT_TINY));
       return xs.map((x) => w.arithmetic("mul", coupling, x));
     });
     w.accumulate("sum", terms);

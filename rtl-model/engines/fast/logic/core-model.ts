@@ -1,11 +1,17 @@
 import type { CardProbe, FinalState, PathRequest } from "../../../board/card/fabric.js";
 import type { Design } from "../../../spec/design/design.js";
 import { geometryOf } from "../../../spec/design/geometry.js";
+import { numericsOf } from "../../../spec/design/numerics.js";
+import type { CardTiming } from "../../../spec/design/timing.js";
+import { roundUp } from "../../../support/basics/numbers.js";
+import { exponentBias } from "../../../support/numbers/types.js";
+import { type Storage, storageFor } from "../kernels/evolve.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import type { Arena } from "../numerics/arena.js";
 import { Computation, type ComputeOptions } from "../numerics/computation.js";
 import type { CoreJob } from "../numerics/job.js";
 import { unpackCouplings } from "../numerics/unpack.js";
+import { type Program, tableOffset } from "../program/program.js";
 import type { CardMemories } from "./card-memories.js";
 import type { RegisterModel } from "./register-model.js";
 import { type Counts, Schedule } from "./schedule.js";
@@ -30,14 +36,21 @@ export class CoreModel implements CardProbe {
   private endedSaturations = 0;
   private latest: Start | undefined;
   private readonly workspaceStart: number;
+  private readonly storage: Storage;
+  private readonly tables: number;
 
   constructor(
     private readonly design: Design,
+    private readonly timing: CardTiming,
+    private readonly program: Program,
     private readonly arena: Arena,
     private readonly memories: CardMemories,
     private readonly kernels: KernelLibrary,
     private readonly options: ComputeOptions,
   ) {
+    this.storage = storageFor(program, numericsOf(design));
+    this.tables = arena.allocate(tableOffset(program));
+    new BigUint64Array(arena.memory.buffer, this.tables, tableOffset(program) / 8).set(program.tables.flat());
     this.workspaceStart = arena.top;
   }
 
@@ -56,7 +69,7 @@ export class CoreModel implements CardProbe {
 
   /** The start pulse is high in cycle `now`. Returns whether the core accepts it. */
   start(now: number, registers: RegisterModel): boolean {
-    const { design, memories } = this;
+    const { design, program, storage, tables, memories } = this;
     const { size, steps } = registers.get("problem");
     const { count: runs, first: firstRun } = registers.get("runs");
     if (this.busy || size === 0 || size > design.spins || steps === 0 || runs === 0 || runs > design.resultRuns) {
@@ -69,12 +82,13 @@ export class CoreModel implements CardProbe {
     // A literal that begins with a spread gets a new hidden class each time, and V8 then compiles its readers again.
     const job: CoreJob = {
       design,
+      ...{ program, storage, tables, rows: roundUp(size, program.updates.length) },
       ...{ size, steps, firstRun, runs, key: [low, high] },
       ...{ ...registers.get("dynamics"), ...registers.get("ramp"), ...registers.get("variant") },
       ...{ gain, bipolar, fields: memories.fields, pathRequest: this.pathRequest },
       ...unpackCouplings(this.arena, design, { size, bipolar, packed: memories.couplings }),
     };
-    const schedule = new Schedule(design, size, steps);
+    const schedule = new Schedule(design, this.timing, size, steps);
     const earlierStepCycles = this.stepCycles(now);
     const computation = new Computation(this.arena, this.kernels, job, this.options);
     this.doneAt = now + 1 + runs * schedule.perRun;
@@ -86,10 +100,13 @@ export class CoreModel implements CardProbe {
   finish(): void {
     const { job, computation } = this.latest!;
     const { results } = this.memories;
+    const { state: type } = numericsOf(this.design);
+    // The card's comparator takes a subnormal for zero.
+    const least = type.kind === "float" ? 2 ** (1 - exponentBias(type)) : 2 ** -type.fraction;
     const runBits = geometryOf(this.design, job.size).columnBlocks * this.design.pc;
     computation.finalStates().forEach((state, run) => {
       for (let spin = 0, bit = run * runBits; spin < runBits; spin++, bit++) {
-        if (spin < job.size && state.x[spin] > 0) results[bit >>> 5] |= 1 << (bit & 31);
+        if (spin < job.size && state.x[spin] >= least) results[bit >>> 5] |= 1 << (bit & 31);
         else results[bit >>> 5] &= ~(1 << (bit & 31));
       }
       this.onRunEnd?.(state);

@@ -60,6 +60,8 @@ export class DmaModel {
   private readonly reader: HostReaderModel;
   private readonly writer: HostWriterModel;
   private beatsTaken = 0;
+  /** Cycles for which nothing has moved. */
+  private stillFor = 0;
   private txValid = false;
   /** What the beat in the transmit register completes. */
   private txPacket: UpstreamPacket | undefined;
@@ -68,6 +70,7 @@ export class DmaModel {
 
   constructor(
     private readonly design: Design,
+    private readonly checksumWait: number,
     private readonly memories: DmaMemories,
   ) {
     this.reader = new HostReaderModel(design, memories, this.checksum);
@@ -98,7 +101,9 @@ export class DmaModel {
     const completion = link.completionAt(now);
     const taken = completion && reader.readyForBeat ? completion : undefined;
     const arriving = taken && reader.expects(taken) ? taken : undefined;
-    const moved = reader.idle && writer.idle && (!this.txValid || link.canSend(now));
+    const isStill = this.moving && reader.idle && writer.idle && (!this.txValid || link.canSend(now));
+    this.stillFor = isStill ? this.stillFor + 1 : 0;
+    const moved = this.stillFor > this.checksumWait;
     const beat = this.beatsTaken;
     if (taken && ++this.beatsTaken * BEAT_WORDS >= (taken.data?.length ?? 0)) {
       this.beatsTaken = 0;

@@ -3,6 +3,7 @@ import type { Fabric, Upsets } from "../../../board/card/fabric.js";
 import type { Design } from "../../../spec/design/design.js";
 import type { Link } from "../../../board/pcie/link.js";
 import type { MmioRequest } from "../../../board/pcie/packets.js";
+import type { CardTiming } from "../../../spec/design/timing.js";
 import { packRegister, unpackRegister } from "../../../spec/registers/accessors.js";
 import { nextSignature } from "../../../spec/registers/checksums.js";
 import type { RegisterName } from "../../../spec/registers/register-map.js";
@@ -43,12 +44,13 @@ export class FastFabric implements Fabric {
 
   constructor(
     private readonly design: Design,
+    private readonly timing: CardTiming,
     private readonly memories: DmaMemories,
     readonly probe: Core,
   ) {
-    this.registers = new RegisterModel(design);
-    this.dma = new DmaModel(design, memories);
-    this.sweep = new SweepModel(design, memories);
+    this.registers = new RegisterModel(design, timing);
+    this.dma = new DmaModel(design, timing.checksumWait, memories);
+    this.sweep = new SweepModel(design, timing.sweep, memories);
   }
 
   workAhead(): boolean {
@@ -73,9 +75,9 @@ export class FastFabric implements Fabric {
 
   reset(): void {
     this.probe.reset();
-    this.registers = new RegisterModel(this.design);
-    this.dma = new DmaModel(this.design, this.memories);
-    this.sweep = new SweepModel(this.design, this.memories);
+    this.registers = new RegisterModel(this.design, this.timing);
+    this.dma = new DmaModel(this.design, this.timing.checksumWait, this.memories);
+    this.sweep = new SweepModel(this.design, this.timing.sweep, this.memories);
     this.pulses = 0n;
     this.signature = 0;
     this.hangs = this.hung = false;

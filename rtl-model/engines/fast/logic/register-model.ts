@@ -1,7 +1,13 @@
 import type { Design } from "../../../spec/design/design.js";
 import type { MmioRequest } from "../../../board/pcie/packets.js";
 import { type FieldValues, unpackRegister } from "../../../spec/registers/accessors.js";
-import { type Field, type Register, REGISTER_LIST, type RegisterName } from "../../../spec/registers/register-map.js";
+import {
+  type Field,
+  type Latencies,
+  type Register,
+  REGISTER_LIST,
+  type RegisterName,
+} from "../../../spec/registers/register-map.js";
 
 function maskOf({ fields }: Register, access: Field["access"]): bigint {
   const chosen = Object.values(fields).filter((field) => field.access === access);
@@ -14,7 +20,10 @@ const BY_OFFSET = new Map(REGISTER_LIST.map((entry) => [entry[1].offset, entry])
 export class RegisterModel {
   private readonly stored = new Map<RegisterName, bigint>();
 
-  constructor(private readonly design: Design) {}
+  constructor(
+    private readonly design: Design,
+    private readonly latencies: Latencies,
+  ) {}
 
   /** The read-write and write-1-to-clear fields. */
   get<Name extends RegisterName>(name: Name): FieldValues<Name> {
@@ -31,7 +40,7 @@ export class RegisterModel {
     const [name, register] = BY_OFFSET.get(offset - (offset % 8)) ?? [];
     if (!name || !register) return 0n;
     const constants = Object.values(register.fields).map(
-      ({ value, low }) => BigInt(value?.(this.design) ?? 0) << BigInt(low),
+      ({ value, low }) => BigInt(value?.(this.design, this.latencies) ?? 0) << BigInt(low),
     );
     return constants.reduce((word, bits) => word | bits, (this.stored.get(name) ?? 0n) | readOnly(name));
   }

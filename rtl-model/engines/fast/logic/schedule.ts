@@ -1,8 +1,7 @@
 /** The core's timing in closed form. Tests hold it equal to the clocked circuit's counters. */
-import { randomStatesLatency } from "../../../circuit/control/random-states.js";
 import type { Design } from "../../../spec/design/design.js";
 import { geometryOf } from "../../../spec/design/geometry.js";
-import { cyclesPerStep, lambda, stallsPerStep } from "../../../spec/design/timing.js";
+import { type CardTiming, cyclesPerStep, stallsPerStep } from "../../../spec/design/timing.js";
 
 export interface Counts {
   readonly cycles: number;
@@ -18,12 +17,13 @@ export class Schedule {
 
   constructor(
     private readonly design: Design,
+    { generator, lambda }: CardTiming,
     private readonly size: number,
     private readonly steps: number,
   ) {
     const { passes, beats, columnBlocks } = geometryOf(design, size);
-    const seeding = passes * beats * design.pb + randomStatesLatency(design);
-    this.perStep = cyclesPerStep(design, lambda(design), size);
+    const seeding = passes * beats * design.pb + generator;
+    this.perStep = cyclesPerStep(design, lambda, size);
     this.beforeFirstStep = seeding + columnBlocks + design.ramLatency + design.pb;
     this.perRun = this.beforeFirstStep + steps * this.perStep;
   }

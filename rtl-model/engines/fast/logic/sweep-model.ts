@@ -1,5 +1,5 @@
 import type { Design } from "../../../spec/design/design.js";
-import { sweepLatency, tilesOf } from "../../../spec/design/timing.js";
+import { tilesOf } from "../../../spec/design/timing.js";
 import type { DmaMemories } from "./card-memories.js";
 
 /** The read-back of J as one transaction. */
@@ -11,6 +11,7 @@ export class SweepModel {
 
   constructor(
     private readonly design: Design,
+    private readonly latency: number,
     private readonly memories: DmaMemories,
   ) {}
 
@@ -27,7 +28,7 @@ export class SweepModel {
     if (this.busy(now)) return;
     const { design } = this;
     const tiles = tilesOf(design, this.size);
-    this.lastBusy = now + tiles + sweepLatency(design);
+    this.lastBusy = now + tiles + this.latency;
     this.found = this.memories.sweep(tiles * design.pr * design.pc * design.pb);
   }
 }

@@ -6,7 +6,7 @@ import { chooseMethod, type MethodName } from "./choose-method.js";
 import { CrewMember, type Work } from "./crew.js";
 import { callHelpers } from "./helper-pool.js";
 import type { CoreJob } from "./job.js";
-import { createTask, MAX_RUNS_PER_TASK, stateOf, STATUS, statusOf } from "./task.js";
+import { createTask, MAX_RUNS_PER_TASK, STATUS, statusOf, valuesOf } from "./task.js";
 
 export interface ComputeOptions {
   /** Threads that may share a job's runs, this one included. */
@@ -73,7 +73,8 @@ export class Computation {
     return this.work.tasks.flatMap((task) =>
       Array.from({ length: task.runs }, (_, k) => ({
         run: (job.firstRun + task.firstRun + k) % 2 ** 32,
-        ...stateOf(arena, job, task, k),
+        x: valuesOf(arena, job, task, "x", k),
+        p: valuesOf(arena, job, task, "p", k),
         ...(task.paths > 0 && k === 0 && { paths: arena.floats(task.paths, samples).slice() }),
       })),
     );

@@ -6,9 +6,9 @@ import { numericsOf } from "../../../spec/design/numerics.js";
 import type { CoreJob } from "./job.js";
 
 /** How many passes over J a step takes; Infinity if not even one bit at a time would be exact. */
-export function digitCount({ design, exactBits }: CoreJob): number {
+export function digitCount({ design, program, exactBits }: CoreJob): number {
   const { isFixed, discrete, hasWalls, state } = numericsOf(design);
-  const driveBits = discrete ? 0 : hasWalls ? state.fraction : state.width - 1;
+  const driveBits = discrete ? 0 : hasWalls && program.isStock.te ? state.fraction : state.width - 1;
   if (!isFixed || driveBits <= exactBits) return 1;
   return exactBits < 0 ? Infinity : 1 + Math.ceil((driveBits - exactBits) / (exactBits + 1));
 }

@@ -1,7 +1,9 @@
 import { AMPLITUDE, RANDOM_BITS } from "../../../circuit/control/random-states.js";
 import { KEY_PARITY, ROTATIONS, ROUNDS } from "../../../circuit/control/threefry.js";
+import { ALGORITHM_SPECS } from "../../../spec/design/algorithms.js";
 import { type NumericSettings, numericsOf } from "../../../spec/design/numerics.js";
-import { convert } from "./coefficients.js";
+import { roundToFloat } from "../../../support/numbers/floats.js";
+import { roundToFixed } from "../../../support/numbers/values.js";
 
 const SCALE = Math.fround(AMPLITUDE / 2 ** (RANDOM_BITS - 1));
 
@@ -29,11 +31,14 @@ export function writeInitialState(
 }
 
 /** Rounds the generator's values to the design's format, and clears the one that its algorithm starts at 0. */
-export function fitInitialState(settings: NumericSettings, { x, p }: { x: Float32Array; p: Float32Array }): void {
-  const { state, hasWalls, chaotic } = numericsOf(settings);
-  if (settings.format !== "fp32") for (const all of [x, p]) all.set(all.map((value) => convert(state, value)));
-  if (!hasWalls) x.fill(0);
-  if (chaotic) p.fill(0);
+export function fitInitialState(settings: NumericSettings, values: { x: Float32Array; p: Float32Array }): void {
+  const { state } = numericsOf(settings);
+  const round = state.kind === "float" ? roundToFloat : roundToFixed;
+  for (const name of ["x", "p"] as const) {
+    const all = values[name];
+    if (!ALGORITHM_SPECS[settings.algorithm].seeded.includes(name)) all.fill(0);
+    else if (settings.format !== "fp32") all.set(all.map((value) => round(state, value)));
+  }
 }
 
 function mix(a: Int32Array, b: Int32Array, by: number, toA: number, toB: number): void {

@@ -1,10 +1,16 @@
 import type { PathRequest } from "../../../board/card/fabric.js";
 import type { Design } from "../../../spec/design/design.js";
+import type { Storage } from "../kernels/evolve.js";
+import type { Program } from "../program/program.js";
 
 /** What the registers and memories hold when the core starts. Plain data, so that it can go to other threads. */
 export interface CoreJob {
   readonly design: Design;
+  readonly program: Program;
+  readonly storage: Storage;
   readonly size: number;
+  /** The rows that TE must update: the problem's, and if its lanes are not independent, the rest of their last vector. */
+  readonly rows: number;
   readonly steps: number;
   readonly firstRun: number;
   readonly runs: number;
@@ -23,6 +29,8 @@ export interface CoreJob {
   /** The addresses of J, as float32, and h, both in the order that DMA wrote them. */
   readonly couplings: number;
   readonly fields: number;
+  /** The address of the program's tables. */
+  readonly tables: number;
 }
 
 /** How J·x is computed while the state is regular; `careful` serves otherwise. All give the same bits. */

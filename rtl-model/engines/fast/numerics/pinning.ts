@@ -2,7 +2,6 @@
 import { geometryOf } from "../../../spec/design/geometry.js";
 import { numericsOf } from "../../../spec/design/numerics.js";
 import { dspRound } from "../../../support/numbers/floats.js";
-import { detuningAt } from "./coefficients.js";
 import type { CoreJob } from "./job.js";
 
 /** Twice the unit roundoff of float32. */
@@ -10,26 +9,28 @@ const EPSILON = 2 ** -23;
 /** Below this, no sum of a row can overflow. */
 const LARGEST_ROW_WEIGHT = 2 ** 120;
 
-/** Whether a larger sum, or a later step, can only push a row harder into its wall. Proven for fp32 bSB alone. */
+/** Whether a larger sum, or a later step, can only push a row harder into its wall. Proven for the stock fp32 bSB alone. */
 export function pinningIsMonotonic(job: CoreJob): boolean {
-  if (numericsOf(job.design).fieldInSum) return false;
-  const finite = [job.dt, job.eta, job.gain, detuningAt(job, 0), detuningAt(job, job.steps)].every(Number.isFinite);
+  const { te, coefficients } = job.program.isStock;
+  if (!te || !coefficients || numericsOf(job.design).fieldInSum) return false;
+  const finite = [job.dt, job.eta, job.gain, dspRound(2 * (job.steps * job.slope + Math.abs(job.alpha0)))].every(
+    Number.isFinite,
+  );
   return finite && dspRound(job.dt) > 0 && dspRound(job.gain) > 0 && job.slope >= 0;
 }
 
 /**
  * Writes, for each row and for walls +1 and −1, the limit that wall x partial sum must exceed, beyond the weight of
- * the columns still to come, from `step` on. `weights` holds each row's Σ|J|.
+ * the columns still to come, from the step with this detuning on. `weights` holds each row's Σ|J|.
  */
 export function writeLimits(
   job: CoreJob,
-  step: number,
+  detuning: number,
   fields: Float32Array,
   weights: Float32Array,
   limits: Float32Array,
 ): void {
   const [dt, eta, gain] = [dspRound(job.dt), dspRound(job.eta), dspRound(job.gain)];
-  const detuning = detuningAt(job, step);
   const roundings = 2 * Math.log2(job.design.pc) + geometryOf(job.design, job.size).columnBlocks + 1;
   for (let row = 0; row < job.size; row++) {
     const bias = dspRound(eta * dspRound(fields[row]));

@@ -1,27 +1,28 @@
 import { couplingIndex, geometryOf } from "../../../spec/design/geometry.js";
 import { type Numerics, numericsOf } from "../../../spec/design/numerics.js";
 import { stripRows } from "../kernels/dense.js";
-import { COEFFICIENTS } from "../kernels/evolve.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import { GROUP_LEAVES } from "../kernels/tables.js";
+import { COEFFICIENTS, REGISTER_INPUTS } from "../program/program.js";
 import type { Views } from "./arena.js";
-import { detuningAt, rateAt, steadyCoefficients } from "./coefficients.js";
 import { sumByDigits } from "./digits.js";
 import type { CoreJob, Method, TableMethod } from "./job.js";
 import { writeLimits } from "./pinning.js";
-import { STATUS, statusOf, type Task } from "./task.js";
+import { STATUS, statusOf, type Task, valuesOf } from "./task.js";
+import { mendZeroSigns } from "./zero-signs.js";
 
 /** Limits stay valid as α rises; renewing them only makes them tighter. */
 const STEPS_BETWEEN_LIMITS = 32;
+
+const [STEP, STEP_BEFORE] = [REGISTER_INPUTS.indexOf("step_i"), REGISTER_INPUTS.indexOf("step_before")];
 
 type RowList = [address: number, count: number];
 
 /** Advances one task, on whichever thread holds it. */
 export class Stepper {
   private readonly status: Float64Array;
-  private readonly coefficients: Float32Array | Float64Array;
+  private readonly registers: Uint32Array;
   private readonly numerics: Numerics;
-  private readonly steady: ReturnType<typeof steadyCoefficients>;
   private readonly blocks: number;
   private readonly entryBytes: number;
 
@@ -34,8 +35,7 @@ export class Stepper {
   ) {
     this.status = statusOf(memory, task);
     this.numerics = numericsOf(job.design);
-    this.coefficients = memory[this.numerics.isFixed ? "doubles" : "floats"](task.coefficients, COEFFICIENTS.length);
-    this.steady = steadyCoefficients(job);
+    this.registers = memory.words(task.registers, REGISTER_INPUTS.length);
     this.blocks = geometryOf(job.design, job.size).columnBlocks;
     this.entryBytes = 16 * task.vectors;
   }
@@ -47,25 +47,29 @@ export class Stepper {
   step(): void {
     const { job, task, status } = this;
     const step = this.stepsDone;
-    const coefficients = { detuning: detuningAt(job, step), rate: rateAt(job, step), ...this.steady };
-    this.coefficients.set(COEFFICIENTS.map((name) => coefficients[name]));
-    if (this.method.kind === "tables" && step % STEPS_BETWEEN_LIMITS === 0) this.renewLimits(this.method, step);
-    const method: Method = status[STATUS.irregular] ? { kind: "careful" } : this.method;
-    const { evolve } = this.kernels.evolve(task.vectors);
-    const { sink, x, p, totals, detunings } = task;
+    const { ramp, evolve } = this.kernels.evolve(job.program, job.storage, task.x !== task.positions, task.vectors);
+    const { sink, x, p, positions, totals, coefficients, detunings } = task;
+    [this.registers[STEP], this.registers[STEP_BEFORE]] = [step, Math.max(0, step - 1)];
+    ramp(sink, task.registers, coefficients, job.tables);
+    if (this.method.kind === "tables" && step % STEPS_BETWEEN_LIMITS === 0) this.renewLimits(this.method);
+    const lists = this.total(status[STATUS.irregular] ? { kind: "careful" } : this.method);
+    const together = job.program.updates.length;
     let irregular = 0;
-    for (const [list, count] of this.total(method)) {
+    for (const [list, count] of together > 1 ? [[task.everyRow, job.rows / together]] : lists) {
       const flags = evolve(
         sink,
         list,
         count,
         x,
         p,
+        positions,
         totals,
         job.fields,
-        task.coefficients,
+        coefficients,
         detunings,
+        job.tables,
         2 ** task.runs - 1,
+        job.size,
       );
       irregular |= flags & 1;
       status[STATUS.saturations] += flags >>> 1;
@@ -78,27 +82,42 @@ export class Stepper {
   /** Computes J·x as TE takes it, and returns the lists of rows that may move. */
   private total(method: Method): RowList[] {
     const { job, task, blocks } = this;
-    const { isFixed, discrete } = this.numerics;
-    const values = 4 * task.vectors * job.size;
-    const [positions, drive] = [this.memory.floats(task.x, values), this.memory.floats(task.drive, values)];
-    if (discrete) for (let k = 0; k < values; k++) drive[k] = Number(positions[k] > 0) - Number(positions[k] < 0);
-    if (!isFixed) return this.sum(method);
+    if (!this.numerics.isFixed) return this.sumAll(method);
+    const [values, results] = [4 * task.vectors * job.size, 4 * task.vectors * job.rows];
+    const [positions, drive] = [this.memory.floats(task.positions, values), this.memory.floats(task.drive, values)];
 
     if (method.kind === "wide") {
       const wide = this.memory.doubles(task.wideDrive, 4 * task.vectors * blocks * job.design.pc);
-      wide.fill(0, values).set(discrete ? drive : positions);
+      wide.fill(0, values).set(positions);
       const { row } = this.kernels.wide(task.vectors);
-      for (let k = 0; k < job.size; k++) {
+      for (let k = 0; k < job.rows; k++) {
         row(task.sink, this.couplingsOf(k), task.wideDrive, task.totals + 2 * k * this.entryBytes, blocks);
       }
     } else {
-      const [sums, totals] = [this.memory.floats(task.sums, values), this.memory.doubles(task.totals, values)];
-      sumByDigits(job, { positions, drive, sums, totals }, () => this.sum(method));
+      const [sums, totals] = [this.memory.floats(task.sums, results), this.memory.doubles(task.totals, results)];
+      sumByDigits(job, { positions, drive, sums, totals }, () => this.sumAll(method));
     }
     return [[task.everyRow, job.size]];
   }
 
   /** J times the drive, in float32. */
+  private sumAll(method: Method): RowList[] {
+    const { job } = this;
+    const lists = this.sum(method);
+    const dropsZeros = method.kind === "tables" || method.kind === "sparse";
+    if (dropsZeros && !job.program.isStock.te && !this.numerics.isFixed) mendZeroSigns(this.memory, job, this.task);
+    if (job.rows > job.size) this.sumRows(job.size, job.rows, true);
+    return lists;
+  }
+
+  private sumRows(from: number, to: number, careful: boolean): void {
+    const { task } = this;
+    const { row } = this.kernels.plain(task.vectors, careful);
+    for (let k = from; k < to; k++)
+      row(task.sink, this.couplingsOf(k), task.drive, task.sums + k * this.entryBytes, this.blocks);
+  }
+
+  /** The same for the problem's own rows. */
   private sum(method: Method): RowList[] {
     const { job, task, kernels, blocks, entryBytes } = this;
     if (method.kind === "tables") return this.sumByTables(method);
@@ -113,12 +132,7 @@ export class Stepper {
         addBlock(task.sink, couplings, method.strips, method.count, x, task.partialSums, task.scratch);
       }
       transpose(task.sink, task.partialSums, task.sums, method.count);
-    } else {
-      const { row } = kernels.plain(task.vectors, method.kind === "careful");
-      for (let k = 0; k < job.size; k++) {
-        row(task.sink, this.couplingsOf(k), task.drive, task.sums + k * entryBytes, blocks);
-      }
-    }
+    } else this.sumRows(0, job.size, method.kind === "careful");
     return [[task.everyRow, job.size]];
   }
 
@@ -154,11 +168,18 @@ export class Stepper {
     ];
   }
 
-  private renewLimits({ skipsPinnedRows, remaining }: TableMethod, step: number): void {
+  private renewLimits({ skipsPinnedRows, remaining }: TableMethod): void {
     const { job } = this;
     const limits = this.memory.floats(this.task.limits, 2 * job.size);
     if (skipsPinnedRows) {
-      writeLimits(job, step, this.memory.floats(job.fields, job.size), this.memory.floats(remaining, job.size), limits);
+      const [detuning] = this.memory.floats(this.task.coefficients + 4 * COEFFICIENTS.indexOf("detuning_i"), 1);
+      writeLimits(
+        job,
+        detuning,
+        this.memory.floats(job.fields, job.size),
+        this.memory.floats(remaining, job.size),
+        limits,
+      );
     } else limits.fill(Infinity);
   }
 
@@ -166,7 +187,7 @@ export class Stepper {
     const { spins, steps } = this.job.pathRequest!;
     const sample = steps.indexOf(stepsDone);
     if (sample < 0) return;
-    const positions = spins.map((spin) => this.memory.floats(this.task.x + spin * this.entryBytes, 1)[0]);
+    const positions = valuesOf(this.memory, this.job, this.task, "x", 0, spins);
     this.memory.floats(this.task.paths + 4 * sample * spins.length, spins.length).set(positions);
   }
 

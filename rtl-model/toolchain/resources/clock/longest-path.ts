@@ -39,7 +39,8 @@ export class Timing {
   ) {
     for (const instance of instances) {
       const above = instance.parent && this.steady[instance.parent.index];
-      this.steady.push(above ?? (multicycle.includes(instance.moduleName) ? instance : undefined));
+      const isListed = multicycle.includes(instance.moduleName) || multicycle.includes(instance.role);
+      this.steady.push(above ?? (isListed ? instance : undefined));
     }
     this.arrival = new Float64Array(cells.length).fill(UNTIMED);
     this.entry = new Float64Array(cells.length);

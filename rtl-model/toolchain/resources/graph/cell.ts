@@ -11,6 +11,8 @@ export class Instance {
     readonly index: number,
     readonly name: string,
     readonly moduleName: string,
+    /** The module that it stands in for, or else its own. */
+    readonly role: string,
     readonly parent: Instance | undefined,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;

@@ -7,7 +7,7 @@ import { netlistOf, recipes, stimuliFor } from "../../test-support/random-netlis
 import { deviceNames } from "../devices/load.js";
 import { findKnownBits } from "./known-bits.js";
 import { link } from "./link.js";
-import { ParameterCache } from "./parameter-cache.js";
+import { ParameterCache } from "../../hdl/parameter-cache.js";
 import { templateOf } from "./template.js";
 
 /** The lane as it would be if all that is claimed of it were true. */

@@ -14,7 +14,7 @@ class Stamp {
   constructor(
     instances: Instance[],
     private readonly template: Template,
-    name: string,
+    placed: { readonly name: string; readonly replaces?: string },
     private readonly parent?: Stamp,
     /** What drives each input, in the parent. */
     private readonly inputs: readonly Origin[] = [],
@@ -22,14 +22,13 @@ class Stamp {
     const first = instances.length;
     template.scopes.forEach((scope, k) => {
       const above = k === 0 ? parent?.instance : instances[first + scope.parent];
-      instances.push(new Instance(first + k, k === 0 ? name : scope.name, scope.moduleName, above));
+      const { name, replaces = scope.moduleName } = k === 0 ? placed : scope;
+      instances.push(new Instance(first + k, name, scope.moduleName, replaces, above));
     });
     this.instance = instances[first];
     this.cells = template.parts.map((part) => new Cell(part, instances[first + part.scope]));
     this.tapped = template.taps.map(() => undefined);
-    this.children = template.children.map(
-      (child) => new Stamp(instances, child.template, child.name, this, child.inputs),
-    );
+    this.children = template.children.map((child) => new Stamp(instances, child.template, child, this, child.inputs));
   }
 
   /** Gives every cell in and below it its operands. */
@@ -65,7 +64,7 @@ class Stamp {
 
 export function link(top: Template): Circuit {
   const instances: Instance[] = [];
-  const root = new Stamp(instances, top, top.scopes[0].name);
+  const root = new Stamp(instances, top, top.scopes[0]);
   root.connect();
   const outputs = top.outputs.map((_, port) => root.output(port));
   return { cells: inSettlingOrder(walk(outputs, true)), outputs, instances };

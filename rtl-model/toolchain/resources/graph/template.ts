@@ -3,6 +3,7 @@ import type { Memory, Netlist, Node, Scope, SourceLine } from "../../netlist/net
 import type { Operator, Pick } from "../../netlist/operators.js";
 import type { SignalType } from "../../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../../support/numbers/values.js";
+import type { Outline, Socket } from "../../netlist/outline.js";
 import { bitRange, type BitRange, NO_BITS, rangeOfValues } from "./bit-range.js";
 
 /** A memory's operands are the address, data and enable of each write port; a read's are its address and its memory. */
@@ -63,25 +64,23 @@ export class Part {
   }
 }
 
-/** An instance that the netlist leaves out, with only a wire for each of its outputs. */
-export interface Socket {
-  readonly name: string;
-  readonly template: Template;
-  /** In the order of the template's ports. */
-  readonly drivers: readonly Node[];
-  readonly outputs: readonly Node[];
-}
-
 /** A module, ready to be stamped out any number of times. */
 export interface Template {
   /** The module itself, then each instance that lies within it whole, after its parent. */
-  readonly scopes: readonly { name: string; moduleName: string; parent: number }[];
+  readonly scopes: readonly { name: string; moduleName: string; replaces?: string; parent: number }[];
   readonly parts: readonly Part[];
   readonly taps: readonly Tap[];
   /** Stand in for the inputs when nothing drives them. */
   readonly inputs: readonly Part[];
   readonly outputs: readonly { name: string; type: SignalType; origin: Origin }[];
-  readonly children: readonly { name: string; template: Template; inputs: readonly Origin[] }[];
+  readonly children: readonly { name: string; replaces?: string; template: Template; inputs: readonly Origin[] }[];
+}
+
+const templates = new WeakMap<Outline, Template>();
+
+export function templateOfOutline(outline: Outline): Template {
+  if (!templates.has(outline)) templates.set(outline, templateOf(outline.netlist, outline.sockets));
+  return templates.get(outline)!;
 }
 
 export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] = []): Template {
@@ -121,12 +120,18 @@ export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] =
   };
 
   const outputs = top.outputs.map((node) => ({ name: node.name, type: node.type, origin: originOf(node) }));
-  const children = sockets.map(({ name, template, drivers }) => ({ name, template, inputs: drivers.map(originOf) }));
+  const children = sockets.map(({ name, replaces, outline, inputs: pins }) => ({
+    name,
+    replaces,
+    template: templateOfOutline(outline),
+    inputs: pins.map((pin) => originOf(pin.operands[0])),
+  }));
   // The list grows as operands are met.
   for (let index = 0; index < parts.length; index++) parts[index].operands = operandsOf[index].map(originOf);
-  const scopes = [...places.keys()].map(({ name, moduleName, parent }) => ({
+  const scopes = [...places.keys()].map(({ name, moduleName, replaces, parent }) => ({
     name,
     moduleName,
+    replaces: replaces?.name,
     parent: placeOf(parent),
   }));
   const inputs = top.inputs.map((node) => new Part("input", node.type, node, 0));

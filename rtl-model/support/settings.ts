@@ -1,8 +1,8 @@
 /** Checking of the flat objects that describe a design or a host. */
 import type { z } from "zod";
-import { suggest } from "../../support/basics/suggest.js";
-import { checkOptionKeys } from "../../support/checks.js";
-import { DesignError } from "../../support/errors.js";
+import { suggest } from "./basics/suggest.js";
+import { checkOptionKeys } from "./checks.js";
+import { DesignError } from "./errors.js";
 
 /**
  * Later layers go on top of earlier ones, and keys set to undefined count as left out.

@@ -1,0 +1,91 @@
+/** Runs a JavaScript or TypeScript file of the user's, for a module that it exports. */
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { extname } from "node:path";
+import { createJiti } from "jiti";
+import * as circuit from "../../../rtl-model/circuit/index.js";
+import * as hdl from "../../../rtl-model/index.js";
+import { show } from "../../../rtl-model/support/basics/wording.js";
+import { InputError, SbmError } from "../../../rtl-model/support/errors.js";
+import { framesOf, sourcePlace } from "../../../rtl-model/support/files/source-place.js";
+import type { ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
+
+const EXTENSIONS = [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"];
+const OUR_FOLDER = new URL("../../../", import.meta.url).pathname;
+
+/** What goes wrong in the user's own code is bad input, to be shown with its line. */
+function inUsersCode(error: unknown, file: string): Error {
+  if (error instanceof SbmError) return error;
+  const { message = String(error), stack = "", name = "" } = Object(error) as Partial<Error>;
+  // The loader gives a syntax error's place in its message.
+  const [, syntax, where, line] = /^ParseError: (.*?)\s*\n\s*(.+):(\d+):\d+$/s.exec(message) ?? [];
+  if (syntax) return new InputError(syntax, sourcePlace({ file: where, line: Number(line), column: 1 }));
+  const frames = framesOf(stack);
+  const isUsers = (frame: (typeof frames)[number]): boolean =>
+    !/node_modules/.test(frame.file) && !frame.file.startsWith(OUR_FOLDER);
+  const frame = frames.find((one) => one.file === realpathSync(file) || isUsers(one));
+  const cause = `${name && `${name}: `}${message.split("\nRequire stack:")[0]}`;
+  return new InputError(cause, frame ? sourcePlace(frame) : { file });
+}
+
+/** The file's exports. It gets this copy of the HDL wherever it lies, since another's signals would not mix with ours. */
+async function run(file: string): Promise<Record<string, unknown>> {
+  const found = statSync(file, { throwIfNoEntry: false });
+  if (!found?.isFile()) throw new InputError("there is no such file", { file });
+  const ext = extname(file).toLowerCase();
+  if (!EXTENSIONS.includes(ext))
+    throw new InputError(`a module's file must end in one of ${EXTENSIONS.join(", ")}`, { file });
+  const filename = realpathSync(file);
+  const virtualModules = { "sbm-sim/hdl": hdl, "sbm-sim/circuit": circuit };
+  const jiti = createJiti(filename, { virtualModules, moduleCache: false, fsCache: false, interopDefault: false });
+  try {
+    const source = readFileSync(filename, "utf8").replace(/^\uFEFF/, "");
+    return (await jiti.evalModule(source, { filename, ext, async: true, forceTranspile: true })) as Record<
+      string,
+      unknown
+    >;
+  } catch (error) {
+    throw inUsersCode(error, file);
+  }
+}
+
+export interface Choice<Export> {
+  readonly suits: (value: unknown) => value is Export;
+  /** Completes "it exports nothing made by …". */
+  readonly makers: string;
+  /** How to name an export, given the names that there are. */
+  readonly advice: (names: readonly string[]) => string;
+}
+
+/** The export of that name, or else the default or only one that suits. */
+export async function loadExport<Export>(
+  file: string,
+  wanted: string | undefined,
+  { suits, makers, advice }: Choice<Export>,
+): Promise<Export> {
+  const all = await run(file);
+  // A CommonJS file may export one thing.
+  const exported = suits(all) ? { default: all } : all;
+  const names = Object.keys(exported).filter((name) => suits(exported[name as keyof object]));
+  const name = wanted ?? (names.length === 1 ? names[0] : "default");
+  if (names.includes(name)) return exported[name as keyof object] as Export;
+  if (names.length === 0) throw new InputError(`it exports nothing made by ${makers}`, { file });
+  const problem = wanted === undefined ? "it exports several modules" : `it exports no module ${show(wanted)}`;
+  throw new InputError(`${problem}; ${advice(names)}`, { file });
+}
+
+/** The same module, but a fault in its body names the user's line. */
+export function blamingFile<Parameters>(
+  definition: ModuleDefinition<Parameters>,
+  file: string,
+): ModuleDefinition<Parameters> {
+  return {
+    ...definition,
+    body(m, parameters) {
+      try {
+        return definition.body(m, parameters);
+      } catch (error) {
+        throw inUsersCode(error, file);
+      }
+    },
+  };
+}

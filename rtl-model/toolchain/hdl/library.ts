@@ -1,0 +1,102 @@
+/**
+ * Elaborates each module by itself, and reuses the outline in every instance and design that agrees on the parameters
+ * that the module reads. A module's body must depend on nothing but its parameters.
+ */
+import { ModuleTiming } from "../latency/module-timing.js";
+import { emptyNetlist, pathOf, type WireNode } from "../netlist/netlist.js";
+import type { Outline, Socket } from "../netlist/outline.js";
+import { type ModuleDefinition, type Replacements, requireModule } from "./definition.js";
+import { type Child, type Hierarchy, returnedPorts } from "./instance.js";
+import { ModuleBuilder } from "./module.js";
+import { ParameterCache } from "./parameter-cache.js";
+import { standingInFor } from "./replacement.js";
+import { UNTRACED } from "./source-line.js";
+import { Workspace } from "./workspace.js";
+
+/** The modules of a circuit, with some replaced. */
+export class Library {
+  private readonly outlines = new Map<object, ParameterCache<Outline>>();
+  private readonly standIns = new Map<object, ParameterCache<Outline>>();
+  private readonly inner = new Map<string, Library>();
+
+  constructor(readonly replace: Replacements = {}) {
+    for (const [name, module] of Object.entries(replace)) requireModule(`the replacement for "${name}"`, module);
+  }
+
+  replacementFor<Parameters>({ name }: ModuleDefinition<Parameters>): ModuleDefinition<Parameters> | undefined {
+    return Object.hasOwn(this.replace, name) ? (this.replace[name] as ModuleDefinition<Parameters>) : undefined;
+  }
+
+  /** For what lies within a module. A replacement may wrap the module that it replaces. */
+  within({ name }: { readonly name: string }): Library {
+    if (!Object.hasOwn(this.replace, name)) return this;
+    const others = Object.entries(this.replace).filter(([other]) => other !== name);
+    if (!this.inner.has(name)) this.inner.set(name, new Library(Object.fromEntries(others)));
+    return this.inner.get(name)!;
+  }
+
+  /** Of the module, or of its replacement. */
+  outlineOf<Parameters>(definition: ModuleDefinition<Parameters>, parameters: Parameters): Outline {
+    const replacement = this.replacementFor(definition);
+    if (!replacement) return this.ownOutline(definition, parameters);
+    const inner = this.within(definition);
+    return cacheFor(this.standIns, definition).get(parameters, (watched) => {
+      const outline = inner.ownOutline(replacement, watched);
+      return definition.latency ? standingInFor(definition, inner.ownOutline(definition, watched), outline) : outline;
+    });
+  }
+
+  timingOf<Parameters>(definition: ModuleDefinition<Parameters>, parameters: NoInfer<Parameters>): ModuleTiming {
+    const contract = this.within(definition).ownOutline(definition, parameters).inputTypes;
+    return new ModuleTiming(this.outlineOf(definition, parameters), contract);
+  }
+
+  /** Of the module itself, even if it is to be replaced. */
+  ownOutline<Parameters>(definition: ModuleDefinition<Parameters>, parameters: Parameters): Outline {
+    return cacheFor(this.outlines, definition).get(parameters, (watched) => {
+      const netlist = emptyNetlist(definition.name);
+      const [workspace, hierarchy] = [new Workspace(netlist, netlist.top), new Sockets(this)];
+      const returned = returnedPorts(netlist.top, definition.body(new ModuleBuilder(workspace, hierarchy), watched));
+      const { inputTypes, declarations, namedStages: stages } = workspace;
+      const source = definition.source ?? UNTRACED;
+      return { netlist, sockets: hierarchy.sockets, source, inputTypes, returned, declarations, stages };
+    });
+  }
+}
+
+function cacheFor(caches: Map<object, ParameterCache<Outline>>, definition: object): ParameterCache<Outline> {
+  if (!caches.has(definition)) caches.set(definition, new ParameterCache());
+  return caches.get(definition)!;
+}
+
+class Sockets implements Hierarchy {
+  readonly sockets: Socket[] = [];
+  /** Like units come one after another. */
+  private last?: { definition: object; parameters: unknown; outline: Outline };
+
+  constructor(readonly library: Library) {}
+
+  place<Parameters>(
+    parent: Workspace,
+    name: string,
+    definition: ModuleDefinition<Parameters>,
+    parameters: Parameters,
+  ): Child {
+    if (this.last?.definition !== definition || this.last.parameters !== parameters) {
+      this.last = { definition, parameters, outline: this.library.outlineOf(definition, parameters) };
+    }
+    const { outline } = this.last;
+    const standIns = (ports: readonly WireNode[]): Map<string, WireNode> => {
+      const wires = new Map<string, WireNode>();
+      for (const { name: port, type } of ports) {
+        wires.set(port, parent.addUnclaimed({ kind: "wire", name: `${name}.${port}`, type, operands: [] }));
+      }
+      return wires;
+    };
+    const [inputs, outputs] = [standIns(outline.netlist.top.inputs), standIns(outline.netlist.top.outputs)];
+    const replaces = this.library.replacementFor(definition) && definition.name;
+    this.sockets.push({ name, outline, replaces, inputs: [...inputs.values()], outputs: [...outputs.values()] });
+    const path = pathOf({ scope: parent.scope, name });
+    return { path, inputs, outputs, returned: outline.returned, outline: () => outline };
+  }
+}

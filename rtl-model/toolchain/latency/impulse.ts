@@ -1,0 +1,101 @@
+/** Checks declared latencies by simulation: change one input in one clock, and see when the outputs first differ. */
+import { range } from "../../support/basics/numbers.js";
+import { floatToCode } from "../../support/numbers/floats.js";
+import type { SignalType } from "../../support/numbers/types.js";
+import { lanesToWords } from "../../support/numbers/values.js";
+import type { Netlist, WireNode } from "../netlist/netlist.js";
+import type { Declaration } from "../netlist/outline.js";
+import { Interpreter } from "../simulation/interpreter.js";
+
+const TRIALS = { least: 4, most: 32 };
+/** How far beyond twice the declared latency to look for the true one. */
+const SPARE_CYCLES = 32;
+
+export interface Contradiction {
+  readonly declaration: Declaration;
+  /** Undefined if the output never responded. */
+  readonly measured: number | undefined;
+}
+
+/** Xorshift, so that the verdict is the same every time. */
+function randomWords(): () => number {
+  let state = 0x2545f491;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state >>> 0;
+  };
+}
+
+/** Floats are of ordinary size, so that no effect is lost to overflow. Small integers reach into memories. */
+function randomValue(type: SignalType, word: () => number, small: boolean): Uint32Array {
+  const lane = (): bigint => {
+    if (type.kind === "float") return BigInt(floatToCode(type, word() / 2 ** 30 - 2));
+    const code = (BigInt(word()) << 32n) | BigInt(word());
+    return BigInt.asUintN(type.kind === "bits" && small ? 1 : type.width, code >> 8n);
+  };
+  return lanesToWords(type, range(type.lanes).map(lane));
+}
+
+/** Each output's values from cycle `from` on. */
+function respond(netlist: Netlist, stimulus: readonly (readonly Uint32Array[])[], from: number): string[][] {
+  const { inputs, outputs } = netlist.top;
+  const interpreter = new Interpreter({ ...netlist, checks: [] });
+  const traces = outputs.map((): string[] => []);
+  stimulus.forEach((values, cycle) => {
+    inputs.forEach((input, k) => interpreter.writer(input)(values[k]));
+    if (cycle >= from) outputs.forEach((output, k) => traces[k].push(interpreter.reader(output)().join()));
+    interpreter.run(1, []);
+  });
+  return traces;
+}
+
+/** The inputs that no declaration names hold still. */
+export function contradictionOf(netlist: Netlist, declarations: readonly Declaration[]): Contradiction | undefined {
+  const { inputs, outputs } = netlist.top;
+  const streams = ({ name }: WireNode): boolean => declarations.some(({ from }) => from === name);
+  const longest = Math.max(...declarations.map(({ cycles }) => cycles));
+  const earliest = new Map<Declaration, number>();
+  const word = randomWords();
+
+  const trial = (number: number, horizon: number): void => {
+    // In every other trial the single bits are low but for one clock, as a unit that takes a word at a time needs.
+    const [isLone, small] = [number % 2 === 1, number % 4 < 2];
+    const steady = inputs.map(({ type }) => randomValue(type, word, false));
+    const stimulus = range(longest + 1 + horizon).map((cycle) =>
+      inputs.map((input, k) => {
+        if (!streams(input)) return steady[k];
+        const value = randomValue(input.type, word, small);
+        return isLone && input.type.width === 1 ? value.fill(Number(cycle === longest)) : value;
+      }),
+    );
+    const usual = respond(netlist, stimulus, longest);
+    for (const [k, input] of inputs.entries()) {
+      if (!streams(input)) continue;
+      const values = stimulus[longest];
+      const other = input.type.width === 1 ? values[k].map((lane) => lane ^ 1) : randomValue(input.type, word, small);
+      const changed = respond(netlist, stimulus.with(longest, values.with(k, other)), longest);
+      for (const declaration of declarations.filter(({ from }) => from === input.name)) {
+        const port = outputs.findIndex(({ name }) => name === declaration.to);
+        const after = changed[port].findIndex((value, cycle) => value !== usual[port][cycle]);
+        if (after >= 0) earliest.set(declaration, Math.min(after, earliest.get(declaration) ?? Infinity));
+      }
+    }
+  };
+  const early = (): Declaration | undefined => declarations.find((one) => earliest.get(one)! < one.cycles);
+  /** A port that takes part in no response on time. An output may well ignore some of the inputs. */
+  const unconfirmed = (among: readonly Declaration[]): Declaration | undefined =>
+    among.find((one) =>
+      (["from", "to"] as const).some((end) =>
+        declarations.every((other) => other[end] !== one[end] || earliest.get(other) !== other.cycles),
+      ),
+    );
+
+  for (let number = 0; number < TRIALS.most && !early(); number++) {
+    if (number >= TRIALS.least && !unconfirmed(declarations)) return undefined;
+    trial(number, number < TRIALS.least ? 2 * longest + SPARE_CYCLES : longest);
+  }
+  const declaration = early() ?? unconfirmed(earliest.size > 0 ? [...earliest.keys()] : declarations);
+  return declaration && { declaration, measured: earliest.get(declaration) };
+}
