@@ -11,7 +11,12 @@ const folder = scratchFolder({ "hexagon.clq": HEXAGON });
 const pin = (lines, name) => expect(`${lines.join("\n")}\n`).toMatchFileSnapshot(`test-support/pinned/${name}.txt`);
 
 test("the exports, with their arguments, options and result fields", async () => {
-  const entries = { "sbm-sim": "api", "sbm-sim/hdl": "rtl-model", "sbm-sim/testbench": "testbench" };
+  const entries = {
+    "sbm-sim": "api",
+    "sbm-sim/hdl": "rtl-model",
+    "sbm-sim/testbench": "testbench",
+    "sbm-sim/circuit": "rtl-model/circuit",
+  };
   const files = Object.entries(entries).map(([name, source]) => [name, join(ROOT, "dist", source, "index.d.ts")]);
   await pin(describeExports(Object.fromEntries(files), ROOT), "exports");
 });

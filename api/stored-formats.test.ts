@@ -1,9 +1,9 @@
 /** Files as version 1 of each format wrote them. They are never renewed: a new version gets new files beside them. */
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "./cli/test-support/sbm.js";
-import { htmlReport } from "./index.js";
+import { htmlReport, maxcut, solve } from "./index.js";
 
 const folder = scratchFolder({ "hexagon.clq": HEXAGON });
 cpSync(join(ROOT, "api/test-support/stored"), folder, { recursive: true });
@@ -40,3 +40,27 @@ test.for([
   expect(result[field]).toMatchObject(JSON.parse(read(`${command}-1.json`))[field]);
   expect(read(`${command}-1.checkpoint`)).toBe(before);
 });
+
+test("a checkpoint that was cut short resumes, and gives the points that it gave then", async () => {
+  writeFileSync(join(folder, "half.checkpoint"), read("sweep-1.checkpoint").replace(/\n[^\n]*$/, ""));
+  const { points } = await json("sweep hexagon.clq --vary pc=2,4 --design tiny --runs 2 --checkpoint half.checkpoint");
+  expect(points).toMatchObject(JSON.parse(read("sweep-1.json")).points);
+  expect(read("half.checkpoint")).toBe(read("sweep-1.checkpoint"));
+});
+
+const { edges, cases } = JSON.parse(read("designs-1.json"));
+
+test.for(cases)(
+  "$design gives the position hashes, cycles and latency that it did",
+  async ({ design, wall, nodes, ...expected }) => {
+    const problem = maxcut({ nodes, edges: edges.filter(([node]) => node < nodes) });
+    const replace = wall && { fw: join(folder, "wall-1.js") };
+    for (const engine of ["fast", "rtl"]) {
+      const { runs, cycles, latency } = await solve(problem, { design, replace, engine, runs: 2, steps: 12 });
+      expect(
+        { hashes: runs.map((run) => run.positionsHash), cycles: cycles.total, totalMs: latency.totalMs },
+        engine,
+      ).toEqual(expected);
+    }
+  },
+);

@@ -111,7 +111,7 @@ test("a solve's page has its paths and quantisation, keeps labels as text, and f
   expect(await layoutFaults(tab)).toEqual([]);
 });
 
-test("a replaced module shows in the diagram and the resources, and its slower step is pointed out", async (context) => {
+test("a replaced module shows in the diagram and the resources, and its step in the figure of one step", async (context) => {
   const SlowWall = defineModule("slow_wall", (m, design) => {
     const lanes = vector(design.tePipelines / design.pb, float32);
     const [valid_i, x_i, p_i] = [m.input("valid_i", bit), m.input("x_i", lanes), m.input("p_i", lanes)];
@@ -122,7 +122,7 @@ test("a replaced module shows in the diagram and the resources, and its slower s
   });
   const replace = { fw: SlowWall };
   const result = await solve(CHAIN, { design: "tiny", runs: 1, steps: 2, replace });
-  await expect(htmlReport(result)).rejects.toThrow("the modules that solve was given (fw)");
+  await expect(htmlReport(result)).rejects.toThrow("the modules that the result was made with (fw)");
   const tab = await open(context, await htmlReport(result, { replace }));
 
   const wall = marked(tab, "block-diagram", "core.mmte0.te.fw");
@@ -131,10 +131,8 @@ test("a replaced module shows in the diagram and the resources, and its slower s
   expect(await fillOf("core.mmte0.te")).toBe(await wall.getAttribute("fill"));
   expect(await fillOf("core.x_mem")).not.toBe(await wall.getAttribute("fill"));
   expect((await cellsOf(tab.locator("#resources"))).map(([, module]) => module)).toContain("slow_wall");
-  const { perStep } = result.cycles;
-  expect(await tab.locator("#one-step .warning").textContent()).toMatch(
-    new RegExp(`takes ${perStep - 5} .* counted ${perStep} `),
-  );
+  expect(await tab.locator("#one-step .warning").count()).toBe(0);
+  expect(await tab.locator("#one-step").textContent()).toContain(`${result.cycles.perStep} cycles`);
 });
 
 const small = sweep({

@@ -158,7 +158,7 @@ test.for(["interrupt", "poll"])("a core that hangs times out under %s, and is re
 test("the capabilities come from the card's registers", async () => {
   const design = { ...SMALL, format: "fixed", xBits: 9, jBits: 3, algorithm: "heated-dsb", overlap: true };
   const { sbm } = await openMachine({ design: { ...design, clockMHz: 312.5 } });
-  expect(sbm.capabilities).toEqual({ ...design, clockKHz: 312_500, lambda: 27 });
+  expect(sbm.capabilities).toEqual({ ...design, clockKHz: 312_500, lambda: 27, outerLatency: 0 });
 });
 
 test("a job that the machine cannot take is refused before any time passes", async () => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { designs, problemOf } from "../../hal/test-support/arbitraries.js";
 import { openMachine } from "../../hal/test-support/machine.js";
+import { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { type Bursts, stepOccupancy } from "./occupancy.js";
 
 const SIGNALS = {
@@ -30,7 +31,7 @@ test("each stage is busy in just the cycles in which the circuit's valid bit is 
       await solve({ problem: problemOf(size), parameters: { runs: 1, steps: 1, seed: 0, dt: 0.2, eta: 0.2 } });
 
       const start = high.MACs[0];
-      const { stages, parts, cycles } = stepOccupancy(design, size);
+      const { stages, parts, cycles } = stepOccupancy(design, CardModules.of().timing(design), size);
       for (const { name, busy, busyCycles } of stages) {
         const seen = high[name].map((cycle) => cycle - start).filter((cycle) => cycle >= 0);
         expect([name, cyclesOf(busy), busyCycles]).toEqual([name, seen, seen.length]);

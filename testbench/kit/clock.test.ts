@@ -211,10 +211,10 @@ test.for<[string, BenchBody<unknown>]>([
       await edges;
     },
   ],
-  ["as an object, { within, what }, not 3", ({ dut, clock }) => clock.until(dut.full_o, 3 as never)],
-  ["as an object, { within, what }, not 3", ({ clock }) => clock.fork(async () => 0).join(3 as never)],
+  ["the options of a wait must be an object, not 3", ({ dut, clock }) => clock.until(dut.full_o, 3 as never)],
+  ["the options of a wait must be an object, not 3", ({ clock }) => clock.fork(async () => 0).join(3 as never)],
   [
-    "as an object, { within, what }, not 3",
+    "the options of a wait must be an object, not 3",
     (kit) => kit.source({ valid: kit.dut.step_i, data: {} }).drained(3 as never),
   ],
   ["clock.fork() takes a function", async ({ clock }) => clock.fork(Promise.resolve() as never)],

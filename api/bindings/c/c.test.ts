@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { CardModules } from "../../../rtl-model/engines/modules/card-modules.js";
 import { createDesign } from "../../../rtl-model/spec/design/design.js";
 import { C_HEADER_FILE, cHeader } from "../../../rtl-model/spec/registers/c-header.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
@@ -18,7 +19,8 @@ let built: Promise<unknown> | undefined;
 
 async function check(context, words: string[]) {
   needProgram(context, "gcc");
-  if (!built) writeFileSync(join(folder, C_HEADER_FILE), cHeader(createDesign()));
+  if (!built)
+    writeFileSync(join(folder, C_HEADER_FILE), cHeader(createDesign(), CardModules.of().timing(createDesign())));
   const checks = join(LIBRARY, "../test-support/checks.c");
   await (built ??= outputOf("gcc", ["-std=c99", ...STRICT, ...SANITIZED, "-I.", checks, "-o", "checks"], folder));
   return outputOf("./checks", words, folder, { SBM_COMMAND: join(folder, "sbm"), ASAN_OPTIONS: "detect_leaks=1" });

@@ -66,7 +66,7 @@ test("survivors are listed with their lines, explained or not, at any number of 
   const [one, two] = [await verify(...words, "--workers=1"), await verify(...words, "--workers=2")];
   expect(two).toEqual(one);
   expect(one.status).toBe(1);
-  expect(one.stdout).toMatch(/\n {2}splitter\.packet_beats: .*\n.*splitter\.js:\d+\n +No effect: /);
+  expect(one.stdout).toMatch(/\n {2}splitter\.packet_beats: .*\n.*splitter\.ts:\d+\n +No effect: /);
   expect(one.stdout).toMatch(/\n {2}x_mem\.signs_q: .*\n.*x-mem\.js:\d+\n +Unexplained/);
   expect(one.stdout).not.toContain("fw.comp");
 });

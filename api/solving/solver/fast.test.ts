@@ -58,7 +58,7 @@ describe("one job", () => {
   });
 
   test.for([
-    [{ engine: "fast", replace: { fw: FW } }, "only the stock modules, not your own (fw)"],
+    [{ engine: "fast", replace: { fp: FW } }, "fw cannot stand in for fp"],
     [{ engine: "fast", vcd: join(folder, "never.vcd") }, "no signals to trace"],
     [{ engine: "fast", design: { spins: 16_385 } }, "spins must be a whole number from 1 to 16384"],
     [{ engine: "fast", workers: 0 }, "workers must be a whole number"],

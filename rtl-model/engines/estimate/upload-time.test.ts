@@ -8,6 +8,7 @@ import { createHostProfile } from "../../spec/design/host-profile.js";
 import { createFastCard } from "../fast/fast-card.js";
 import { Registers } from "../../spec/registers/accessors.js";
 import { BEAT_BYTES } from "../../spec/registers/dma-layout.js";
+import { CardModules } from "../modules/card-modules.js";
 import { EmptyCard } from "./empty-card.js";
 
 const numRuns = Number(process.env.SBM_TEST_RUNS ?? 150);
@@ -25,7 +26,9 @@ function upload(card, offset: number, bytes: number) {
 
 async function expectEqual(design, host, offset: number, bytes: number) {
   const clocked = await upload((await createFastCard(design, host)).card, offset, bytes);
-  expect(await upload(new EmptyCard(design, host, false), offset, bytes)).toBe(clocked);
+  expect(await upload(new EmptyCard(design, CardModules.of().timing(design), host, false), offset, bytes)).toBe(
+    clocked,
+  );
 }
 
 test("a copy of any length from any place in a page takes as long as the clocked DMA engine does", async () => {

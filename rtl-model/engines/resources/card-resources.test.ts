@@ -4,7 +4,7 @@ import { designs } from "../../../hal/test-support/arbitraries.js";
 import { DESIGN_PRESETS } from "../../spec/design/design.js";
 import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
 import { countResources, createDesign, elaborate, SbmCard } from "../../index.js";
-import { reportResources, STEADY_MODULES, summarizeResources } from "./card-resources.js";
+import { reportResources, summarizeResources } from "./card-resources.js";
 import { deviceNames } from "../../toolchain/resources/devices/load.js";
 import { RESOURCE_KEYS } from "../../toolchain/resources/report.js";
 
@@ -19,12 +19,7 @@ test("reusing modules across instances and designs equals the walk of each flat 
     const design = createDesign({ ...drawn, spins: 32 * drawn.spins, device });
     for (const near of [design, design, createDesign(design, { [key]: other[key] })]) {
       const netlist = withoutSourceLines(() => elaborate(SbmCard, near));
-      const present = STEADY_MODULES.filter((name) => netlist.nodes.some(({ scope }) => scope.moduleName === name));
-      const { modules, clock, ...flat } = countResources(netlist, {
-        device,
-        clockMHz: near.clockMHz,
-        multicycle: present,
-      });
+      const { modules, clock, ...flat } = countResources(netlist);
       const { clock: summary, ...reused } = summarizeResources(near);
       expect(reused).toEqual(flat);
       expect([summary.delayNs, summary.plausibleMHz]).toEqual([clock.delayNs, clock.plausibleMHz]);
@@ -35,6 +30,13 @@ test("reusing modules across instances and designs equals the walk of each flat 
   fc.assert(fc.property(designs, fc.constantFrom(...deviceNames()), designs, fc.constantFrom(...keys), check), {
     numRuns: Number(process.env.SBM_TEST_RUNS ?? 15),
   });
+});
+
+test("the card's list of multicycle modules may be given whole, or left empty", () => {
+  const netlist = elaborate(SbmCard, createDesign());
+  const multicycle = ["register_file", "coefficients", "alpha_ramp", "chaos_ramp"];
+  expect(countResources(netlist, { multicycle })).toEqual(reportResources(createDesign()));
+  expect(countResources(netlist, { multicycle: [] }).clock.plausibleMHz).toBeLessThan(paper().clock.plausibleMHz);
 });
 
 test("the paper's design takes a DSP for each MAC and two M20K, and fits", () => {

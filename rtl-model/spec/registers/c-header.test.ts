@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { inScratchFolder, run, writeFiles } from "../../../testbench/cosim/tools.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
+import { CardModules } from "../../engines/modules/card-modules.js";
 import { createRtlCard } from "../../engines/rtl/rtl-card.js";
 import { createDesign } from "../design/design.js";
 import { createHostProfile } from "../design/host-profile.js";
@@ -38,7 +39,10 @@ test.for([
     "return 0; }\n",
   ].join("\n");
   const printed = await inScratchFolder(async (folder) => {
-    await writeFiles(folder, new Map(Object.entries({ [C_HEADER_FILE]: cHeader(design), "main.c": program })));
+    await writeFiles(
+      folder,
+      new Map(Object.entries({ [C_HEADER_FILE]: cHeader(design, CardModules.of().timing(design)), "main.c": program })),
+    );
     await run(compiler, [standard, "-Wall", "-Wextra", "-pedantic", "-Werror", "main.c", "-o", "main"], folder);
     return run(join(folder, "main"), []);
   });

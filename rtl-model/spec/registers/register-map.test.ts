@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { openHandle, SMALL } from "../../../hal/test-support/machine.js";
+import { CardModules } from "../../engines/modules/card-modules.js";
 import { createDesign } from "../design/design.js";
 import { packRegister, Registers, unpackRegister } from "./accessors.js";
 import { registerReferencePage } from "./reference-page.js";
@@ -40,7 +41,8 @@ test("the constants of the largest design fit their fields", () => {
   const sizes = { spins: 16_384, pr: 128, pc: 8, pb: 128, tePipelines: 16_384, clockMHz: 2000, resultRuns: 1024 };
   const design = createDesign({ ...sizes, ...latencies });
   const constants = REGISTER_LIST.flatMap(([, { fields }]) => Object.values(fields)).filter(({ value }) => value);
-  for (const { value, width, summary } of constants) expect(value(design), summary).toBeLessThan(2 ** width);
+  for (const { value, width, summary } of constants)
+    expect(value(design, CardModules.of().timing(design)), summary).toBeLessThan(2 ** width);
 });
 
 test("fields pack into their bits, and values that do not fit are refused", () => {

@@ -1,17 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CARD_SIMULATION } from "../../../dist/rtl-model/engines/rtl/rtl-card.js";
+import { cardSimulation } from "../../../dist/rtl-model/engines/rtl/rtl-card.js";
 import { compile } from "../../../dist/rtl-model/toolchain/compiler/compile.js";
 import { findPrecompiled, fingerprint } from "../../../dist/rtl-model/toolchain/compiler/precompiled.js";
 import { createDesign, elaborate, SbmCard } from "../../../dist/rtl-model/index.js";
 import { whatIsSimulated } from "../../../dist/rtl-model/toolchain/simulation/simulator.js";
 import { netlistOf, recipes } from "../test-support/random-netlist.js";
 
-const card = (settings, probes = []) =>
-  whatIsSimulated(elaborate(SbmCard, createDesign(settings)), {
-    ...CARD_SIMULATION,
-    probes: [...CARD_SIMULATION.probes, ...probes],
-  });
+function card(settings, probes = []) {
+  const netlist = elaborate(SbmCard, createDesign(settings));
+  const options = cardSimulation(netlist);
+  return whatIsSimulated(netlist, { ...options, probes: [...options.probes, ...probes] });
+}
 
 test("the build holds the default card, exactly as compiling gives it", async () => {
   const { netlist, observed, seldomChanging } = card({});

@@ -95,14 +95,17 @@ export function defineModule<Parameters>(
   checkOptionKeys("defineModule", options, ["inputs", "latency", "handshakes"], ElaborationError);
   const source = callerLine();
   const checkedBody = (m: ModuleBuilder, parameters: Parameters): Ports => {
-    const types = options.inputs?.(parameters) ?? {};
-    const inputs: Inputs<InputTypes> = {};
-    for (const port in types) if (types[port]) inputs[port] = m.input(port, types[port]);
-    const ports = body(m, parameters, inputs);
+    const ports = body(m, parameters, (options.inputs && declared(m, options.inputs(parameters)))!);
     if (!(ports instanceof Promise)) return ports;
     throw new ElaborationError(`the body of ${name} is async, so its circuit would be cut short`, { source });
   };
   return { name, body: checkedBody, source, ...options };
+}
+
+function declared(m: ModuleBuilder, types: InputTypes): Inputs<InputTypes> {
+  const inputs: Inputs<InputTypes> = {};
+  for (const port in types) if (types[port]) inputs[port] = m.input(port, types[port]);
+  return inputs;
 }
 
 export function isModule(given: unknown): given is ModuleDefinition<never> {

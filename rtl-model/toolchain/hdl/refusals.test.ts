@@ -32,7 +32,7 @@ function refusalOf(body, options?): string {
 /** Puts the trailing comment of each line of this file that a message cites in place of the citation. */
 function withMarks(message: string): string {
   return message.replace(
-    /rtl-model\/hdl\/refusals\.test\.ts:(\d+)/g,
+    /rtl-model\/toolchain\/hdl\/refusals\.test\.ts:(\d+)/g,
     (_, line) => `<${LINES[line - 1].split("// ")[1]}>`,
   );
 }

@@ -18,7 +18,11 @@ test("digit by digit, float32 gives the exact sum of the heaviest rows at the la
       const packed = arena.allocate(2 * SIZE * SIZE);
       const row = belowJ.map((below) => 2 ** (bits.jBits - 1) - 1 - below);
       new Int16Array(arena.memory.buffer, packed, SIZE).set(row);
-      const job = { design, ...unpackCouplings(arena, design, { size: SIZE, bipolar: 0, packed }) };
+      const job = {
+        design,
+        program: { isStock: { te: true } },
+        ...unpackCouplings(arena, design, { size: SIZE, bipolar: 0, packed }),
+      };
       counts.add(digitCount(job));
 
       const unit = 2 ** (3 - bits.xBits);

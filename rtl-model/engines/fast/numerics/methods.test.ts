@@ -5,14 +5,16 @@ import { scalarSb } from "../../../../testbench/reference/scalar-sb.js";
 import { createDesign } from "../../../spec/design/design.js";
 import { createHostProfile } from "../../../spec/design/host-profile.js";
 import { loadAssembler } from "../../../toolchain/wasm/assemble.js";
+import { CardModules } from "../../modules/card-modules.js";
 import { createFastCard } from "../fast-card.js";
 import { KernelLibrary } from "../kernels/library.js";
+import { programOf } from "../program/extract.js";
 import { solverOn, structuredProblem, structuredProblems } from "../test-support/jobs.js";
 import { Arena } from "./arena.js";
 import { chooseMethod } from "./choose-method.js";
 import { writeLimits } from "./pinning.js";
 import { Stepper } from "./stepper.js";
-import { createTask, stateOf, STATUS } from "./task.js";
+import { createTask, STATUS, valuesOf } from "./task.js";
 
 const METHODS = ["plain", "dense", "sparse", "tables", "pinned", "wide"];
 const PAPER = createDesign();
@@ -79,9 +81,10 @@ test.for([
 test("pinned rows really are skipped, and the result is the scalar model's", async () => {
   let rowsEvolved = 0;
   const { evolve } = KernelLibrary.prototype;
-  const spy = vi.spyOn(KernelLibrary.prototype, "evolve").mockImplementation(function (vectors) {
-    const kernel = evolve.call(this, vectors);
+  const spy = vi.spyOn(KernelLibrary.prototype, "evolve").mockImplementation(function (...layout) {
+    const kernel = evolve.apply(this, layout);
     return {
+      ramp: kernel.ramp,
       evolve: (sink, list, count, ...rest) => ((rowsEvolved += count), kernel.evolve(sink, list, count, ...rest)),
     };
   });
@@ -104,7 +107,18 @@ test.for([
     const arena = new Arena();
     const addresses = { couplings: arena.allocate(256), fields: arena.allocate(32) };
     const coefficients = { dt: 2 ** -126, eta: 0, gain: 2 ** 30, alpha0: 1, slope: 0, heat: 0, chaos: 0, bipolar: 0 };
-    const job = { design: shape, size: 8, steps: 2, firstRun: 0, runs: 1, key: [0, 0], ...addresses, ...coefficients };
+    const te = { program: programOf(shape, CardModules.of()), storage: "floats", rows: 8, tables: 0 };
+    const job = {
+      design: shape,
+      ...te,
+      size: 8,
+      steps: 2,
+      firstRun: 0,
+      runs: 1,
+      key: [0, 0],
+      ...addresses,
+      ...coefficients,
+    };
     arena.floats(job.couplings, 64).fill(coupling);
     const kernels = new KernelLibrary(assemble, arena.memory, shape);
     const method = chooseMethod(arena, kernels, job, name).prepare(1);
@@ -119,7 +133,7 @@ test.for([
     stepper.step();
     expect(arena.doubles(task.status, 2)[STATUS.irregular]).toBe(1);
     stepper.step();
-    return stateOf(arena, job, task, 0);
+    return ["x", "p"].map((array) => valuesOf(arena, job, task, array, 0));
   };
   for (const method of METHODS) expect(twoSteps(method), method).toEqual(twoSteps("careful"));
 });
@@ -132,7 +146,7 @@ test("any sum beyond a row's limit leaves it on its wall, in that step and all l
     fc.property(sizes, sizes, fields, fc.nat(999), fc.nat(999), (dt, eta, h, step, later) => {
       const job = { design: PAPER, size: 1, dt, eta, gain: round(dt * eta), alpha0: 1, slope: round(1e-3) };
       const limits = new Float32Array(2);
-      writeLimits(job, step, Float32Array.of(h), Float32Array.of(0), limits);
+      writeLimits(job, round(round(step * job.slope) - 1), Float32Array.of(h), Float32Array.of(0), limits);
       for (const [side, wall] of [1, -1].entries()) {
         const detuning = round(round(Math.max(step, later) * job.slope) - 1);
         const fx = round(dt * round(detuning * wall - round(eta * h)));

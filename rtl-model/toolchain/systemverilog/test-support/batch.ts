@@ -1,6 +1,6 @@
 /** Many random netlists side by side in one, since each Verilator build takes seconds. */
 import fc from "fast-check";
-import { newScope } from "../../hdl/module.js";
+import { newScope } from "../../netlist/netlist.js";
 import { netlistOf, recipes } from "../../test-support/random-netlist.js";
 
 /** A recipe names every step. Without the names, steps are written inside each other. */
