@@ -1,6 +1,7 @@
 /** ESLint holds the directions between the top folders. This holds that no loop forms below them. */
 import { readdirSync, readFileSync } from "node:fs";
 import { posix, sep } from "node:path";
+import { ESLint } from "eslint";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { append, itemsOnLoops } from "../rtl-model/toolchain/netlist/graph.js";
@@ -30,4 +31,13 @@ test("imports between the entries of each folder run one way", () => {
   for (const path of sources) for (const imported of importsOf(path)) append(imports, ...siblings(path, imported));
   expect(imports.get("hal/machine")).toContain("hal/layout");
   expect([...itemsOnLoops([...imports.keys()], (entry) => imports.get(entry) ?? [])]).toEqual([]);
+});
+
+test.for([
+  ["rtl-model/toolchain/hdl/index.ts", "../../spec/design/design.js"],
+  ["rtl-model/toolchain/hdl/index.ts", "../../circuit/index.js"],
+  ["driver/device/driver.ts", "../../rtl-model/board/card/card.js"],
+])("lint forbids %s to import %s", async ([filePath, target]) => {
+  const [{ messages }] = await new ESLint().lintText(`export * from "${target}";\n`, { filePath });
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(["layout/direction"]);
 });

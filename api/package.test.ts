@@ -23,10 +23,26 @@ console.log(simulator.probe("y_o").get(), result.best?.selected.join());
 export const misspelt = () => result.design.spinz;
 `;
 
+const CONNECTIONS = `
+import { type Design, FP } from "sbm-sim/circuit";
+import { defineModule } from "sbm-sim/hdl";
+
+export default defineModule("around", { inputs: FP.inputs }, (m, design: Design, { p_i, dt_i }) => {
+  // @ts-expect-error: dt_i is missing.
+  m.instance("a", FP, design, { p_i });
+  // @ts-expect-error: there is no such input.
+  m.pipeline("b", FP, design, { p_i, dt_i, x_i: p_i });
+  // @ts-expect-error: there is no such output.
+  return { dx_o: m.output("dx_o", m.instance("c", FP, design, { p_i, dt_i }).dp_o) };
+});
+`;
+
 const folder = scratchFolder({
   "package.json": '{ "type": "module", "private": true }',
   "hexagon.clq": HEXAGON,
   "program.ts": PROGRAM,
+  "connections.ts": CONNECTIONS,
+  "wall.ts": readFileSync(join(ROOT, "examples/tutorial/wall.ts"), "utf8"),
 });
 
 function run(command: string, words: string[], cwd = folder) {
@@ -53,9 +69,20 @@ test("the installed command solves a file", () => {
   expect(JSON.parse(output).best.value).toBe(3);
 });
 
+test("the installed command takes a module in TypeScript", () => {
+  const words = "estimate --design tiny --replace fw=wall.ts --json".split(" ");
+  expect(JSON.parse(run("node_modules/.bin/sbm", words)).step.loop).toContainEqual({ name: "FW", cycles: 3 });
+});
+
 test("a program that imports the package type-checks, declarations included, and runs", () => {
   const options = "--strict --module nodenext --target es2022 --skipLibCheck false".split(" ");
-  run(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), ...options, "program.ts"]);
+  run(process.execPath, [
+    join(ROOT, "node_modules/typescript/bin/tsc"),
+    ...options,
+    "program.ts",
+    "connections.ts",
+    "wall.ts",
+  ]);
   expect(run(process.execPath, ["program.js"])).toBe("42 0,2\n");
 });
 

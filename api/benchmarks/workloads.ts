@@ -31,9 +31,9 @@ async function problemFor({ problem, spins }: Workload): Promise<Problem> {
 }
 
 async function measure(workload: Workload): Promise<Measurement> {
-  const { engine, spins, runs, workers, repeats, batch } = workload;
+  const { engine, spins, runs, workers, repeats, batch, replace } = workload;
   const problem = await problemFor(workload);
-  const options = { engine, workers, design: { spins } };
+  const options = { engine, workers, design: { spins }, replace };
   const machine = batch ? undefined : await openMachine(options);
   const jobs = Array.from({ length: batch ?? 0 }, (_, seed) => ({ problem, runs, seed }));
 

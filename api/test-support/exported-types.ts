@@ -23,8 +23,12 @@ export function describeExports(entries: Record<string, string>, root: string): 
     }
     const name =
       [type.aliasSymbol, type.symbol].find((symbol) => isOurs(symbol) && !symbol.name.startsWith("__"))?.name ?? path;
-    for (const member of type.getProperties().filter(isOurs)) {
-      if (member.declarations.some((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private)) continue;
+    // A member of a type that is mapped over names has no declaration.
+    const members = type
+      .getProperties()
+      .filter((member) => isOurs(member) || (!member.declarations && (isOurs(type.symbol) || type.isIntersection())));
+    for (const member of members) {
+      if (member.declarations?.some((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private)) continue;
       const memberType = checker.getTypeOfSymbol(member);
       lines.push(
         `${name}.${member.name}${member.flags & ts.SymbolFlags.Optional ? "?" : ""}${argumentsOf(memberType)}`,

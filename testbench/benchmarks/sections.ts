@@ -1,4 +1,5 @@
 /** What the benchmark measures. Every speed is a ratio to something else timed beside it. */
+import { fileURLToPath } from "node:url";
 import { apiSection } from "./api-section.js";
 import { type Figure, rounded } from "./figures.js";
 import { type Race, raceOnCard, raceOnControlLogic } from "./verilator.js";
@@ -13,6 +14,7 @@ export interface Bench {
 }
 
 const ONE_JOB = { spins: 2048, runs: 10, workers: 1, repeats: 1 };
+const WALL = fileURLToPath(new URL("../../../examples/tutorial/wall.ts", import.meta.url));
 
 function bestMs({ callMs }: Measurement): number {
   return Math.min(...callMs);
@@ -52,6 +54,8 @@ function* engines(bench: Bench): Generator<Figure> {
     unit: "x its time",
     detail: `projected ${rounded(fast.cardMs)} ms`,
   };
+  const walled: Workload = { ...tokyo, engine: "fast", repeats: 5, replace: { fw: WALL } };
+  yield against(bench, "fast, Tokyo graph with the tutorial's wall", walled, 100)[0];
   yield against(bench, "fast, real-valued J", { ...ONE_JOB, engine: "fast", problem: "real", repeats: 2 }, 30)[0];
   yield against(bench, "fast, sparse graph", { ...ONE_JOB, engine: "fast", problem: "sparse", repeats: 5 })[0];
 }

@@ -15,6 +15,8 @@ export interface Workload {
   readonly repeats: number;
   /** That many jobs with different seeds, instead of one. */
   readonly batch?: number;
+  /** Files of modules, by the names of those that they replace. */
+  readonly replace?: Readonly<Record<string, string>>;
 }
 
 export interface Measurement {

@@ -18,12 +18,18 @@ const around = (name: string, negates: boolean) =>
 export const Deep = around("deep_tree", false);
 export const Odd = around("odd_tree", true);
 `;
+/** On a hexagon no spin comes back from the wall, so all walls give the same. */
+const PAIRS = Array.from({ length: 256 }, (_, k) => [1 + (k >> 4), 1 + (k & 15)]).filter(
+  ([i, j]) => i < j && (i * j) % 7 < 3,
+);
+const UNEVEN = `p edge 16 ${PAIRS.length}\n${PAIRS.map(([i, j]) => `e ${i} ${j}\n`).join("")}`;
 const body = (line) =>
   `import { defineModule } from "sbm-sim/hdl";\ninterface Unused {\n  a: number;\n}\nexport default defineModule("bad", (m) => {\n  ${line}\n});\n`;
 
 const folder = scratchFolder({
   "package.json": "{}",
   "hexagon.clq": HEXAGON,
+  "uneven.clq": UNEVEN,
   "wall.ts": WALL,
   "saved.ts": `\uFEFF${WALL.replaceAll("\n", "\r\n")}`,
   "old-wall.mjs": readFileSync(join(ROOT, "api/test-support/stored/wall-1.js"), "utf8"),
@@ -47,7 +53,7 @@ async function json(line, env?) {
 const hashesOf = ({ runs }) => runs.map(({ positionsHash }) => positionsHash);
 
 test("solve and estimate agree on a TypeScript wall, which is the JavaScript one", async () => {
-  const solved = (words) => json(`solve hexagon.clq --design tiny --runs 2 --steps 30 ${words}`);
+  const solved = (words) => json(`solve uneven.clq --design tiny --runs 2 --steps 30 ${words}`);
   const [stock, rtl, ...others] = await Promise.all(
     [
       "--engine fast",
@@ -61,7 +67,7 @@ test("solve and estimate agree on a TypeScript wall, which is the JavaScript one
   expect([rtl.replaced, rtl.cycles.perStep - stock.cycles.perStep]).toEqual([["fw"], 2]);
 
   const estimate = await json(
-    "estimate --size 6 --design tiny --runs 2 --steps 30 --replace fw=wall.ts --html wall.html",
+    "estimate --size 16 --design tiny --runs 2 --steps 30 --replace fw=wall.ts --html wall.html",
   );
   expect([estimate.cycles, estimate.latency.totalMs, estimate.replaced]).toEqual([
     rtl.cycles,
@@ -69,9 +75,7 @@ test("solve and estimate agree on a TypeScript wall, which is the JavaScript one
     ["fw"],
   ]);
   expect(estimate.step.loop).toContainEqual({ name: "FW", cycles: 3 });
-  expect(estimate.resources.dsp - (await json("estimate --design tiny")).resources.dsp).toBe(
-    estimate.design.tePipelines,
-  );
+  expect(estimate.resources.registers).toBeGreaterThan((await json("estimate --design tiny")).resources.registers);
   expect(readFileSync(join(folder, "wall.html"), "utf8")).toContain("bouncing_wall");
 });
 

@@ -68,30 +68,36 @@ function sumsByIndexBit(signal: Signal): Signal {
   return groups;
 }
 
-/** The exclusive or, over the bits of a word that are 1, of 1 + twice the bit's address. A word a clock. */
+/** The exclusive or, over the bits of a word that are 1, of 1 + twice the bit's address. */
+export function syndromeOf(word: Signal, slot: number): Signal {
+  const { lanes, width: wordWidth } = word.type;
+  const groups = sumsByIndexBit(word);
+  const [laneLevels, bitLevels] = [Math.log2(lanes), Math.log2(slot)];
+
+  // Each bit of the syndrome is the parity of some bits of one of those sums.
+  const count = 1 + bitLevels + laneLevels;
+  const hasAddressBit = (level: number): number =>
+    Array.from({ length: wordWidth }, (_, place) => ((place >> level) & 1) * 2 ** place).reduce((a, b) => a + b);
+  const masks = Array.from({ length: count }, (_, k) =>
+    k > 0 && k <= bitLevels ? hasAddressBit(k - 1) : 2 ** wordWidth - 1,
+  );
+  let sums = groups.pickLanes(count, (k) => (k <= bitLevels ? 0 : count - k)).and(count > 1 ? masks : masks[0]);
+  for (let width = slot / 2; width >= 1; width /= 2) {
+    sums = sums.truncate(bits(width)).xor(sums.shr(width).truncate(bits(width)));
+  }
+  return repack(sums.reinterpret(bit), bits(count));
+}
+
+/** The extended Hamming syndrome of a word a clock. */
 export const Syndrome = defineModule(
   "syndrome",
   {
     latency: "any",
     inputs: ({ word }: SyndromeParameters) => ({ word_i: word }),
   },
-  (m, { word, slot, latency }, { word_i }) => {
-    const groups = sumsByIndexBit(word_i);
-    const [laneLevels, bitLevels] = [Math.log2(word.lanes), Math.log2(slot)];
-
-    // Each bit of the syndrome is the parity of some bits of one of those sums.
-    const count = 1 + bitLevels + laneLevels;
-    const hasAddressBit = (level: number): number =>
-      Array.from({ length: word.width }, (_, place) => ((place >> level) & 1) * 2 ** place).reduce((a, b) => a + b);
-    const masks = Array.from({ length: count }, (_, k) =>
-      k > 0 && k <= bitLevels ? hasAddressBit(k - 1) : 2 ** word.width - 1,
-    );
-    let sums = groups.pickLanes(count, (k) => (k <= bitLevels ? 0 : count - k)).and(count > 1 ? masks : masks[0]);
-    for (let width = slot / 2; width >= 1; width /= 2) {
-      sums = sums.truncate(bits(width)).xor(sums.shr(width).truncate(bits(width)));
-    }
-    return { syndrome_o: m.output("syndrome_o", repack(sums.reinterpret(bit), bits(count)).delay(latency)) };
-  },
+  (m, { slot, latency }, { word_i }) => ({
+    syndrome_o: m.output("syndrome_o", syndromeOf(word_i, slot).delay(latency)),
+  }),
 );
 
 /** The syndrome of the same bits when they lie `place` words further on, lane by lane. */

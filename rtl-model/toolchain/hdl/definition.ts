@@ -6,7 +6,7 @@ import type { InputType } from "../netlist/outline.js";
 import { ElaborationError } from "./errors.js";
 import type { ModuleBuilder } from "./module.js";
 import type { Operand, Signal } from "./signal.js";
-import { callerLine } from "./source-line.js";
+import { atLine, callerLine } from "./source-line.js";
 import type { Stream, StreamOutput } from "./stream.js";
 
 /** What a module's body returns: its output ports and output streams, under the names its parent will use. */
@@ -95,7 +95,8 @@ export function defineModule<Parameters>(
   checkOptionKeys("defineModule", options, ["inputs", "latency", "handshakes"], ElaborationError);
   const source = callerLine();
   const checkedBody = (m: ModuleBuilder, parameters: Parameters): Ports => {
-    const ports = body(m, parameters, (options.inputs && declared(m, options.inputs(parameters)))!);
+    const types = options.inputs?.(parameters);
+    const ports = body(m, parameters, (types && atLine(source, () => declared(m, types)))!);
     if (!(ports instanceof Promise)) return ports;
     throw new ElaborationError(`the body of ${name} is async, so its circuit would be cut short`, { source });
   };

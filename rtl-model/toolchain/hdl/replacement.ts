@@ -67,6 +67,7 @@ export function checkLatencyRule(rule: Rule, stock: Elaborated, replacement: Ela
   const comparison = compareDelays(stock.flat, replacement.flat, {
     isSteady: (input) => stock.outline.inputTypes.get(input)!.steady === true,
     isTied: (_, isInput) => isFixed || (isInput && rule.latency === "settling"),
+    settles: rule.latency === "settling",
   });
   if (comparison && !comparison.skew) return true;
   if (isFixed) requireSameResponse(comparison ? undefined : rule.handshakes, stock.outline, replacement.outline);

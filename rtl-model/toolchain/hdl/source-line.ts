@@ -1,13 +1,13 @@
-import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, join } from "node:path";
 import { framesOf, sourcePlace } from "../../support/files/source-place.js";
 import type { SourceLine } from "../netlist/netlist.js";
 
-const HDL_FOLDER = dirname(fileURLToPath(import.meta.url));
+/** With source maps on, as under tsx, a stack names the sources instead of the built files. Both end so. */
+const HDL_FOLDER = join("rtl-model", "toolchain", "hdl");
 const FRAMES_KEPT = 16;
 
 function authorsFrame(stack: string): string {
-  const frame = framesOf(stack).find(({ file }) => dirname(file) !== HDL_FOLDER || file.includes(".test."));
+  const frame = framesOf(stack).find(({ file }) => !dirname(file).endsWith(HDL_FOLDER) || file.includes(".test."));
   if (!frame) return String(UNTRACED);
   const { file, line } = sourcePlace(frame);
   return `${file}:${line}`;
@@ -40,6 +40,11 @@ function withLines<T>(lines: () => SourceLine, build: () => T): T {
   } finally {
     lineHere = before;
   }
+}
+
+/** For what the HDL builds on the strength of a declaration at `line`. */
+export function atLine<T>(line: SourceLine, build: () => T): T {
+  return withLines(() => line, build);
 }
 
 /** Capturing a stack for each node takes most of elaboration's time. A build that fails is run again, for its error's lines. */

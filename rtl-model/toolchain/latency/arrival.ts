@@ -132,9 +132,16 @@ export function scheduleInputs(
   contract: (input: string) => InputType | undefined,
 ): Map<string, number> | Doubt {
   const timed = [...inputs.keys()].filter((input) => inputs.get(input)!.stage !== undefined);
-  const byOutput = outline.netlist.top.outputs.map(({ name }) => pathsTo(outline, name, timed));
+  const { outputs } = outline.netlist.top;
+  const byOutput = outputs.map(({ name }) => pathsTo(outline, name, timed));
   const paths = byOutput.flat().filter((path) => counts(path, inputs.get(path.input)!));
-  const isPipeline = byOutput.every((all) => all.length === 0 || all.some(({ direct }) => direct));
+  // A valid bit that may come at several times is no slip: the module's latency varies.
+  const varies = byOutput.some(
+    (all, k) =>
+      sameType(outputs[k].type, bit) &&
+      all.some(({ input, least, most, direct }) => direct && least < most && inputs.get(input)!.valid),
+  );
+  const isPipeline = !varies && byOutput.every((all) => all.length === 0 || all.some(({ direct }) => direct));
   const found = isPipeline ? offsetsOf(outline, paths) : undefined;
   if (found && "doubt" in found && found.path.direct) return found.doubt;
   const offsets = found instanceof Map ? found : undefined;

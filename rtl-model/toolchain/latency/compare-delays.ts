@@ -20,6 +20,8 @@ export interface Contract {
   readonly isSteady: (input: string) => boolean;
   /** The ports that must all keep their places in time. The others may move. */
   readonly isTied: (port: string, isInput: boolean) => boolean;
+  /** The outputs are read only once they have settled, so the paths from the state to them need not be in step. */
+  readonly settles: boolean;
 }
 
 interface Stripped {
@@ -97,6 +99,9 @@ class Lag {
   }
 }
 
+/** A vertex of the first module, its twin in the second, and the twin's lag. */
+type Pair = readonly [Vertex, Vertex, Lag];
+
 /** All that follows an input which is not steady. */
 function timedVertices({ top, nodes, memories }: Netlist, { isSteady }: Contract): Set<Vertex> {
   const users = new Map<Vertex, Vertex[]>();
@@ -106,18 +111,26 @@ function timedVertices({ top, nodes, memories }: Netlist, { isSteady }: Contract
   return new Set(dependencyOrder<Vertex>(inputs, (vertex) => users.get(vertex) ?? []));
 }
 
+/** The memories, the registers that hold or feed back a value, and all that leads to them. */
+function stateAndItsLogic({ nodes, memories }: Netlist): Set<Vertex> {
+  const feedsBack = (node: Node): boolean => dependencyOrder<Vertex>([...node.operands], operandsOf).includes(node);
+  const state = nodes.filter((node) => holdsState(node) && (node.operands.length > 1 || feedsBack(node)));
+  return new Set(dependencyOrder<Vertex>([...state, ...memories], operandsOf));
+}
+
 /**
  * Undefined if the logic differs. Otherwise `skew` is absent if the second module gives the first one's results, only
  * moved in time at the ports that are not tied.
  */
 export function compareDelays(first: Netlist, second: Netlist, contract: Contract): { skew?: DelayChange } | undefined {
   const timed = timedVertices(first, contract);
+  const inStep = contract.settles ? stateAndItsLogic(first) : undefined;
   const [tied, pairs] = [new Lag(), new Map<Vertex, Map<Vertex, Lag>>()];
-  const waiting: [Vertex, Vertex, Lag][] = [];
+  const waiting: Pair[] = [];
   let change: DelayChange | undefined;
   let agrees = true;
 
-  const follow = (a: Vertex, b: Vertex, user: Vertex, usersLag: Lag): boolean => {
+  const follow = (a: Vertex, b: Vertex, [stockUser, user, usersLag]: Pair): boolean => {
     const [before, after] = [strip(a), strip(b)];
     const partners = pairs.get(before.source) ?? new Map<Vertex, Lag>();
     if (!partners.has(after.source)) {
@@ -127,7 +140,7 @@ export function compareDelays(first: Netlist, second: Netlist, contract: Contrac
       pairs.set(source, partners.set(after.source, lag));
       waiting.push([source, after.source, lag]);
     }
-    if (timed.has(before.source)) {
+    if (timed.has(before.source) && (inStep?.has(stockUser) ?? true)) {
       const difference = after.clocks - before.clocks;
       if (difference !== 0) change ??= { user, site: after.delay ?? user, before: before.clocks, after: after.clocks };
       agrees = usersLag.exceeds(partners.get(after.source)!, difference) && agrees;
@@ -137,11 +150,12 @@ export function compareDelays(first: Netlist, second: Netlist, contract: Contrac
 
   for (const output of first.top.outputs) {
     const twin = second.top.outputs.find(({ name }) => name === output.name);
-    if (!twin || !follow(output, twin, twin, contract.isTied(output.name, false) ? tied : new Lag())) return undefined;
+    const lag = contract.isTied(output.name, false) ? tied : new Lag();
+    if (!twin || !follow(output, twin, [output, twin, lag])) return undefined;
   }
-  for (const [a, b, lag] of waiting) {
-    const others = operandsOf(b);
-    if (!operandsOf(a).every((operand, k) => follow(operand, others[k], b, lag))) return undefined;
+  for (const pair of waiting) {
+    const others = operandsOf(pair[1]);
+    if (!operandsOf(pair[0]).every((operand, k) => follow(operand, others[k], pair))) return undefined;
   }
   return agrees ? {} : { skew: change };
 }

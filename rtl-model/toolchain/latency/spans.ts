@@ -73,20 +73,20 @@ class PathGraph {
     const start = netlist.top.inputs.find(({ name }) => name === input);
     if (!start) return spans;
 
-    const reached = new Set(dependencyOrder<Vertex>([start], (vertex) => this.next(vertex)));
-    const direct = this.directLengths(start);
-    let earliest: Lengths | undefined;
-    for (const output of netlist.top.outputs.filter((port) => reached.has(port))) {
+    const { lengths, isPipeline } = this.directLengths(start);
+    let earliest = isPipeline ? lengths : undefined;
+    for (const output of netlist.top.outputs) {
+      const span = lengths.get(output) ?? (earliest ??= this.earliestEffects(start)).get(output);
+      if (!span) continue;
       const declared = declarations.find(({ from, to }) => from === input && to === output.name);
-      if (declared) spans.set(output.name, { least: declared.cycles, most: declared.cycles, direct: true });
-      else spans.set(output.name, direct.get(output) ?? (earliest ??= this.earliestEffects(start)).get(output)!);
+      spans.set(output.name, declared ? { least: declared.cycles, most: declared.cycles, direct: true } : span);
     }
     return spans;
   }
 
   private edgesOf(vertex: Vertex): readonly Edge[] {
-    this.unexplored.get(vertex)?.();
-    this.unexplored.delete(vertex);
+    const explore = this.unexplored.get(vertex);
+    if (explore && this.unexplored.delete(vertex)) explore();
     return this.edges.get(vertex) ?? [];
   }
 
@@ -94,9 +94,17 @@ class PathGraph {
     return this.edgesOf(vertex).map(({ to }) => to);
   }
 
-  private directLengths(start: Vertex): Lengths {
-    const next = (vertex: Vertex): Vertex[] => this.edgesOf(vertex).flatMap(({ to, direct }) => (direct ? to : []));
-    let hasLoops = false;
+  /** In a pipeline there are no other paths. */
+  private directLengths(start: Vertex): { lengths: Lengths; isPipeline: boolean } {
+    let [hasLoops, hasDetours] = [false, false];
+    const next = (vertex: Vertex): Vertex[] => {
+      const following = [];
+      for (const { to, direct } of this.edgesOf(vertex)) {
+        if (direct) following.push(to);
+        else hasDetours = true;
+      }
+      return following;
+    };
     const order = dependencyOrder([start], next, () => (hasLoops = true));
     const onLoops = hasLoops ? itemsOnLoops(order, next) : undefined;
     const lengths: Lengths = new Map([[start, { least: 0, most: 0, direct: true }]]);
@@ -112,7 +120,7 @@ class PathGraph {
         lengths.set(edge.to, { least, most, direct: true, meeting });
       }
     }
-    return lengths;
+    return { lengths, isPipeline: !hasLoops && !hasDetours };
   }
 
   /** The shortest paths. `most` is longer where a path joins one of them late, other than by going round a loop. */
