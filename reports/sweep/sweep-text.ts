@@ -37,8 +37,8 @@ const COST_COLUMNS: Column[] = [
   ...["cyclesPerStep", "latencyMs"].map(figureColumn),
   { ...figureColumn("bottleneck"), isText: true },
   ...["dsp", "ramBlocks", "logic", "registers", "deviceShare"].map(figureColumn),
-  { heading: "", cell: shortFlags, isText: true },
 ];
+const FLAGS: Column = { heading: "", cell: shortFlags, isText: true };
 
 const QUALITY_COLUMNS: Column[] = [
   { ...figureColumn("validRuns"), cell: ({ quality, parameters }) => `${quality!.validRuns}/${parameters.runs}` },
@@ -97,8 +97,10 @@ export function sweepLines(result: SweepResult, width: number, source?: string):
   if (points.length === 0) return tail;
 
   const isQuantised = points.some((point) => PRECISIONS.some((name) => valueAt(point, name) !== 0));
+  // A user's module may well hold the longest path.
+  const clock = points.some(({ replace }) => replace) ? [figureColumn("plausibleMHz")] : [];
   return [
-    ...pointLines(result, COST_COLUMNS),
+    ...pointLines(result, [...COST_COLUMNS, ...clock, FLAGS]),
     ...(problem ? pointLines(result, [...QUALITY_COLUMNS, ...(isQuantised ? PRECISIONS.map(figureColumn) : [])]) : []),
     ...tail,
     ...(source ? entry("Problem", source) : []),

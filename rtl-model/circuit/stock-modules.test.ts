@@ -42,5 +42,5 @@ test("the reference page is up to date, and has every module", async () => {
   expect([...page.matchAll(/^### `(\w+)`/gm)].map(([, name]) => name).sort()).toEqual(
     Object.keys(STOCK_MODULES).sort(),
   );
-  await expect(page).toMatchFileSnapshot("../../docs/modules.md");
+  await expect(page).toMatchFileSnapshot("../../docs/reference/modules.md");
 });

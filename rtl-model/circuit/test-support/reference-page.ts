@@ -1,4 +1,4 @@
-/** Writes docs/modules.md from the modules' netlists and the comments above their definitions. */
+/** Writes docs/reference/modules.md from the modules' netlists and the comments above their definitions. */
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describeType } from "../../support/numbers/types.js";
@@ -96,7 +96,7 @@ export function moduleReferencePage() {
     return [
       `### \`${name}\``,
       contract,
-      `Export \`${exported}\`, in [${file}](../rtl-model/circuit/${file}). A replacement's latency: ${RULES[STOCK_MODULES[name].latency]}.` +
+      `Export \`${exported}\`, in [${file}](../../rtl-model/circuit/${file}). A replacement's latency: ${RULES[STOCK_MODULES[name].latency]}.` +
         (home.changes && ` Shown with ${home.changes}.`),
       [
         "| Port | Type | Timing |\n| --- | --- | --- |",
@@ -111,7 +111,7 @@ export function moduleReferencePage() {
   return [
     "# The stock modules",
     "<!-- Generated from rtl-model/circuit by `npx vitest run rtl-model/circuit --update`. -->",
-    "`sbm-sim/circuit` exports these, and [`replace`](replacing.md) takes their names. Types and latencies are those of the `paper` design, " +
+    "`sbm-sim/circuit` exports these, and [`replace`](replacements.md) takes their names. Types and latencies are those of the `paper` design, " +
       "and come from the netlists; `portsOf` and `latencyOf` give them for any other. Ports that end in `_i` are inputs. " +
       "A latency counts clocks from the inputs of stage 0. Control logic has none, so its outputs show the shortest path from any input.",
     ...Object.entries(BLOCKS).flatMap(([folder, title]) => [
