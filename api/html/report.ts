@@ -49,8 +49,9 @@ export async function htmlReport(
     if ("runs" in result && "engine" in result) {
       return (await import("./solve-page.js")).solvePage(result, heading, await modulesFor(result, replace));
     }
-    if ("bottleneck" in result)
+    if ("bottleneck" in result) {
       return (await import("./estimate-page.js")).estimatePage(result, heading, await modulesFor(result, replace));
+    }
     if (replace !== undefined) throw new InputError("replace is only for a result of solve or estimate");
     if ("points" in result) return (await import("../../reports/html/sweep/sweep-page.js")).sweepPage(result, heading);
     if ("strategies" in result) {

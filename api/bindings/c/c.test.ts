@@ -19,8 +19,9 @@ let built: Promise<unknown> | undefined;
 
 async function check(context, words: string[]) {
   needProgram(context, "gcc");
-  if (!built)
+  if (!built) {
     writeFileSync(join(folder, C_HEADER_FILE), cHeader(createDesign(), CardModules.of().timing(createDesign())));
+  }
   const checks = join(LIBRARY, "../test-support/checks.c");
   await (built ??= outputOf("gcc", ["-std=c99", ...STRICT, ...SANITIZED, "-I.", checks, "-o", "checks"], folder));
   return outputOf("./checks", words, folder, { SBM_COMMAND: join(folder, "sbm"), ASAN_OPTIONS: "detect_leaks=1" });

@@ -72,8 +72,9 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   if (args.json) printJson({ ...result, source });
   else print(summarize(result, source));
   if (out !== undefined) writeFileAtomically(out, jsonText({ ...result, source }));
-  if (html !== undefined)
+  if (html !== undefined) {
     writeFileAtomically(html, await htmlReport({ ...result, paths }, { source, replace: args.replace }));
+  }
 
   if (result.vcd) warnOfShortVcd(result.vcd);
   result.warnings.forEach((warning) => warn(warning));

@@ -32,8 +32,9 @@ async function run(file: string): Promise<Record<string, unknown>> {
   const found = statSync(file, { throwIfNoEntry: false });
   if (!found?.isFile()) throw new InputError("there is no such file", { file });
   const ext = extname(file).toLowerCase();
-  if (!EXTENSIONS.includes(ext))
+  if (!EXTENSIONS.includes(ext)) {
     throw new InputError(`a module's file must end in one of ${EXTENSIONS.join(", ")}`, { file });
+  }
   const filename = realpathSync(file);
   const virtualModules = { "sbm-sim/hdl": hdl, "sbm-sim/circuit": circuit };
   const jiti = createJiti(filename, { virtualModules, moduleCache: false, fsCache: false, interopDefault: false });

@@ -17,10 +17,11 @@ const SHORT = { runs: 2, steps: 3 };
 export async function requireFormula(job: EstimatedJob, modules: CardModules): Promise<void> {
   const { design, host, size, completion } = job;
   const doubt = modules.doubt(design)?.();
-  if (doubt)
+  if (doubt) {
     throw new InputError(
       `${String(doubt.source)}: an estimate needs every latency, but ${doubt.cause}\n  hint: ${doubt.hint}`,
     );
+  }
   const control = modules
     .replaced(design)
     .flatMap(({ replaces }) => (replaces!.hasFixedLatency && !replaces!.sameLogic ? replaces!.name : []));

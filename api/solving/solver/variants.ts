@@ -17,7 +17,8 @@ export function variantParameters(algorithm: Algorithm, given: AlgorithmParamete
 export function refuseIdleParameters(algorithm: Algorithm, given: AlgorithmParameters): void {
   for (const name of Object.keys(algorithmParametersIn(given))) {
     const users = ALGORITHMS.filter((other) => name in ALGORITHM_SPECS[other].parameters);
-    if (!users.includes(algorithm))
+    if (!users.includes(algorithm)) {
       throw new InputError(`${name} has no effect on ${algorithm}; it needs algorithm=${users.join(" or ")}`);
+    }
   }
 }

@@ -59,10 +59,8 @@ export function estimateAll(
     size,
     parameters,
   }));
-  // Estimating keeps V8's compiler and collector busy on a core of their own.
-  const wanted = Math.max(1, workerCount(options.workers) - Number(options.workers === undefined));
   const workers = Math.min(
-    wanted,
+    workerCount(options.workers),
     Math.ceil(sum(items.map(({ replace }) => (replace ? REPLACED_COST : 1))) / ESTIMATES_PER_THREAD) || 1,
   );
   return runItems({ worker, shared: {} }, items, inputs, { ...options, workers });

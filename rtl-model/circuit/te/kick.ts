@@ -37,8 +37,9 @@ export const Kick = defineModule(
     const offDiagonal =
       x_i && bipolar_i ? add(sum_i, mux(bipolar_i, widenDrive(design, driveOf(design, x_i)), 0)) : sum_i;
     const net = m.wire("net", add(...m.align(offDiagonal, h_i)));
-    if (!shift_i)
+    if (!shift_i) {
       return { dp_o: m.output("dp_o", convert(gain_i.broadcast(teLanes).mul(net), state).delay(mulLatency)) };
+    }
 
     const kept = fixed(state.width + KICK_GUARD_BITS, state.fraction + KICK_GUARD_BITS);
     const fraction = Math.max(net.type.fraction, kept.fraction + LARGEST_GAIN_EXPONENT);

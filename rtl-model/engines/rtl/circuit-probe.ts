@@ -30,8 +30,9 @@ function requireProbeable({ netlist, paths }: Simulator, { pb }: Design): void {
   const memories = range(pb).flatMap((unit) => [`core.mmte${unit}.x_b`, `core.mmte${unit}.p_b`]);
   const present = new Set([...paths, ...netlist.memories.map(pathOf)]);
   const missing = [...Object.values(PATHS), ...memories].find((path) => !present.has(pathIn(netlist, path)));
-  if (missing)
+  if (missing) {
     throw new InputError(`the card's probe reads ${missing}, so a replacement must keep it or wrap the stock module`);
+  }
 }
 
 /** Watches the clocked circuit. */

@@ -46,8 +46,9 @@ const EDITS = {
     pick(w.scope.outputs, k).forEach((port) => (port.operands[0] = delayed(w, port.operands[0], cycles))),
   "one input": (w, k, cycles) => pick(w.scope.inputs, k).forEach((port) => delayInput(w, port, cycles)),
   "one operand"(w, k, cycles) {
-    for (const { operands } of pick(hardwareOf(w), k))
+    for (const { operands } of pick(hardwareOf(w), k)) {
       operands[k % operands.length] = delayed(w, operands[k % operands.length], cycles);
+    }
   },
   "one delay less"(w, k, cycles) {
     for (const node of pick(

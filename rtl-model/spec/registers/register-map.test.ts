@@ -41,8 +41,9 @@ test("the constants of the largest design fit their fields", () => {
   const sizes = { spins: 16_384, pr: 128, pc: 8, pb: 128, tePipelines: 16_384, clockMHz: 2000, resultRuns: 1024 };
   const design = createDesign({ ...sizes, ...latencies });
   const constants = REGISTER_LIST.flatMap(([, { fields }]) => Object.values(fields)).filter(({ value }) => value);
-  for (const { value, width, summary } of constants)
+  for (const { value, width, summary } of constants) {
     expect(value(design, CardModules.of().timing(design)), summary).toBeLessThan(2 ** width);
+  }
 });
 
 test("fields pack into their bits, and values that do not fit are refused", () => {

@@ -143,8 +143,9 @@ export class SymbolicRun {
   tick(inputs: InputTerms): boolean {
     const { terms, values } = this;
     const operandsOf = (node: Node): (readonly Term[])[] => node.operands.map((operand) => values.get(operand)!);
-    for (const node of this.order)
+    for (const node of this.order) {
       values.set(node, this.stages.get(node)?.[0] ?? combine(terms, node, operandsOf(node), inputs));
+    }
     let changed = false;
     for (const [node, stages] of this.stages) {
       const [next, enable] = operandsOf(node);

@@ -23,8 +23,9 @@ export function signChange(term: Term): { readonly float: Term; readonly change:
     const [bits, constant] = operandsOf(changed, operator);
     const [float] = operandsOf(bits, "slice");
     const keepsWidth = bits?.type.width === term.type.width;
-    if (float && keepsWidth && sameElement(float.type, term.type) && isConstant(constant!, mask))
+    if (float && keepsWidth && sameElement(float.type, term.type) && isConstant(constant!, mask)) {
       return { float, change };
+    }
   }
   return undefined;
 }

@@ -111,8 +111,9 @@ function slice(type: SignalType, low: number, source: Quad): Views {
   const instruction = range[0] < 0n ? "shr_s" : "shr_u";
   const shifted = (): Pair => mapPair(source.wide(), (code) => shift64(instruction, code, low));
   const lowWord = (): string => {
-    if (fits32(source.range))
+    if (fits32(source.range)) {
       return low < 32 || range[0] < 0n ? i32x4.shift(instruction, source.low(), Math.min(low, 31)) : i32x4.constant(0);
+    }
     if (low === 0 || (!holds(type, range) && low + type.width <= 32)) return i32x4.shift("shr_u", source.low(), low);
     // A shift with sign takes several instructions, and up to here it changes only the high word.
     return lowHalves(low <= 32 ? mapPair(source.wide(), (code) => shift64("shr_u", code, low)) : shifted());

@@ -113,8 +113,9 @@ export class TermWriter {
     const held = (code: string, like: Held): Views => ({ float: { ...like, code: w.bind(code) } });
     if (isFloatOperation(term)) {
       const instruction = operator.slice(1) as "add" | "sub" | "mul";
-      if (type.kind !== "float")
+      if (type.kind !== "float") {
         return { mask: () => `(f32x4.${instruction} ${a.flushed().code} ${b.flushed().code})` };
+      }
       return { float: w.narrowed(w.arithmetic(instruction, a.flushed(), b.flushed()), type) };
     }
     if (operator === "fconvert") return { float: { ...w.narrowed(a.flushed(), type), looseNaNs: true } };

@@ -53,8 +53,9 @@ export class Flattener implements Hierarchy {
     const isRuled = replacement !== undefined && definition.latency !== undefined;
     if (isRuled) ({ returned } = library.outlineOf(definition, parameters));
     const sameLogic = (isRuled || workspace.declarations.length > 0) && this.verdictOn(definition, parameters);
-    if (replacement)
+    if (replacement) {
       scope.replaces = { name: definition.name, hasFixedLatency: definition.latency === "fixed", sameLogic };
+    }
     return {
       path: pathOf({ scope }),
       inputs: byName(scope.inputs),

@@ -31,8 +31,9 @@ export function latencyOf<Parameters = void>(
   const timing = new Library(replace).timingOf(definition, parameters);
   const latency = (from === undefined ? timing : timing.from(from)).latency(to === undefined ? undefined : [to]);
   if (typeof latency === "function") throw refusalOf(latency);
-  if (from === undefined || outputs.some(({ name }) => name === (to ?? name) && timing.between(from, name)))
+  if (from === undefined || outputs.some(({ name }) => name === (to ?? name) && timing.between(from, name))) {
     return latency;
+  }
   throw new ElaborationError(
     `in ${definition.name}, ${to ?? "no output"} ${to ? "does not follow" : "follows"} ${from}`,
   );

@@ -71,8 +71,9 @@ export function checkLatencyRule(rule: Rule, stock: Elaborated, replacement: Ela
   });
   if (comparison && !comparison.skew) return true;
   if (isFixed) requireSameResponse(comparison ? undefined : rule.handshakes, stock.outline, replacement.outline);
-  if (!comparison?.skew)
+  if (!comparison?.skew) {
     return rule.latency === "any" && sameDataflow(stock.flat, replacement.flat, stock.outline.inputTypes);
+  }
 
   const { user, site, before, after } = comparison.skew;
   const [name, stockName] = [replacement, stock].map(({ flat }) => flat.top.moduleName);

@@ -48,8 +48,9 @@ export class Stages {
 
   delayTo(stage: number, signal: Signal): Signal {
     const now = this.stageOf(signal) ?? stage;
-    if (now > stage)
+    if (now > stage) {
       throw new ElaborationError(`${nameOf(signal.node)} is at stage ${now}, too late for stage ${stage}`);
+    }
     return signal.delay(stage - now, { reset: this.of(signal.node).valid });
   }
 

@@ -105,8 +105,9 @@ type Pair = readonly [Vertex, Vertex, Lag];
 /** All that follows an input which is not steady. */
 function timedVertices({ top, nodes, memories }: Netlist, { isSteady }: Contract): Set<Vertex> {
   const users = new Map<Vertex, Vertex[]>();
-  for (const vertex of [...nodes, ...memories])
+  for (const vertex of [...nodes, ...memories]) {
     for (const operand of operandsOf(vertex)) append(users, operand, vertex);
+  }
   const inputs = top.inputs.filter(({ name }) => !isSteady(name));
   return new Set(dependencyOrder<Vertex>(inputs, (vertex) => users.get(vertex) ?? []));
 }

@@ -1,7 +1,7 @@
 /** The clocks between each input and output of a module, read off its netlist. */
 import { append, dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
 import type { Memory, Node } from "../netlist/netlist.js";
-import type { Outline } from "../netlist/outline.js";
+import { oncePerOutline, type Outline } from "../netlist/outline.js";
 
 export interface Span {
   /** The shortest and the longest path. */
@@ -24,12 +24,11 @@ interface Edge extends Span {
 
 type Lengths = Map<Vertex, Span>;
 
-const graphs = new WeakMap<Outline, PathGraph>();
+const graphOf = oncePerOutline((outline) => new PathGraph(outline));
 
 /** By the name of each output that the input reaches. */
 export function spansFrom(outline: Outline, input: string): ReadonlyMap<string, Span> {
-  if (!graphs.has(outline)) graphs.set(outline, new PathGraph(outline));
-  return graphs.get(outline)!.from(input);
+  return graphOf(outline).from(input);
 }
 
 export function clocksOf(node: Node): number {

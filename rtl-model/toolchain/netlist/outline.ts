@@ -50,3 +50,13 @@ export interface Outline {
   /** Its pipeline, in order, if the author has named the parts. */
   readonly stages: readonly Stage[];
 }
+
+/** Keeps the result on the outline. In a WeakMap it would outlive the minor collections, which slows a sweep. */
+export function oncePerOutline<Result>(make: (outline: Outline) => Result): (outline: Outline) => Result {
+  const key = Symbol();
+  return (outline: Outline & { [key]?: Result }) => {
+    // Not enumerable, so a changed copy of the outline does not inherit it.
+    if (!(key in outline)) Object.defineProperty(outline, key, { value: make(outline) });
+    return outline[key]!;
+  };
+}

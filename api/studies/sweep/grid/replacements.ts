@@ -31,8 +31,9 @@ export class SweptModules {
 
   /** The values of a key `replace.NAME` as labels. */
   axis(key: string, values: readonly unknown[]): string[] {
-    if (Object.hasOwn(this.everywhere, replacedBy(key)!))
+    if (Object.hasOwn(this.everywhere, replacedBy(key)!)) {
       throw new InputError(`${key} is both set and varied; keep one`);
+    }
     return values.map((value) => {
       if (isStock(value)) return STOCK;
       const isSource =

@@ -140,8 +140,9 @@ function teKernel(program: Program, layout: TeLayout): string {
     if (!numerics.isFixed && !numerics.discrete) {
       const tests = [tinyLanes(drive), `(v128.not (f32x4.lt (f32x4.abs ${drive}) ${i32x4.constant(0x7f800000)}))`];
       // In the stock TE the sign of a zero sum can show only there.
-      if (program.isStock.te && !numerics.fieldInSum)
+      if (program.isStock.te && !numerics.fieldInSum) {
         tests.push(i32x4.apply("eq", kept(update.p), i32x4.constant(0x80000000)));
+      }
       inProblem.push(`(local.set $irregular ${or(get("irregular"), ...tests)})`);
     }
     const isInProblem = i32.compare("lt_u", i32.apply("add", get("row"), i32.constant(lane)), get("size"));

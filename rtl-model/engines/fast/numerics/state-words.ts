@@ -12,8 +12,9 @@ export function encodeState(type: SignalType, storage: Storage, values: Float32A
   if (isAsFloat32(type, storage)) return;
   const words = new Int32Array(values.buffer, values.byteOffset, values.length);
   const unit = 2 ** type.fraction;
-  for (let k = 0; k < words.length; k++)
+  for (let k = 0; k < words.length; k++) {
     words[k] = type.kind === "float" ? floatToCode(type, values[k]) : values[k] * unit;
+  }
 }
 
 export function decodeState(type: SignalType, storage: Storage, words: Int32Array): Float32Array {

@@ -113,8 +113,9 @@ export class Stepper {
   private sumRows(from: number, to: number, careful: boolean): void {
     const { task } = this;
     const { row } = this.kernels.plain(task.vectors, careful);
-    for (let k = from; k < to; k++)
+    for (let k = from; k < to; k++) {
       row(task.sink, this.couplingsOf(k), task.drive, task.sums + k * this.entryBytes, this.blocks);
+    }
   }
 
   /** The same for the problem's own rows. */

@@ -115,8 +115,9 @@ export function createTask(
   }
   fitInitialState(design, state);
   const seeded = state.x.subarray(0, lanes * size);
-  if (x !== positions)
+  if (x !== positions) {
     arena.floats(positions, lanes * size).set(discrete ? seeded.map((value) => Math.sign(value) + 0) : seeded);
+  }
   for (const values of [state.x, state.p]) encodeState(stateType, storage, values);
   return task;
 }

@@ -18,8 +18,9 @@ export function mendZeroSigns(memory: Views, { design, size, couplings }: CoreJo
     while (
       column < columns &&
       Object.is(j[couplingIndex(design, size, row, column)] * drive[column * lanes + lane], -0)
-    )
+    ) {
       column++;
+    }
     sums[k] = column === columns ? -0 : 0;
   }
 }

@@ -3,7 +3,7 @@ import type { Memory, Netlist, Node, Scope, SourceLine } from "../../netlist/net
 import type { Operator, Pick } from "../../netlist/operators.js";
 import type { SignalType } from "../../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../../support/numbers/values.js";
-import type { Outline, Socket } from "../../netlist/outline.js";
+import { oncePerOutline, type Socket } from "../../netlist/outline.js";
 import { bitRange, type BitRange, NO_BITS, rangeOfValues } from "./bit-range.js";
 
 /** A memory's operands are the address, data and enable of each write port; a read's are its address and its memory. */
@@ -76,12 +76,7 @@ export interface Template {
   readonly children: readonly { name: string; replaces?: string; template: Template; inputs: readonly Origin[] }[];
 }
 
-const templates = new WeakMap<Outline, Template>();
-
-export function templateOfOutline(outline: Outline): Template {
-  if (!templates.has(outline)) templates.set(outline, templateOf(outline.netlist, outline.sockets));
-  return templates.get(outline)!;
-}
+export const templateOfOutline = oncePerOutline(({ netlist, sockets }): Template => templateOf(netlist, sockets));
 
 export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] = []): Template {
   const places = new Map([[top, 0]]);
