@@ -23,5 +23,5 @@ function timeSweep(name: string, words: readonly string[], atMost?: number): Fig
 
 await runApiSection(async function* () {
   yield timeSweep("sweep, 1,000 designs", [], 10);
-  yield timeSweep("sweep, 1,000 designs on two threads", ["--workers", "2"]);
+  yield timeSweep("sweep, 1,000 designs on one thread", ["--workers", "1"]);
 });

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describeType } from "../../support/numbers/types.js";
 import type { Netlist, Node } from "./netlist.js";
-import type { Outline } from "./outline.js";
+import { oncePerOutline } from "./outline.js";
 
 function detailOf(node: Node, netlist: Netlist): unknown {
   switch (node.kind) {
@@ -40,18 +40,12 @@ export function fingerprintOf(netlist: Netlist, context: string): string {
   return createHash("sha256").update(lines.join("\n")).digest("hex");
 }
 
-const known = new WeakMap<Outline, string>();
-
 /** The same of a module with all its instances. */
-export function outlineFingerprint(outline: Outline): string {
-  if (!known.has(outline)) {
-    const { netlist, sockets, declarations } = outline;
-    const context = [
-      [...netlist.top.inputs, ...netlist.top.outputs].map(({ name, id }) => [name, id]),
-      sockets.map((socket) => [outlineFingerprint(socket.outline), ids([...socket.inputs, ...socket.outputs])]),
-      declarations.map(({ from, to, cycles }) => [from, to, cycles]),
-    ];
-    known.set(outline, fingerprintOf(netlist, JSON.stringify(context)));
-  }
-  return known.get(outline)!;
-}
+export const outlineFingerprint = oncePerOutline(({ netlist, sockets, declarations }): string => {
+  const context = [
+    [...netlist.top.inputs, ...netlist.top.outputs].map(({ name, id }) => [name, id]),
+    sockets.map((socket) => [outlineFingerprint(socket.outline), ids([...socket.inputs, ...socket.outputs])]),
+    declarations.map(({ from, to, cycles }) => [from, to, cycles]),
+  ];
+  return fingerprintOf(netlist, JSON.stringify(context));
+});
