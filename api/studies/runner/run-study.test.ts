@@ -125,6 +125,8 @@ test.each([
   [{ executor: "slrum" }, "did you mean slurm?"],
   [{ slurm: {} }, "need the slurm executor"],
   [{ executor: "slurm", slurm: { tasks: 0 } }, "whole number from 1"],
+  [{ executor: "slurm", slurm: { throttle: 0 } }, "throttle must be a whole number from 1"],
+  [{ executor: "slurm", slurm: { sbatch: ["array=0-9%2"] } }, "--slurm-throttle"],
   [{ executor: "slurm", slurm: { sbatch: ["--wra=ls"] } }, "--wrap cannot be set"],
   [{ executor: "slurm", slurm: { sbatch: ["-p short"] } }, "a long name and its value"],
   [{ checkpoint: "/dev/null" }, "must be a plain file"],

@@ -16,14 +16,16 @@ export interface TaskStatus {
   readonly reason: string;
 }
 
-/** Slurm's default, for a cluster that does not tell. */
-const DEFAULT_MAX_ARRAY_SIZE = 1001;
-
-/** A user's defaults in these would hide tasks, prompt, or keep sbatch from returning. */
-const INTERFERING_VARIABLE = /^(SQUEUE_|SCANCEL_|SBATCH_WAIT$)/;
+/**
+ * A user's defaults in these would hide tasks or their errors, prompt, or keep sbatch from returning. The last is set
+ * if the submitter is itself in a job, and would be handed down to the tasks as their own.
+ */
+const INTERFERING_VARIABLE = /^(SQUEUE_|SCANCEL_|SBATCH_(WAIT|ERROR|INPUT)$|SLURM_CPUS_PER_TASK$)/;
 
 async function call(program: string, words: readonly string[]): Promise<{ output: string; complaint?: string }> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INTERFERING_VARIABLE.test(name)));
+  // Only sbatch chooses a cluster. The others are told which, for the same number is another job elsewhere.
+  if (program !== "sbatch") delete env.SLURM_CLUSTERS;
   // Out of the terminal's process group, or Ctrl-C could end sbatch between submitting and telling the job's number.
   const child = spawn(program, words, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
   const ended = new Promise<number | null>((resolve, reject) => {
@@ -36,20 +38,25 @@ async function call(program: string, words: readonly string[]): Promise<{ output
   return status === 0 ? { output } : { output, complaint: errors.trim() || `${program} failed` };
 }
 
-/** How many tasks one array may have. If Slurm cannot be reached, sbatch is left to say so. */
-export async function largestArray(): Promise<number> {
-  const { output } = await call("scontrol", ["show", "config"]).catch(() => ({ output: "" }));
-  const limits = [...output.matchAll(/(?:^MaxArraySize *= *|max_array_tasks=)(\d+)/gm)].map(([, most]) => Number(most));
-  if (limits.includes(0)) throw new InputError("this cluster allows no job arrays (MaxArraySize is 0)");
-  return limits.length > 0 ? Math.min(...limits) : DEFAULT_MAX_ARRAY_SIZE;
+/** The settings of a cluster, by default the local one. Empty if it does not tell, which sbatch is left to explain. */
+export async function configuration(cluster?: string): Promise<string> {
+  const words = [...selecting(cluster), "show", "config"];
+  return call("scontrol", words).then(
+    ({ output }) => output,
+    () => "",
+  );
 }
 
 export async function submit(words: readonly string[]): Promise<JobArray> {
   const { output, complaint } = await call("sbatch", words);
   if (complaint !== undefined) throw new InputError(`sbatch did not take the job:\n${complaint}`);
-  const [, id, cluster] = /^(?:Submitted batch job )?(\d+)(?:;(\S+))?$/m.exec(output) ?? [];
+  const [, id, cluster] = /^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(\S+))?$/m.exec(output) ?? [];
   if (id === undefined) throw new StudyError(`sbatch gave no job number, but this:\n${output.trim()}`);
-  return { id, cluster: cluster === undefined ? [] : [`--clusters=${cluster}`] };
+  return { id, cluster: selecting(cluster) };
+}
+
+function selecting(cluster: string | undefined): string[] {
+  return cluster === undefined ? [] : [`--clusters=${cluster}`];
 }
 
 /** By task number. Slurm forgets a task some minutes after it ends. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { HEXAGON, runSbm, scratchFolder, startSbm } from "../../../cli/test-support/sbm.js";
@@ -41,6 +41,8 @@ test("an array within MaxArraySize returns every result, whatever the path and o
 test("a failed and a cancelled task are reported, and a resume does only what they left", async () => {
   const { study, checkpoint, expected, mark, unmark, attempts } = testStudy(scratch, 6);
   ["fail-3", "hold-4"].forEach(mark);
+  vi.stubEnv("SBATCH_ERROR", join(scratch, "elsewhere.log"));
+  vi.stubEnv("SBATCH_INPUT", join(scratch, "absent"));
   const notices: string[] = [];
   const running = runStudy(study, { executor, checkpoint, onNotice: (line) => notices.push(line) }).catch(String);
   await until(() => attempts().includes(4));
@@ -90,6 +92,71 @@ test("a resume waits for such an array while it runs, and submits none of its ow
   const onNotice = (line: string) => line.startsWith("waiting for Slurm job") && unmark("hold-1");
   expect(await runStudy(study, { executor, checkpoint, onNotice })).toStrictEqual(expected);
   expect([attempts(), existsSync(`${checkpoint}.slurm`)]).toEqual([[0, 1], false]);
+});
+
+test("a resume waits for such an array's results when the file system shows them late", async () => {
+  const { study, checkpoint, expected, start, mark, unmark, attempts } = testStudy(scratch, 1);
+  mark("hold-0");
+  const { child, ended } = start({ executor });
+  await until(() => attempts().length === 1);
+  child.kill("SIGKILL");
+  await ended;
+  unmark("hold-0");
+  await until(() => queue() === "");
+  const results = join(`${checkpoint}.slurm`, readdirSync(`${checkpoint}.slurm`)[0], "task-0.jsonl");
+  renameSync(results, `${checkpoint}.late`);
+  // After the first answer from squeue, which says that the array is over.
+  const arrival = setTimeout(() => renameSync(`${checkpoint}.late`, results), 3000);
+  const resumed = await runStudy(study, { executor, checkpoint }).finally(() => clearTimeout(arrival));
+  expect([resumed, attempts()]).toStrictEqual([expected, [0]]);
+});
+
+test.for([
+  [["exclusive"], 4],
+  [["exclusive", "cpus-per-task=2"], 2],
+  [[], 1],
+] as const)(
+  "a task submitted with %j uses %i threads, whatever the submitter's own job has",
+  async ([sbatch, used]) => {
+    const { study, checkpoint, mark, threads } = testStudy(scratch, 4);
+    mark("threads");
+    vi.stubEnv("SLURM_CPUS_PER_TASK", "3");
+    vi.stubEnv("SLURM_CPUS_ON_NODE", "3");
+    await runStudy(study, { executor, checkpoint, slurm: { tasks: 1, sbatch } });
+    expect(threads()).toBe(used);
+  },
+);
+
+test("a requeued task does only what it had not finished", async () => {
+  const { study, checkpoint, expected, mark, unmark, attempts } = testStudy(scratch, 4);
+  mark("hold-2");
+  const notices: string[] = [];
+  const running = runStudy(study, {
+    executor,
+    checkpoint,
+    slurm: { tasks: 1 },
+    onNotice: (line) => notices.push(line),
+  });
+  await until(() => attempts().includes(2));
+  cluster.run("scontrol", "requeue", jobIn(notices));
+  await until(() => queue("--format=%T") === "PENDING");
+  unmark("hold-2");
+  // Slurm would hold it back for two minutes. A start within the same second fails to launch.
+  cluster.run("scontrol", "update", `JobId=${jobIn(notices)}`, "StartTime=now+2");
+  expect(await running).toStrictEqual(expected);
+  expect(attempts()).toEqual([0, 1, 2, 2, 3]);
+});
+
+test("a throttle holds tasks back, which is no cause for a notice", async () => {
+  const { study, checkpoint, expected, mark, unmark, attempts } = testStudy(scratch, 2);
+  mark("hold-0");
+  const notices: string[] = [];
+  const slurm = { throttle: 1 };
+  const running = runStudy(study, { executor, checkpoint, slurm, onNotice: (line) => notices.push(line) });
+  await until(() => attempts().length > 0 && queue("--states=PENDING", "--format=%r") === "JobArrayTaskLimit");
+  expect(attempts()).toEqual([0]);
+  unmark("hold-0");
+  expect([await running, notices.length]).toStrictEqual([expected, 1]);
 });
 
 test("sbatch's refusal is passed on", async () => {

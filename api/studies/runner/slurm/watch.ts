@@ -10,10 +10,14 @@ interface Watcher {
 }
 
 const FAILED_STATES = /^(FAILED|CANCELLED|TIMEOUT|OUT_OF_MEMORY|NODE_FAIL|PREEMPTED|BOOT_FAIL|DEADLINE|REVOKED)$/;
-const ORDINARY_WAITS = /^(None|Resources|Priority|BeginTime)$/;
+const ORDINARY_WAITS = /^(None|Resources|Priority|BeginTime|JobArrayTaskLimit)$/;
 
-/** The pause is a tenth of the time so far, between these, which spares the controller on a long job. */
-const PAUSE_MS = { least: 250, most: 10_000 };
+/** Each pause is a share of the time so far, within bounds. Files are cheap to look at, and show the progress. */
+const FILE_PAUSE = { share: 0.1, leastMs: 250, mostMs: 10_000 };
+/** squeue loads the controller that all users share. The longest pause is well within MinJobAge's default of 300 s. */
+const QUEUE_PAUSE = { share: 1, leastMs: 2_000, mostMs: 30_000 };
+/** Once the last result is in, the array is about to end. */
+const CLOSING_PAUSE = { ...QUEUE_PAUSE, leastMs: 500 };
 /** NFS may show another machine's writes this late. */
 const FILE_DELAY_MS = 60_000;
 /** Long enough for a controller to restart. */
@@ -27,29 +31,51 @@ export async function watch(job: JobArray, { collect, onNotice, signal }: Watche
     if (!told.has(message)) onNotice?.(message);
     told.add(message);
   };
+  /** Takes in results until a time, or until no awaited task owes any. Tells whether they came. */
+  const collectUntil = async (time: number, since: number, isAwaited: (task: number) => boolean): Promise<boolean> => {
+    while (collect().some(isAwaited)) {
+      if (performance.now() >= time) return false;
+      await sleep(Math.min(pauseAfter(since, FILE_PAUSE), Math.ceil(time - performance.now())), signal);
+    }
+    return true;
+  };
   const started = performance.now();
-  let [lastAnswer, lastActive] = [started, started];
+  let lastAnswer = started;
+  let allInAt: number | undefined;
 
-  for (;;) {
-    const pause = Math.min(Math.max((performance.now() - started) / 10, PAUSE_MS.least), PAUSE_MS.most);
-    await setTimeout(pause, undefined, { signal }).catch(() => signal?.throwIfAborted());
+  for (let isOver = false; !isOver;) {
+    if (allInAt === undefined) {
+      const nextLook = performance.now() + pauseAfter(started, QUEUE_PAUSE);
+      if (await collectUntil(nextLook, started, () => true)) allInAt = performance.now();
+    }
+    if (allInAt !== undefined) await sleep(pauseAfter(allInAt, CLOSING_PAUSE), signal);
     const statuses = await taskStatuses(job).catch((error: unknown) => {
       if (!(error instanceof StudyError) || performance.now() - lastAnswer > OUTAGE_MS) throw error;
       tellOnce(`squeue failed, and will be asked again: ${error.message}`);
     });
-    // Results are read after the states, so a task seen to have ended has written all that it will.
-    const owing = collect();
     if (!statuses) continue;
     lastAnswer = performance.now();
     for (const [task, { state, reason }] of statuses) {
       states.set(task, state);
       if (state === "PENDING" && !ORDINARY_WAITS.test(reason)) tellOnce(`Slurm job ${job.id} is waiting: ${reason}`);
     }
-    if ([...statuses.values()].some(isActive)) lastActive = lastAnswer;
-    else if (!owing.some((task) => states.get(task) === "COMPLETED") || lastAnswer - lastActive > FILE_DELAY_MS) {
-      return states;
-    }
+    isOver = ![...statuses.values()].some(isActive);
   }
+  await collectUntil(lastAnswer + FILE_DELAY_MS, lastAnswer, (task) => mayHaveCompleted(states.get(task)));
+  return states;
+}
+
+function pauseAfter(since: number, { share, leastMs, mostMs }: typeof FILE_PAUSE): number {
+  return Math.min(Math.max((performance.now() - since) * share, leastMs), mostMs);
+}
+
+async function sleep(ms: number, signal?: AbortSignal): Promise<void> {
+  await setTimeout(ms, undefined, { signal }).catch(() => signal?.throwIfAborted());
+}
+
+/** Of a task that has ended, by the last state seen. One last seen at work was forgotten by Slurm before the next look. */
+function mayHaveCompleted(state: string | undefined): boolean {
+  return state === "COMPLETED" || state === "COMPLETING" || state === "RUNNING";
 }
 
 function isActive({ state }: TaskStatus): boolean {

@@ -10,13 +10,15 @@ import { readRecords } from "../checkpoint/records.js";
 import type { Deliver, Study } from "../study.js";
 import type { JobArray } from "./commands.js";
 
+/** For each task, the indexes of its items. */
+export type Shares = readonly (readonly number[])[];
+
 export interface Assignment extends Pick<Study, "shared" | "items" | "modules"> {
   readonly version: 1;
   readonly worker: string;
   /** The checkpoint's. */
   readonly key: string;
-  /** For each task, the indexes of its items. */
-  readonly shares: readonly (readonly number[])[];
+  readonly shares: Shares;
 }
 
 type Owner = Pick<Checkpoint, "path" | "key">;
@@ -55,6 +57,12 @@ export class WorkFolder {
     return deserialize(readFileSync(this.input)) as Assignment;
   }
 
+  /** None if the array is another study's, or has ended. */
+  sharesFor(key: string): Shares {
+    const assignment = unlessGone(() => this.readAssignment());
+    return assignment?.key === key ? assignment.shares : [];
+  }
+
   /** A file for each task, since appending from several machines is not safe on a network file system. */
   resultsOf(task: number): string {
     return join(this.path, `task-${task}.jsonl`);
@@ -71,14 +79,21 @@ export class WorkFolder {
 
   /** Delivers the results that have come since the last call. */
   collect(key: string, deliver: Deliver): void {
-    for (const name of namesIn(this.path, RESULTS)) {
-      const descriptor = unlessGone(() => openSync(join(this.path, name), "r"));
-      if (descriptor === undefined) continue;
-      try {
-        this.offsets.set(name, readRecords(descriptor, key, deliver, this.offsets.get(name)));
-      } finally {
-        closeSync(descriptor);
-      }
+    for (const name of namesIn(this.path, RESULTS)) this.collectFile(join(this.path, name), key, deliver);
+  }
+
+  /** The same, of one task. */
+  collectTask(task: number, key: string, deliver: Deliver): void {
+    this.collectFile(this.resultsOf(task), key, deliver);
+  }
+
+  private collectFile(path: string, key: string, deliver: Deliver): void {
+    const descriptor = unlessGone(() => openSync(path, "r"));
+    if (descriptor === undefined) return;
+    try {
+      this.offsets.set(path, readRecords(descriptor, key, deliver, this.offsets.get(path)));
+    } finally {
+      closeSync(descriptor);
     }
   }
 

@@ -31,6 +31,8 @@ export function testStudy(parent: string, count: number, folderName = "study-") 
         .filter(Boolean)
         .map(Number)
         .sort((a, b) => a - b),
+    /** How many did items since `mark("threads")`. */
+    threads: () => new Set(read("threads").trim().split("\n")).size,
     savedCount: () => read("saved").split('\n{"item"').length - 1,
     /** The same study with its checkpoint, in a process of its own. */
     start(options: object) {
