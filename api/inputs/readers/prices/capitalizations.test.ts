@@ -48,3 +48,23 @@ test.for([
 ])("refuses %j", async ([text, message]) => {
   await expect(load(text)).rejects.toThrow(message);
 });
+
+test.for([
+  "Total,,31",
+  "TOTAL:,,31",
+  "Grand Total,,30",
+  ",Total (2 stocks),30",
+  "合計,,30",
+  "SUM,,30",
+  "Average,,n.m.",
+])("the row %j is no stock", async (row) => {
+  const { capitalizations, warnings } = await load(`Ticker,Name,Cap\nFP,Total,10\nB,Bank,20\n${row}`);
+  expect(capitalizations.map(({ ticker }) => ticker)).toEqual(["FP", "B"]);
+  expect(warnings).toEqual([expect.stringContaining("left out 1 row of totals: line 4")]);
+});
+
+test("a stock may be called SUM or Total", async () => {
+  const path = join(folderOf({ f: "Ticker,Cap\nSUM,7\nTotal,9\nB,20" }), "f");
+  const { capitalizations } = await loadCapitalizations(path, { tickers: ["SUM", "Total", "B"] });
+  expect(capitalizations.map(({ cap }) => cap)).toEqual([7, 9, 20]);
+});

@@ -1,3 +1,4 @@
+import { sum } from "../../../../rtl-model/support/basics/numbers.js";
 import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { describeLeftOut, type LeftOut, LeftOutTally } from "../../market/left-out.js";
 import type { Capitalization } from "../../market/shares.js";
@@ -7,6 +8,7 @@ import { isBlank, type Row } from "../tables/delimited-text.js";
 import { type DecimalMark, parseNumber } from "../tables/numbers.js";
 import { textOrWorkbook } from "../text-or-workbook.js";
 import { explainValue, findDecimalMark } from "./cells/decimal-mark.js";
+import { isSummaryLabel } from "./cells/summary-labels.js";
 import { type Grid, textGrids } from "./grid.js";
 import { bestColumn, namedColumn, plainHeading, PRICE_ROLES, TICKER_ROLES, tickerIn } from "./layout/headings.js";
 import { checkPriceFileOptions, type PriceFileOptions } from "./options.js";
@@ -19,7 +21,10 @@ interface LoadedCapitalizations {
   readonly leftOut: LeftOut[];
 }
 
-type CapitalizationOptions = Pick<PriceFileOptions, "tickerColumn" | "decimal" | "encoding" | "sheet">;
+interface CapitalizationOptions extends Pick<PriceFileOptions, "tickerColumn" | "decimal" | "encoding" | "sheet"> {
+  /** The stocks that have prices, of which one may be called SUM or Total. */
+  readonly tickers?: readonly string[];
+}
 
 /** Columns by number; −1 for one that is absent. */
 interface Columns extends Record<keyof Capitalization, number> {
@@ -28,6 +33,8 @@ interface Columns extends Record<keyof Capitalization, number> {
 
 const CAP = /^(?:(?:market|mkt)?cap(?:itali[sz]ation)?s?|marketvalue|mcap|時価総額|总市值)$/;
 const SHARES = /^(?:shares(?:outstanding|out)?|(?:outstanding|issued|numberof)shares|shrout|発行済み?株式数|总股本)$/;
+/** How far rounded figures may be from their total. */
+const ROUNDING = 0.005;
 const POWERS = { K: 3, M: 6, B: 9, T: 12 };
 
 /** Reads a table with a row for each stock and its market capitalisation, its number of shares, or both. */
@@ -79,6 +86,7 @@ async function readRows(grid: Grid, columns: Columns, options: CapitalizationOpt
       throw new InputError(cause, { file, line });
     };
     if (cells.length === 1) return tally.add("row", "of text", `line ${line}`);
+    if (isSummary(cells, columns, options)) return tally.add("row", "of totals", `line ${line}`);
     if (cells.length <= Math.max(columns.ticker, ...sizes) || !cells.slice(header.cells.length).every(isBlank)) {
       refuse(`the row has ${count(cells.length, "cell")}, and the header has ${header.cells.length}`);
     }
@@ -95,6 +103,13 @@ async function readRows(grid: Grid, columns: Columns, options: CapitalizationOpt
       tally.add("row", "given twice", `line ${line}`);
     } else refuse(`${show(ticker)} is also on line ${first.line}, with other figures; give one row a stock`);
   });
+  for (const [ticker, { entry, line }] of found) {
+    if (!isSummaryLabel(ticker)) continue;
+    const others = [...found.values()].map((other) => other.entry).filter((other) => other !== entry);
+    if (!addsUp(entry, others)) continue;
+    found.delete(ticker);
+    tally.add("row", "of totals", `line ${line}`);
+  }
   if (found.size === 0) throw new InputError("no figures follow the header", { file, line: header.line });
   const leftOut = tally.list();
   return {
@@ -103,6 +118,18 @@ async function readRows(grid: Grid, columns: Columns, options: CapitalizationOpt
     warnings: leftOut.map((group) => locate(describeLeftOut(group), { file })),
     leftOut,
   };
+}
+
+/** A company called Total has a ticker beside its name. */
+function isSummary(cells: readonly string[], columns: Columns, { tickers = ["SUM"] }: CapitalizationOptions): boolean {
+  const ticker = tickerIn(cells[columns.ticker] ?? "");
+  if (ticker === "" || ticker === "-") return cells.some(isSummaryLabel);
+  return isSummaryLabel(ticker) && !tickers.includes(ticker);
+}
+
+function addsUp(total: Capitalization, others: readonly Capitalization[]): boolean {
+  const figure = Number.isNaN(total.cap) ? "shares" : "cap";
+  return Math.abs(sum(others.map((other) => other[figure] || 0)) / total[figure] - 1) < ROUNDING;
 }
 
 /** A number that may end in K, M, B or T, as screeners write 3.4T. */

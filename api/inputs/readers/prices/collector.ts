@@ -1,11 +1,12 @@
 import { basename } from "node:path";
-import { InputError } from "../../../../rtl-model/support/errors.js";
+import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { LeftOutTally } from "../../market/left-out.js";
 import { checkTableSize, type PriceTable, sharedRows } from "../../market/price-table.js";
 import { firstFew, show } from "../../../../rtl-model/support/basics/wording.js";
-import { type DateCell, describePlace, type Place, readDate, settleDates } from "./cells/date-order.js";
-import { datePart } from "./cells/dates.js";
-import type { DateOrder } from "./options.js";
+import { type DateCell, describePlace, type Place, settleDates } from "./cells/date-order.js";
+import { ZonedDays } from "./cells/zoned-days.js";
+import type { PriceFileOptions } from "./options.js";
+import { SplitFactors } from "./splits/split-factors.js";
 
 /** Times of day can make every row's date another text. */
 const SPELLINGS_REMEMBERED = 100_000;
@@ -28,16 +29,23 @@ interface Source {
 /** Joins prices that come in any order, from any number of tables, into one. */
 export class PriceCollector {
   readonly leftOut = new LeftOutTally();
+  readonly splits = new SplitFactors();
   readonly #tickers: string[] = [];
   readonly #stocks = new Map<string, number>();
-  readonly #days = new Map<string, Day>();
-  readonly #daysByText = new Map<string, Day>();
+  readonly #days = new Map<DateCell, Day>();
+  readonly #datesByText = new Map<string, DateCell>();
+  readonly #zonedDays: ZonedDays;
   readonly #sources: Source[] = [];
   #source: Source = { file: "", linesBefore: 0, advice: "" };
   #lastOrigin = 0;
 
   /** `path` is the file or folder that the user gave. */
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    private readonly options: PriceFileOptions,
+  ) {
+    this.#zonedDays = new ZonedDays(options.timeZone);
+  }
 
   get isEmpty(): boolean {
     return this.#days.size === 0;
@@ -59,19 +67,23 @@ export class PriceCollector {
     return stock;
   }
 
-  day(text: string, line: number): Day {
-    let day = this.#daysByText.get(text);
-    if (day !== undefined) return day;
-    const spelling = datePart(text);
-    day = this.#days.get(spelling);
+  date(text: string, line: number): DateCell {
+    let date = this.#datesByText.get(text);
+    if (date !== undefined) return date;
+    date = this.#zonedDays.read(text, { file: this.#source.file, line });
+    if (this.#datesByText.size >= SPELLINGS_REMEMBERED) this.#datesByText.clear();
+    this.#datesByText.set(text, date);
+    return date;
+  }
+
+  /** Gives the date a row in the table. */
+  day(date: DateCell): Day {
+    let day = this.#days.get(date);
     if (day === undefined) {
-      const date = readDate(text, { file: this.#source.file, line });
       day = { date, prices: new Float64Array(0), origins: new Uint32Array(0) };
-      this.#days.set(spelling, day);
+      this.#days.set(date, day);
       this.#checkSize();
     }
-    if (this.#daysByText.size >= SPELLINGS_REMEMBERED) this.#daysByText.clear();
-    this.#daysByText.set(text, day);
     return day;
   }
 
@@ -85,16 +97,14 @@ export class PriceCollector {
     this.leftOut.add(what, reason, file === this.path ? `line ${line}` : `${basename(file)}:${line}`);
   }
 
-  finish(order?: DateOrder): { table: PriceTable; notes: string[] } {
+  finish(): { table: PriceTable; notes: string[]; warnings: string[] } {
     const days = [...this.#days.values()];
-    const { dates: spelt, notes } = settleDates(
-      days.map(({ date }) => date),
-      order,
-    );
+    const { order, notes } = settleDates([...this.#days.keys()], this.options.dateOrder);
     const byDate = new Map<string, Day>();
-    for (const [i, day] of days.entries()) {
-      const first = byDate.get(spelt[i]);
-      if (first === undefined) byDate.set(spelt[i], day);
+    for (const day of days) {
+      const date = day.date.readings[order] as string;
+      const first = byDate.get(date);
+      if (first === undefined) byDate.set(date, day);
       else this.#merge(day, first);
     }
     const dates = [...byDate.keys()].sort();
@@ -107,7 +117,12 @@ export class PriceCollector {
       ([stock, first]) => `${show(this.#tickers[stock])} as ${show(this.#tickers[first])}`,
     );
     if (pairs.length > 0) notes.push(`tickers that differ only in case or width are joined: ${firstFew(pairs)}`);
-    return { table: { tickers: stocks.map((stock) => this.#tickers[stock]), dates, prices }, notes };
+    const table = { tickers: stocks.map((stock) => this.#tickers[stock]), dates, prices };
+    const places = new Map(stocks.map((stock, place) => [stock, place]));
+    const splits = this.splits.apply(table, order, (stock) => places.get(joined.get(stock) ?? stock) ?? -1);
+    const zones = this.#zonedDays.report(order);
+    const warnings = [...zones.warnings, ...splits.warnings.map((warning) => locate(warning, { file: this.path }))];
+    return { table, notes: [...notes, ...zones.notes, ...splits.notes], warnings };
   }
 
   #put(day: Day, stock: number, price: number, origin: number): boolean {

@@ -11,6 +11,8 @@ export interface Grid {
   /** The ticker of a table that holds one stock and does not name it. */
   readonly name: string;
   readonly delimiter?: string;
+  /** A day number counts from 1904, as some workbooks have it. */
+  readonly from1904?: boolean;
   /** The first rows, from which the layout is told. */
   readonly head: readonly Row[];
   /** Visits the rows that are not empty, until `visit` returns "stop". */

@@ -2,6 +2,7 @@ import { checkChoice } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { DECIMAL_MARKS, type DecimalName } from "../tables/numbers.js";
+import { namedZone } from "./cells/time-zones.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 
@@ -15,6 +16,8 @@ export interface PriceFileOptions {
   readonly tickerColumn?: string;
   /** The order of day, month and year in dates such as 01/02/2024. */
   readonly dateOrder?: DateOrder;
+  /** The exchange's zone, such as "Asia/Tokyo" or "+09:00". A time with a zone is read as its day there. */
+  readonly timeZone?: string;
   readonly decimal?: DecimalName;
   /** A label that TextDecoder knows, such as "gbk". */
   readonly encoding?: string;
@@ -28,6 +31,7 @@ export const PRICE_FILE_KEYS = [
   "priceColumn",
   "tickerColumn",
   "dateOrder",
+  "timeZone",
   "decimal",
   "encoding",
   "sheet",
@@ -41,7 +45,11 @@ export function checkPriceFileOptions(options: PriceFileOptions): void {
       throw new InputError(`${key} must be a ${type}, not ${show(options[key])}`);
     }
   }
-  const { dateOrder, decimal, encoding } = options;
+  const { dateOrder, timeZone, decimal, encoding } = options;
+  if (timeZone !== undefined && namedZone(timeZone) === undefined) {
+    const advice = "give a name such as Asia/Tokyo, America/New_York or UTC, or an offset such as +09:00";
+    throw new InputError(`unknown time zone ${show(timeZone)}; ${advice}`);
+  }
   if (dateOrder !== undefined) checkChoice("date order", dateOrder, DATE_ORDERS);
   if (decimal !== undefined) checkChoice("decimal mark", decimal, Object.keys(DECIMAL_MARKS));
   try {

@@ -1,9 +1,11 @@
 import { InputError, locate } from "../../../../rtl-model/support/errors.js";
+import { jumpWarnings } from "../../market/jumps.js";
 import { describeLeftOut } from "../../market/left-out.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { PriceCollector } from "./collector.js";
 import { type Findings, findTables, type PriceInput } from "./find-tables.js";
 import { roleOf } from "./layout/headings.js";
+import { fieldName } from "./layout/spell-out.js";
 import { looksLikeQuotes } from "./layout/quote-likeness.js";
 import type { LoadedPrices } from "./loaded-prices.js";
 import type { PriceFileOptions } from "./options.js";
@@ -16,26 +18,31 @@ const FILE_WARNINGS_SHOWN = 3;
 /** Gives undefined for a text that is no price table, and leaves a text's own warnings to the caller. */
 export async function readPrices(input: PriceInput, options: PriceFileOptions): Promise<LoadedPrices | undefined> {
   const path = "folder" in input ? input.folder : input.file;
-  const collector = new PriceCollector(path);
+  const collector = new PriceCollector(path, options);
   const findings: Findings = { leftOut: collector.leftOut, notes: [], warnings: [] };
   const fields = new Set<string | undefined>();
+  const adjustments = new Set<boolean>();
   let firstHeader: { file: string; line: number } | undefined;
   for await (const plan of findTables(input, options, findings)) {
     if ("text" in input && options.sheet !== undefined) {
       throw new InputError("--sheet applies to workbooks, and this is a text file", { file: path });
     }
     firstHeader ??= { file: plan.grid.file, line: plan.headers[0].line };
-    if ((await readTable(plan, collector, options)) > 0) for (const { field } of plan.series) fields.add(field);
+    if ((await readTable(plan, collector, options)) === 0) continue;
+    for (const { field, factors } of plan.series) {
+      fields.add(field);
+      adjustments.add(isAdjusted(field) || (factors?.kind.power ?? 0) !== 0);
+    }
   }
   if (firstHeader === undefined && "text" in input) return undefined;
   if (collector.isEmpty) {
     throw new InputError(firstHeader ? "no prices follow the header" : NO_TABLE, firstHeader ?? { file: path });
   }
 
-  const { table, notes } = collector.finish(options.dateOrder);
+  const { table, notes, warnings: doubts } = collector.finish();
   const leftOut = collector.leftOut.list();
-  const warnings = leftOut.map(describeLeftOut);
-  if (new Set([...fields].map(isAdjusted)).size > 1) {
+  const warnings = [...leftOut.map(describeLeftOut), ...jumpWarnings(table)];
+  if (adjustments.size > 1) {
     warnings.push("only some stocks have an adjusted close; splits and dividends may distort the others' returns");
   }
   if (fields.has(undefined) && looksLikeQuotes(table)) {
@@ -46,13 +53,17 @@ export async function readPrices(input: PriceInput, options: PriceFileOptions): 
   return {
     table,
     notes: [describeFields([...fields], options), ...findings.notes, ...notes],
-    warnings: [...shortened(findings.warnings), ...warnings.map((warning) => locate(warning, { file: path }))],
+    warnings: [
+      ...shortened(findings.warnings),
+      ...doubts,
+      ...warnings.map((warning) => locate(warning, { file: path })),
+    ],
     leftOut,
   };
 }
 
 function isAdjusted(field: string | undefined): boolean {
-  return roleOf(field) === "adjusted";
+  return field !== undefined && roleOf(fieldName(field)) === "adjusted";
 }
 
 function describeFields(fields: readonly (string | undefined)[], { priceColumn }: PriceFileOptions): string {

@@ -3,8 +3,10 @@ import { InputError } from "../../../../rtl-model/support/errors.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";
 import { parseNumber } from "../tables/numbers.js";
-import { looksLikeDate } from "./cells/dates.js";
+import type { DateCell } from "./cells/date-order.js";
+import { dayNumberReadings, looksLikeDate, timeOfDay } from "./cells/dates.js";
 import { explainValue, findDecimalMark } from "./cells/decimal-mark.js";
+import { isSummaryLabel } from "./cells/summary-labels.js";
 import type { Day, PriceCollector } from "./collector.js";
 import type { Grid } from "./grid.js";
 import type { ColumnPlan } from "./layout/column-plan.js";
@@ -12,11 +14,11 @@ import { bestColumn, TICKER_ROLES, tickerIn } from "./layout/headings.js";
 import { planColumns } from "./layout/plan-columns.js";
 import type { TableLayout } from "./layout/table-layout.js";
 import type { PriceFileOptions } from "./options.js";
+import { type FactorColumn, parseFactor } from "./splits/factor-columns.js";
 
 /** Where a table's prices are. With no `dateColumn`, the header dates each series. */
 export type TablePlan = Omit<ColumnPlan, "dateColumn"> & { readonly grid: Grid; readonly dateColumn?: number };
 
-const SUMMARY_ROW = /^\s*(?:(?:grand )?totals?|sum|summe|gesamt|average|mean|合計|平均)\s*:?\s*$/i;
 const SEVERAL_STOCKS = "; if the table holds several stocks, name their column with --ticker-column";
 
 export function planTable(layout: TableLayout, options: PriceFileOptions): TablePlan {
@@ -51,6 +53,9 @@ export async function readTable(
   collector.startTable(file, plan.shape === "one stock" || series.some(({ isWords }) => isWords) ? SEVERAL_STOCKS : "");
   const stocks = areSeries ? series.map(({ ticker }) => collector.stock(ticker)) : undefined;
   const stockOfRow = stockFinder(plan, collector);
+  const completed = dateCompleter(plan);
+  const dateIn = (cell: string, line: number): DateCell => collector.date(completed(cell), line);
+  const withFactors = series.flatMap(({ factors }, i) => (factors === undefined ? [] : { factors, i }));
   let total = 0;
 
   await grid.forEachRow((row) => {
@@ -66,8 +71,8 @@ export async function readTable(
       const cell = cells[columns[i]];
       const price = parseNumber(cell, mark);
       if (price !== undefined && price > 0 && price < Infinity) {
-        if (dateColumn === undefined) day = collector.day(header.cells[columns[i]], header.line);
-        else day ??= collector.day(cells[dateColumn], line);
+        if (dateColumn === undefined) day = collector.day(dateIn(header.cells[columns[i]], header.line));
+        else day ??= collector.day(dateIn(cells[dateColumn], line));
         if (collector.add(day, stocks === undefined ? rowStock : stocks[i], price, line)) added++;
         priced++;
       } else if (Number.isNaN(price) || (price === undefined && series[i].isWords && !/^\W*\d/.test(cell))) {
@@ -82,10 +87,35 @@ export async function readTable(
         throw new InputError(`${cause}; ${advice}`, { file, line });
       }
     }
+    // A split may fall on a day with no price.
+    for (const { factors, i } of withFactors) {
+      const factor = factorIn(row, factors, file);
+      if (Number.isNaN(factor) || (factor === 1 && priced === 0)) continue;
+      const date = day?.date ?? dateIn(cells[dateColumn as number], line);
+      collector.splits.add(factors, stocks === undefined ? rowStock : stocks[i], date, factor);
+    }
     if (added === 0) collector.leaveOut("row", priced === 0 ? "with no price" : "given twice", line);
     total += priced;
   });
   return total;
+}
+
+/** Puts into a date's text what the table says of it elsewhere: a workbook's calendar, or the zone in "Date (UTC)". */
+function dateCompleter({ grid, headers, dateColumn = -1 }: TablePlan): (cell: string) => string {
+  const isUtc = headers.some(({ cells }) => /(?<![a-z])(?:utc|gmt)\W*(?:time)?$/i.test(cells[dateColumn] ?? ""));
+  return (cell) => {
+    const time = isUtc ? timeOfDay(cell) : undefined;
+    if (time !== undefined && time.zone === undefined) return `${cell} UTC`;
+    return (grid.from1904 && dayNumberReadings(cell, true)?.ymd) || cell;
+  };
+}
+
+/** NaN where the row gives none. */
+function factorIn({ cells, line }: Row, { column, heading, kind }: FactorColumn, file: string): number {
+  const factor = parseFactor(cells[column]);
+  if (factor !== undefined || kind.isVague) return factor ?? NaN;
+  const cause = `${show(heading)} is ${show(cells[column])}, but a split factor is a positive number or a ratio such as 2:1`;
+  throw new InputError(cause, { file, line });
 }
 
 /** Gives −1 in a table whose rows name no stock. */
@@ -114,7 +144,7 @@ function whyNoPrices({ cells }: Row, { dateColumn, headers }: TablePlan): string
   if (headers.some((header) => header.cells.every((cell, i) => cell.trim() === (cells[i] ?? "").trim()))) {
     return "repeating the header";
   }
-  if (dateColumn !== undefined && SUMMARY_ROW.test(cells[0]) && !looksLikeDate(cells[dateColumn] ?? "")) {
+  if (dateColumn !== undefined && isSummaryLabel(cells[0]) && !looksLikeDate(cells[dateColumn] ?? "")) {
     return "of totals";
   }
   if (dateColumn !== undefined && !cells.some((cell) => /\d/.test(cell))) return "of text";

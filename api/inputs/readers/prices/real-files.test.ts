@@ -39,7 +39,8 @@ test("every price in every real download is read", async (context) => {
   const priced = (entries: string[]) => entries.filter((entry) => !entry.endsWith("NaN")).sort();
   for (const [name, [heading]] of Object.entries(RAW_FILES)) {
     const path = `${folder}/${name}.csv`;
-    const { table, notes } = await loadPrices(path);
+    const { table, notes, warnings } = await loadPrices(path);
+    expect(warnings.join(), name).not.toMatch(/factor|--time-zone/);
     const found = table.dates.flatMap((date, row) =>
       table.tickers.map((ticker, stock) => `${date} ${ticker} ${table.prices[row][stock]}`),
     );
@@ -62,4 +63,10 @@ test("index files and capitalisations are read as published", async (context) =>
   const netflix = table.tickers.indexOf("NFLX");
   expect(dated.shares[netflix] / asGiven.shares[netflix]).toBeCloseTo(10, 3);
   expect(asGiven.warnings.at(-1)).toContain("NFLX");
+});
+
+test("real crashes are not taken for faults", { timeout: 60_000 }, async (context) => {
+  for (const name of ["sp500_2018_2026", "skfolio_20stocks", "tse_2021_2026"]) {
+    expect((await loadPrices(needData(context, `prices/${name}.csv.gz`))).warnings, name).toEqual([]);
+  }
 });

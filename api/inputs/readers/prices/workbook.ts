@@ -4,7 +4,9 @@ import { count, firstFew, show } from "../../../../rtl-model/support/basics/word
 import { MIB } from "../read-bytes.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";
 import type { Workbook } from "../text-or-workbook.js";
+import { DAYS_FROM_1900_TO_1904 } from "./cells/dates.js";
 import { type Grid, HEAD_LINES, nameOf } from "./grid.js";
+import { countsFrom1904, plainDateParts } from "./workbook-dates.js";
 
 interface Sheet extends Grid {
   readonly title: string;
@@ -17,17 +19,25 @@ const MAX_SHEET_CELLS = 20_000_000;
 /** Every sheet, or the one with that name or number. */
 export async function readSheets({ file, workbook }: Workbook, wanted?: string): Promise<Sheet[]> {
   const { default: readExcelFile } = await import("read-excel-file/node");
+  const { unzipSync, zipSync } = await import("fflate");
   let all;
+  let from1904: boolean;
   try {
-    await checkSize(workbook, file);
-    all = await readExcelFile(workbook);
+    const parts = await sheetsAndBook(workbook, file);
+    from1904 = countsFrom1904(parts, file);
+    const changed = plainDateParts(parts);
+    const repacked = (): Buffer => {
+      const others = unzipSync(workbook, { filter: ({ name }) => !Object.hasOwn(parts, name) && !name.endsWith("/") });
+      return Buffer.from(zipSync({ ...others, ...parts, ...changed }, { level: 0 }));
+    };
+    all = await readExcelFile(Object.keys(changed).length === 0 ? workbook : repacked());
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`the workbook is damaged or cut short (${(error as Error).message})`, { file });
   }
   const sheets = all.map(({ sheet: title, data }) => {
     const isNamedForStock = all.length > 1 && !/^(?:sheet|tabelle|feuil|hoja|シート)\s?\d+$/i.test(title);
-    return { title, ...sheetGrid(data, `${file}[${title}]`, isNamedForStock ? title : nameOf(file)) };
+    return { title, ...sheetGrid(data, `${file}[${title}]`, isNamedForStock ? title : nameOf(file), from1904) };
   });
   if (wanted === undefined) return sheets;
   const sheet = sheets.find(({ title }) => title.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
@@ -36,7 +46,8 @@ export async function readSheets({ file, workbook }: Workbook, wanted?: string):
   throw new InputError(`there is no sheet ${show(wanted)}; the sheets are ${titles}`, { file });
 }
 
-async function checkSize(workbook: Buffer, file: string): Promise<void> {
+/** Unpacks them, if they are within the limits. */
+async function sheetsAndBook(workbook: Buffer, file: string): Promise<Record<string, Uint8Array>> {
   const { unzipSync } = await import("fflate");
   const refuse = (cause: string): never => {
     throw new InputError(cause, { file });
@@ -54,7 +65,8 @@ async function checkSize(workbook: Buffer, file: string): Promise<void> {
   if (sum(sizes.values()) > MAX_UNPACKED_BYTES) {
     refuse(`the workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MIB} MiB; save the prices as CSV`);
   }
-  for (const xml of Object.values(unzipSync(workbook, { filter: ({ name }) => name.startsWith("xl/worksheets/") }))) {
+  const parts = unzipSync(workbook, { filter: ({ name }) => /^xl\/(?:workbook\.xml|worksheets\/.*[^/])$/.test(name) });
+  for (const xml of Object.values(parts)) {
     const start = Buffer.from(xml.subarray(0, 4096)).toString();
     const [, letters = "", rows = "0"] = /dimension ref="(?:\w+:)?([A-Z]+)(\d+)"/.exec(start) ?? [];
     const columns = [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0);
@@ -62,18 +74,20 @@ async function checkSize(workbook: Buffer, file: string): Promise<void> {
       refuse(`a sheet reaches cell ${letters}${rows}, beyond the limit of ${count(MAX_SHEET_CELLS, "cell")}`);
     }
   }
+  return parts;
 }
 
-function sheetGrid(data: readonly unknown[][], file: string, name: string): Grid {
+function sheetGrid(data: readonly unknown[][], file: string, name: string, from1904: boolean): Grid {
   function* rows(limit: number): Generator<Row> {
     for (let at = 0; at < Math.min(limit, data.length); at++) {
-      const cells = data[at].map(cellText);
+      const cells = data[at].map((value) => cellText(value, from1904));
       if (!cells.every(isBlank)) yield { cells, line: at + 1 };
     }
   }
   return {
     file,
     name,
+    from1904,
     head: [...rows(HEAD_LINES)],
     async forEachRow(visit) {
       for (const row of rows(Infinity)) if (visit(row) === "stop") return;
@@ -82,8 +96,12 @@ function sheetGrid(data: readonly unknown[][], file: string, name: string): Grid
 }
 
 /** 1.234 becomes 1234e-3, which means the same whatever decimal mark the sheet's text cells have. */
-function cellText(value: unknown): string {
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString().slice(0, 10);
+function cellText(value: unknown, from1904: boolean): string {
+  if (value instanceof Date && !Number.isNaN(value.getTime())) {
+    // A sum of fractions of a day may end just short of the midnight that the spreadsheet shows.
+    const seconds = Math.round(value.getTime() / 1000) + (from1904 ? DAYS_FROM_1900_TO_1904 * 86_400 : 0);
+    return new Date(1000 * seconds).toISOString().slice(0, 19).replace("T00:00:00", "");
+  }
   if (typeof value !== "number" || value <= 0 || Number.isInteger(value)) return String(value ?? "");
   const [, whole, fraction, exponent] = /^(\d+)\.?(\d*)(?:e(.+))?$/.exec(String(value)) ?? [];
   return whole === undefined ? String(value) : `${whole}${fraction}e${Number(exponent ?? 0) - fraction.length}`;

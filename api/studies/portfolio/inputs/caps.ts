@@ -32,7 +32,7 @@ export async function sharesFrom(
   let capitalizations: Capitalization[];
   if (typeof caps === "string") {
     const { loadCapitalizations } = await import("../../../inputs/readers/prices/capitalizations.js");
-    const loaded = await loadCapitalizations(caps, { decimal, encoding });
+    const loaded = await loadCapitalizations(caps, { decimal, encoding, tickers: table.tickers });
     findings.add("caps", loaded);
     ({ capitalizations } = loaded);
   } else capitalizations = copySizes(caps);

@@ -51,13 +51,19 @@ function join(
 export async function indicesFrom(
   table: PriceTable,
   calendar: Calendar,
-  { indices = [], dateOrder, decimal, encoding, skipBadPrices }: BacktestOptions,
+  { indices = [], dateOrder, timeZone, decimal, encoding, skipBadPrices }: BacktestOptions,
   findings: Findings,
 ): Promise<IndexReturns[]> {
   const all: IndexReturns[] = [];
   const span = `from ${calendar.from} to ${calendar.to}`;
   for (const source of indices) {
-    const { table: index, ...report } = await pricesFrom(source, { dateOrder, decimal, encoding, skipBadPrices });
+    const { table: index, ...report } = await pricesFrom(source, {
+      dateOrder,
+      timeZone,
+      decimal,
+      encoding,
+      skipBadPrices,
+    });
     findings.add("index", report);
     const useless: string[] = [];
     for (const [series, name] of index.tickers.entries()) {

@@ -1,4 +1,5 @@
 import { InputError } from "../../../../rtl-model/support/errors.js";
+import { jumpWarnings } from "../../../inputs/market/jumps.js";
 import { type PriceTable, sharedRows } from "../../../inputs/market/price-table.js";
 import { checkKeys, checkLength, copyLabels, isList } from "../../../inputs/problems/validate.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
@@ -7,7 +8,10 @@ import type { PriceFileOptions } from "../../../inputs/readers/prices/options.js
 import type { PriceData, Prices } from "../options.js";
 
 export async function pricesFrom(source: Prices, options: PriceFileOptions): Promise<LoadedPrices> {
-  if (typeof source !== "string") return { table: copyTable(source), notes: [], warnings: [], leftOut: [] };
+  if (typeof source !== "string") {
+    const table = copyTable(source);
+    return { table, notes: [], warnings: jumpWarnings(table), leftOut: [] };
+  }
   return (await import("../../../inputs/readers/prices/load-prices.js")).loadPrices(source, options);
 }
 

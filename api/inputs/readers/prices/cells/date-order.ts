@@ -1,7 +1,7 @@
 /** Whether 01/02/2024 has the day or the month first is settled by all the dates together. */
 import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
-import { CENTURY_PIVOT, dayNumberReadings, monthReadings, type Readings, readingsOf } from "./dates.js";
+import { CENTURY_PIVOT, dayNumberReadings, monthReadings, type Readings, readingsOf, unixTime } from "./dates.js";
 import { DATE_ORDERS, type DateOrder } from "../options.js";
 
 export interface Place {
@@ -27,13 +27,16 @@ export function describePlace({ file, line }: Place, seenFrom: string): string {
 export function readDate(text: string, place: Place): DateCell {
   const readings = readingsOf(text) ?? dayNumberReadings(text) ?? monthReadings(text);
   if (readings !== undefined && DATE_ORDERS.some((order) => readings[order])) return { ...place, text, readings };
-  let fault = readings === undefined ? "is not a date" : "is not a day of the calendar";
-  if (/^\s*\d{9,13}\s*$/.test(text)) fault = "may be a Unix time, whose day depends on the time zone";
+  if (unixTime(text) !== undefined) {
+    const cause = `${show(text)} may be a Unix time, whose day depends on the time zone`;
+    throw new InputError(`${cause}: give --time-zone, or write dates as YYYY-MM-DD`, place);
+  }
+  const fault = readings === undefined ? "is not a date" : "is not a day of the calendar";
   throw new InputError(`${show(text)} ${fault}: write dates as YYYY-MM-DD`, place);
 }
 
-/** The dates as YYYY-MM-DD, with notes on how they were read if they could be read in another way. */
-export function settleDates(cells: readonly DateCell[], given?: DateOrder): { dates: string[]; notes: string[] } {
+/** The order that fits all the dates, with notes on how they were read if they could be read in another way. */
+export function settleDates(cells: readonly DateCell[], given?: DateOrder): { order: DateOrder; notes: string[] } {
   const counted = cells.find(({ readings }) => readings.dayNumber);
   if (counted !== undefined && !cells.every(({ readings }) => readings.dayNumber)) {
     throw new InputError(`${show(counted.text)} is a number among dates: write dates as YYYY-MM-DD`, counted);
@@ -70,7 +73,7 @@ export function settleDates(cells: readonly DateCell[], given?: DateOrder): { da
     );
   }
   if (month !== undefined) notes.push("dates are months, each read as its last day");
-  return { dates: inOrder(orders[0]), notes };
+  return { order: orders[0], notes };
 }
 
 function possibleOrders(cells: readonly DateCell[], given?: DateOrder): DateOrder[] {

@@ -11,11 +11,17 @@ export interface Readings extends Partial<Record<DateOrder, string>> {
 /** A two-digit year from this one is in the 1900s. */
 export const CENTURY_PIVOT = 50;
 
-const LONGEST_DATE = 64;
+export const DAYS_FROM_1900_TO_1904 = 1462;
+
+const LONGEST_DATE = 96;
 const LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl"];
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | ?\(\p{L}{1,3}\)/u;
-const TIME_OF_DAY =
-  /(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|[a-z]{3,4}))?(?: ?[+-]\d\d(?::?\d\d)?)?$/;
+const CLOCK = String.raw`(?:t|,? )(?<hour>\d\d?):(?<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?(?: ?(?<half>[ap])m)?`;
+const COMPACT_CLOCK = String.raw`(?<=\d)t(?<compact>\d{4})(?:\d\d(?:[.,]\d+)?)?`;
+const ZONE_NAME = String.raw`z|[a-z]{2,4}|[a-z]+/[a-z_/-]+`;
+/** After an offset, Go, Java and JavaScript each name the zone again. */
+const ZONE = String.raw`(?: ?(?<name>${ZONE_NAME}))?(?: ?(?<offset>[+-]\d\d?(?::?\d\d)?)(?: [a-z]{3,4})?)?(?: ?[[(](?<remark>.+)[\])])?`;
+const TIME_OF_DAY = new RegExp(`(?:${CLOCK}|${COMPACT_CLOCK})${ZONE}$`);
 
 const YEAR_FIRST = /^(\d{4})[-/.年년] ?(\d{1,2})[-/.月월] ?(\d{1,2})[日일.]?$|^((?:19|20)\d\d)([01]\d)([0-3]\d)$/;
 const YEAR_THEN_NAME = /^(\d{4})[-/ ](\p{L}{3,10})\.?[-/ ](\d{1,2})$/u;
@@ -23,11 +29,30 @@ const DAY_THEN_NAME = /^(\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?(\p{L}{3,10})\.?,?[-/ 
 const NAME_THEN_DAY = /^(\p{L}{3,10})\.?[-/ ](\d{1,2})(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)$/u;
 const THREE_NUMBERS = /^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$/;
 
-/** The calendar day as written: a time of day and its zone are dropped, not converted. */
-export function datePart(text: string): string {
+function plainSpelling(text: string): string {
   if (text.length > LONGEST_DATE) return "";
-  const plain = text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");
-  return plain.replace(WEEKDAY, "").replace(TIME_OF_DAY, "");
+  return text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ").replace("−", "-");
+}
+
+/** The calendar day as written, without a time of day and its zone. */
+export function datePart(text: string): string {
+  return plainSpelling(text).replace(WEEKDAY, "").replace(TIME_OF_DAY, "");
+}
+
+/** Minutes since midnight, and the zone as written, in lower case. */
+export function timeOfDay(text: string): { minutes: number; zone?: string } | undefined {
+  const groups = TIME_OF_DAY.exec(plainSpelling(text))?.groups;
+  if (groups === undefined) return undefined;
+  const { compact = "", hour = compact.slice(0, 2), minute = compact.slice(2), half, name, offset, remark } = groups;
+  const hours = half === undefined ? Number(hour) : (Number(hour) % 12) + (half === "p" ? 12 : 0);
+  return { minutes: 60 * hours + Number(minute), zone: offset ?? name ?? remark };
+}
+
+/** In milliseconds, from a count of seconds, or of their thousandths, millionths or billionths, since 1973. */
+export function unixTime(text: string): number | undefined {
+  const digits = /^\s*([1-9]\d{8,18})(?:\.\d+)?\s*$/.exec(text)?.[1];
+  if (digits === undefined || digits.length % 3 === 2) return undefined;
+  return Number(digits) * 1000 ** (4 - Math.floor(digits.length / 3));
 }
 
 function isoDate(yearText: string, month: string | number, day: string): string | undefined {
@@ -74,10 +99,13 @@ export function readingsOf(text: string): Readings | undefined {
 }
 
 /** A spreadsheet's count of days, which is a date only where a date is expected. */
-export function dayNumberReadings(text: string): Readings | undefined {
-  const days = /^\s*([1-7]\d{4})(?:[.,]\d+)?\s*$/.exec(text)?.[1];
+export function dayNumberReadings(text: string, from1904 = false): Readings | undefined {
+  // A workbook's fractions come with an exponent.
+  const number = /^\d+e-\d+$/.test(text) ? String(Number(text)) : text;
+  const days = /^\s*([1-7]\d{4})(?:[.,]\d+)?\s*$/.exec(number)?.[1];
   if (days === undefined) return undefined;
-  const date = new Date(Date.UTC(1899, 11, 30 + Number(days))).toISOString().slice(0, 10);
+  const since1900 = Number(days) + (from1904 ? DAYS_FROM_1900_TO_1904 : 0);
+  const date = new Date(Date.UTC(1899, 11, 30 + since1900)).toISOString().slice(0, 10);
   return { dmy: date, mdy: date, ymd: date, shortYear: false, dayNumber: true };
 }
 

@@ -1,4 +1,5 @@
 import type { Row } from "../../tables/delimited-text.js";
+import type { FactorColumn } from "../splits/factor-columns.js";
 
 /** A column of prices. */
 export interface Series {
@@ -7,6 +8,8 @@ export interface Series {
   readonly ticker: string;
   /** The heading that was chosen, such as "Adj Close"; undefined in a wide table, which offers no choice. */
   readonly field?: string;
+  /** Split factors, beside prices that are not marked as adjusted. */
+  readonly factors?: FactorColumn;
   /** The first rows hold words here and no number, as a column of remarks does. Its words are no error. */
   readonly isWords?: boolean;
 }

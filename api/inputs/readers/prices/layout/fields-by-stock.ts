@@ -4,8 +4,10 @@ import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { looksLikeDate } from "../cells/dates.js";
 import type { PriceFileOptions } from "../options.js";
+import { factorColumn } from "../splits/factor-columns.js";
 import type { ColumnPlan } from "./column-plan.js";
 import { bestColumn, hasRole, namedColumn, PRICE_ROLES, type Role, roleOf, tickerIn } from "./headings.js";
+import { fieldName, hasAllQuotes, isNumbered, withoutNumber } from "./spell-out.js";
 import type { TableLayout } from "./table-layout.js";
 
 /** A field and a ticker for each column, and the rows that they came from. */
@@ -16,7 +18,8 @@ interface Labels {
 }
 
 const SURE_PRICES: readonly Role[] = ["adjusted", "close", "price"];
-const FIELD = String.raw`(?:adj(?:usted)?[._ ]*)?(?:close|open|high|low|volume)|adjusted|price|dividends|stock[_ ]splits`;
+const SPLITS = String.raw`stock[_ ]splits|split[._ ]?(?:factor|ratio|coefficient)|adj(?:ustment)?[._ ]?factor`;
+const FIELD = String.raw`(?:\d\. )?(?:(?:adj(?:usted)?[._ ]*)?(?:close|open|high|low|volume)|${SPLITS}|adjusted|price|dividends|dividend amount)`;
 const JOINED = [
   new RegExp(String.raw`^\(?'?(?<field>${FIELD})(?:', ?'|[._ :]+)(?<ticker>.+?)(?:'\))?$`, "i"),
   new RegExp(String.raw`^(?:\(')?(?<ticker>.+?)(?:', ?'|[._ :]+)(?<field>${FIELD})'?\)?$`, "i"),
@@ -44,11 +47,17 @@ export function fieldsByStock(
     if (column > dateColumn && ticker !== "") columnsOf.set(ticker, [...(columnsOf.get(ticker) ?? []), column]);
   }
   const { priceColumn } = options;
+  const names = fields.map(fieldName);
   const series = Array.from(columnsOf, ([ticker, columns]) => {
     const column =
-      priceColumn === undefined ? bestColumn(fields, columns, PRICE_ROLES) : namedColumn(fields, columns, priceColumn);
+      priceColumn === undefined
+        ? bestColumn(names, columns, PRICE_ROLES)
+        : (namedColumn(fields, columns, priceColumn) ?? namedColumn(names, columns, priceColumn));
     const rivals = columns.filter((other) => column !== undefined && fields[other] === fields[column]);
-    if (column !== undefined && rivals.length === 1) return { ticker, column, field: fields[column] };
+    if (column !== undefined && rivals.length === 1) {
+      const others = roleOf(names[column]) === "adjusted" ? [] : columns.filter((other) => other !== column);
+      return { ticker, column, field: fields[column], factors: factorColumn(fields, names, others) };
+    }
     const wanted = priceColumn === undefined ? "of closing prices" : `headed ${show(priceColumn)}`;
     const cause = `${show(ticker)} has ${rivals.length === 0 ? "no" : "more than one"} column ${wanted}`;
     throw new InputError(cause, { file, line: header.line });
@@ -60,8 +69,11 @@ export function fieldsByStock(
 function stacked(fieldRow: Row, tickerRow: Row, dateColumn: number): Labels | undefined {
   const after = ({ cells }: Row): string[] => cells.slice(dateColumn + 1).filter((cell) => !isBlank(cell));
   const [givenFields, givenTickers] = [after(fieldRow), after(tickerRow)];
-  const isPrice = (cell: string): boolean => hasRole(cell, SURE_PRICES);
-  if (givenTickers.length === 0 || !givenFields.some(isPrice) || givenTickers.some(isPrice)) return undefined;
+  // C is a ticker too, unless O, H and L come with it.
+  const nameOf = hasAllQuotes(givenFields) ? fieldName : withoutNumber;
+  const isPrice = (cell: string): boolean => hasRole(nameOf(cell), SURE_PRICES);
+  const hasPriceAsTicker = givenTickers.some((cell) => hasRole(withoutNumber(cell), SURE_PRICES));
+  if (givenTickers.length === 0 || !givenFields.some(isPrice) || hasPriceAsTicker) return undefined;
 
   const headers = [fieldRow, tickerRow].sort((a, b) => a.line - b.line);
   const width = filledWidth(headers[1].cells);
@@ -85,10 +97,11 @@ function stacked(fieldRow: Row, tickerRow: Row, dateColumn: number): Labels | un
 function joined(header: Row, dateColumn: number): Labels | undefined {
   const cells = header.cells.slice(0, filledWidth(header.cells)).map(tickerIn);
   const after = cells.slice(dateColumn + 1);
+  if (isNumbered(after)) return undefined;
   const pattern = JOINED.find((one) => after.every((cell) => one.test(cell) && roleOf(cell) === undefined));
   if (pattern === undefined) return undefined;
   const part = (name: string): string[] => cells.map((cell) => pattern.exec(cell)?.groups?.[name] ?? "");
   const fields = part("field");
-  const hasPrices = fields.some((field) => hasRole(field, SURE_PRICES));
+  const hasPrices = fields.some((field) => hasRole(withoutNumber(field), SURE_PRICES));
   return hasPrices ? { fields, tickers: part("ticker"), headers: [header] } : undefined;
 }

@@ -8,19 +8,20 @@ export type Role = keyof typeof HEADINGS;
  */
 const HEADINGS = {
   adjusted: `adjclose adjustedclose closeadj closeadjusted adjustmentclose adjcloseprice adjustedcloseprice
-    adjustedclosingprice adjprice adjustedprice adjusted 終値調整値 調整後終値 調整済み終値 調整済終値 修正終値 수정종가`,
+    adjustedclosingprice adjprice adjustedprice adjusted adjc adjcl adjcls adjustedc 終値調整値 調整後終値 調整済み終値 調整済終値 修正終値 수정종가`,
   close: `close closelast closeprice closingprice lastclose lastprice pxlast 終値 收盘 收盘价 收盤價 종가 schluss
     schlusskurs clôture dernier cierre último chiusura fechamento zamkniecie`,
   price: "price prices kurs 株価 価格 基準価額",
   vaguePrice: "prc last value",
-  ticker: "ticker tickers symbol symbols tickersymbol stockcode 銘柄コード 証券コード 股票代码 종목코드",
-  vagueTicker: `code コード 代码 tscode tic ric permno isin stock security instrument asset name company companyname 銘柄
+  ticker:
+    "ticker tickers symbol symbols tickersymbol stockcode securitiescode securitycode localcode 銘柄コード 証券コード 股票代码 종목코드",
+  vagueTicker: `code コード 代码 tscode sym tic ric permno isin stock security instrument asset name company companyname 銘柄
     銘柄名 名称 variable`,
   date: `date dates datetime timestamp tradedate tradingdate pricedate datadate datum fecha 日付 年月日 取引日 日期
     交易日期 날짜 일자`,
   clock: "time weekday 時刻 曜日",
   other: `open high low volume vol vwap change dividends dividend stocksplits capitalgains openint adjopen adjhigh adjlow
-    adjvolume 始値 高値 安値 出来高 前日比 开盘 最高 最低 成交量 eröffnung hoch tief volumen`,
+    adjvolume adjo adjh adjl adjvo dividendamount 始値 高値 安値 出来高 前日比 开盘 最高 最低 成交量 eröffnung hoch tief volumen`,
 };
 
 const MEANINGS = new Map(

@@ -3,9 +3,11 @@ import { firstFew, show } from "../../../../../rtl-model/support/basics/wording.
 import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { isNumber, parseNumber } from "../../tables/numbers.js";
 import type { PriceFileOptions } from "../options.js";
+import { factorColumn, isSurelyFactor } from "../splits/factor-columns.js";
 import type { ColumnPlan, Series } from "./column-plan.js";
 import { fieldsByStock } from "./fields-by-stock.js";
 import { bestColumn, hasRole, namedColumn, PRICE_ROLES, roleOf, TICKER_ROLES, tickerIn } from "./headings.js";
+import { spellOut } from "./spell-out.js";
 import type { TableLayout } from "./table-layout.js";
 
 /** What pandas, R and people call a column of row numbers. */
@@ -14,6 +16,8 @@ const ROW_NUMBER_HEADING = /^(?:|#|index|no\.?|unnamed: 0)$/i;
 /** A header, with what the first row of prices shows of its columns. */
 interface Columns {
   readonly header: Row;
+  /** The headings, spelt out and without their numbers. */
+  readonly names: readonly string[];
   /** Those with a heading, apart from the dates, times and row numbers. */
   readonly named: number[];
   holdsText(column: number): boolean;
@@ -38,8 +42,11 @@ export function planColumns(layout: TableLayout, dateColumn: number, options: Pr
     (holdsText(column) && roleOf(cells[column]) === "clock");
   const width = Math.max(dateColumn + 1, filledWidth(cells));
   const others = [...cells.keys()].filter((column) => column < width && !isPassedOver(column));
+  const body = grid.head.filter(({ line }) => line >= (sample?.line ?? Infinity));
+  const names = spellOut(cells, body);
   const columns: Columns = {
     header,
+    names,
     named: others.filter((column) => !isBlank(cells[column])),
     holdsText,
     refuse(cause) {
@@ -49,42 +56,55 @@ export function planColumns(layout: TableLayout, dateColumn: number, options: Pr
   const common = { dateColumn, headers: [header], width, unnamed: [] };
 
   const { price, ticker } = priceAndTicker(columns, options);
+  const factors = factorColumn(
+    cells,
+    names,
+    columns.named.filter((column) => column !== price && column !== ticker),
+  );
   if (price === undefined) {
     const unnamed = others.filter((column) => isBlank(cells[column]));
-    const body = grid.head.filter(({ line }) => line >= (sample?.line ?? Infinity));
     const isWords = (column: number): boolean =>
       !body.some((row) => isNumber(row.cells[column] ?? "")) &&
       body.some((row) => parseNumber(row.cells[column] ?? "", ".") === undefined);
     const series = tickerSeries(columns).map((one) => ({ ...one, isWords: isWords(one.column) }));
-    return { ...common, shape: "wide", series, unnamed };
+    if (factors === undefined || factors.kind.isVague) return { ...common, shape: "wide", series, unnamed };
+    const stocks = series.filter(({ column }) => column !== factors.column);
+    if (stocks.length === 1) return { ...common, shape: "wide", series: [{ ...stocks[0], factors }], unnamed };
+    const advice = "name the prices beside them with --price-column, or give each stock a table of its own";
+    columns.refuse(`nothing says which prices the split factors in ${show(factors.heading)} are for; ${advice}`);
   }
   checkOnlyColumn(columns, price, options);
-  const series = [{ column: price, ticker: grid.name, field: cells[price].trim() }];
+  const isRaw = roleOf(names[price]) !== "adjusted";
+  const series = [{ column: price, ticker: grid.name, field: cells[price].trim(), ...(isRaw && { factors }) }];
   return { ...common, shape: ticker === undefined ? "one stock" : "long", series, tickerColumn: ticker };
 }
 
 /** Neither is found in a wide table. */
 function priceAndTicker(columns: Columns, options: PriceFileOptions): { price?: number; ticker?: number } {
-  const { header, named, holdsText } = columns;
+  const { header, names, named, holdsText } = columns;
   const { cells } = header;
   const headings = (): string => `the headings are ${firstFew(named.map((column) => show(cells[column].trim())))}`;
   const chosen = (name: string | undefined): number | undefined => {
     if (name === undefined) return undefined;
-    return namedColumn(cells, named, name) ?? columns.refuse(`no column is headed ${show(name)}; ${headings()}`);
+    return (
+      namedColumn(cells, named, name) ??
+      namedColumn(names, named, name) ??
+      columns.refuse(`no column is headed ${show(name)}; ${headings()}`)
+    );
   };
   // "Value" heads a field if it stands alone or among other fields, and an index if it stands beside "Growth".
-  const known = named.filter((column) => ![undefined, "vaguePrice"].includes(roleOf(cells[column])));
+  const known = named.filter((column) => ![undefined, "vaguePrice"].includes(roleOf(names[column])));
   const mostlyKnown = 2 * known.length >= named.length || named.length === 1;
   const sureRoles = PRICE_ROLES.filter((role) => role !== "vaguePrice");
 
-  const price = chosen(options.priceColumn) ?? bestColumn(cells, named, mostlyKnown ? PRICE_ROLES : sureRoles);
+  const price = chosen(options.priceColumn) ?? bestColumn(names, named, mostlyKnown ? PRICE_ROLES : sureRoles);
   const couldNameStocks = (column: number): boolean =>
-    column !== price && (price !== undefined || holdsText(column) || hasRole(cells[column], ["ticker"]));
-  const ticker = chosen(options.tickerColumn) ?? bestColumn(cells, named.filter(couldNameStocks), TICKER_ROLES);
+    column !== price && (price !== undefined || holdsText(column) || hasRole(names[column], ["ticker"]));
+  const ticker = chosen(options.tickerColumn) ?? bestColumn(names, named.filter(couldNameStocks), TICKER_ROLES);
   if (price !== undefined) return { price, ticker };
 
-  const rest = named.filter((column) => column !== ticker && !holdsText(column));
-  if (ticker !== undefined && rest.length === 1 && roleOf(cells[rest[0]]) !== "other") {
+  const rest = named.filter((column) => column !== ticker && !holdsText(column) && !isSurelyFactor(names[column]));
+  if (ticker !== undefined && rest.length === 1 && roleOf(names[rest[0]]) !== "other") {
     return { price: rest[0], ticker };
   }
   if (ticker === undefined && !(mostlyKnown && known.length > 3)) return {};

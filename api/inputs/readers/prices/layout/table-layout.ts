@@ -1,9 +1,10 @@
 import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { isBlank, type Row } from "../../tables/delimited-text.js";
 import { isNumber } from "../../tables/numbers.js";
-import { dayNumberReadings, looksLikeDate, monthReadings } from "../cells/dates.js";
+import { dayNumberReadings, looksLikeDate, monthReadings, unixTime } from "../cells/dates.js";
 import type { Grid } from "../grid.js";
-import { roleOf } from "./headings.js";
+import { hasRole, roleOf } from "./headings.js";
+import { hasAllQuotes, withoutNumber } from "./spell-out.js";
 
 export interface TableLayout {
   readonly grid: Grid;
@@ -22,7 +23,7 @@ export async function findTableLayout(grids: AsyncIterable<Grid> | Iterable<Grid
     const heading = grid.head.findIndex(namesDateColumn);
     // Any prose splits at spaces, so such a table must name its dates.
     if (grid.delimiter === " " && (heading < 0 || withoutPrices !== undefined)) break;
-    const layout = datesDown(grid, heading) ?? datesAcross(grid);
+    const layout = datesDown(grid, heading) ?? datesAcross(grid) ?? unixTimesDown(grid);
     if (layout !== undefined) return layout;
     // With a heading but no readable date, the reader can still say what is wrong with the first row.
     if (heading >= 0 && grid.delimiter !== " ") {
@@ -33,7 +34,7 @@ export async function findTableLayout(grids: AsyncIterable<Grid> | Iterable<Grid
 }
 
 function isDateHeading(cell: string | undefined): boolean {
-  return cell !== undefined && cell.length < 40 && roleOf(cell) === "date";
+  return cell !== undefined && cell.length < 40 && roleOf(withoutNumber(cell)) === "date";
 }
 
 function namesDateColumn({ cells }: Row): boolean {
@@ -70,6 +71,21 @@ function datesDown(grid: Grid, heading: number): TableLayout | undefined {
     file,
     line: sample.line,
   });
+}
+
+/** Any large number could be one, so the header must name it a date, or a time beside quotes. */
+function unixTimesDown(grid: Grid): TableLayout | undefined {
+  for (const [headerAt, { cells }] of grid.head.entries()) {
+    const sample = grid.head[headerAt + 1];
+    const namesTime = (cell: string): boolean =>
+      /^\s*(?:t|time|unix(?:.?time)?|epoch|open.?time)\s*$/i.test(cell) &&
+      (hasAllQuotes(cells) || cells.some((other) => hasRole(other, ["adjusted", "close"])));
+    const dateColumn = cells.findIndex(
+      (cell, at) => unixTime(sample?.cells[at] ?? "") !== undefined && (isDateHeading(cell) || namesTime(cell)),
+    );
+    if (dateColumn >= 0) return { grid, headerAt, dateColumn, sample };
+  }
+  return undefined;
 }
 
 function datesAcross(grid: Grid): TableLayout | undefined {

@@ -23,7 +23,10 @@ export function folderMaker() {
 export type SheetCell = string | number | Date | null;
 
 /** A small xlsx file. Dates are day numbers with a date format, as a spreadsheet stores them; "#N/A" is an error cell. */
-export function xlsx(sheets: Record<string, SheetCell[][]>, { from1904 = false, lastCell = "" } = {}): Uint8Array {
+export function xlsx(
+  sheets: Record<string, SheetCell[][]>,
+  { from1904 = false, lastCell = "", edit = (xml: string) => xml } = {},
+): Uint8Array {
   const firstDay = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
   const cell = (value: SheetCell, address: string) => {
     if (value === null) return "";
@@ -53,5 +56,5 @@ export function xlsx(sheets: Record<string, SheetCell[][]>, { from1904 = false, 
     parts[`xl/worksheets/sheet${i + 1}.xml`] =
       `<worksheet>${dimension}<sheetData>${rows.map(row).join("")}</sheetData></worksheet>`;
   }
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(edit(xml))])));
 }
