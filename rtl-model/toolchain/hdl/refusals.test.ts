@@ -183,7 +183,7 @@ test.for(MISUSES.map(([misuse, cause]) => [cause, misuse]))("refused at its own 
   const types = { a: bits(8), s: signed(8), f: float32, v: vector(4, bits(8)) };
   const message = refusalOf((m) => misuse({ m, ...inputsOf(m, types) }));
   expect(message).toMatch(cause);
-  const [, line] = /^rtl-model\/hdl\/refusals\.test\.ts:(\d+): /.exec(message);
+  const [, line] = /^rtl-model\/toolchain\/hdl\/refusals\.test\.ts:(\d+): /.exec(message);
   expect(LINES[line - 1]).toContain(String(cause));
 });
 
