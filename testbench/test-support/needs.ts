@@ -25,10 +25,20 @@ export function needFile(context, path) {
   if (!existsSync(path)) skipAloud(context, `${path} is not installed`);
 }
 
-/** A Python that has these modules, where Debian's may lie behind another on the PATH; skips the test without one. */
-export function needPython(context, ...modules) {
+/** Debian's Python may lie behind another on the PATH. */
+function pythonWith(modules) {
   const check = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))";
   const hasModules = (python) => spawnSync(python, ["-c", check, ...modules], { stdio: "ignore" }).status === 0;
-  const found = ["/usr/bin/python3", "python3"].find(hasModules);
-  return found ?? skipAloud(context, `no python3 has ${modules.join(" and ")}`);
+  return ["/usr/bin/python3", "python3", process.env.SBM_TEST_PYTHON].find((python) => python && hasModules(python));
+}
+
+/** A Python that has these modules; skips the test without one. */
+export function needPython(context, ...modules) {
+  return pythonWith(modules) ?? skipAloud(context, `no python3 has ${modules.join(" and ")}`);
+}
+
+/** The same for dimod, which .ci/run takes from conda-forge. */
+export function needDimod(context) {
+  const remedy = "run `micromamba create -p DIR -c conda-forge dimod` and set SBM_TEST_PYTHON to DIR/bin/python";
+  return pythonWith(["dimod"]) ?? skipAloud(context, `no python3 has dimod; ${remedy}`);
 }
