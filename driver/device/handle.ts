@@ -20,11 +20,19 @@ export interface WaitOptions {
   readonly onIdle?: () => void;
 }
 
+/** A card whose engine knows its future lets a wait pass over the time in which nothing happens. */
+interface Device extends PcieDevice {
+  readonly quietCycles?: number;
+  skipPolls?(pause: number, took: number, limit: number): void;
+}
+
 const MAX_PINNED_BYTES = 2 ** 31;
 
 /** A wait gives the event loop a turn this often. Neither figure has any effect on simulated time. */
 const SLICE_CYCLES = 4096;
 const YIELD_EVERY_MS = 20;
+
+const CYCLES_BETWEEN_POLLS = 1;
 
 /** An open card. Times are in core clocks of simulated time. */
 export class Handle {
@@ -34,7 +42,7 @@ export class Handle {
 
   /** @internal */
   constructor(
-    private readonly attached: PcieDevice,
+    private readonly attached: Device,
     private readonly onClose: () => void,
   ) {
     this.log?.("open");
@@ -127,7 +135,10 @@ export class Handle {
     for (const vector of Object.values(INTERRUPT_VECTORS)) this.card.takeInterrupt(vector);
   }
 
-  /** Waits until `finished`, which is asked after each interrupt, or over and over when polling. */
+  /**
+   * Waits until `finished`, which is asked after each interrupt, or over and over when polling. Its answer must follow
+   * from what it reads, since polls that are sure to read the same may be skipped.
+   */
   async wait(finished: () => boolean, { what, timeoutCycles, vector, signal, onIdle }: WaitOptions): Promise<void> {
     if (!Number.isFinite(timeoutCycles) || timeoutCycles < 0) {
       throw new DriverError("INVALID_PARAM", `a wait needs a finite time-out, not ${timeoutCycles}`);
@@ -139,8 +150,7 @@ export class Handle {
     );
     while (this.now < deadline) {
       if (!this.card.workAhead()) {
-        this.card.advance(vector === undefined ? 1 : Math.min(SLICE_CYCLES, deadline - this.now), vector);
-        if ((vector === undefined || this.card.takeInterrupt(vector)) && finished()) return;
+        if (vector === undefined ? this.poll(finished, deadline) : this.sleepOn(vector, deadline) && finished()) return;
       }
       if (performance.now() - this.lastYield < YIELD_EVERY_MS) continue;
       onIdle?.();
@@ -169,6 +179,21 @@ export class Handle {
     this.onClose();
   }
 
+  private poll(finished: () => boolean, deadline: number): boolean {
+    this.card.advance(CYCLES_BETWEEN_POLLS);
+    const began = this.now;
+    if (finished()) return true;
+    this.card.skipPolls?.(CYCLES_BETWEEN_POLLS, this.now - began, deadline - this.now);
+    return false;
+  }
+
+  /** For one slice of a wait. Returns whether the interrupt came. */
+  private sleepOn(vector: number, deadline: number): boolean {
+    const slice = Math.max(SLICE_CYCLES, this.card.quietCycles ?? 0);
+    this.card.advance(Math.min(slice, deadline - this.now), vector);
+    return this.card.takeInterrupt(vector);
+  }
+
   private read(offset: number, bytes: 4 | 8): bigint {
     const value = this.card.readMmio(checkedOffset(offset, bytes), bytes);
     this.log?.(`readMmio${8 * bytes} ${registerAt(offset)} gave 0x${value.toString(16)}`);
@@ -185,7 +210,7 @@ export class Handle {
     return this.card.log;
   }
 
-  private get card(): PcieDevice {
+  private get card(): Device {
     if (!this.isOpen) throw new DriverError("INVALID_PARAM", "the handle is closed");
     return this.attached;
   }

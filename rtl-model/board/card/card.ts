@@ -31,6 +31,8 @@ export class Card implements PcieDevice {
   private resetIsDue = false;
   private cycle = 0;
   private busyMs = 0;
+  /** When the latest read began, and the cycle before which another would take as long and give the same. */
+  private lastRead = { began: 0, steadyUntil: 0 };
 
   constructor(
     readonly design: Design,
@@ -73,6 +75,8 @@ export class Card implements PcieDevice {
   }
 
   readMmio(offset: number, bytes: 4 | 8): bigint {
+    const isWatched = this.taps.trace !== undefined || this.taps.interference?.watchesReads;
+    this.lastRead = { began: this.cycle, steadyUntil: isWatched ? this.cycle : this.steadyUntil(offset) };
     this.link.sendMmio(this.cycle, { kind: "mmioRead", offset, bytes, value: 0n });
     this.run(Infinity, () => this.link.mmioRequests.nextAt === Infinity);
     this.run(MMIO_TIMEOUT_CYCLES, () => this.link.mmioReply !== undefined);
@@ -85,6 +89,22 @@ export class Card implements PcieDevice {
 
   advance(cycles: number, vector?: number): void {
     this.run(cycles, () => vector !== undefined && this.link.interrupts.has(vector));
+  }
+
+  /** For how long the card is sure to send nothing of its own accord. */
+  get quietCycles(): number {
+    return this.steadyUntil() - this.cycle;
+  }
+
+  /**
+   * If the last `took` cycles were one read, lets pass as many more, each after a `pause`, as fit in `limit` and are
+   * sure to give the same. They enter neither the card's signature of register traffic nor the host's.
+   */
+  skipPolls(pause: number, took: number, limit: number): void {
+    const { began, steadyUntil } = this.lastRead;
+    if (began !== this.cycle - took || !this.link.isIdle(this.cycle)) return;
+    const room = Math.min(limit, steadyUntil - this.cycle);
+    if (room > 0) this.skip(room - (room % (pause + took)));
   }
 
   workAhead(): boolean {
@@ -100,6 +120,16 @@ export class Card implements PcieDevice {
     this.cycle++;
     this.link = new Link(this.design, this.host, this.hostMemory, this.taps);
     this.resetIsDue = false;
+  }
+
+  /** Lets cycles pass in which nothing changes. */
+  protected skip(cycles: number): void {
+    this.cycle += cycles;
+  }
+
+  private steadyUntil(offset?: number): number {
+    const { fabric, link, cycle } = this;
+    return fabric.steadyUntil && link.isIdle(cycle) ? fabric.steadyUntil(cycle, offset) : cycle;
   }
 
   private run(cycles: number, finished: () => boolean): void {

@@ -47,6 +47,11 @@ export interface Fabric {
    * or false if there is none. It never changes a result; it only keeps `clock` from blocking for long.
    */
   workAhead?(): boolean;
+  /**
+   * For an engine that knows its future: the cycle before which, if only reads arrive, it sends nothing but replies,
+   * and the register at `offset` stays as it is.
+   */
+  steadyUntil?(now: number, offset?: number): number;
   /** One cycle with reset high. */
   reset(): void;
 }

@@ -58,6 +58,10 @@ export class Injector implements Interference {
     return this.faults.map(({ kind, strike }) => ({ kind, ...(strike && { strike }) }));
   }
 
+  get watchesReads(): boolean {
+    return this.faults.some(({ site, strike }) => !strike && (site === "reply" || site === "upstream"));
+  }
+
   remove(): void {
     this.card.taps.interference = undefined;
   }

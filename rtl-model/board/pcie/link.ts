@@ -51,6 +51,11 @@ export class Link {
     return this.hostWritesFree - this.times.oneWay - this.times.allowedBacklog;
   }
 
+  /** Whether nothing is under way, so that the next packet takes as long as on a fresh link. */
+  isIdle(now: number): boolean {
+    return this.nextEventAt === Infinity && this.downWireFree <= now;
+  }
+
   canSend(now: number): boolean {
     return this.readyToSendAt <= now;
   }

@@ -10,6 +10,8 @@ export interface Interference {
   overtakes(now: number): boolean;
   /** For how long the link stands still before the card's next packet. */
   stall(now: number): number;
+  /** Whether a register's read may yet be counted, delayed or changed. */
+  readonly watchesReads: boolean;
 }
 
 /** Told of all that happens between the driver and the card, in the order of time. */

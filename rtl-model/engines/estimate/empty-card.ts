@@ -62,8 +62,6 @@ export class EmptyCard extends Card {
   private readonly memories: EmptyMemories;
   private readonly core: EmptyCore;
   private skippedInCore = 0;
-  /** When the host last began a poll, if the core was busy then. */
-  private lastPollAt: number | undefined;
 
   constructor(design: Design, timing: CardTiming, host: HostProfile, hostPolls: boolean) {
     const memories = new EmptyMemories(design, host, hostPolls);
@@ -77,18 +75,12 @@ export class EmptyCard extends Card {
     return super.now + this.memories.skipped + this.skippedInCore;
   }
 
-  /** While the core is busy the host either sleeps on a vector or calls this between polls, which are all alike. */
   override advance(cycles: number, vector?: number): void {
-    const { core, lastPollAt } = this;
-    if (core.busy && vector !== undefined) this.skipWhole(1);
-    else if (core.busy && lastPollAt !== undefined) this.skipWhole(super.now - lastPollAt);
-    this.lastPollAt = core.busy ? super.now : undefined;
+    if (this.core.busy && vector !== undefined) this.skip(this.core.doneAt - super.now);
     super.advance(cycles, vector);
   }
 
-  private skipWhole(period: number): void {
-    const left = this.core.doneAt - super.now;
-    const cycles = left - (left % period);
+  protected override skip(cycles: number): void {
     this.core.doneAt -= cycles;
     this.skippedInCore += cycles;
   }

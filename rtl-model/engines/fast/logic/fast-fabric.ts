@@ -6,7 +6,7 @@ import type { MmioRequest } from "../../../board/pcie/packets.js";
 import type { CardTiming } from "../../../spec/design/timing.js";
 import { packRegister, unpackRegister } from "../../../spec/registers/accessors.js";
 import { nextSignature } from "../../../spec/registers/checksums.js";
-import type { RegisterName } from "../../../spec/registers/register-map.js";
+import { type RegisterName, REGISTERS } from "../../../spec/registers/register-map.js";
 import { EXIT, SbmError } from "../../../support/errors.js";
 import type { DmaMemories } from "./card-memories.js";
 import type { CoreModel } from "./core-model.js";
@@ -23,6 +23,9 @@ export class NeedsRtlError extends SbmError {
     super(`the fast engine cannot simulate ${what}; use the rtl engine`);
   }
 }
+
+/** The registers that a host polls at length. Unlike the counters, they stand still while the core works. */
+const STEADY_OFFSETS: readonly number[] = [REGISTERS.status.offset, REGISTERS.dmaStatus.offset];
 
 /** What the registers see of the core. */
 export type Core = Pick<CoreModel, keyof CoreModel>;
@@ -71,6 +74,11 @@ export class FastFabric implements Fabric {
     else dma.clock(link, now, false);
     if (dma.moving && (core.busy || this.sweep.busy(now))) throw new NeedsRtlError("DMA while the core runs");
     return 1;
+  }
+
+  steadyUntil(now: number, offset?: number): number {
+    const atRest = this.dma.quiet && this.pulses === 0n && this.reply === undefined;
+    return atRest && (offset === undefined || STEADY_OFFSETS.includes(offset)) ? this.probe.doneAt : now;
   }
 
   reset(): void {
