@@ -17,17 +17,24 @@ export const FORMATS = ["fp32", "fp16", "bf16", "fixed"] as const;
 
 const FLOAT_BITS = { fp32: 32, fp16: 16, bf16: 16, fixed: undefined };
 
-function whole(least: number, most: number): z.ZodInt {
-  return z.int(`a whole number from ${least} to ${most}`).min(least).max(most);
+/** The real ranges of the keys that depend on others. The schema holds only their outer bounds. */
+const RANGES = {
+  tePipelines: "from pb to pr x pb",
+  xBits: `from ${FIXED_BITS.least} to ${FIXED_BITS.most} with format=fixed (a float format sets its own)`,
+  jBits: `from 1 to ${MAX_CODE_BITS}, or 32 with format=fp32`,
+};
+
+function whole(least: number, most: number, range = `from ${least} to ${most}`): z.ZodInt {
+  return z.int(`a whole number ${range}`).min(least).max(most);
 }
 
 function oneOf(values: number[], wording: string = values.join(", ")): z.ZodLiteral<number> {
   return z.literal(values, `one of ${wording}`);
 }
 
-function powerOfTwo(most: number): z.ZodLiteral<number> {
+function powerOfTwo(most: number, range = `from 1 to ${most}`): z.ZodLiteral<number> {
   const values = Array.from({ length: Math.log2(most) + 1 }, (_, exponent) => 2 ** exponent);
-  return z.literal(values, `a power of two from 1 to ${most} (addresses and the adder tree split by halves)`);
+  return z.literal(values, `a power of two ${range} (addresses and the adder tree split by halves)`);
 }
 
 /** The defaults are the `paper` design. The keys without one follow other keys. */
@@ -37,11 +44,11 @@ export const designSchema = z.strictObject({
   pr: powerOfTwo(128).default(8),
   pc: powerOfTwo(1024).default(64),
   pb: powerOfTwo(128).default(8),
-  tePipelines: powerOfTwo(MAX_SPINS).optional(),
+  tePipelines: powerOfTwo(MAX_SPINS, RANGES.tePipelines).optional(),
   ...TARGET_KEYS,
   format: z.enum(FORMATS, `one of ${FORMATS.join(", ")}`).default("fp32"),
-  xBits: whole(FIXED_BITS.least, 32).optional(),
-  jBits: whole(1, 32).optional(),
+  xBits: whole(FIXED_BITS.least, 32, RANGES.xBits).optional(),
+  jBits: whole(1, 32, RANGES.jBits).optional(),
   algorithm: z.enum(ALGORITHMS, `one of ${ALGORITHMS.join(", ")}`).default("bsb"),
   overlap: z.boolean("true or false").default(false),
   mulLatency: whole(1, 32).default(3),
@@ -108,6 +115,7 @@ function withoutFormatWidths({ jBits, ...rest }: z.output<typeof designSchema>):
 function refuseImpossibleWidths({ format, xBits, jBits }: Design): void {
   const floatBits = FLOAT_BITS[format];
   if (floatBits && xBits !== floatBits) {
+    if (xBits > FIXED_BITS.most) throw new DesignError(`xBits=${xBits} must be ${RANGES.xBits}`);
     throw new DesignError(`xBits=${xBits} needs format=fixed: in ${format}, x and p have ${floatBits} bits`);
   }
   if (!floatBits && xBits > FIXED_BITS.most) {
