@@ -1,3 +1,5 @@
+import { constants } from "node:os";
+
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
@@ -18,6 +20,15 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     return await work(controller.signal);
   } finally {
     stopListening();
-    if (received) process.kill(process.pid, received);
+    if (received) endBy(received);
+  }
+}
+
+/** Windows delivers SIGHUP when a console closes, but cannot send it. The status is then the one that a shell would show. */
+function endBy(signal: NodeJS.Signals): void {
+  try {
+    process.kill(process.pid, signal);
+  } catch {
+    process.exit(128 + constants.signals[signal]);
   }
 }
