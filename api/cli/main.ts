@@ -10,8 +10,9 @@ import { serveCommand } from "./commands/serve.js";
 import { solveCommand } from "./commands/solve.js";
 import { sweepCommand } from "./commands/sweep.js";
 import { verifyCommand } from "./commands/verify.js";
-import { reportFailure, tolerateClosedPipes } from "./failure.js";
+import { reportFailure } from "./failure.js";
 import { runCommandLine } from "./parser.js";
+import { watchStandardStreams } from "./terminal/output.js";
 
 const COMMANDS: CommandModule[] = [
   solveCommand,
@@ -26,7 +27,7 @@ const COMMANDS: CommandModule[] = [
   bindingsCommand,
 ];
 
-tolerateClosedPipes();
+watchStandardStreams();
 const words = process.argv.slice(2);
 const json = words.includes("--json") || words.includes("--json=true");
 await runCommandLine(COMMANDS, words).catch((error) => reportFailure(error, json));

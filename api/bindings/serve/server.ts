@@ -25,7 +25,9 @@ const GRACE_MS = 1000;
 /** Ends with the input. Rejects with a `ProtocolError`, which the client has been sent, or with the session's crash. */
 export async function serve(options: ServerOptions): Promise<void> {
   let written = Promise.resolve();
-  const send = (reply: Frame): void => void (written = options.write(encodeFrame(reply)));
+  const send = (reply: Frame): void => {
+    for (const part of encodeFrame(reply)) written = options.write(part);
+  };
   send(frameOf(REPLY.hello, { program: "sbm-sim" }));
 
   const thread = new Worker(new URL("./session/thread.js", import.meta.url), { stdout: true });

@@ -6,12 +6,10 @@ import {
   strategiesCsv,
   tradesCsv,
 } from "../../../reports/portfolio/portfolio-csv.js";
-import { backtestJson } from "../../../reports/portfolio/portfolio-json.js";
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
-import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import { isStandardOutput, printPieces, writePieces } from "../io/outputs.js";
-import { print } from "../terminal/output.js";
+import { isStandardOutput, writeJson, writePieces, writeText } from "../io/outputs.js";
+import { print, printJson } from "../terminal/output.js";
 import type { BacktestArguments } from "./options.js";
 import { type Source, summarize } from "./summary.js";
 
@@ -24,12 +22,12 @@ export async function writeOutputs(
   source: Source,
   args: BacktestArguments,
 ): Promise<void> {
-  if (args.json) await printPieces(backtestJson({ ...result, source }));
+  if (args.json) await printJson({ ...result, source });
   else if (!TABLE_OPTIONS.some((name) => isStandardOutput(args[name]))) print(summarize(result, source));
-  if (args.out !== undefined) await writePieces(args.out, backtestJson({ ...result, source }));
+  if (args.out !== undefined) await writeJson(args.out, { ...result, source });
   for (const name of TABLE_OPTIONS) {
     const path = args[name];
     if (path !== undefined) await writePieces(path, TABLES[name](result, ledger));
   }
-  if (args.html !== undefined) writeFileAtomically(args.html, await htmlReport(result, { source }));
+  if (args.html !== undefined) await writeText(args.html, await htmlReport(result, { source }));
 }

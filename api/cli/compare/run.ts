@@ -1,12 +1,10 @@
 import type { Rival } from "../../../reports/compare/result.js";
-import { jsonText } from "../../../reports/text/harmless.js";
 import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { compare } from "../../studies/compare/compare.js";
 import { type CompareOptions, planComparison } from "../../studies/compare/options.js";
-import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Engine } from "../../solving/solver/engines.js";
-import { checkOutputs } from "../io/outputs.js";
+import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { parametersFrom, tuneFrom } from "../options/job.js";
 import { hostFrom } from "../options/machine.js";
@@ -44,10 +42,10 @@ export async function runCompare(args: CompareArguments): Promise<ExitStatus> {
   const onProgress: CompareOptions["onProgress"] = ({ done, total }) => bar.update(done, total);
   const result = await interruptible((signal) => compare(graphs, { ...options, signal, onProgress }).finally(bar.stop));
 
-  if (args.json) printJson({ ...result, source });
+  if (args.json) await printJson({ ...result, source });
   else print(summarize(result, source));
-  if (out !== undefined) writeFileAtomically(out, jsonText({ ...result, source }));
-  if (html !== undefined) writeFileAtomically(html, await htmlReport(result, { source }));
+  if (out !== undefined) await writeJson(out, { ...result, source });
+  if (html !== undefined) await writeText(html, await htmlReport(result, { source }));
   result.warnings.forEach((warning) => warn(warning));
   return EXIT.done;
 }

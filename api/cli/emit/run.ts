@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { harmless } from "../../../reports/text/harmless.js";
 import { SbmCard } from "../../../rtl-model/circuit/card/sbm-card.js";
 import { elaborate } from "../../../rtl-model/toolchain/hdl/index.js";
@@ -6,10 +5,11 @@ import { C_HEADER_FILE, cHeader } from "../../../rtl-model/spec/registers/c-head
 import { emitSystemVerilog } from "../../../rtl-model/toolchain/systemverilog/emit.js";
 import { FLOAT_FORMS } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
-import { checkWritable, makeFolder, writeFileAtomically } from "../../files/output.js";
+import { writeFolder } from "../../files/folder.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { modulesOf, replacedField } from "../../inputs/modules/replace.js";
 import { designFiles, designFrom } from "../options/design.js";
+import { interruptible } from "../terminal/interrupt.js";
 import { print, printJson } from "../terminal/output.js";
 import type { EmitArguments } from "./options.js";
 import { loadNetlist } from "./user-module.js";
@@ -35,14 +35,12 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
   const files = new Map(sources).set(fileList, [...sources.keys(), ""].join("\n"));
   if (header) files.set(header, cHeader(design, modules.timing(design)));
 
-  // No file is replaced unless all can be, or a new top module might meet an old child.
-  makeFolder(out);
-  for (const name of files.keys()) checkWritable(join(out, name), [...designFiles(args, design), module]);
-  for (const [name, text] of files) writeFileAtomically(join(out, name), text);
+  const inputs = [...designFiles(args, design), module];
+  await interruptible((signal) => writeFolder(out, files, inputs, signal));
 
   if (args.json) {
     const written = { fileList, header, sources: [...sources.keys()] };
-    printJson({
+    await printJson({
       version: 1,
       out,
       top,

@@ -1,10 +1,8 @@
 import type { InferredOptionTypes } from "yargs";
-import { jsonText } from "../../../reports/text/harmless.js";
 import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { estimate } from "../../solving/estimate/estimate.js";
-import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
-import { checkOutputs } from "../io/outputs.js";
+import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { designFiles, designFrom } from "../options/design.js";
 import type { SIZED_JOB_OPTIONS } from "../options/job.js";
 import { hostFrom, type MACHINE_OPTIONS } from "../options/machine.js";
@@ -21,10 +19,10 @@ export async function runEstimate(args: EstimateArguments): Promise<ExitStatus> 
   checkOutputs(args, { files: ["out", "html"], inputs: [...designFiles(args, design)] });
 
   const result = await estimate({ size, runs, steps, design, host, replace });
-  if (args.json) printJson(result);
+  if (args.json) await printJson(result);
   else print(summarize(result));
-  if (out !== undefined) writeFileAtomically(out, jsonText(result));
-  if (html !== undefined) writeFileAtomically(html, await htmlReport(result, { replace }));
+  if (out !== undefined) await writeJson(out, result);
+  if (html !== undefined) await writeText(html, await htmlReport(result, { replace }));
   result.warnings.forEach((warning) => warn(warning));
   return EXIT.done;
 }

@@ -42,7 +42,7 @@ export async function runGraph(args: GraphArguments): Promise<ExitStatus> {
     source: { file: file ?? null, notes, warnings: [...prices.warnings, ...market.warnings] },
     written: { graph: out ?? null, correlations: correlations ?? null },
   };
-  if (args.json) printJson(report);
+  if (args.json) await printJson(report);
   else print(summarize(report, name));
   return EXIT.done;
 }

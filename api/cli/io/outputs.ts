@@ -2,10 +2,10 @@
 import { setImmediate } from "node:timers/promises";
 import { AtomicFile, isStream, writing } from "../../../rtl-model/support/files/atomic-file.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
+import { jsonPieces } from "../../files/json-pieces.js";
 import { checkWritable } from "../../files/output.js";
 import { interruptible } from "../terminal/interrupt.js";
-
-type Pieces = Iterable<string | Uint8Array>;
+import { type Pieces, printPieces } from "../terminal/output.js";
 
 interface Outputs<Option extends string> {
   /** The options that name a file to write. */
@@ -60,10 +60,10 @@ async function writeUntil(path: string, pieces: Pieces, signal?: AbortSignal): P
   file.commit();
 }
 
-/** Waits for each piece to leave, so that a slow reader does not fill the memory, and stops if the reader has gone. */
-export async function printPieces(pieces: Pieces): Promise<void> {
-  for (const piece of pieces) {
-    const failure = await new Promise((resolve) => process.stdout.write(piece, resolve));
-    if (failure) return;
-  }
+export function writeJson(path: string, value: object): Promise<void> {
+  return writePieces(path, jsonPieces(value));
+}
+
+export function writeText(path: string, text: string): Promise<void> {
+  return writePieces(path, [text]);
 }

@@ -1,8 +1,6 @@
 import { checkParameters } from "../../../hal/job.js";
-import { jsonText } from "../../../reports/text/harmless.js";
 import { ALGORITHM_SPECS } from "../../../rtl-model/spec/design/algorithms.js";
 import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
-import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import type { Engine } from "../../solving/solver/engines.js";
@@ -18,7 +16,7 @@ import {
 import type { Progress } from "../../solving/solver/progress.js";
 import type { SolveResult } from "../../solving/solver/result.js";
 import { refuseIdleParameters } from "../../solving/solver/variants.js";
-import { checkOutputs } from "../io/outputs.js";
+import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { parametersFrom, tuneFrom } from "../options/job.js";
@@ -69,11 +67,11 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   const { paths, ...result } = await solveAndClose(await openMachine(setup), problem, job, setup.traceHost !== true);
 
   const source = { file: file === undefined ? null : inputPath(file), ...loaded };
-  if (args.json) printJson({ ...result, source });
+  if (args.json) await printJson({ ...result, source });
   else print(summarize(result, source));
-  if (out !== undefined) writeFileAtomically(out, jsonText({ ...result, source }));
+  if (out !== undefined) await writeJson(out, { ...result, source });
   if (html !== undefined) {
-    writeFileAtomically(html, await htmlReport({ ...result, paths }, { source, replace: args.replace }));
+    await writeText(html, await htmlReport({ ...result, paths }, { source, replace: args.replace }));
   }
 
   if (result.vcd) warnOfShortVcd(result.vcd);

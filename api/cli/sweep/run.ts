@@ -1,10 +1,8 @@
 import type { RunParameters } from "../../../hal/job.js";
 import { sweepCsv } from "../../../reports/sweep/sweep-csv.js";
 import { sweepLines } from "../../../reports/sweep/sweep-text.js";
-import { jsonText } from "../../../reports/text/harmless.js";
 import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
-import { writeFileAtomically } from "../../files/output.js";
 import { htmlReport } from "../../html/report.js";
 import { filesOf } from "../../inputs/modules/replace.js";
 import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
@@ -17,7 +15,7 @@ import { SweptModules } from "../../studies/sweep/grid/replacements.js";
 import { pick } from "../../studies/sweep/keys.js";
 import type { SweepOptions } from "../../studies/sweep/options.js";
 import { sweep } from "../../studies/sweep/sweep.js";
-import { checkOutputs, isStandardOutput } from "../io/outputs.js";
+import { checkOutputs, isStandardOutput, writeJson, writeText } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";
 import { designChanges } from "../options/design.js";
 import { MARKET_OPTIONS, PRICE_FILE_OPTIONS } from "../options/prices.js";
@@ -53,12 +51,12 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   const file = args.file === undefined ? null : inputPath(args.file);
   const source = loaded && { file, format: loaded.format, description: loaded.description, warnings: loaded.warnings };
   const origin = source && describeSource(file, source.description);
-  if (args.json) printJson({ ...result, source });
-  else if (printsCsv) process.stdout.write(sweepCsv(result));
+  if (args.json) await printJson({ ...result, source });
+  else if (printsCsv) await writeText("-", sweepCsv(result));
   else print(sweepLines(result, screenWidth(TABLE_WIDTH), origin).join("\n"));
-  if (args.out !== undefined) writeFileAtomically(args.out, jsonText({ ...result, source }));
-  if (args.csv !== undefined && !printsCsv) writeFileAtomically(args.csv, sweepCsv(result));
-  if (args.html !== undefined) writeFileAtomically(args.html, await htmlReport(result, { source }));
+  if (args.out !== undefined) await writeJson(args.out, { ...result, source });
+  if (args.csv !== undefined && !printsCsv) await writeText(args.csv, sweepCsv(result));
+  if (args.html !== undefined) await writeText(args.html, await htmlReport(result, { source }));
 
   result.warnings.forEach((warning) => warn(warning));
   if (result.points.length > 0) return EXIT.done;

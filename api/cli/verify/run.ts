@@ -1,5 +1,4 @@
 import { availableParallelism } from "node:os";
-import { jsonText } from "../../../reports/text/harmless.js";
 import type { Design, DesignSettings } from "../../../rtl-model/spec/design/design.js";
 import { checkVcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
 import { BENCHES } from "../../../testbench/benches/index.js";
@@ -12,11 +11,10 @@ import { Session } from "../../../testbench/runner/session.js";
 import { appliesTo, type BenchResult, chooseBenches, runBenches } from "../../../testbench/runner/verify.js";
 import { checkCount } from "../../../rtl-model/support/checks.js";
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
-import { writeFileAtomically } from "../../files/output.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { modulesOf, replacedField } from "../../inputs/modules/replace.js";
 import { workerCount } from "../../solving/solver/options.js";
-import { checkOutputs } from "../io/outputs.js";
+import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { vcdFrom } from "../options/vcd.js";
 import { print, printJson } from "../terminal/output.js";
@@ -73,7 +71,7 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   if (junit !== undefined) {
     const skipped = leftOut.map(({ item, name, needs }) => ({ item, name, skipped: `needs ${needs}` }));
     const cases = [...results, ...skipped, ...(mutation?.mutants.map(mutantCase) ?? [])];
-    writeFileAtomically(junit, junitXml("sbm verify", cases, { seed, ...design }));
+    await writeText(junit, junitXml("sbm verify", cases, { seed, ...design }));
   }
   const summary = {
     version: 1,
@@ -87,8 +85,8 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
     coverage,
   };
   const outcome = { ...summary, cosim: cosim?.details, vcd, mutation };
-  if (json) printJson(outcome);
-  if (out !== undefined) writeFileAtomically(out, jsonText(outcome));
+  if (json) await printJson(outcome);
+  if (out !== undefined) await writeJson(out, outcome);
   return failed === 0 && mutation?.passed !== false ? EXIT.done : EXIT.failed;
 }
 
@@ -119,18 +117,18 @@ function faultsFor(args: VerifyArguments, session: Session): Fault[] | undefined
   throw new InputError(`no fault matches ${show(args.fault)}; see sbm verify --mutate --list`);
 }
 
-function list(
+async function list(
   args: VerifyArguments,
   benches: readonly Bench[],
   leftOut: readonly LeftOut[],
   faults?: readonly Fault[],
-): ExitStatus {
+): Promise<ExitStatus> {
   const stray = FILE_OPTIONS.find((name) => args[name] !== undefined);
   if (stray) throw new InputError(`--list only prints, so it takes no --${stray}`);
   const listed = faults
     ? { faults: faults.map(({ id, source }) => ({ id, source: String(source) })) }
     : { benches: benches.map(({ item, name }) => ({ item, name })), leftOut };
-  if (args.json) printJson({ version: 1, ...listed });
+  if (args.json) await printJson({ version: 1, ...listed });
   else if (faults) print(faults.map(({ id }) => id).join("\n"));
   else print([...benches.map(({ item, name }) => `${item}: ${name}`), ...leftOut.map(leftOutText)].join("\n"));
   return EXIT.done;

@@ -1,5 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { EXIT, SbmError } from "../errors.js";
 
@@ -15,19 +25,33 @@ const SYSTEM_FAULTS: Record<string, string> = {
   EISDIR: "it is a folder",
   EEXIST: "it is a file, not a folder",
   EACCES: "permission was denied",
+  EPERM: "permission was denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would pass the limit on a file's size",
+  EPIPE: "its reader has gone",
 };
 
 const OPEN_DESCRIPTOR = /^\/dev\/(stdout|stderr|fd\/\d+)$/;
+
+export function failedWrite(path: string, error: unknown): OutputError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new OutputError(`cannot write ${path}: ${SYSTEM_FAULTS[code] ?? message}`, { cause: error });
+}
+
+/** A reader of standard output that has had enough, as `head` has, is no failure. */
+export function isClosedPipe(error: unknown): boolean {
+  const { code } = error as NodeJS.ErrnoException;
+  return code === "EPIPE" || code === "ECONNRESET";
+}
 
 /** Runs a file operation and turns its failure into an `OutputError` that names the path. */
 export function writing<T>(path: string, operation: () => T): T {
   try {
     return operation();
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new OutputError(`cannot write ${path}: ${SYSTEM_FAULTS[code] ?? message}`, { cause: error });
+    throw failedWrite(path, error);
   }
 }
 
@@ -52,7 +76,18 @@ export class AtomicFile {
   }
 
   write(content: string | Uint8Array): void {
-    this.orDiscard(() => writeFileSync(this.descriptor as number, content));
+    this.orDiscard(() => {
+      try {
+        writeFileSync(this.descriptor as number, content);
+      } catch (error) {
+        if (this.path !== "/dev/stdout" || !isClosedPipe(error)) throw error;
+      }
+    });
+  }
+
+  /** Ends the draft without showing it yet. Some file systems report a full disk only now. */
+  finish(): void {
+    this.orDiscard(() => this.close());
   }
 
   commit(): void {
@@ -71,6 +106,8 @@ export class AtomicFile {
   private openDraft(): number {
     const existing = statSync(this.path, { throwIfNoEntry: false });
     if (existing?.isDirectory() || this.path.endsWith("/")) throw Object.assign(new Error(), { code: "EISDIR" });
+    // Renaming would replace even a file that is write-protected.
+    if (existing) accessSync(this.path, constants.W_OK);
     // A symbolic link stays one, and a private file stays private.
     const to = existing ? realpathSync(this.path) : this.path;
     this.move = { from: join(dirname(to), `.${randomUUID()}.part`), to };

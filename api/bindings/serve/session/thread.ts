@@ -4,7 +4,7 @@ import { type Frame, REQUEST } from "../wire/frame.js";
 import { Session } from "./session.js";
 
 const port = parentPort!;
-const session = new Session((reply) => port.postMessage(reply));
+const session = new Session((reply) => port.postMessage(reply, [reply.text.buffer as ArrayBuffer]));
 let answered = Promise.resolve();
 
 port.on("message", async (request: Frame | null) => {

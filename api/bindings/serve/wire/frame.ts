@@ -15,6 +15,8 @@ export const HEADER_BYTES = 20;
 
 export const MAX_BYTES = { requestText: 2 ** 24, replyText: 500 * 2 ** 20, data: 2 ** 31 } as const;
 
+const LARGEST_COPIED_BYTES = 2 ** 20;
+
 export interface Frame {
   readonly type: number;
   /** JSON, in UTF-8. */
@@ -32,8 +34,10 @@ export function frameOf(type: number, json: object, data: Uint8Array = new Uint8
   return { type, text: new TextEncoder().encode(JSON.stringify(json)), data };
 }
 
-export function encodeFrame({ type, text, data }: Frame): Buffer {
+/** The bytes of a frame, in order. A small one is a single write; a large one is not copied. */
+export function encodeFrame({ type, text, data }: Frame): Uint8Array[] {
   const numbers = Buffer.alloc(HEADER_BYTES - START_MARK.length);
   [PROTOCOL_VERSION, type, text.length, data.length].forEach((value, k) => numbers.writeUInt32LE(value, 4 * k));
-  return Buffer.concat([START_MARK, numbers, text, data, END_MARK]);
+  const parts = [START_MARK, numbers, text, data, END_MARK];
+  return text.length + data.length > LARGEST_COPIED_BYTES ? parts : [Buffer.concat(parts)];
 }

@@ -1,5 +1,6 @@
 /** Each reply repeats in binary what a client needs most, so that C needs no JSON parser. */
 import { InputError } from "../../../../rtl-model/support/errors.js";
+import { compactJsonPieces } from "../../../files/json-pieces.js";
 import type { Progress } from "../../../solving/solver/progress.js";
 import type { SolveResult } from "../../../solving/solver/result.js";
 import { type Frame, frameOf, MAX_BYTES, REPLY } from "./frame.js";
@@ -52,15 +53,22 @@ export function resultReply(result: SolveResult, labels: readonly string[]): Fra
     f64(latency.totalMs),
     ...latency.parts.flatMap((part) => [f64(part.ms), ...[part.name, part.basis, part.note].map(string)]),
   ]);
-  try {
-    const reply = frameOf(REPLY.result, result, data);
-    if (reply.text.length <= MAX_BYTES.replyText) return reply;
-  } catch (error) {
-    // V8's own limit on a string is only a little higher.
-    if (!(error instanceof RangeError)) throw error;
+  return { type: REPLY.result, text: textOf(result), data };
+}
+
+/** Measured first and then filled, so that the text is in memory only once. */
+function textOf(result: SolveResult): Uint8Array {
+  let bytes = 0;
+  for (const piece of compactJsonPieces(result)) {
+    bytes += Buffer.byteLength(piece);
+    if (bytes <= MAX_BYTES.replyText) continue;
+    const limit = `the limit of ${MAX_BYTES.replyText / 2 ** 20} MiB`;
+    throw new InputError(`the result is beyond ${limit}; ask for fewer runs or use shorter labels`);
   }
-  const limit = `the limit of ${MAX_BYTES.replyText / 2 ** 20} MiB`;
-  throw new InputError(`the result is beyond ${limit}; ask for fewer runs or use shorter labels`);
+  const text = Buffer.allocUnsafeSlow(bytes);
+  let at = 0;
+  for (const piece of compactJsonPieces(result)) at += text.write(piece, at);
+  return text;
 }
 
 function spinsOf({ runs }: SolveResult, labels: readonly string[]): Uint8Array {
