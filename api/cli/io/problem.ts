@@ -27,6 +27,7 @@ export async function problemFrom(args: ProblemSource, spins: number): Promise<L
   if ((file ?? from ?? to ?? universe ?? format) !== undefined) {
     throw new InputError("--demo takes no FILE, --format, --from, --to or --universe");
   }
+  if (args.header !== undefined) throw new InputError("--demo reads no file, so it takes no --header");
   refuseReadingForDemo(args);
   const options = problemOptionsFrom(args);
   checkProblemOptions(options);

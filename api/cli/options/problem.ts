@@ -18,6 +18,7 @@ export const DEMO_OPTION = {
 export const PROBLEM_OPTIONS = {
   problem: textOption(`${PROBLEM_KINDS.join(", ")} (default: by the format)`),
   format: textOption(`The file's format (default: by its content): ${FILE_FORMATS.join(", ")}`),
+  header: { type: "boolean", describe: "An edge list or matrix starts with a heading; --no-header if not" },
   maximize: { type: "boolean", describe: "Seek the highest value of a QUBO or an Ising energy" },
   minimize: { type: "boolean", describe: "Seek the lowest weight of a cut" },
   penalty: numberOption("penalty", "A, the cost of a conflict inside a set (default: 2)"),
@@ -32,11 +33,12 @@ export type ProblemSource = ProblemArguments & { readonly file?: string; readonl
 
 /** The functions that take these check the values. */
 export function problemOptionsFrom(args: ProblemArguments): ProblemOptions {
-  const { problem, format, maximize, minimize, penalty, reward } = args;
+  const { problem, format, header, maximize, minimize, penalty, reward } = args;
   if (maximize && minimize) throw new InputError("give --maximize or --minimize, not both");
   return {
     problem: problem as ProblemKind | undefined,
     format: format as FileFormat | undefined,
+    header,
     maximize: minimize ? false : maximize,
     penalty,
     reward,

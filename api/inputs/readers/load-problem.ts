@@ -14,6 +14,7 @@ import { interpret } from "./problems/interpret.js";
 import type { Listing } from "./problems/listing.js";
 import { checkProblemOptions, PROBLEM_KEYS, type ProblemOptions } from "./problems/options.js";
 import { refuseBinaryFormats, refuseTextFormats, unknownFormat } from "./problems/other-formats.js";
+import { type ConstantTerm, constantTermOf } from "./problems/text/constant-term.js";
 import { TEXT_READERS, type TextFormat } from "./problems/text-readers.js";
 import { inputName, isFolder, readBytes } from "./read-bytes.js";
 import { textOrWorkbook } from "./text-or-workbook.js";
@@ -26,6 +27,9 @@ const PRICE_ONLY_KEYS = [
   ...PRICE_FILE_KEYS.filter((key) => key !== "encoding" && key !== "decimal"),
 ];
 const LOAD_KEYS = [...PROBLEM_KEYS, ...PRICE_ONLY_KEYS, "checkSize", "encoding", "decimal"];
+
+/** In these a heading is optional, and a line that starts with c is no comment. */
+const TABLE_FORMATS: readonly FileFormat[] = ["edge-list", "matrix", "coo"];
 
 /** Reads a problem from a file, a folder of prices or, for "-", standard input. The content tells the format. */
 export async function loadProblem(path: string, options: LoadOptions = {}): Promise<LoadedProblem> {
@@ -40,6 +44,7 @@ export async function loadProblem(path: string, options: LoadOptions = {}): Prom
   const bytes = await readBytes(path);
   const file = inputName(path);
   if (format === undefined ? looksLikeBinaryDimacs(bytes) : format === "dimacs-binary") {
+    checkHeaderFits("dimacs-binary", file, options);
     return fromListing(readBinaryDimacs(bytes, file, options), "dimacs-binary", file, options);
   }
   refuseBinaryFormats(bytes, file);
@@ -67,9 +72,9 @@ async function fromText(source: TextFile, options: LoadOptions): Promise<LoadedP
   if (declared !== undefined) return read(source, declared, options);
 
   refuseTextFormats(source);
-  const counted = countedFormat(source);
+  const counted = options.header === false ? undefined : countedFormat(source);
   if (counted !== undefined) return readGuessed(source, counted, options);
-  const rows = await sampleTable(source);
+  const rows = await sampleTable(source, options);
   const prices = couldBePrices(rows) ? await fromPrices(source, options) : undefined;
   if (prices !== undefined) return prices;
   const format = tableFormat(source, rows, options);
@@ -79,7 +84,15 @@ async function fromText(source: TextFile, options: LoadOptions): Promise<LoadedP
 
 async function read(source: TextFile, format: TextFormat, options: LoadOptions): Promise<LoadedProblem> {
   const reader = await TEXT_READERS[format]();
-  return fromListing(await reader(source, options), format, source.file, options);
+  checkHeaderFits(format, source.file, options);
+  const constantTerm =
+    format === "dimod-json" ? undefined : () => constantTermOf(source, !TABLE_FORMATS.includes(format));
+  return fromListing(await reader(source, options), format, source.file, options, constantTerm);
+}
+
+function checkHeaderFits(format: FileFormat, file: string, { header }: LoadOptions): void {
+  if (header !== false || TABLE_FORMATS.includes(format)) return;
+  throw new InputError(`--no-header applies to edge lists and matrices, not to a ${FORMAT_TITLES[format]}`, { file });
 }
 
 /** What looks like a fault in the file may be a wrong guess at its format. */
@@ -88,18 +101,25 @@ async function readGuessed(source: TextFile, format: TextFormat, options: LoadOp
     return await read(source, format, options);
   } catch (error) {
     if (error instanceof InputError && error.line !== undefined) {
-      error.message += ` (the file was taken for --format ${format === "biqmac" ? "gset or biqmac" : format})`;
+      const remedy = TABLE_FORMATS.includes(format) ? "" : "; if its first line holds no counts, give --no-header";
+      error.message += ` (the file was taken for --format ${format === "biqmac" ? "gset or biqmac" : format}${remedy})`;
     }
     throw error;
   }
 }
 
-function fromListing(listing: Listing, read: FileFormat, file: string, options: LoadOptions): LoadedProblem {
+function fromListing(
+  listing: Listing,
+  read: FileFormat,
+  file: string,
+  options: LoadOptions,
+  constantTerm?: () => ConstantTerm,
+): LoadedProblem {
   const misplaced = PRICE_ONLY_KEYS.find((key) => options[key] !== undefined);
   if (misplaced !== undefined) {
     throw new InputError(`"${misplaced}" applies to price tables, and this is no price table`, { file });
   }
-  const { problem, convention, warnings } = interpret(listing, file, options);
+  const { problem, convention, warnings } = interpret(listing, file, options, constantTerm);
   // The two differ only in what they hold.
   const format = read === "biqmac" && problem.kind !== "qubo" ? (options.format ?? "gset") : read;
   const hint =
@@ -112,5 +132,6 @@ function fromListing(listing: Listing, read: FileFormat, file: string, options: 
 async function fromPrices(input: PriceInput, options: LoadOptions): Promise<LoadedProblem | undefined> {
   const { priceProblem } = await import("./markets/price-problem.js");
   const loaded = await priceProblem(input, options);
+  if (loaded !== undefined) checkHeaderFits("prices", "folder" in input ? input.folder : input.file, options);
   return loaded && marketProblem(loaded, options);
 }

@@ -3,22 +3,15 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { Graph } from "../../problems/graph.js";
-import type { Problem, SetProblem } from "../../problems/problem.js";
 import { allSpins } from "../../problems/test-support/brute-force.js";
 import type { LoadOptions } from "../load-problem.js";
 import { textLoader } from "../test-support/load-text.js";
 import { dimacsText } from "./dimacs-writer.js";
 import { FILE_FORMATS } from "./format-names.js";
+import { edgesOf, valuesOf } from "./test-support/contents.js";
 import { binaryDimacs, type TestGraph, WRITERS } from "./test-support/writers.js";
 
 const load = textLoader();
-const valuesOf = (problem: Problem) => allSpins(problem.size).map((spins) => problem.evaluate(spins).value + 0);
-
-function edgesOf(problem: Problem): string[] {
-  const { labels } = problem;
-  const graph = (problem as SetProblem).conflicts();
-  return labels.flatMap((a, u) => labels.flatMap((b, v) => (u < v && graph.hasEdge(u, v) ? `${a}-${b}` : [])));
-}
 
 const graphs = (most: number) =>
   fc.integer({ min: 4, max: most }).chain((size) => {
@@ -220,7 +213,7 @@ test.for<[string | Buffer, string, LoadOptions?]>([
   [model({ offset: "?" }).replace('"?"', "\nNaN"), "f:2: a value is not a finite number"],
   [model({ quadratic_head: [2] }), "quadratic_head[0] is 2, not a variable from 0 to 1"],
   [model({ linear_biases: [1] }), "linear_biases has 1 items"],
-  [model({ variable_labels: [1, "1"] }), 'variable_labels has "1" twice'],
+  [model({ variable_labels: ["1", "1"] }), 'variable_labels has "1" twice'],
   ['{"nodes": []}', "this JSON is no dimod model"],
   ["-1,4\n6,0\n", "give --problem qubo, ising or maxcut"],
   ["1,2,5\n2,3,6\n1,3,7\n", "give --format matrix or --format edge-list"],

@@ -1,6 +1,7 @@
 /** From what a file lists to a problem. */
 import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { PROBLEM_NAMES } from "../../problems/describe.js";
+import type { Entries } from "../../problems/input/entries.js";
 import { EDGES, LINKS, type MergeRule, SYMMETRIC, TERMS } from "../../problems/input/merge-rules.js";
 import { type PairWeights, scalePairs } from "../../problems/pairs.js";
 import { isSetKind, type Problem, type ProblemKind } from "../../problems/problem.js";
@@ -9,6 +10,7 @@ import { weightedProblem } from "../../problems/weighted-problem.js";
 import { count, firstFew, show } from "../../../../rtl-model/support/basics/wording.js";
 import type { Listing } from "./listing.js";
 import { checkOptionsFit, type ProblemOptions } from "./options.js";
+import type { ConstantTerm } from "./text/constant-term.js";
 
 interface Interpretation {
   readonly problem: Problem;
@@ -53,14 +55,21 @@ function chooseKind({ kind, kinds }: Listing, asked: ProblemKind | undefined, fi
   throw new InputError(`${cause}, so --problem can be ${kinds.join(" or ")} but not ${asked}`, { file });
 }
 
-export function interpret(listing: Listing, file: string, options: ProblemOptions): Interpretation {
+/** `constantTerm` searches the comments, which only a problem with weights needs. */
+export function interpret(
+  listing: Listing,
+  file: string,
+  options: ProblemOptions,
+  constantTerm?: () => ConstantTerm,
+): Interpretation {
   const kind = chooseKind(listing, options.problem, file);
   checkOptionsFit(kind, options);
   const { labels, entries, meaning } = listing;
-  const { rule, factor = 1, convention } = readingOf(kind, meaning);
+  const { rule: usual, factor = 1, convention } = readingOf(kind, meaning);
+  const rule = !listing.repeatsAdd ? usual : meaning === "triangle" ? TERMS : { ...usual, repeat: TERMS.repeat };
   const pairs = entries.merge(labels.length, rule, ({ row, column, weight, earlier, origin }) => {
     const pair = `${show(labels[row])} and ${show(labels[column])}`;
-    const cause = rule === SYMMETRIC ? "J must be symmetric" : "an edge has one weight";
+    const cause = usual === SYMMETRIC ? "J must be symmetric" : "an edge has one weight";
     throw new InputError(`${cause}, but ${pair} have both ${earlier} and ${weight}`, {
       file,
       line: origin || undefined,
@@ -73,7 +82,13 @@ export function interpret(listing: Listing, file: string, options: ProblemOption
     const problem = setProblem(kind, graphOfPairs({ labels, pairs }), options);
     return { problem, convention: describeDensity(problem), warnings };
   }
-  const offset = kind === "maxcut" ? 0 : listing.offset;
+  const { stated, warnings: unapplied = [] } = constantTerm?.() ?? {};
+  const offset = kind === "maxcut" ? 0 : (listing.offset ?? stated?.value);
+  if (kind !== "maxcut") warnings.push(...unapplied);
+  else if (stated?.value) {
+    const doubt = `a cut has no constant term, so ${stated.value} was left out; for a model, give --problem qubo or ising`;
+    warnings.push(locate(doubt, { file, line: stated.line }));
+  }
   if (kind === "maxcut") pairs.diagonal.fill(0);
   const problem = weightedProblem(kind, { labels, pairs }, { offset, maximize: options.maximize }, { file });
   const constant = offset ? `, offset ${offset}` : "";
@@ -85,7 +100,7 @@ function describeDensity({ size, edges }: Problem): string {
 }
 
 /** What was left out or settled on the way. */
-function doubts({ entries, meaning }: Listing, kind: ProblemKind, pairs: PairWeights): string[] {
+function doubts({ entries, meaning, repeatsAdd }: Listing, kind: ProblemKind, pairs: PairWeights): string[] {
   const found: string[] = [];
   const diagonal = entries.diagonalOrigins();
   const where = diagonal[0] ? ` (line ${firstFew(diagonal)})` : "";
@@ -107,5 +122,16 @@ function doubts({ entries, meaning }: Listing, kind: ProblemKind, pairs: PairWei
       found.push(`${count(listed - distinct, "line")} repeated a pair, which still counts once`);
     }
   }
+  const repeats = repeatsAdd && !isSetKind(kind) ? repeatedLines(entries, meaning === "triangle") : [];
+  if (repeats.length > 0) found.push(`line ${firstFew(repeats)} repeats an entry, and the values were added up`);
   return found;
+}
+
+function repeatedLines({ rows, columns, origins, length }: Entries, isSymmetric: boolean): number[] {
+  const keys = Uint32Array.from({ length }, (_, at) =>
+    isSymmetric && rows[at] < columns[at] ? columns[at] * 2 ** 16 + rows[at] : rows[at] * 2 ** 16 + columns[at],
+  );
+  const repeated = new Set(keys.toSorted().filter((key, at, sorted) => key === sorted[at - 1]));
+  const unseen = new Set(repeated);
+  return [...origins.subarray(0, length).filter((_, at) => repeated.has(keys[at]) && !unseen.delete(keys[at]))];
 }

@@ -18,6 +18,8 @@ export interface Listing {
   readonly kind: ProblemKind | { readonly open: string };
   /** If only some problems can be made from it. */
   readonly kinds?: readonly ProblemKind[];
+  /** Whether an entry that is listed again adds to the first, as in any sparse matrix. */
+  readonly repeatsAdd?: boolean;
   readonly offset?: number;
   /** Another problem that such a file often stands for, to be said when the caller names none. */
   readonly hint?: string;
@@ -26,7 +28,10 @@ export interface Listing {
   readonly warnings?: readonly string[];
 }
 
+export type NamedPairs = Pick<Listing, "labels" | "entries" | "warnings"> & { readonly weighted: boolean };
+
 export interface ReadOptions {
+  readonly header?: boolean;
   readonly decimal?: DecimalName;
   readonly problem?: ProblemKind;
   /** Called with the number of variables before anything of size n² is made; throws to refuse it. */

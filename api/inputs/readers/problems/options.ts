@@ -1,4 +1,5 @@
 import { FORMATS } from "../../../../rtl-model/spec/design/design.js";
+import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { checkChoice } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { isSetKind, PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
@@ -11,18 +12,23 @@ export interface ProblemOptions extends SetOptions {
   readonly problem?: ProblemKind;
   /** Unless given, it is told from the content. */
   readonly format?: FileFormat;
+  /** Whether an edge list or a matrix starts with a heading. Unless given, it is told from the content. */
+  readonly header?: boolean;
   /** Unless given, sets and cuts are maximised and the others minimised. */
   readonly maximize?: boolean;
 }
 
-export const PROBLEM_KEYS = ["problem", "format", "maximize", "penalty", "reward"] as const;
+export const PROBLEM_KEYS = ["problem", "format", "header", "maximize", "penalty", "reward"] as const;
 
 export function checkProblemOptions(options: ProblemOptions): void {
-  const { problem, format, maximize } = options;
+  const { problem, format, header, maximize } = options;
   if (FORMATS.some((name: string) => name === format)) {
     throw new InputError(`--format names the file's format; for the arithmetic, use --set format=${format}`);
   }
   if (format !== undefined) checkChoice("file format", format, FILE_FORMATS);
+  if (header !== undefined && typeof header !== "boolean") {
+    throw new InputError(`header must be true or false, not ${show(header)}`);
+  }
   if (maximize !== undefined) checkMaximize(maximize);
   checkSetOptions(options);
   if (problem === undefined) return;

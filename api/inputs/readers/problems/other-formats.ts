@@ -16,7 +16,7 @@ const BINARY_FORMATS: readonly [RegExp, string][] = [
 
 /** Matched against the first lines. */
 const TEXT_FORMATS: readonly [RegExp, string][] = [
-  [/^p[ \t]+(?:w?cnf|sp|max|min|asn|sat|tw|td)[ \t]+\d+[ \t]+\d/im, "a DIMACS file of another kind than edge or col"],
+  [/^p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d/im, "a DIMACS file of another kind than an undirected graph"],
   [/^\s*\[/, "a JSON array"],
   [/^\s*<[?!a-z][^\n,]*(?:\n|$)/i, "HTML or XML"],
   [/^\s*(?:(?:strict )?(?:di)?graph\b[^\n,]{0,80}\s*[{[]|\*vertices\b)/i, "a DOT, GML or Pajek graph"],

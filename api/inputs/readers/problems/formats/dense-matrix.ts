@@ -5,6 +5,8 @@ import { count, show } from "../../../../../rtl-model/support/basics/wording.js"
 import type { TextFile } from "../../decode-text.js";
 import { filledWidth, type Row } from "../../tables/delimited-text.js";
 import { kindOfMatrix, type Listing, type ReadOptions } from "../listing.js";
+import { filledCells, isCounting, isUnnamed, startWithRowNumbers } from "../text/heading-words.js";
+import { quoteMarkedNames } from "../text/marked-names.js";
 import { checkDeclaredSize } from "../text/numbered-nodes.js";
 import { firstRecords, forEachRecord, isNumber, weightReader } from "../text/rows.js";
 
@@ -29,6 +31,8 @@ export function withoutTitles(rows: readonly Row[]): readonly Row[] {
 /** Whether the rows are named as the columns are, which no price table and no edge list does. */
 export function namesRowsAsColumns([header, ...body]: readonly Row[]): boolean {
   if (body.length === 0 || body[0].cells.length < 2) return false;
+  // "a b" above "b c" is a path.
+  if (filledWidth(body[0].cells) === 2 && isName(body[0].cells[1])) return false;
   const hasCorner = header.cells.length >= body[0].cells.length;
   const names = header.cells.slice(hasCorner ? 1 : 0, filledWidth(header.cells));
   if (!(hasCorner ? !isNumber(header.cells[0]) : names.some(isName)) || names.length < body.length) return false;
@@ -42,11 +46,17 @@ function isHeader(rows: readonly Row[], rowCount: number): boolean {
   if (rowCount === 1) return false;
   if (namesRowsAsColumns(rows) || areMostlyNames(cells.slice(1))) return true;
   // pandas numbers the columns of a bare array.
-  const isCounting = cells.every((cell, column) => cell === String(column + Number(cells[0])));
-  return cells.length === rowCount - 1 && isCounting && ["0", "1"].includes(cells[0]);
+  return cells.length === rowCount - 1 && isCounting(cells);
 }
 
-export async function readDenseMatrix(source: TextFile, options: ReadOptions): Promise<Listing> {
+/** R and pandas number the rows of a table whose columns alone have names. */
+function hasRowNumbers(header: Row, body: readonly Row[], size: number): boolean {
+  const names = filledCells(header).slice(isUnnamed(header.cells[0]) ? 1 : 0);
+  return names.length === size && names.some(isName) && startWithRowNumbers(body) && filledWidth(body[0].cells) > size;
+}
+
+export async function readDenseMatrix(given: TextFile, options: ReadOptions): Promise<Listing> {
+  const source = quoteMarkedNames(given, options.header);
   const { file } = source;
   const top = withoutTitles(await firstRecords(source));
   if (top.length === 0) throw new InputError("the file has no rows", { file });
@@ -54,11 +64,13 @@ export async function readDenseMatrix(source: TextFile, options: ReadOptions): P
   await forEachRecord(source, ({ line }) => {
     if (line >= top[0].line) [rowCount, lastLine] = [rowCount + 1, line];
   });
-  const header = isHeader(top, rowCount) ? top[0] : undefined;
-  const firstRow = top[header ? 1 : 0];
-  const skip =
-    areMostlyNames(top.slice(header ? 1 : 0).map(({ cells }) => cells[0])) || namesRowsAsColumns(top) ? 1 : 0;
+  const header = (options.header ?? isHeader(top, rowCount)) ? top[0] : undefined;
+  const body = top.slice(header ? 1 : 0);
+  if (body.length === 0) throw new InputError("the file has no rows below its heading", { file, line: lastLine });
+  const [firstRow] = body;
   const size = rowCount - (header ? 1 : 0);
+  const hasRowNames = areMostlyNames(body.map(({ cells }) => cells[0])) || (header && namesRowsAsColumns(top));
+  const skip = hasRowNames || (header && hasRowNumbers(header, body, size)) ? 1 : 0;
   const width = filledWidth((header ?? firstRow).cells);
   const columns = width - (header && width < firstRow.cells.length && width === size ? 0 : skip);
   if (columns > size) {
@@ -85,7 +97,7 @@ export async function readDenseMatrix(source: TextFile, options: ReadOptions): P
     if (cells.length < skip + size || filledWidth(cells) > skip + size) {
       refuse(`the row has ${count(filledWidth(cells) - skip, "value")}, but the matrix has ${count(size, "row")}`);
     }
-    const label = skip ? cells[0] : (columnNames?.[row] ?? String(row));
+    const label = hasRowNames ? cells[0] : (columnNames?.[row] ?? String(row));
     if (columnNames && label !== columnNames[row]) {
       refuse(`row ${show(label)} stands where column ${show(columnNames[row])} does`);
     }
@@ -98,6 +110,7 @@ export async function readDenseMatrix(source: TextFile, options: ReadOptions): P
       if (weight !== 0) entries.add(row, column, weight, line);
     }
   });
-  const warnings = blanks > 0 ? [locate(`took ${count(blanks, "empty cell")} for 0`, { file })] : [];
+  const warnings = [...source.warnings];
+  if (blanks > 0) warnings.push(locate(`took ${count(blanks, "empty cell")} for 0`, { file }));
   return { labels: [...labels], entries, meaning: "matrix", kind: kindOfMatrix(entries), warnings };
 }

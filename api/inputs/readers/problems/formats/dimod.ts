@@ -49,12 +49,16 @@ export function readDimodJson(source: TextFile, options: ReadOptions): Listing {
   if (typeof model.num_variables === "number") checkDeclaredSize(model.num_variables, { file }, options);
   const names = list("variable_labels", model.num_variables);
   checkDeclaredSize(names.length, { file }, options);
-  const labels = names.map((name, at) => labelOf(name) ?? refuse(`variable_labels[${at}] is nested too deeply`));
+  const spellings = names.map((name, at) => jsonOf(name) ?? refuse(`variable_labels[${at}] is nested too deeply`));
   const seen = new Set<string>();
-  for (const label of labels) {
-    if (seen.has(label)) refuse(`variable_labels has ${show(label)} twice`);
-    seen.add(label);
+  for (const [at, spelling] of spellings.entries()) {
+    if (seen.has(spelling)) {
+      refuse(`variable_labels has ${show(typeof names[at] === "object" ? spelling : names[at])} twice`);
+    }
+    seen.add(spelling);
   }
+  // 1 and "1" are two variables: a string that reads as another label keeps its quotes.
+  const labels = names.map((name, at) => (typeof name === "string" && !seen.has(name) ? name : spellings[at]));
 
   const entries = new Entries();
   for (const [i, bias] of list("linear_biases", labels.length).entries()) {
@@ -101,9 +105,9 @@ function parseModel({ file, text }: TextFile): Record<string, unknown> {
 }
 
 /** dimod writes a tuple as an array. */
-function labelOf(name: unknown): string | undefined {
+function jsonOf(name: unknown): string | undefined {
   try {
-    return typeof name === "string" ? name : JSON.stringify(name);
+    return JSON.stringify(name);
   } catch {
     return undefined;
   }

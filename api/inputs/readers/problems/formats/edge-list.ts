@@ -6,14 +6,16 @@ import { checkVariableCount } from "../../../problems/validate.js";
 import { count, firstFew, show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
 import { filledWidth } from "../../tables/delimited-text.js";
-import type { Listing, ReadOptions } from "../listing.js";
+import type { Listing, NamedPairs, ReadOptions } from "../listing.js";
 import { parseDecimal } from "../text/line-scanner.js";
 import { firstRecords, forEachRecord, isNumber, weightReader } from "../text/rows.js";
-import { findEdgeColumns } from "./edge-columns.js";
+import { isWord } from "../text/heading-words.js";
+import { quoteMarkedNames } from "../text/marked-names.js";
+import { columnsAlone, columnsUnder } from "./edges/columns.js";
+import { findHeading, haveSameCells } from "./edges/heading.js";
+import { isKonect, readKonect } from "./edges/konect.js";
 
 const WHOLE_NUMBER = /^\d+$/;
-
-type NamedPairs = Pick<Listing, "labels" | "entries" | "warnings"> & { readonly weighted: boolean };
 
 /** NetworkX writes `{}` or `{'weight': 2.5}` after an edge. */
 function weightIn(cell: string): string | undefined {
@@ -22,12 +24,18 @@ function weightIn(cell: string): string | undefined {
 
 /** The nodes are those that appear: in numerical order if all are whole numbers, and otherwise as they come. */
 export async function readNamedPairs(
-  source: TextFile,
+  given: TextFile,
   options: ReadOptions,
   needsWeights: boolean,
 ): Promise<NamedPairs> {
+  const source = quoteMarkedNames(given, options.header);
   const { file, text } = source;
-  const { headingLine, columns, headingWidth = Infinity, warnings } = findEdgeColumns(await firstRecords(source));
+  const top = await firstRecords(source);
+  const { row: heading, warnings } = await findHeading(source, top, options.header);
+  const layout = heading ? columnsUnder(heading, top.slice(top.indexOf(heading) + 1)) : columnsAlone(top);
+  const { columns, width: headingWidth = Infinity } = layout;
+  warnings.push(...layout.warnings);
+  const canRecur = heading?.cells.some(isWord) || heading?.cells[0] === "";
   // A lone name on a last line that has no end is what remains of an edge.
   const unendedLine = text.endsWith("\n") ? 0 : lineAt(text, text.length);
   const readWeight = weightReader(source, options);
@@ -35,6 +43,7 @@ export async function readNamedPairs(
   const indices = new Map<string, number>();
   const entries = new Entries();
   const loneLines: number[] = [];
+  const headingLines: number[] = [];
   let width = needsWeights ? 3 : (columns?.length ?? 0);
   let weighted = false;
 
@@ -49,8 +58,11 @@ export async function readNamedPairs(
     indices.set(name, index).set(composed, index);
     return index;
   };
-  await forEachRecord(source, ({ cells: all, line }) => {
-    if (line <= headingLine) return;
+  await forEachRecord(source, (row) => {
+    const { cells: all, line } = row;
+    if (heading && line <= heading.line) return;
+    // Files joined end to end keep their headings.
+    if (canRecur && haveSameCells(row, heading!)) return void headingLines.push(line);
     const cells = columns?.map((column) => all[column] ?? "") ?? all;
     const filled = filledWidth(cells);
     if (filled === 1 && !needsWeights && line !== unendedLine) {
@@ -72,10 +84,14 @@ export async function readNamedPairs(
       line,
     );
   });
-  if (entries.length === 0) throw new InputError("the file lists no pair of nodes", { file });
+  if (entries.length === 0) {
+    const aside = heading ? ` below its heading; if line ${heading.line} is an edge, give --no-header` : "";
+    throw new InputError(`the file lists no pair of nodes${aside}`, { file });
+  }
   options.checkSize?.(names.length);
 
   if (loneLines.length > 0) warnings.push(`took the one name on line ${firstFew(loneLines)} for a node, not an edge`);
+  if (headingLines.length > 0) warnings.push(`took line ${firstFew(headingLines)} for the heading again`);
   const labels = [...names];
   warnings.push(...namingDoubts(labels));
   if (labels.every((label) => WHOLE_NUMBER.test(label))) {
@@ -84,7 +100,12 @@ export async function readNamedPairs(
     entries.renumber(names.map((label) => places.get(label)!));
     warnings.push(...numberingDoubts(labels.map(Number)));
   }
-  return { labels, entries, weighted, warnings: warnings.map((warning) => locate(warning, { file })) };
+  return {
+    labels,
+    entries,
+    weighted,
+    warnings: [...source.warnings, ...warnings.map((warning) => locate(warning, { file }))],
+  };
 }
 
 /** Any text is a name, so a slip makes a new node where another format would give an error. */
@@ -110,11 +131,19 @@ function numberingDoubts(ascending: readonly number[]): string[] {
 }
 
 export async function readEdgeList(source: TextFile, options: ReadOptions): Promise<Listing> {
-  const { weighted, ...pairs } = await readNamedPairs(source, options, false);
+  const { weighted, ...pairs } = await (isKonect(source)
+    ? readKonect(source, options)
+    : readNamedPairs(source, options, false));
   const meaning = options.problem === "qubo" || options.problem === "ising" ? "terms" : "edges";
   if (!weighted) return { ...pairs, meaning, kind: "mis" };
   const [line] = pairs.entries.diagonalOrigins();
   const choice = "give --problem maxcut or mis for a graph, qubo or ising for a model";
   const open = `line ${line} is a self-loop or a linear term: ${choice}`;
-  return { ...pairs, meaning, kind: line === undefined ? "maxcut" : { open } };
+  if (line !== undefined) return { ...pairs, meaning, kind: { open } };
+  return {
+    ...pairs,
+    meaning,
+    kind: "maxcut",
+    hint: "if the lines are the terms of a model, give --problem qubo or ising",
+  };
 }

@@ -15,6 +15,7 @@ export function readGset(source: TextFile, options: ReadOptions): Listing {
     throw scanner.expected('the header "NODES EDGES"');
   }
   const [size, declared, header] = [scanner.number(0), scanner.number(1), scanner.location];
+  const hasThirdNumber = !Number.isNaN(scanner.number(2));
   const nodes = new NumberedNodes(scanner, size, options);
   let width = 0;
   while (scanner.next()) {
@@ -22,21 +23,25 @@ export function readGset(source: TextFile, options: ReadOptions): Listing {
     if (scanner.width !== width) throw scanner.expected(width === 2 ? 'an edge "U V"' : 'an entry "I J WEIGHT"');
     nodes.addLine(0);
   }
-  nodes.checkEdgeCount(declared);
+  const warnings = nodes.checkEdgeCount(declared);
+  if (width === 2 ? declared < size || warnings.length > 0 : hasThirdNumber) {
+    const doubt = "this line was taken for the numbers of nodes and edges; if it is an edge, give --format edge-list";
+    if (options.header === undefined) warnings.push(locate(`${doubt} or --no-header`, header));
+  }
 
   const { labels, entries } = nodes;
-  if (width === 2) {
-    const doubt = "this line was taken for the numbers of nodes and edges; if it is an edge, give --format edge-list";
-    return { labels, entries, meaning: "edges", kind: "mis", warnings: declared < size ? [locate(doubt, header)] : [] };
-  }
+  if (width === 2) return { labels, entries, meaning: "edges", kind: "mis", warnings };
   const isPlain = entries.everyWeight((weight) => weight === 1);
   const hint = isPlain ? "for its independent set, give --problem mis" : undefined;
-  return { labels, entries, meaning: "edges", kind: "maxcut", hint };
+  return { labels, entries, meaning: "edges", kind: "maxcut", hint, warnings };
 }
 
-/** A QUBO if it has diagonal entries; otherwise a graph. */
+/** A QUBO if it has diagonal entries, or the comment that opens a .qs file; otherwise a graph. */
 export function readBiqMac(source: TextFile, options: ReadOptions): Listing {
   const graph = readGset(source, options);
+  if (/^#[ \t]*ObjectiveOffset\b/im.test(source.text.slice(0, 2 ** 16))) {
+    return { ...graph, hint: undefined, kind: "qubo" };
+  }
   const [line] = graph.entries.diagonalOrigins();
   if (line === undefined || graph.kind === "mis") return graph;
   const open = `line ${line} is a self-loop of a graph or the diagonal of a QUBO: give --problem maxcut, mis or qubo`;

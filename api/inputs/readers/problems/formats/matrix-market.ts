@@ -11,7 +11,7 @@ const BANNER = /^[ \t]*%%?MatrixMarket\b([^\n]*)/im;
 const BANNER_WORDS = [
   ["matrix"],
   ["coordinate", "array"],
-  ["real", "double", "integer", "pattern"],
+  ["real", "double", "integer", "unsigned-integer", "pattern"],
   ["general", "symmetric"],
 ] as const;
 
@@ -57,8 +57,13 @@ export function readMatrixMarket(source: TextFile, options: ReadOptions): Listin
     nodes.checkLineCount(declared, "line");
   }
   const { labels, entries } = nodes;
+  const negative = field === "unsigned-integer" ? entries.weights.findIndex((weight) => weight < 0) : -1;
+  if (negative >= 0) {
+    const cause = `the value ${entries.weights[negative]} is below 0, but the banner says unsigned-integer`;
+    throw new InputError(cause, { file: source.file, line: entries.origins[negative] });
+  }
   const kind = field === "pattern" ? "mis" : kindOfMatrix(entries);
-  return { labels, entries, meaning: symmetry === "symmetric" ? "triangle" : "matrix", kind };
+  return { labels, entries, meaning: symmetry === "symmetric" ? "triangle" : "matrix", kind, repeatsAdd: true };
 }
 
 function readArray(scanner: LineScanner, nodes: NumberedNodes, lowerTriangle: boolean): void {

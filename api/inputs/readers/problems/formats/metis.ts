@@ -42,9 +42,8 @@ export function readMetis(source: TextFile, options: ReadOptions): Listing {
     const cause = `node ${rows[oneWay] + 1} lists node ${columns[oneWay] + 1}, which does not list it in turn`;
     throw new InputError(cause, { file: source.file, line: origins[oneWay] });
   }
-  nodes.checkEdgeCount(declared);
-
-  const warnings = hasWeights ? [locate("ignored the weights of the nodes: each counts as 1", header)] : [];
+  const warnings = nodes.checkEdgeCount(declared);
+  if (hasWeights) warnings.push(locate("ignored the weights of the nodes: each counts as 1", header));
   const kind = hasEdgeWeights ? "maxcut" : "mis";
   return { labels: nodes.labels, entries: nodes.entries, meaning: "edges", kind, warnings };
 }

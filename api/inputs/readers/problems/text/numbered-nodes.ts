@@ -1,4 +1,4 @@
-import { InputError, type InputLocation } from "../../../../../rtl-model/support/errors.js";
+import { InputError, locate, type InputLocation } from "../../../../../rtl-model/support/errors.js";
 import { Entries } from "../../../problems/input/entries.js";
 import { LINKS } from "../../../problems/input/merge-rules.js";
 import { checkVariableCount } from "../../../problems/validate.js";
@@ -18,26 +18,32 @@ export class NumberedNodes {
   readonly entries = new Entries();
   private readonly header: InputLocation;
 
+  private readonly places?: Map<number, number>;
+
+  /** With `used`, only those of the numbers are nodes. */
   constructor(
     private readonly scanner: LineScanner,
-    size: number,
+    private readonly size: number,
     options: ReadOptions,
     private readonly firstNumber = 1,
+    used?: readonly number[],
   ) {
     this.header = scanner.location;
-    checkDeclaredSize(size, this.header, options);
-    this.labels = Array.from({ length: size }, (_, node) => String(node + firstNumber));
+    checkDeclaredSize(used?.length ?? size, this.header, options);
+    this.labels = used?.map(String) ?? Array.from({ length: size }, (_, node) => String(node + firstNumber));
+    this.places = used && new Map(used.map((number, place) => [number, place]));
   }
 
   /** The index of the node that this field names. A node written with leading zeros keeps them in its label. */
   node(field: number): number {
-    const { scanner, labels, firstNumber } = this;
-    const node = scanner.number(field) - firstNumber;
-    if (!(Number.isInteger(node) && node >= 0 && node < labels.length)) {
-      const fault = Number.isInteger(node) ? "is out of range" : "is not a whole number";
-      const range = `nodes are numbered from ${firstNumber} to ${firstNumber + labels.length - 1}`;
+    const { scanner, labels, size, firstNumber, places } = this;
+    const number = scanner.number(field);
+    if (!(Number.isInteger(number) && number >= firstNumber && number < firstNumber + size)) {
+      const fault = Number.isInteger(number) ? "is out of range" : "is not a whole number";
+      const range = `nodes are numbered from ${firstNumber} to ${firstNumber + size - 1}`;
       throw scanner.error(`node ${show(scanner.field(field))} ${fault}: ${range}`);
     }
+    const node = places?.get(number) ?? number - firstNumber;
     if (scanner.hasLeadingZero(field)) labels[node] = scanner.field(field);
     return node;
   }
@@ -60,13 +66,35 @@ export class NumberedNodes {
     );
   }
 
-  /** Writers count either lines or distinct edges, with or without self-loops. Any other total means lost or stray lines. */
-  checkEdgeCount(declared: number): void {
+  /**
+   * Writers count lines or distinct edges, with or without self-loops, or each edge from both ends, which gives a
+   * warning. Any other total means lost or stray lines.
+   */
+  checkEdgeCount(declared: number): string[] {
     const lines = this.entries.length;
-    if (lines === declared) return;
+    if (lines === declared) return [];
     const loops = this.entries.diagonalOrigins().length;
     const distinct = this.entries.merge(this.labels.length, LINKS).weights.length;
-    if ([lines - loops, distinct, distinct + loops].includes(declared)) return;
-    this.checkLineCount(declared, "edge", lines < declared ? lines : distinct);
+    if ([lines - loops, distinct, distinct + loops].includes(declared)) return [];
+    if (declared !== 2 * lines || lines !== distinct || this.stopsEarly(declared)) {
+      this.checkLineCount(declared, "edge", lines < declared ? lines : distinct);
+    }
+    const found = `the header declares ${count(declared, "edge")} and the file has ${lines}`;
+    return [
+      locate(`${found}: took it to count each edge twice, unless the file is cut short at exactly half`, this.header),
+    ];
+  }
+
+  /** The first half of a sorted list never reaches the last nodes, or never gets to the edges among them. */
+  private stopsEarly(declared: number): boolean {
+    const { size } = this;
+    const { rows, columns, length } = this.entries;
+    if (declared > (size * (size - 1)) / 2) return false;
+    let [highest, isSorted] = [0, true];
+    for (let at = 0; at < length; at++) {
+      highest = Math.max(highest, rows[at] + 1, columns[at] + 1);
+      isSorted &&= at === 0 || rows[at - 1] <= rows[at];
+    }
+    return highest < 0.8 * size || (isSorted && length >= 20 && rows[length - 1] + 1 < 0.6 * size);
   }
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../../../../../rtl-model/support/errors.js";
 import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import type { TextFile } from "../../decode-text.js";
-import { forEachRow, type Row } from "../../tables/delimited-text.js";
+import { filledWidth, forEachRow, type Row } from "../../tables/delimited-text.js";
 import { DECIMAL_MARKS, parseNumber } from "../../tables/numbers.js";
 import type { ReadOptions } from "../listing.js";
 import { LineScanner, parseDecimal } from "./line-scanner.js";
@@ -10,8 +10,18 @@ import { LineScanner, parseDecimal } from "./line-scanner.js";
 export const WHITE_SPACE = " ";
 export const SAMPLED_LINES = 100;
 
-/** A comment, or Excel's line that names the delimiter; but not an error value such as #DIV/0!. */
-const NOT_DATA = /^\s*(?:%|#(?![A-Z/0]+[!?]$|N\/A$)|sep=$)/;
+/** A spreadsheet's #DIV/0! or #N/A. */
+export const ERROR_VALUE = /^#(?:[A-Z/0]+[!?]|N\/A)$/;
+
+/** Quotes keep a name with spaces whole, and braces a dictionary of NetworkX. */
+export const WORDS = /"([^"]*)"|\{.*|\S+/g;
+
+/** Not a comment, nor Excel's line that names the delimiter. A spreadsheet may quote a comment, but as its row's only cell. */
+function isData({ cells, quoted }: Row): boolean {
+  const [first] = cells;
+  if (!/^[#%]/.test(first)) return first !== "sep=";
+  return ERROR_VALUE.test(first) || (quoted === true && (filledWidth(cells) > 1 || !/\s/.test(first)));
+}
 
 /** With a decimal point or a decimal comma. */
 export function isNumber(cell: string): boolean {
@@ -52,21 +62,22 @@ export async function forEachRecord(source: TextFile, visit: (row: Row) => "stop
   if (delimiter === WHITE_SPACE) {
     const scanner = new LineScanner(source, false);
     while (scanner.next()) {
-      if (visit({ cells: splitWords(scanner), line: scanner.line }) === "stop") return;
+      if (visit(splitWords(scanner)) === "stop") return;
     }
     return;
   }
-  await forEachRow(source, delimiter, ({ cells, line }) => {
-    if (NOT_DATA.test(cells[0])) return undefined;
-    return visit({ cells: cells.map((cell) => cell.trim()), line });
-  });
+  const visitData = (found: Row): "stop" | void => {
+    const row = { ...found, cells: found.cells.map((cell) => cell.trim()) };
+    return isData(row) ? visit(row) : undefined;
+  };
+  await forEachRow(source, delimiter, visitData, true);
 }
 
-/** Quotes keep a name with spaces whole, and braces a dictionary of NetworkX. */
-function splitWords(scanner: LineScanner): string[] {
-  const { content } = scanner;
-  if (!/["{]/.test(content)) return scanner.fields();
-  return Array.from(content.matchAll(/"([^"]*)"|\{.*|\S+/g), ([word, quoted]) => quoted ?? word);
+function splitWords(scanner: LineScanner): Row {
+  const { content, line } = scanner;
+  if (!/["{]/.test(content)) return { cells: scanner.fields(), line };
+  const cells = Array.from(content.matchAll(WORDS), ([word, quoted]) => quoted ?? word);
+  return { cells, line, quoted: content.startsWith('"') };
 }
 
 export async function firstRecords(source: TextFile): Promise<Row[]> {
