@@ -15,6 +15,7 @@ const table = {
 test.for<[string, string | Uint8Array]>([
   ["shares", "Ticker,Shares\n0050,150\nBRK.B,40000"],
   ["capitalisations, at the last price", 'Sizes\n\nName,Symbol,Market Cap\nx,0050,"1,500.00"\ny,brk/b,$2M\nz,NEW,n/a'],
+  ["shares under a row of units", "Ticker,Shares\n,pieces\n0050,150\nBRK.B,40000"],
   ["capitalisations and prices", "code;price;marketcap\n0050;4,5;675\nBRK-B;25;1.000.000\nOLD;1;1"],
   [
     "a workbook",

@@ -87,6 +87,9 @@ async function readRows(grid: Grid, columns: Columns, options: CapitalizationOpt
     };
     if (cells.length === 1) return tally.add("row", "of text", `line ${line}`);
     if (isSummary(cells, columns, options)) return tally.add("row", "of totals", `line ${line}`);
+    const isUnits = isBlank(cells[columns.ticker] ?? "") && !cells.some((cell) => /\d/.test(cell));
+    // Millions in one column would be wrong beside plain numbers in another.
+    if (isUnits && sizes.length === 1 && columns.price < 0) return tally.add("row", "of text", `line ${line}`);
     if (cells.length <= Math.max(columns.ticker, ...sizes) || !cells.slice(header.cells.length).every(isBlank)) {
       refuse(`the row has ${count(cells.length, "cell")}, and the header has ${header.cells.length}`);
     }

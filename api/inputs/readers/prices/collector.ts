@@ -33,7 +33,7 @@ export class PriceCollector {
   readonly #tickers: string[] = [];
   readonly #stocks = new Map<string, number>();
   readonly #days = new Map<DateCell, Day>();
-  readonly #datesByText = new Map<string, DateCell>();
+  readonly #daysByText = new Map<string, Day>();
   readonly #zonedDays: ZonedDays;
   readonly #sources: Source[] = [];
   #source: Source = { file: "", linesBefore: 0, advice: "" };
@@ -67,23 +67,23 @@ export class PriceCollector {
     return stock;
   }
 
+  /** Unlike `day`, gives the date no row in the table. */
   date(text: string, line: number): DateCell {
-    let date = this.#datesByText.get(text);
-    if (date !== undefined) return date;
-    date = this.#zonedDays.read(text, { file: this.#source.file, line });
-    if (this.#datesByText.size >= SPELLINGS_REMEMBERED) this.#datesByText.clear();
-    this.#datesByText.set(text, date);
-    return date;
+    return this.#zonedDays.read(text, { file: this.#source.file, line });
   }
 
-  /** Gives the date a row in the table. */
-  day(date: DateCell): Day {
-    let day = this.#days.get(date);
+  day(text: string, line: number): Day {
+    let day = this.#daysByText.get(text);
+    if (day !== undefined) return day;
+    const date = this.date(text, line);
+    day = this.#days.get(date);
     if (day === undefined) {
       day = { date, prices: new Float64Array(0), origins: new Uint32Array(0) };
       this.#days.set(date, day);
       this.#checkSize();
     }
+    if (this.#daysByText.size >= SPELLINGS_REMEMBERED) this.#daysByText.clear();
+    this.#daysByText.set(text, day);
     return day;
   }
 

@@ -167,6 +167,7 @@ test.for<[string, string, PriceFileOptions?]>([
   [`${clean}2024-01`, "f:4: the row is cut short"],
   [`${clean}2024-01-14,"2,3,4`, "f:4: a quoted cell is not closed"],
   [clean.slice(clean.indexOf("\n") + 1), "f:1: prices start here with no header"],
+  ["Date,Close,AdjC\n2024-01-02,1,", 'f:1: no prices follow the header in the column "AdjC"'],
   ["Date,A,B\n", "f:1: no prices follow"],
   ["Date,Open,High,Low,Volume\n2024-01-02,1,2,1,9", "f:1: no column holds closing prices"],
   ["Date,Close,Open,Close\n2024-01-02,1,2,3", 'f:1: "Close" heads both column 2 and column 4'],

@@ -22,12 +22,14 @@ export async function readPrices(input: PriceInput, options: PriceFileOptions): 
   const findings: Findings = { leftOut: collector.leftOut, notes: [], warnings: [] };
   const fields = new Set<string | undefined>();
   const adjustments = new Set<boolean>();
+  let firstField: string | undefined;
   let firstHeader: { file: string; line: number } | undefined;
   for await (const plan of findTables(input, options, findings)) {
     if ("text" in input && options.sheet !== undefined) {
       throw new InputError("--sheet applies to workbooks, and this is a text file", { file: path });
     }
     firstHeader ??= { file: plan.grid.file, line: plan.headers[0].line };
+    firstField ??= plan.series[0].field;
     if ((await readTable(plan, collector, options)) === 0) continue;
     for (const { field, factors } of plan.series) {
       fields.add(field);
@@ -36,7 +38,11 @@ export async function readPrices(input: PriceInput, options: PriceFileOptions): 
   }
   if (firstHeader === undefined && "text" in input) return undefined;
   if (collector.isEmpty) {
-    throw new InputError(firstHeader ? "no prices follow the header" : NO_TABLE, firstHeader ?? { file: path });
+    const column = firstField === undefined ? "" : ` in the column ${show(firstField)}; see --price-column`;
+    throw new InputError(
+      firstHeader ? `no prices follow the header${column}` : NO_TABLE,
+      firstHeader ?? { file: path },
+    );
   }
 
   const { table, notes, warnings: doubts } = collector.finish();

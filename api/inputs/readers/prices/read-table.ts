@@ -3,7 +3,6 @@ import { InputError } from "../../../../rtl-model/support/errors.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";
 import { parseNumber } from "../tables/numbers.js";
-import type { DateCell } from "./cells/date-order.js";
 import { dayNumberReadings, looksLikeDate, timeOfDay } from "./cells/dates.js";
 import { explainValue, findDecimalMark } from "./cells/decimal-mark.js";
 import { isSummaryLabel } from "./cells/summary-labels.js";
@@ -54,7 +53,6 @@ export async function readTable(
   const stocks = areSeries ? series.map(({ ticker }) => collector.stock(ticker)) : undefined;
   const stockOfRow = stockFinder(plan, collector);
   const completed = dateCompleter(plan);
-  const dateIn = (cell: string, line: number): DateCell => collector.date(completed(cell), line);
   const withFactors = series.flatMap(({ factors }, i) => (factors === undefined ? [] : { factors, i }));
   let total = 0;
 
@@ -71,8 +69,8 @@ export async function readTable(
       const cell = cells[columns[i]];
       const price = parseNumber(cell, mark);
       if (price !== undefined && price > 0 && price < Infinity) {
-        if (dateColumn === undefined) day = collector.day(dateIn(header.cells[columns[i]], header.line));
-        else day ??= collector.day(dateIn(cells[dateColumn], line));
+        if (dateColumn === undefined) day = collector.day(completed(header.cells[columns[i]]), header.line);
+        else day ??= collector.day(completed(cells[dateColumn]), line);
         if (collector.add(day, stocks === undefined ? rowStock : stocks[i], price, line)) added++;
         priced++;
       } else if (Number.isNaN(price) || (price === undefined && series[i].isWords && !/^\W*\d/.test(cell))) {
@@ -91,7 +89,7 @@ export async function readTable(
     for (const { factors, i } of withFactors) {
       const factor = factorIn(row, factors, file);
       if (Number.isNaN(factor) || (factor === 1 && priced === 0)) continue;
-      const date = day?.date ?? dateIn(cells[dateColumn as number], line);
+      const date = day?.date ?? collector.date(completed(cells[dateColumn as number]), line);
       collector.splits.add(factors, stocks === undefined ? rowStock : stocks[i], date, factor);
     }
     if (added === 0) collector.leaveOut("row", priced === 0 ? "with no price" : "given twice", line);

@@ -41,6 +41,13 @@ test("each stock has its own splits, which multiply, and one that is given twice
   expect([pricesOf(loaded, 0), pricesOf(loaded, 1)]).toEqual([ADJUSTED.map((price) => 10 * price), ADJUSTED]);
 });
 
+test("equal factors are a running product in neighbouring months, and two splits further apart", async () => {
+  const carried = await read(["Date;Close;adj_factor", "2023-01;80;3", "2023-02;82;3", "2023-03;42;6"]);
+  expect(pricesOf(carried)).toEqual([40, 41, 42]);
+  const twice = await read(["Date;Close;splitFactor", ...rows(" 2  2 ", [160, 82, 84, 41, 43])]);
+  expect(pricesOf(twice)).toEqual(ADJUSTED);
+});
+
 test("a split on a day with no price counts", async () => {
   const loaded = await read(["Date;Close;splitFactor", ...rows("1 1 2 1 1", [80, 82, "", 41, 43])]);
   expect(pricesOf(loaded)).toEqual([40, 41, 41, 43]);

@@ -64,7 +64,7 @@ export class SplitFactors {
       const histories = [...stocks]
         .filter(([stock, { factors }]) => placeOf(stock) >= 0 && factors.some((factor) => factor !== 1))
         .map(([stock, given]) => [placeOf(stock), inOrder(given, order)] as const);
-      const isCumulative = kind.isCumulative || histories.some(([, history]) => isCarried(history));
+      const isCumulative = kind.isCumulative || histories.some(([, history]) => isCarried(table, history));
       const splits = histories.flatMap(([stock, history]) =>
         (isCumulative ? steps(history) : history).flatMap(([date, factor]) => splitAt(table, stock, date, factor)),
       );
@@ -105,14 +105,12 @@ function inOrder({ dates, factors }: Given, order: DateOrder): History {
   return [...byDate].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-/** No stock splits twice in a fortnight, so a factor that comes again that soon is a running product. */
-function isCarried(history: History): boolean {
-  const fortnight = 14 * 86_400_000;
-  const isSoon = (at: number): boolean => Date.parse(history[at][0]) - Date.parse(history[at - 1][0]) < fortnight;
-  const repeats = (at: number): boolean => at > 0 && history[at][1] !== 1 && history[at][1] === history[at - 1][1];
-  // Monthly rows are further apart, but there the factors of 1 show that every row has one.
-  const fillsEveryRow = history.some(([, factor]) => factor === 1);
-  return history.some((_, at) => repeats(at) && (fillsEveryRow || isSoon(at)));
+/** No stock splits alike in two rows running, so such a factor is a running product. */
+function isCarried(table: PriceTable, history: History): boolean {
+  return history.slice(1).some(([date, factor], before) => {
+    if (factor === 1 || factor !== history[before][1]) return false;
+    return lastRowUpTo(table, date) - lastRowUpTo(table, history[before][0]) <= 1;
+  });
 }
 
 function steps(history: History): History {
