@@ -6,7 +6,7 @@ import { firstFew, show } from "../../../../rtl-model/support/basics/wording.js"
 import { type DateCell, describePlace, type Place, settleDates } from "./cells/date-order.js";
 import { ZonedDays } from "./cells/zoned-days.js";
 import type { PriceFileOptions } from "./options.js";
-import { SplitFactors } from "./splits/split-factors.js";
+import { SplitFactors } from "./split-factors.js";
 
 /** Times of day can make every row's date another text. */
 const SPELLINGS_REMEMBERED = 100_000;

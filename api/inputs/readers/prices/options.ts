@@ -2,7 +2,7 @@ import { checkChoice } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { DECIMAL_MARKS, type DecimalName } from "../tables/numbers.js";
-import { namedZone } from "./cells/time-zones.js";
+import { namedZone } from "./time-zones.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 

@@ -13,7 +13,7 @@ import { bestColumn, TICKER_ROLES, tickerIn } from "./layout/headings.js";
 import { planColumns } from "./layout/plan-columns.js";
 import type { TableLayout } from "./layout/table-layout.js";
 import type { PriceFileOptions } from "./options.js";
-import { type FactorColumn, parseFactor } from "./splits/factor-columns.js";
+import { type FactorColumn, parseFactor } from "./layout/factor-columns.js";
 
 /** Where a table's prices are. With no `dateColumn`, the header dates each series. */
 export type TablePlan = Omit<ColumnPlan, "dateColumn"> & { readonly grid: Grid; readonly dateColumn?: number };

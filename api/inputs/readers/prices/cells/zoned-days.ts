@@ -4,7 +4,7 @@ import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import { DATE_ORDERS, type DateOrder } from "../options.js";
 import { type DateCell, type Place, readDate } from "./date-order.js";
 import { datePart, timeOfDay, unixTime } from "./dates.js";
-import { dayIn, instantOf, namedZone, type TimeZone, writtenZone } from "./time-zones.js";
+import { dayIn, instantOf, namedZone, type TimeZone, writtenZone } from "../time-zones.js";
 
 const [SUNDAY, FRIDAY, SATURDAY] = [0, 5, 6];
 /** From this time in UTC, the next day has begun somewhere. */

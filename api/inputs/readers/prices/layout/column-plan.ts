@@ -1,5 +1,5 @@
 import type { Row } from "../../tables/delimited-text.js";
-import type { FactorColumn } from "../splits/factor-columns.js";
+import type { FactorColumn } from "./factor-columns.js";
 
 /** A column of prices. */
 export interface Series {

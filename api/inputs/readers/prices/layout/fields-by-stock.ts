@@ -4,7 +4,7 @@ import { show } from "../../../../../rtl-model/support/basics/wording.js";
 import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { looksLikeDate } from "../cells/dates.js";
 import type { PriceFileOptions } from "../options.js";
-import { factorColumn } from "../splits/factor-columns.js";
+import { factorColumn } from "./factor-columns.js";
 import type { ColumnPlan } from "./column-plan.js";
 import { bestColumn, hasRole, namedColumn, PRICE_ROLES, type Role, roleOf, tickerIn } from "./headings.js";
 import { fieldName, hasAllQuotes, isNumbered, withoutNumber } from "./spell-out.js";

@@ -3,7 +3,7 @@ import { firstFew, show } from "../../../../../rtl-model/support/basics/wording.
 import { filledWidth, isBlank, type Row } from "../../tables/delimited-text.js";
 import { isNumber, parseNumber } from "../../tables/numbers.js";
 import type { PriceFileOptions } from "../options.js";
-import { factorColumn, isSurelyFactor } from "../splits/factor-columns.js";
+import { factorColumn, isSurelyFactor } from "./factor-columns.js";
 import type { ColumnPlan, Series } from "./column-plan.js";
 import { fieldsByStock } from "./fields-by-stock.js";
 import { bestColumn, hasRole, namedColumn, PRICE_ROLES, roleOf, TICKER_ROLES, tickerIn } from "./headings.js";

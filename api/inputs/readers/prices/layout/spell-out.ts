@@ -1,7 +1,7 @@
 /** Numbered and short headings, which only the whole header can tell from tickers. */
 import type { Row } from "../../tables/delimited-text.js";
 import { type DecimalMark, isNumber, parseNumber } from "../../tables/numbers.js";
-import { factorKind, isSurelyFactor } from "../splits/factor-columns.js";
+import { factorKind, isSurelyFactor } from "./factor-columns.js";
 import { plainHeading, roleOf } from "./headings.js";
 
 /** As in "4. close", "4a. close", "(4) close", "04_close" and R's "X4..close". */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { textFile } from "../../test-support/text-file.js";
-import { readPrices } from "../read-prices.js";
+import { textFile } from "../test-support/text-file.js";
+import { readPrices } from "./read-prices.js";
 
 const read = async (lines: string[]) => (await readPrices(textFile(lines.join("\n")), {}))!;
 const DAYS = ["2023-06-05", "2023-06-06", "2023-06-07", "2023-06-08", "2023-06-09"];

@@ -1,6 +1,6 @@
 /** The headings and cells of split factors. */
 import { parseNumber } from "../../tables/numbers.js";
-import { plainHeading } from "../layout/headings.js";
+import { plainHeading } from "./headings.js";
 
 /** What a heading usually means. Vendors differ, so the prices have the last word. */
 export interface FactorKind {

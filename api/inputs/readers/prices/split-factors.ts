@@ -1,10 +1,10 @@
 /** Restates raw closes by the split factors beside them. */
-import { sum } from "../../../../../rtl-model/support/basics/numbers.js";
-import { count, firstFew, show } from "../../../../../rtl-model/support/basics/wording.js";
-import { lastRowUpTo, type PriceTable } from "../../../market/price-table.js";
-import type { DateCell } from "../cells/date-order.js";
-import type { DateOrder } from "../options.js";
-import type { FactorColumn, FactorKind } from "./factor-columns.js";
+import { sum } from "../../../../rtl-model/support/basics/numbers.js";
+import { count, firstFew, show } from "../../../../rtl-model/support/basics/wording.js";
+import { lastRowUpTo, type PriceTable } from "../../market/price-table.js";
+import type { DateCell } from "./cells/date-order.js";
+import type { DateOrder } from "./options.js";
+import type { FactorColumn, FactorKind } from "./layout/factor-columns.js";
 
 /** Moves are natural logarithms. A day's move within this is no sign of a split. */
 const ORDINARY_MOVE = Math.log(1.15);
