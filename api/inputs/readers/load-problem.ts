@@ -66,14 +66,14 @@ async function fromText(source: TextFile, options: LoadOptions): Promise<LoadedP
   if (options.format !== undefined) return read(source, options.format as TextFormat, options);
   if (looksLikeDimacs(source)) return read(source, "dimacs", options);
   // Telling the other formats apart takes most of their readers, which a cold start on a DIMACS graph is spared.
-  const { couldBePrices, countedFormat, declaredFormat, sampleTable, tableFormat } =
-    await import("./problems/detect.js");
+  const { countedFormat, declaredFormat } = await import("./problems/detect.js");
   const declared = declaredFormat(source);
   if (declared !== undefined) return read(source, declared, options);
 
   refuseTextFormats(source);
   const counted = options.header === false ? undefined : countedFormat(source);
   if (counted !== undefined) return readGuessed(source, counted, options);
+  const { couldBePrices, sampleTable, tableFormat } = await import("./problems/detect-table.js");
   const rows = await sampleTable(source, options);
   const prices = couldBePrices(rows) ? await fromPrices(source, options) : undefined;
   if (prices !== undefined) return prices;

@@ -26,6 +26,9 @@ test.for<GraphCase>([
   ["u\tv\nann\tbob\nbob\tcy\n", NAMES, SKIPPED],
   ["From city;To city\nann;bob\nbob;cy\n", NAMES, SKIPPED],
   ["Friends\nname_x,name_y\nann,bob\nbob,cy\n", NAMES, "took line 1, 2 for a heading"],
+  ["ticker2,ticker1\nann,bob\nbob,cy\n", NAMES, SKIPPED],
+  ["Stock A Stock B\nann bob\ncy di\n", "ann bob cy di: ann-bob cy-di", "", { header: true }],
+  ["Staff\nboss,clerk\nann,bob\nbob,cy\n", NAMES, "", { header: true }],
   ["0,1\nann,bob\nbob,cy\n", NAMES, SKIPPED],
   ["col1 col2\n3 4\n1 2\n2 3\n", "1 2 3 4: 1-2 2-3 3-4", SKIPPED],
   ["gene1,gene2,kind,p\nann,bob,x,0.1\nbob,cy,y,0.2\n", NAMES, 'ignored the column "kind", "p"'],
@@ -42,6 +45,7 @@ test.for<GraphCase>([
   ["0,1\n1,2\n2,3\n3,4\n", "1 2 3 4: 1-2 2-3 3-4", "", { header: true }],
   ["0 1\n1 2\n2 3\n", "0 1 2 3: 0-1 1-2 2-3"],
   ["3 2\n1 2\n1 3\n", "1 2 3: 1-2 1-3 2-3", "", { header: false }],
+  ["u,v,w\n0,1,0\n1,0,1\n0,1,0\n", "u v w: u-v v-w"],
   ["5,6,7\n0,1,0\n1,0,1\n0,1,0\n", "5 6 7: 5-6 6-7", "", { header: true }],
 ])("the heading of %j", expectGraph);
 
@@ -59,6 +63,8 @@ test.for<GraphCase>([
   ['"","V1","V2"\n"1",40,50\n"2",50,60\n"3",60,70\n', NUMBERS],
   ['"boss" "clerk"\n"1" 40 50\n"2" 50 60\n"3" 60 70\n', NUMBERS],
   ['"from","to"\n"1",40,50\n"2",50,60\n"3",60,70\n', NUMBERS],
+  ["Report,,\n,0,1\n0,40,50\n1,50,60\n2,60,70\n", NUMBERS],
+  [",a,b,kind,p\n0,40,50,x,1\n1,50,60,x,2\n2,60,70,y,3\n", NUMBERS, 'ignored the column "kind", "p"'],
   ["from to\n1 ann bob\n2 bob cy\n", NAMES],
   ["#,u,v\n1,40,50\n2,50,60\n3,60,70\n", NUMBERS],
   ["index,boss,clerk\n0,ann,bob\n1,bob,cy\n", NAMES, SKIPPED],
@@ -75,6 +81,11 @@ test.for<GraphCase>([
   ["from,to\n#a,x\nx,y\n", "#a x y: #a-x x-y", "took line 2 for data"],
   ["x #a\n#a y #note\n", "x #a y: x-#a #a-y", "took line 1, 2 for data"],
   ["ann bob\n#a bob\nbob cy\n", NAMES, 'took line 2 for a comment; if "#a" is a name, put it in double quotes'],
+  ["Tags\nfrom,to\n#a,#b\n#b,x\n", "#a #b x: #a-#b #b-x"],
+  ["from,to\n##a,x\n#,x\nx,y\n", "##a x # y: ##a-x x-# x-y", "took line 2, 3 for data"],
+  ["from,to\n% fat,x\ny,% fat\n", "% fat x y: % fat-x % fat-y"],
+  ["from,to\n% fat,x\nx,y\n", "x y: x-y", "took line 2 for a comment"],
+  ["tag,user\n#a,x\n#b,x\n", "#a x #b: #a-x x-#b", "took line 2, 3 for data", { header: true }],
   ["#from,to\nann,bob\nbob,cy\n", NAMES],
   ["#FromNode ToNode\n40 50\n#40 70\n50 60 #note\n60 70\n", NUMBERS],
   [",#a,#b\n#a,0,1\n#b,1,0\n", "#a #b: #a-#b"],
@@ -104,6 +115,8 @@ test.for<[string, LoadOptions, number[], string?]>([
   ["# ObjectiveOffset 5\n# Vars Non-zeros\n2 1\n1 2 1\n", {}, [5, 5, 5, 7]],
   ["c offset : 5\np qubo 0 2 0 1\n0 1 2\n", {}, [5, 5, 5, 7]],
   ["# constant 5\n0,2\n0,0\n", QUBO, [5, 5, 5, 7]],
+  ["c Constant term of objective = 5 (exact)\np qubo 0 2 0 1\n0 1 2\n", {}, [5, 5, 5, 7]],
+  ["i,j,value\n0,0,-1\n0,1,5\n1,1,-2\n", QUBO, [0, -1, -2, 2]],
   ["# node offset 1\n1 2 2\n", QUBO, [0, 0, 0, 2], "f:1: .* is not applied"],
   ["# offset=2,5\n1 2 2\n", QUBO, [0, 0, 0, 2], "f:1: .* is not applied"],
   ["c scale : 2.0\np qubo 0 2 0 1\n0 1 2\n", {}, [0, 0, 0, 2], "f:1: .* is not applied"],
@@ -166,7 +179,7 @@ test("the first of a list of triples is an entry, or a warning says that it was 
 
 test("a first column that may be an index gets a warning", async () => {
   const { warnings } = await load("0,3,7\n1,4,2\n2,5,6\n3,6,1\n4,7,5\n");
-  expect(warnings).toEqual([expect.stringContaining("if it is an index, add a heading")]);
+  expect(warnings).toEqual([expect.stringContaining("if it is an index, head the columns")]);
 });
 
 test("dimod's labels of different types stay apart", async () => {
@@ -204,6 +217,7 @@ test.for<[string, string, LoadOptions?]>([
   [`${MARKET} unsigned-integer general\n2 2 1\n2 1 -3\n`, "f:3: the value -3 is below 0"],
   [",0,1\n0,4,5\n1,5,6\n", "give --format matrix or --format edge-list"],
   ["from to\n1 2 5\n2 3 6\n3 4 7\n", "f:2: expected an edge"],
+  ["Stock A Stock B\nann bob\nbob cy\n", "if line 1 is a heading, give --header"],
   ["4 5\n1 2\n2 3\n", "give --no-header"],
   ["p edge 2 0\n", "--no-header applies to edge lists and matrices", { header: false }],
   ["a b\n", 'header must be true or false, not "no"', { header: "no" as never }],

@@ -73,7 +73,9 @@ export async function readNamedPairs(
     width ||= filled > 2 ? 3 : 2;
     if (filled !== width || filledWidth(all) > headingWidth) {
       const expected = width === 2 ? 'an edge "U V"' : 'an entry "U V WEIGHT"';
-      throw new InputError(`expected ${expected}, found ${show(all.join(" ").trim())}`, { file, line });
+      const remedy =
+        !heading && line <= (top[1] ?? top[0]).line ? `; if line ${top[0].line} is a heading, give --header` : "";
+      throw new InputError(`expected ${expected}, found ${show(all.join(" ").trim())}${remedy}`, { file, line });
     }
     const weight = width === 3 ? weightIn(cells[2]) : undefined;
     weighted ||= weight !== undefined;

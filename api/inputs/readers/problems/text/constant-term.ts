@@ -4,12 +4,12 @@ import { InputError, locate } from "../../../../../rtl-model/support/errors.js";
 import type { TextFile } from "../../decode-text.js";
 import { parseDecimal } from "./line-scanner.js";
 
-const NAME = String.raw`(?:(?:objective|obj|energy|qubo|ising|bqm|constant)[ _.-]?)?(?:offset|const(?:ant)?)(?:[ _-]?(?:term|value))?`;
+const NAME = String.raw`(?:(?:objective|obj|energy|qubo|ising|bqm|constant)[ _.-]?)?(?:offset|const(?:ant)?)(?:[ _-]?(?:term|value))?(?: of (?:the )?(?:objective|energy|model))?`;
 const VALUE = String.raw`(?:np\.\w+\()?([^\s,;)]+)\)?`;
 
 /** The whole comment, or one of its settings; not "node offset 1" or "offset 3 was added". */
 const STATED = new RegExp(
-  String.raw`(?:^|[,;]|[:=]\s*[^\s,;]+\s)\s*${NAME}(?:\s*[:=]\s*|\s+is\s+|\s+)${VALUE}(?=[\s,;]*$|\s*[,;]\s*[a-z]|\s+\w+\s*[:=])`,
+  String.raw`(?:^|[,;]|[:=]\s*[^\s,;]+\s)\s*${NAME}(?:\s*[:=]\s*|\s+is\s+|\s+)${VALUE}(?=[\s,;]*$|\s+\(|\s*[,;]\s*[a-z]|\s+\w+\s*[:=])`,
   "i",
 );
 const MENTIONED = /(?:offset|\bconst(?:ant)?\b)\D*[\d.]*[1-9]|\bscale\s*[:=]\s*(?!1(?:\.0*)?(?![\d.e]))[+-]?[\d.]/i;

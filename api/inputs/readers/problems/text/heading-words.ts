@@ -9,10 +9,11 @@ const END_HEADING =
 /** What pandas, R and people write above row numbers that have no name. */
 const UNNAMED = /^(?:|#|Unnamed: \d+|\.\.\.1)$/;
 
-const COUNTERPARTS = "1/2 0/1 a/b i/j u/v x/y one/two from/to left/right first/second source/target src/dst"
-  .split(" ")
-  .map((pair) => pair.split("/"))
-  .flatMap((pair) => [pair, pair.toReversed()]);
+const COUNTERPARTS =
+  "1/2 0/1 a/b i/j u/v x/y one/two from/to left/right first/second source/target src/dst row/col row/column"
+    .split(" ")
+    .map((pair) => pair.split("/"))
+    .flatMap((pair) => [pair, pair.toReversed()]);
 
 export function isUnnamed(cell: string): boolean {
   return UNNAMED.test(cell);

@@ -48,6 +48,12 @@ export function areNumberedPairs(rows: readonly Row[]): boolean {
   return rows.length > 1 && startWithRowNumbers(rows) && rows.every(({ cells }) => isWord(cells[2] ?? ""));
 }
 
+/** "i,j,value" or "row,col,Q", which name no three variables. */
+export function namesPairAndWeight(cells: readonly string[]): boolean {
+  if (cells.length !== 3 || !cells.every(isWord)) return false;
+  return WEIGHT_HEADING.test(cells[2]) || /^(?:i,j|row,col(?:umn)?),(?!k$)/i.test(cells.join());
+}
+
 /** How many columns stand before the ends. */
 export function indexColumns(names: readonly string[], body: readonly Row[]): number {
   const unnamed = names.findIndex((name) => !isUnnamed(name));
@@ -72,6 +78,9 @@ export function columnsUnder(heading: Row, body: readonly Row[]): EdgeColumns {
     .filter((column) => column !== weight[0] && !INDEX_HEADING.test(names[column]))
     .map((column) => show(names[column]));
   const warnings = ignored.length > 0 ? [`ignored the column ${firstFew(ignored)}`] : [];
+  if (!isNamed && first === 0 && !seriesOf(names) && !WEIGHT_HEADING.test(names[2] ?? "")) {
+    warnings.push(...indexDoubts(body));
+  }
   return { width: names.length, columns: [...ends, ...weight], warnings };
 }
 
@@ -81,6 +90,10 @@ export function columnsAlone(rows: readonly Row[]): EdgeColumns {
   if (areNumberedPairs(rows) && width <= 4) {
     return { width, columns: [1, 2, 3].slice(0, width - 1), warnings: ["took the first column for row numbers"] };
   }
+  return { warnings: indexDoubts(rows) };
+}
+
+function indexDoubts(rows: readonly Row[]): string[] {
   // A weighted path or ring has such a first column too.
   const steps = rows.filter(({ cells }) => Number(cells[1]) === Number(cells[0]) + 1 || cells[1] === cells[0]);
   const couldBeIndexed =
@@ -90,5 +103,5 @@ export function columnsAlone(rows: readonly Row[]): EdgeColumns {
     rows.every(({ cells }) => /^\d+$/.test(cells[2] ?? "")) &&
     rows.some(({ cells }) => cells[2] !== rows[0].cells[2]);
   const doubt = `took the first column for nodes, though it counts the rows from line ${rows[0]?.line}`;
-  return { warnings: couldBeIndexed ? [`${doubt}; if it is an index, add a heading such as "row,source,target"`] : [] };
+  return couldBeIndexed ? [`${doubt}; if it is an index, head the columns "index,source,target"`] : [];
 }

@@ -33,9 +33,14 @@ export function haveSameCells(row: Row, other: Row): boolean {
 export async function findHeading(source: TextFile, rows: readonly Row[], header?: boolean): Promise<Heading> {
   if (header === false || rows.length === 0) return { warnings: [] };
   const guess = await guessHeading(source, rows);
-  if (header || guess?.verdict === "sure") return { row: guess?.row ?? rows[0], warnings: [] };
-  if (guess === undefined) return { warnings: [] };
+  if (guess === undefined) return { row: header ? rows[0] : undefined, warnings: [] };
   const { row, verdict } = guess;
+  if (verdict === "sure") return { row, warnings: [] };
+  if (header) {
+    // A heading whose names have spaces is wider than its table, and the row below it is then an edge.
+    const isBelowTitles = rows.slice(0, rows.indexOf(row)).every(({ cells }) => filledWidth(cells) === 1);
+    return { row: isBelowTitles || verdict === "likely" ? row : rows[0], warnings: [] };
+  }
   const text = show(filledCells(row).join(" "));
   if (verdict === "possible") {
     return { warnings: [`took line ${row.line} for an edge, ${text}; if it is a heading, give --header`] };
@@ -45,10 +50,11 @@ export async function findHeading(source: TextFile, rows: readonly Row[], header
 }
 
 async function guessHeading(source: TextFile, rows: readonly Row[]): Promise<Guess | undefined> {
+  const first = firstOfTable(rows);
+  if (headingOverIndex(rows[first], rows.slice(first + 1))) return { row: rows[first], verdict: "sure" };
   const [named, numbered] = [namedRow(rows), rowAboveNumbers(rows)];
-  const at = named ?? numbered ?? firstOfTable(rows);
+  const at = named ?? numbered ?? first;
   const [row, body] = [rows[at], rows.slice(at + 1)];
-  if (headingOverIndex(row, body)) return { row, verdict: "sure" };
   const cells = filledCells(row);
   const verdict = areColumnNumbers(cells)
     ? await judgeColumnNumbers(source, row, body)
