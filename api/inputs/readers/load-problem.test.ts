@@ -20,7 +20,7 @@ function saved(content: string | Buffer): string {
 
 const graph = "p edge 3 1\ne 1 2\n";
 const prices = `Date,A,B,C,D
-2017-01-31,9,1,9,1
+2017-01-31,2,1,3,1
 2017-02-01,1,2,4,1
 2018-01-04,2,4,2,1
 2019-01-04,1,2,4,1
