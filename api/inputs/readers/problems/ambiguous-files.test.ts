@@ -218,6 +218,7 @@ test.for<[string, string, LoadOptions?]>([
   [",0,1\n0,4,5\n1,5,6\n", "give --format matrix or --format edge-list"],
   ["from to\n1 2 5\n2 3 6\n3 4 7\n", "f:2: expected an edge"],
   ["Stock A Stock B\nann bob\nbob cy\n", "if line 1 is a heading, give --header"],
+  [",a,b,c,d,note\n1,0,1,0,0,x\n2,1,0,1,0,x\n3,0,1,0,1,x\n4,0,0,1,0,x\n", "the matrix is cut short or not square"],
   ["4 5\n1 2\n2 3\n", "give --no-header"],
   ["p edge 2 0\n", "--no-header applies to edge lists and matrices", { header: false }],
   ["a b\n", 'header must be true or false, not "no"', { header: "no" as never }],

@@ -82,10 +82,12 @@ function startsWithNodes({ cells }: Row): boolean {
 function indexedPairs([heading, ...body]: readonly Row[]): Row[] | undefined {
   const names = headingOverIndex(heading, body) ?? filledCells(heading).filter(isWord);
   const first = indexColumns(names, body);
-  const couldBeMatrix = names.length > first + 3 && body.length <= names.length - first && !body[0]?.cells.some(isWord);
-  if (first === 0 || couldBeMatrix || !body.every(({ cells }) => /^\d+$/.test(cells[0]))) return undefined;
+  if (first === 0 || !body.every(({ cells }) => /^\d+(?:\.0+)?$/.test(cells[0]))) return undefined;
   const pairs = body.map(({ cells, line }) => ({ cells: cells.slice(first), line }));
-  return pairs.every(startsWithNodes) ? pairs : undefined;
+  const width = names.length - first;
+  const outgrowsMatrix = body.length > width || body.some(({ cells }) => cells.some(isWord));
+  const isList = width <= 3 || (outgrowsMatrix && pairs.every(({ cells }) => cells[0] !== cells[1]));
+  return isList && pairs.every(startsWithNodes) ? pairs : undefined;
 }
 
 /** "gene1,gene2,score,p" above names. A matrix has numbers from its second column on. */
