@@ -50,7 +50,7 @@ export function solvePage(
       warnings: [
         ...warnings,
         ...(result.warnings ?? []),
-        ...(best ? [] : ["no run is valid"]),
+        ...(best || result.warnings?.length ? [] : ["no run is valid"]),
         ...resourceWarnings(hardware),
       ],
       sections: [

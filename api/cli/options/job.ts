@@ -1,10 +1,10 @@
 import type { InferredOptionTypes } from "yargs";
-import type { RunParameters } from "../../../hal/job.js";
 import {
   ALGORITHM_PARAMETERS,
   type AlgorithmParameterName,
   algorithmParametersIn,
 } from "../../../rtl-model/spec/design/algorithms.js";
+import type { JobParameters } from "../../solving/solver/options.js";
 import { numberOption, type ValueOption } from "./kinds.js";
 
 const ALGORITHM_OPTIONS = Object.fromEntries(
@@ -20,6 +20,7 @@ export const JOB_OPTIONS = {
   seed: numberOption("seed", "Seed of the card's random generator (default: 0)"),
   dt: numberOption("dt", "Time step (default: 0.2 for sets, else from the weights)"),
   eta: numberOption("eta", "Scale on J and h (default: 0.2 for sets, else from the weights)"),
+  auto: { type: "boolean", describe: "Work out a set's dt, eta and penalty from its graph, unless given" } as const,
   ...ALGORITHM_OPTIONS,
 };
 
@@ -36,9 +37,9 @@ export const TUNE_OPTIONS = {
 } as const;
 
 /** Those that were not given are undefined. */
-export function parametersFrom(args: InferredOptionTypes<typeof JOB_OPTIONS>): Partial<RunParameters> {
-  const { runs, steps, seed, dt, eta } = args;
-  return { runs, steps, seed, dt, eta, ...algorithmParametersIn(args) };
+export function parametersFrom(args: InferredOptionTypes<typeof JOB_OPTIONS>): JobParameters {
+  const { runs, steps, seed, dt, eta, auto } = args;
+  return { runs, steps, seed, dt, eta, auto, ...algorithmParametersIn(args) };
 }
 
 export function tuneFrom(args: InferredOptionTypes<typeof TUNE_OPTIONS>): boolean | number | undefined {

@@ -1,11 +1,11 @@
-/** What the summary says of tuning and polishing. */
+/** What the summary says of auto, tuning and polishing. */
 import { count } from "../../../rtl-model/support/basics/wording.js";
 import type { SolveResult } from "../../solving/solver/result.js";
 import { written } from "./problem-lines.js";
 
 /** Headings and their texts. */
 export function extraLines(result: SolveResult): [string, string][] {
-  const lines = { Polished: describePolish(result), Tuning: describeTuning(result) };
+  const lines = { Polished: describePolish(result), Auto: describeAuto(result), Tuning: describeTuning(result) };
   return Object.entries(lines).flatMap(([heading, text]): [string, string][] => (text ? [[heading, text]] : []));
 }
 
@@ -16,6 +16,11 @@ function describePolish({ polished, best }: SolveResult): string | undefined {
   const work = `${method} on the host changed ${count(changed, "spin")} of run ${run}`;
   const time = `${wallMs.toFixed(1)} ms measured on this computer, not in the latency below`;
   return `${written(value)}, against ${machine}; ${work} (${time})`;
+}
+
+function describeAuto({ auto, tuning, parameters: { dt, eta } }: SolveResult): string | undefined {
+  if (auto?.penalty === undefined || tuning) return undefined;
+  return `to repeat this job without it: --dt ${dt} --eta ${eta} --penalty ${auto.penalty}`;
 }
 
 function describeTuning({ tuning }: SolveResult): string | undefined {

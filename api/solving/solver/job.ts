@@ -4,11 +4,13 @@ import { type Basis, latencyOf, type TimedJob } from "../../../reports/latency/l
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { replacedField } from "../../inputs/modules/replace.js";
 import type { IsingMapping, Problem } from "../../inputs/problems/problem.js";
+import { autoField } from "./auto.js";
 import type { MappedJob, Outcome } from "./card.js";
-import type { MachineSetup } from "./options.js";
+import type { JobOptions, MachineSetup } from "./options.js";
 import { labelPaths } from "./paths.js";
-import { judgeRuns, type SolveResult, warningsOf } from "./result.js";
+import { judgeRuns, type SolveResult } from "./result.js";
 import { variantParameters } from "./variants.js";
+import { warningsOf } from "./warnings.js";
 
 export const DEFAULT_PARAMETERS = { runs: 10, steps: 1000, seed: 0 } as const;
 
@@ -66,6 +68,11 @@ export function reportJob(
     ...(paths && { paths: labelPaths(problem.labels, steps, paths) }),
     ...(faults && { faults }),
     simulation: { wallMs },
-    warnings: warningsOf(problem, judged.best),
+    warnings: [],
   };
+}
+
+/** Adds what is said once for a whole call, however many jobs it took. */
+export function concluded(result: SolveResult, problem: Problem, options: JobOptions): SolveResult {
+  return { ...result, ...autoField(problem, options), warnings: warningsOf(problem, result.best, result.design, options) };
 }

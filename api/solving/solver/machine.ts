@@ -3,10 +3,11 @@ import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js
 import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import type { Problem } from "../../inputs/problems/problem.js";
+import { withAuto } from "./auto.js";
 import { closeCard, execute, openCard, type OpenCard } from "./card.js";
 import { onCircuit, requireAgreement } from "./cross-check.js";
 import type { Engine } from "./engines.js";
-import { mapJob, reportJob } from "./job.js";
+import { concluded, mapJob, reportJob } from "./job.js";
 import {
   checkJob,
   JOB_KEYS,
@@ -70,10 +71,12 @@ async function open(setup: MachineSetup): Promise<Machine> {
     return { ...result, crossChecked: true };
   };
 
-  const runWithExtras = async (problem: Problem, options: JobOptions): Promise<SolveResult> => {
-    const result = options.tune
+  const runWithExtras = async (given: Problem, options: JobOptions): Promise<SolveResult> => {
+    const problem = withAuto(given, options, design);
+    const solved = options.tune
       ? await (await import("./tuned-job.js")).solveTuned(problem, options, setup, runJob)
       : await runJob(problem, options);
+    const result = concluded(solved, problem, options);
     if (!options.polish) return result;
     const { polish } = await import("../heuristics/polish.js");
     return { ...result, polished: polish(problem, result.runs, result.parameters.seed) };

@@ -38,8 +38,13 @@ export interface MachineOptions {
   readonly traceHost?: string | boolean;
 }
 
-/** By default 10 runs of 1,000 steps from seed 0, with the Δt and η that suit the problem. */
-export interface JobOptions extends Partial<RunParameters>, FaultOptions {
+/** By default 10 runs of 1,000 steps from seed 0, with the paper's Δt and η for a set, and else those that suit the weights. */
+export interface JobParameters extends Partial<RunParameters> {
+  /** Works out a set's Δt, η and penalty from its graph, except those given. */
+  readonly auto?: boolean;
+}
+
+export interface JobOptions extends JobParameters, FaultOptions {
   /** Called many times a second, and as each run ends. */
   readonly onProgress?: (progress: Progress) => void;
   /** Once aborted, the call rejects with the signal's reason. The machine stays usable. */
@@ -77,7 +82,7 @@ export const MACHINE_KEYS = [
   "vcd",
   "traceHost",
 ] as const;
-export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta", ...ALGORITHM_PARAMETER_NAMES] as const;
+export const PARAMETER_KEYS = ["runs", "steps", "seed", "dt", "eta", ...ALGORITHM_PARAMETER_NAMES, "auto"] as const;
 export const FAULT_KEYS = ["inject", "retries"] as const;
 export const JOB_KEYS = [
   ...PARAMETER_KEYS,
@@ -154,7 +159,7 @@ export function checkJob(problem: Problem, options: JobOptions, setup: MachineSe
   refuseIdleParameters(setup.design.algorithm, options);
   crossCheckCount(options.crossCheck, setup);
   trialCount(options.tune);
-  for (const key of ["paths", "polish"] as const) {
+  for (const key of ["auto", "paths", "polish"] as const) {
     if (typeof (options[key] ?? false) === "boolean") continue;
     throw new InputError(`${key} must be true or false, not ${show(options[key])}`);
   }

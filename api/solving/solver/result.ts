@@ -7,7 +7,7 @@ import type { Design } from "../../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import type { VcdReport } from "../../../rtl-model/toolchain/waveforms/vcd.js";
 import type { Polished } from "../heuristics/polish.js";
-import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
+import type { Problem } from "../../inputs/problems/problem.js";
 import type { Trial, TunedSettings } from "../tuning/trial.js";
 import type { Engine } from "./engines.js";
 import type { Faults } from "./faults.js";
@@ -85,6 +85,8 @@ export interface SolveResult {
   readonly paths?: Paths;
   /** Present if faults were injected or found. */
   readonly faults?: Faults;
+  /** With the `auto` option. `parameters` has its Δt and η, and only a set has a penalty. With `tune`, where the search began. */
+  readonly auto?: { readonly penalty?: number };
   /** With the `tune` option. The other fields are those of the chosen job, but the two times include the trials. */
   readonly tuning?: Tuning;
   /** With the `polish` option. */
@@ -95,7 +97,7 @@ export interface SolveResult {
   readonly crossChecked?: true;
   /** With the `vcd` option: what the machine has recorded so far. */
   readonly vcd?: VcdReport;
-  /** Sentences for the user: that the best set is empty. */
+  /** Sentences for the user, where the result is provably poor. */
   readonly warnings: readonly string[];
 }
 
@@ -127,11 +129,4 @@ export function judgeRuns(
   if (winner < 0) return { best: null, runs };
   const { value, selected } = runs[winner];
   return { best: { value, run: winner, selected: [...selected], spins: [...spinsByRun[winner]] }, runs };
-}
-
-/** An empty set is valid, and so could pass for an answer. */
-export function warningsOf(problem: Problem, best: Solution | null, { isTuned = false } = {}): string[] {
-  if (!isSetProblem(problem) || best?.selected.length !== 0) return [];
-  const remedy = isTuned ? "more steps, runs or trials" : "more steps or runs, a smaller dt or eta, or tuning";
-  return [`the best valid run selected nothing; try ${remedy}`];
 }

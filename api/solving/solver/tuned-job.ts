@@ -15,7 +15,7 @@ import { whyNotFast } from "./engines.js";
 import { mapJob, reportJob } from "./job.js";
 import { type JobOptions, type MachineSetup, trialCount } from "./options.js";
 import type { Progress } from "./progress.js";
-import { type SolveResult, type Tuning, warningsOf } from "./result.js";
+import type { SolveResult, Tuning } from "./result.js";
 
 type Solver = (problem: Problem, options: JobOptions) => Promise<SolveResult>;
 
@@ -77,8 +77,7 @@ export async function solveTuned(
     assumedMs: sum(tried.map(({ assumedMs }) => assumedMs)),
   };
   const wallMs = result.simulation.wallMs + sum(tried.map((one) => one.wallMs));
-  const warnings = warningsOf(problem, result.best, { isTuned: true });
-  return { ...result, tuning, latency: charged(result.latency, tuning), simulation: { wallMs }, warnings };
+  return { ...result, tuning, latency: charged(result.latency, tuning), simulation: { wallMs } };
 }
 
 function triedOf(settings: TunedSettings, { problem, best, runs, latency, simulation }: SolveResult): Tried {

@@ -6,6 +6,7 @@ import {
   algorithmParametersIn,
 } from "../../../rtl-model/spec/design/algorithms.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
+import { threeDigits } from "../../inputs/problems/mapping/settings.js";
 import { eigenvalueRange } from "../../inputs/problems/mapping/spectrum.js";
 import { isSetProblem, type Problem } from "../../inputs/problems/problem.js";
 import type { TunedSettings } from "./trial.js";
@@ -27,10 +28,6 @@ const SPREADS = { penalty: 1.7, eta: 0.42, dt: 0.35 };
 /** For sets. At a phase of 1 the first step ends near the wall, so the random start decides who reaches it. */
 const CENTRE = { ratio: 3, strength: 0.65, phase: 1 };
 const RATIOS = { least: 1.02, most: 50 };
-
-function rounded(value: number): number {
-  return Number(value.toPrecision(3));
-}
 
 /** The coefficients and parameters are the untuned job's, and `given` holds what the user has fixed. */
 export function spaceOf(
@@ -58,9 +55,9 @@ export function spaceOf(
 
   /** Each setting that is free follows from those before it. */
   const at = (ratio: number, strength: number, phase: number): TunedSettings => {
-    const withRatio = varied.includes("penalty") ? { ...start, penalty: rounded(ratio) } : start;
-    const withEta = varied.includes("eta") ? { ...withRatio, eta: rounded(strength / ratioOf(withRatio)) } : withRatio;
-    return varied.includes("dt") ? { ...withEta, dt: rounded(phase / frequencyOf(withEta)) } : withEta;
+    const withRatio = varied.includes("penalty") ? { ...start, penalty: threeDigits(ratio) } : start;
+    const withEta = varied.includes("eta") ? { ...withRatio, eta: threeDigits(strength / ratioOf(withRatio)) } : withRatio;
+    return varied.includes("dt") ? { ...withEta, dt: threeDigits(phase / frequencyOf(withEta)) } : withEta;
   };
 
   const move: Space["move"] = (from, stride) => {
@@ -69,7 +66,7 @@ export function spaceOf(
     const ratio = Math.min(RATIOS.most, Math.max(RATIOS.least, 1 + (ratioOf(from) - 1) * factor("penalty")));
     const moved = { ...at(ratio, strengthOf(from) * factor("eta"), from.dt * frequencyOf(from) * factor("dt")) };
     for (const name of ALGORITHM_PARAMETER_NAMES.filter((own) => varied.includes(own))) {
-      moved[name] = Math.min(1, rounded(from[name]! * Math.exp(ALGORITHM_PARAMETERS[name].spread * stride())));
+      moved[name] = Math.min(1, threeDigits(from[name]! * Math.exp(ALGORITHM_PARAMETERS[name].spread * stride())));
     }
     return moved;
   };

@@ -19,7 +19,7 @@ export function sbmEntry(problem: SetProblem, result: SolveResult): SbmEntry {
     dt,
     eta,
     ...algorithmParametersIn(parameters),
-    penalty: (tuning?.chosen.penalty ?? problem.penalty) / problem.reward,
+    penalty: (tuning?.chosen.penalty ?? result.auto?.penalty ?? problem.penalty) / problem.reward,
     projectedMs: latency.totalMs,
     projectedWithoutMappingMs: latency.totalMs - jobs * mappingMs(problem.size, host),
     simulationWallMs: simulation.wallMs,

@@ -1,4 +1,4 @@
-import { checkParameters, type RunParameters } from "../../../hal/job.js";
+import { checkParameters } from "../../../hal/job.js";
 import type { BacktestResult, Weighting } from "../../../reports/portfolio/result.js";
 import { checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
@@ -40,7 +40,7 @@ export interface StockSize {
 export interface BacktestOptions
   extends
     Pick<MachineOptions, "design" | "host" | "completion" | "replace">,
-    Pick<JobOptions, keyof RunParameters | "crossCheck">,
+    Pick<JobOptions, (typeof PARAMETER_KEYS)[number] | "crossCheck">,
     PriceFileOptions,
     StudyOptions {
   /** The first month held, YYYY-MM. By default, the first with a whole window before it. */

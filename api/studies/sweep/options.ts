@@ -1,4 +1,4 @@
-import { checkParameters, type RunParameters } from "../../../hal/job.js";
+import { checkParameters } from "../../../hal/job.js";
 import type { SweepValue } from "../../../reports/sweep/result.js";
 import { type DesignSettings, MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
 import { checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
@@ -7,14 +7,14 @@ import type { ModuleSource } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { type Engine, ENGINES } from "../../solving/solver/engines.js";
-import { checkProblem, type MachineOptions, PARAMETER_KEYS } from "../../solving/solver/options.js";
+import { checkProblem, type JobParameters, type MachineOptions, PARAMETER_KEYS } from "../../solving/solver/options.js";
 import { checkStudyOptions, STUDY_KEYS, type StudyOptions } from "../runner/options.js";
 import type { SweepKey } from "./keys.js";
 
 const WAIVERS = ["fit", "clock"] as const;
 
 export interface SweepOptions
-  extends Pick<MachineOptions, "design" | "host" | "replace">, Partial<RunParameters>, StudyOptions {
+  extends Pick<MachineOptions, "design" | "host" | "replace">, JobParameters, StudyOptions {
   /** The values of each key to vary: a design or host key, a run parameter, `size`, `design`, `host` or `replace.NAME`. */
   readonly vary: { readonly [Key in SweepKey]?: readonly SweepValue[] } & {
     readonly [key: `replace.${string}`]: readonly ModuleSource[];

@@ -12,7 +12,7 @@ const PAPER: Settings = { dt: 0.2, eta: 0.2 };
 const LONGEST_STEP = 1.25;
 const SMALL_SIZE = 32;
 
-function threeDigits(value: number): number {
+export function threeDigits(value: number): number {
   return Number(value.toPrecision(3));
 }
 

@@ -1,19 +1,20 @@
 import { setMaxListeners } from "node:events";
-import type { RunParameters } from "../../../../hal/job.js";
 import { checkCallbacks, checkOptionKeys } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { isPortable } from "../../../inputs/modules/replace.js";
 import type { IsingMapping, Problem } from "../../../inputs/problems/problem.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
+import { withAuto } from "../auto.js";
 import type { Outcome } from "../card.js";
 import { chooseJobs, onCircuit, requireAgreement } from "../cross-check.js";
 import type { FaultOptions } from "../faults.js";
-import { DEFAULT_PARAMETERS, jobOf, reportJob } from "../job.js";
+import { concluded, DEFAULT_PARAMETERS, jobOf, reportJob } from "../job.js";
 import {
   checkJob,
   crossCheckCount,
   FAULT_KEYS,
   type JobOptions,
+  type JobParameters,
   MACHINE_KEYS,
   type MachineOptions,
   type MachineSetup,
@@ -23,7 +24,7 @@ import {
 import type { SolveResult } from "../result.js";
 import { thisThread, threadPool } from "./executor.js";
 
-export interface BatchJob extends Partial<RunParameters>, FaultOptions {
+export interface BatchJob extends JobParameters, FaultOptions {
   readonly problem: Problem;
 }
 
@@ -70,14 +71,15 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
   // Neighbouring jobs on one problem share its mapping. Keeping only the last bounds the memory.
   let last: { readonly problem: Problem; readonly mapping: IsingMapping } | undefined;
   const solveOne = async (index: number): Promise<void> => {
-    const { problem, inject, retries, ...given } = all[index];
+    const { problem: asked, inject, retries, ...given } = all[index];
+    const problem = withAuto(asked, given, setup.design);
     if (last?.problem !== problem) last = { problem, mapping: problem.toIsing(setup.design.algorithm) };
     const job = jobOf(last.mapping, given, setup.design);
     const runOn = (machine: MachineSetup): Promise<Outcome> =>
       executor.run({ setup: machine, job, inject, retries }, signal);
     const outcome = await runOn(setup);
     if (checked.has(index)) requireAgreement(`job ${index}`, outcome, await runOn(onCircuit(setup)));
-    const result = reportJob(setup, problem, job.parameters, outcome);
+    const result = concluded(reportJob(setup, problem, job.parameters, outcome), problem, given);
     results[index] = checked.has(index) ? { ...result, crossChecked: true } : result;
     options.onResult?.(results[index], index);
   };

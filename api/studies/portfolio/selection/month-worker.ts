@@ -1,5 +1,4 @@
 /** The study worker that chooses one month's stocks at every threshold: all that is costly in a backtest. */
-import type { RunParameters } from "../../../../hal/job.js";
 import type { LatencyPart } from "../../../../reports/latency/latency.js";
 import { correlations } from "../../../inputs/market/correlation.js";
 import type { LeftOut } from "../../../inputs/market/left-out.js";
@@ -10,7 +9,7 @@ import type { Universe } from "../../../inputs/market/universe.js";
 import type { MonthRange } from "../../../inputs/market/window.js";
 import { mis } from "../../../inputs/problems/mis.js";
 import { type Machine, openMachine } from "../../../solving/solver/machine.js";
-import type { MachineSetup } from "../../../solving/solver/options.js";
+import type { JobParameters, MachineSetup } from "../../../solving/solver/options.js";
 import type { SolveResult } from "../../../solving/solver/result.js";
 import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
@@ -21,7 +20,7 @@ export interface SelectionInput
   readonly prices: PriceTable;
   readonly universe: Pick<Universe, "rule" | "members">;
   readonly theta: readonly number[];
-  readonly parameters: Partial<RunParameters>;
+  readonly parameters: JobParameters;
 }
 
 export interface SelectionItem extends Required<MonthRange> {

@@ -7,6 +7,7 @@ import { solve } from "../../../solving/solver/machine.js";
 import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
 import { type Refusal, refusalOf } from "../grid/setup.js";
+import { pick } from "../keys.js";
 
 export interface SharedInput {
   readonly problem: ProblemData;
@@ -31,7 +32,8 @@ const worker: StudyWorker<SharedInput, SolveItem, Solved | Refusal> = ({ problem
     const fallback = engine === "fast" ? await whyNotFast(design, await modulesOf(replace)) : undefined;
     const options = { design, replace, engine: fallback ? "rtl" : engine, workers: 1, ...item.parameters, signal };
     const { parameters, runs, precision } = await solve(problem, options);
-    return { parameters, values: runs.filter(({ valid }) => valid).map(({ value }) => value), precision, fallback };
+    const values = runs.filter(({ valid }) => valid).map(({ value }) => value);
+    return { parameters: { ...parameters, ...pick(item.parameters, ["auto"]) }, values, precision, fallback };
   };
   return (item, signal) => solveAt(item, signal).catch(refusalOf);
 };
