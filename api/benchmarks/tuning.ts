@@ -1,4 +1,4 @@
-/** What `tune` and `polish` achieve on the published graphs, each alone, with 10 runs of 1,000 steps from seed 0. */
+/** What `auto`, `tune` and `polish` achieve on the published graphs, each alone, with 10 runs of 1,000 steps from seed 0. */
 import { join } from "node:path";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import { loadProblem, openMachine } from "../index.js";
@@ -31,6 +31,7 @@ const KNOWN = {
     "johnson8-4-4.edgelist": 5,
   },
 };
+const TARGETS: Record<string, number> = { auto: 90, tuned: 95 };
 const FEWER_TRIALS = [16, 50];
 
 await runApiSection(async function* (data) {
@@ -40,11 +41,13 @@ await runApiSection(async function* (data) {
     for (const [file, known] of Object.entries(KNOWN[kind])) {
       const { problem } = await loadProblem(join(data, "mis", file), { problem: kind });
       const plain = await machine.solve(problem, { polish: true });
+      const auto = await machine.solve(problem, { auto: true });
       const { best, tuning, latency } = await machine.solve(problem, { tune: true });
       const after = (trials: number): number =>
         Math.max(...tuning!.trials.slice(0, trials).map(({ best }) => best ?? 0));
       const sizes: [string, number][] = [
         ["untuned", plain.best?.value ?? 0],
+        ["auto", auto.best?.value ?? 0],
         ["polished", plain.polished!.value],
         ...FEWER_TRIALS.map((trials): [string, number] => [`${trials} trials`, after(trials)]),
         ["tuned", best?.value ?? 0],
@@ -59,6 +62,6 @@ await runApiSection(async function* (data) {
   await machine.close();
   for (const [name, all] of shares) {
     const value = all.reduce((sum, share) => sum + share, 0) / all.length;
-    yield { name: `mean, ${name}`, value, unit: "% of the best", atLeast: name === "tuned" ? 95 : undefined };
+    yield { name: `mean, ${name}`, value, unit: "% of the best", atLeast: TARGETS[name] };
   }
 });

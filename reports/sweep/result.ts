@@ -30,7 +30,8 @@ export interface PointSetup {
   readonly size: number;
   /** With a problem, all that the card was given. */
   readonly parameters: Readonly<
-    Record<"runs" | "steps", number> & Partial<Record<"seed" | "dt" | "eta" | AlgorithmParameterName, number>> & { auto?: boolean }
+    Record<"runs" | "steps", number> &
+      Partial<Record<"seed" | "dt" | "eta" | AlgorithmParameterName, number>> & { auto?: boolean }
   >;
 }
 

@@ -12,7 +12,7 @@ import { priceFileFrom } from "../options/prices.js";
 import { inputPath } from "../options/problem.js";
 import { studyFrom } from "../options/study.js";
 import { warnOfHardware } from "../terminal/hardware-notice.js";
-import { printError, warn } from "../terminal/output.js";
+import { printError, warn, withWarnings } from "../terminal/output.js";
 import { withStudyProgress } from "../terminal/study-progress.js";
 import type { BacktestArguments } from "./options.js";
 import { TABLE_OPTIONS, writeOutputs } from "./outputs.js";
@@ -29,18 +29,18 @@ export async function runBacktest(args: BacktestArguments): Promise<ExitStatus> 
   checkOutputs(args, { files: ["checkpoint", "out", "html"], printable: TABLE_OPTIONS, inputs });
   await warnOfHardware(args, design);
 
-  const warned = new Set<string>();
-  const onWarning = (warning: string): void => {
-    if (!warned.has(warning)) warn(warning);
-    warned.add(warning);
-  };
   const { result, ledger } = await withStudyProgress("months", (hooks) =>
-    backtestWithLedger(prices, { ...options, ...hooks, onWarning }),
+    backtestWithLedger(prices, { ...options, ...hooks, onWarning: warn }),
   );
-  result.warnings.forEach(onWarning);
-  await writeOutputs(result, ledger, { file: file ?? null, description: describePrices(result, args) }, args);
+  result.warnings.forEach(warn);
+  await writeOutputs(
+    withWarnings(result),
+    ledger,
+    { file: file ?? null, description: describePrices(result, args) },
+    args,
+  );
   if (result.thresholds.some(({ size }) => size.max > 0)) return EXIT.done;
-  printError("no stock was ever chosen, so all is cash; try more --steps or --runs, or a smaller --dt or --eta");
+  printError("no stock was ever chosen, so all is cash; try --auto, or more --steps or --runs");
   return EXIT.failed;
 }
 

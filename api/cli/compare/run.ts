@@ -10,7 +10,7 @@ import { parametersFrom, tuneFrom } from "../options/job.js";
 import { hostFrom } from "../options/machine.js";
 import { warnOfHardware } from "../terminal/hardware-notice.js";
 import { interruptible } from "../terminal/interrupt.js";
-import { print, printJson, warn } from "../terminal/output.js";
+import { print, printJson, warn, withWarnings } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
 import { inputFiles, loadGraphs } from "./load.js";
 import type { CompareArguments } from "./options.js";
@@ -36,16 +36,17 @@ export async function runCompare(args: CompareArguments): Promise<ExitStatus> {
   checkOutputs(args, { files: ["out", "html"], inputs: [...files, ...designFiles(args, design)] });
 
   const { graphs, ...source } = await loadGraphs(files, args, design.spins);
-  source.warnings.forEach((warning) => warn(warning));
+  source.warnings.forEach(warn);
   await warnOfHardware(args, design);
   const bar = progressBar("solves");
   const onProgress: CompareOptions["onProgress"] = ({ done, total }) => bar.update(done, total);
   const result = await interruptible((signal) => compare(graphs, { ...options, signal, onProgress }).finally(bar.stop));
 
-  if (args.json) await printJson({ ...result, source });
+  const report = withWarnings({ ...result, source });
+  if (args.json) await printJson(report);
   else print(summarize(result, source));
-  if (out !== undefined) await writeJson(out, { ...result, source });
+  if (out !== undefined) await writeJson(out, report);
   if (html !== undefined) await writeText(html, await htmlReport(result, { source }));
-  result.warnings.forEach((warning) => warn(warning));
+  result.warnings.forEach(warn);
   return EXIT.done;
 }

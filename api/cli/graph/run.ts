@@ -9,7 +9,7 @@ import { inputName } from "../../inputs/readers/read-bytes.js";
 import { checkOutputs, isStandardOutput } from "../io/outputs.js";
 import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
 import { inputPath } from "../options/problem.js";
-import { print, printJson, warn } from "../terminal/output.js";
+import { print, printJson, warn, withWarnings } from "../terminal/output.js";
 import { writeCorrelations, writeGraph } from "./files.js";
 import type { GraphArguments } from "./options.js";
 import { type GraphReport, summarize } from "./summary.js";
@@ -22,9 +22,9 @@ export async function runGraph(args: GraphArguments): Promise<ExitStatus> {
   checkOutputs(args, { printable: ["out", "correlations"], inputs: [file] });
 
   const prices = await load(file, args);
-  prices.warnings.forEach((warning) => warn(warning));
+  prices.warnings.forEach(warn);
   const market = await marketGraph(prices.table, options);
-  market.warnings.forEach((warning) => warn(warning));
+  market.warnings.forEach(warn);
 
   const { theta, from, to, returns } = market;
   const { notes } = prices;
@@ -42,7 +42,7 @@ export async function runGraph(args: GraphArguments): Promise<ExitStatus> {
     source: { file: file ?? null, notes, warnings: [...prices.warnings, ...market.warnings] },
     written: { graph: out ?? null, correlations: correlations ?? null },
   };
-  if (args.json) await printJson(report);
+  if (args.json) await printJson(withWarnings(report));
   else print(summarize(report, name));
   return EXIT.done;
 }

@@ -1,5 +1,4 @@
 import { checkParameters } from "../../../hal/job.js";
-import { ALGORITHM_SPECS } from "../../../rtl-model/spec/design/algorithms.js";
 import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { htmlReport } from "../../html/report.js";
 import type { Problem } from "../../inputs/problems/problem.js";
@@ -25,15 +24,11 @@ import { inputPath } from "../options/problem.js";
 import { vcdFrom } from "../options/vcd.js";
 import { warnOfHardware } from "../terminal/hardware-notice.js";
 import { interruptible } from "../terminal/interrupt.js";
-import { print, printError, printJson, warn } from "../terminal/output.js";
+import { print, printError, printJson, warn, withWarnings } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
-import { warnOfShortVcd } from "../terminal/vcd-notice.js";
+import { vcdWarnings } from "../terminal/vcd-notice.js";
 import type { SolveArguments } from "./options.js";
 import { summarize } from "./summary.js";
-
-const RETRY = "try more --steps or --runs, or a smaller --dt or --eta, or --tune";
-const RETRY_TUNED = "try more --steps, --runs or --tune-trials";
-const NEEDS_WALLS = "has no walls to balance a set's fields against its couplings; try --set algorithm=bsb";
 
 export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   // Whatever can be refused without reading the problem is refused first.
@@ -61,31 +56,25 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   });
 
   const { problem, ...loaded } = await problemFrom(args, setup.design.spins);
-  loaded.warnings.forEach((warning) => warn(warning));
+  loaded.warnings.forEach(warn);
   await warnOfHardware(args, setup.design);
   const job = { ...parameters, ...extras, paths: html !== undefined };
   const { paths, ...result } = await solveAndClose(await openMachine(setup), problem, job, setup.traceHost !== true);
 
   const source = { file: file === undefined ? null : inputPath(file), ...loaded };
-  if (args.json) await printJson({ ...result, source });
+  const ofVcd = result.vcd ? vcdWarnings(result.vcd) : [];
+  const report = withWarnings({ ...result, source }, ofVcd);
+  if (args.json) await printJson(report);
   else print(summarize(result, source));
-  if (out !== undefined) await writeJson(out, { ...result, source });
+  if (out !== undefined) await writeJson(out, report);
   if (html !== undefined) {
     await writeText(html, await htmlReport({ ...result, paths }, { source, replace: args.replace }));
   }
 
-  if (result.vcd) warnOfShortVcd(result.vcd);
-  result.warnings.forEach((warning) => warn(warning));
-  const retry = result.tuning ? RETRY_TUNED : RETRY;
-  if (result.best) return EXIT.done;
-  const failure = `no run ended in ${problem.kind === "clique" ? "a clique" : "an independent set"}`;
-  if (result.polished) {
-    warn(`${failure}; the polished one is the host's repair`);
-    return EXIT.done;
-  }
-  const { algorithm } = setup.design;
-  printError(`${failure}; ${ALGORITHM_SPECS[algorithm].hasWalls ? retry : `${algorithm} ${NEEDS_WALLS}`}`);
-  return EXIT.failed;
+  ofVcd.forEach(warn);
+  const isSolved = result.best !== null || result.polished !== undefined;
+  result.warnings.forEach(isSolved ? warn : printError);
+  return isSolved ? EXIT.done : EXIT.failed;
 }
 
 /** Takes over Ctrl-C only once the machine is open, since compiling could not notice an abort. */

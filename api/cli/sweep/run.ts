@@ -22,7 +22,7 @@ import { MARKET_OPTIONS, PRICE_FILE_OPTIONS } from "../options/prices.js";
 import { inputPath, PROBLEM_OPTIONS } from "../options/problem.js";
 import { studyFrom } from "../options/study.js";
 import { describeSource, screenWidth } from "../terminal/entries.js";
-import { print, printError, printJson, warn } from "../terminal/output.js";
+import { print, printError, printJson, warn, withWarnings } from "../terminal/output.js";
 import { withStudyProgress } from "../terminal/study-progress.js";
 import type { SweepArguments } from "./options.js";
 
@@ -42,7 +42,7 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   const printsCsv = isStandardOutput(args.csv);
 
   const loaded = await load(args, valuesOf(base, options, "spins") as number[]);
-  loaded?.warnings.forEach((warning) => warn(warning));
+  loaded?.warnings.forEach(warn);
   const problem = loaded?.problem;
   const result = await withStudyProgress(problem ? "solves" : "points", (hooks) =>
     sweep({ ...options, problem, ...hooks }),
@@ -51,14 +51,15 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   const file = args.file === undefined ? null : inputPath(args.file);
   const source = loaded && { file, format: loaded.format, description: loaded.description, warnings: loaded.warnings };
   const origin = source && describeSource(file, source.description);
-  if (args.json) await printJson({ ...result, source });
+  const report = withWarnings({ ...result, source });
+  if (args.json) await printJson(report);
   else if (printsCsv) await writeText("-", sweepCsv(result));
   else print(sweepLines(result, screenWidth(TABLE_WIDTH), origin).join("\n"));
-  if (args.out !== undefined) await writeJson(args.out, { ...result, source });
+  if (args.out !== undefined) await writeJson(args.out, report);
   if (args.csv !== undefined && !printsCsv) await writeText(args.csv, sweepCsv(result));
   if (args.html !== undefined) await writeText(args.html, await htmlReport(result, { source }));
 
-  result.warnings.forEach((warning) => warn(warning));
+  result.warnings.forEach(warn);
   if (result.points.length > 0) return EXIT.done;
   printError("no point is left: each is impossible, or left out by --where");
   return EXIT.failed;

@@ -64,8 +64,21 @@ export function printJson(value: object): Promise<void> {
   return printPieces(jsonPieces(value));
 }
 
+const warned = new Set<string>();
+
+/** Each warning is printed once. */
 export function warn(message: string): void {
+  if (warned.has(message)) return;
+  warned.add(message);
   process.stderr.write(`${errorColors.yellow("warning:")} ${harmlessLines(message)}\n`);
+}
+
+/** The result as JSON gives it: its `warnings` also hold all that have been printed, and those that are still to be. */
+export function withWarnings<Result extends object>(
+  result: Result & { readonly warnings?: readonly string[] },
+  later: readonly string[] = [],
+): Result & { readonly warnings: readonly string[] } {
+  return { ...result, warnings: [...new Set([...warned, ...later, ...(result.warnings ?? [])])] };
 }
 
 export function printError(message: string): void {

@@ -17,7 +17,7 @@ import { workerCount } from "../../solving/solver/options.js";
 import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { vcdFrom } from "../options/vcd.js";
-import { print, printJson } from "../terminal/output.js";
+import { print, printJson, withWarnings } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
 import { prepareCosim } from "./cosim.js";
 import type { VerifyArguments } from "./options.js";
@@ -85,8 +85,8 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
     coverage,
   };
   const outcome = { ...summary, cosim: cosim?.details, vcd, mutation };
-  if (json) await printJson(outcome);
-  if (out !== undefined) await writeJson(out, outcome);
+  if (json) await printJson(withWarnings(outcome));
+  if (out !== undefined) await writeJson(out, withWarnings(outcome));
   return failed === 0 && mutation?.passed !== false ? EXIT.done : EXIT.failed;
 }
 

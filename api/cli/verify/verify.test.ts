@@ -67,7 +67,7 @@ test("survivors are listed with their lines, explained or not, at any number of 
   expect(two).toEqual(one);
   expect(one.status).toBe(1);
   expect(one.stdout).toMatch(/\n {2}splitter\.packet_beats: .*\n.*splitter\.ts:\d+\n +No effect: /);
-  expect(one.stdout).toMatch(/\n {2}x_mem\.signs_q: .*\n.*x-mem\.js:\d+\n +Unexplained/);
+  expect(one.stdout).toMatch(/\n {2}x_mem\.signs_q: .*\n.*x-mem\.ts:\d+\n +Unexplained/);
   expect(one.stdout).not.toContain("fw.comp");
 });
 

@@ -5,7 +5,7 @@ import { trace } from "../../../testbench/runner/replay.js";
 import type { Session } from "../../../testbench/runner/session.js";
 import type { BenchResult } from "../../../testbench/runner/verify.js";
 import { warn } from "../terminal/output.js";
-import { warnOfShortVcd } from "../terminal/vcd-notice.js";
+import { vcdWarnings } from "../terminal/vcd-notice.js";
 
 export interface Waveform extends VcdReport {
   readonly bench: string;
@@ -22,7 +22,7 @@ export async function writeWaveform(
   const bench = failed ?? benches[0];
   try {
     const report = await trace(session, bench, options);
-    warnOfShortVcd(report);
+    vcdWarnings(report).forEach(warn);
     return { ...report, bench: bench.name };
   } catch (error) {
     if (!(error instanceof WaveformError)) throw error;

@@ -74,5 +74,9 @@ export function reportJob(
 
 /** Adds what is said once for a whole call, however many jobs it took. */
 export function concluded(result: SolveResult, problem: Problem, options: JobOptions): SolveResult {
-  return { ...result, ...autoField(problem, options), warnings: warningsOf(problem, result.best, result.design, options) };
+  return {
+    ...result,
+    ...autoField(problem, options),
+    warnings: warningsOf(problem, result.best, result.design, options),
+  };
 }

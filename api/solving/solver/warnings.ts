@@ -24,7 +24,9 @@ export function warningsOf(problem: Problem, best: Solution | null, design: Desi
 }
 
 function ofSet(problem: SetProblem, best: Solution | null, { algorithm }: Design, tried: Tried): string | undefined {
-  const fault = best ? shortfallOf(problem, best) : `no run ended in ${problem.kind === "clique" ? "a clique" : "an independent set"}`;
+  const fault = best
+    ? shortfallOf(problem, best)
+    : `no run ended in ${problem.kind === "clique" ? "a clique" : "an independent set"}`;
   if (fault === undefined) return undefined;
   if (tried.polish) return `${fault}; the polished one is the host's repair`;
   if (!ALGORITHM_SPECS[algorithm].hasWalls) {
@@ -37,9 +39,13 @@ function ofSet(problem: SetProblem, best: Solution | null, { algorithm }: Design
 function shortfallOf(problem: SetProblem, { spins, selected }: Solution): string | undefined {
   if (selected.length === 0) return "the best valid run selected nothing";
   const isFree = spins.map((spin) => spin !== 1);
-  spins.forEach((spin, node) => spin === 1 && problem.conflicts().forEachNeighbor(node, (other) => (isFree[other] = false)));
+  spins.forEach(
+    (spin, node) => spin === 1 && problem.conflicts().forEachNeighbor(node, (other) => (isFree[other] = false)),
+  );
   const free = isFree.indexOf(true);
-  return free < 0 ? undefined : `the best set is not the largest, since node ${show(problem.labels[free])} could be added`;
+  return free < 0
+    ? undefined
+    : `the best set is not the largest, since node ${show(problem.labels[free])} could be added`;
 }
 
 function ofWeights(problem: WeightedProblem, best: Solution, design: Design): string | undefined {

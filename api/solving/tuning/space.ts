@@ -56,7 +56,9 @@ export function spaceOf(
   /** Each setting that is free follows from those before it. */
   const at = (ratio: number, strength: number, phase: number): TunedSettings => {
     const withRatio = varied.includes("penalty") ? { ...start, penalty: threeDigits(ratio) } : start;
-    const withEta = varied.includes("eta") ? { ...withRatio, eta: threeDigits(strength / ratioOf(withRatio)) } : withRatio;
+    const withEta = varied.includes("eta")
+      ? { ...withRatio, eta: threeDigits(strength / ratioOf(withRatio)) }
+      : withRatio;
     return varied.includes("dt") ? { ...withEta, dt: threeDigits(phase / frequencyOf(withEta)) } : withEta;
   };
 

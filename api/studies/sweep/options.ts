@@ -13,8 +13,7 @@ import type { SweepKey } from "./keys.js";
 
 const WAIVERS = ["fit", "clock"] as const;
 
-export interface SweepOptions
-  extends Pick<MachineOptions, "design" | "host" | "replace">, JobParameters, StudyOptions {
+export interface SweepOptions extends Pick<MachineOptions, "design" | "host" | "replace">, JobParameters, StudyOptions {
   /** The values of each key to vary: a design or host key, a run parameter, `size`, `design`, `host` or `replace.NAME`. */
   readonly vary: { readonly [Key in SweepKey]?: readonly SweepValue[] } & {
     readonly [key: `replace.${string}`]: readonly ModuleSource[];

@@ -25,7 +25,7 @@ try:
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError("SbmSampler needs dimod; install it with pip or conda", name=error.name) from error
 
-JOB_OPTIONS = "steps dt eta gamma chaos tune cross_check inject retries on_progress".split()
+JOB_OPTIONS = "steps dt eta gamma chaos auto tune cross_check inject retries on_progress".split()
 
 # A card's size is a multiple of this, so that models of about one size share it. Spare spins cost no cycles.
 SPINS_STEP = 64
