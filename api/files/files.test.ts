@@ -48,6 +48,7 @@ describe("output", () => {
     expect(() => checkWritable(join(folder, "a/b"))).toThrow("its folder does not exist");
     expect(() => checkWritable(`${folder}/./file`, [undefined, file])).toThrow("also uses that file");
     expect(() => makeFolder(file)).toThrow(`cannot write ${file}`);
+    if (process.platform === "linux") expect(() => makeFolder("/proc/new/rtl")).toThrow("cannot write /proc/new/rtl");
     checkWritable(join(folder, "new"), [file]);
     expect(fs.readdirSync(folder)).toEqual(["file"]);
   });

@@ -1,8 +1,8 @@
-import { existsSync, rmdirSync, rmSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { AtomicFile } from "../../rtl-model/support/files/atomic-file.js";
-import { checkWritable, makeFolder } from "./output.js";
+import { checkWritable, makeFolder, missingFolders } from "./output.js";
 
 /**
  * Writes files that belong together. None is replaced until all are written, and a failure or an abort also takes away
@@ -14,7 +14,7 @@ export async function writeFolder(
   inputs: readonly (string | undefined)[],
   signal: AbortSignal,
 ): Promise<void> {
-  const newFolders = missingFolders(resolve(folder));
+  const newFolders = missingFolders(folder);
   const drafts: AtomicFile[] = [];
   try {
     makeFolder(folder);
@@ -35,11 +35,6 @@ export async function writeFolder(
     newFolders.forEach(removeIfEmpty);
     throw error;
   }
-}
-
-/** The innermost first. */
-function missingFolders(path: string): string[] {
-  return existsSync(path) || dirname(path) === path ? [] : [path, ...missingFolders(dirname(path))];
 }
 
 function removeIfEmpty(folder: string): void {

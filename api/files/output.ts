@@ -1,6 +1,6 @@
 /** Writing results. A reader sees the old file or the whole new one, and a failure is an `OutputError`. */
-import { mkdirSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdirSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { AtomicFile, isStream, OutputError, writing } from "../../rtl-model/support/files/atomic-file.js";
 
 export { writeFileAtomically } from "../../rtl-model/support/files/atomic-file.js";
@@ -8,7 +8,24 @@ export { writeFileAtomically } from "../../rtl-model/support/files/atomic-file.j
 /** Makes a folder and its parents, unless it is there. */
 export function makeFolder(path: string): void {
   refuseDash(path);
-  writing(path, () => mkdirSync(path, { recursive: true }));
+  writing(path, () => {
+    // One at a time: Node's recursive mkdir never returns where a folder that exists answers ENOENT, as /proc does.
+    for (const folder of missingFolders(path).reverse()) makeUnlessThere(folder);
+    makeUnlessThere(path);
+  });
+}
+
+function makeUnlessThere(folder: string): void {
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
+/** Those of a folder and its parents that do not exist, the innermost first. */
+export function missingFolders(path: string): string[] {
+  return existsSync(path) || dirname(path) === path ? [] : [path, ...missingFolders(dirname(path))];
 }
 
 /** Fails now rather than after a long job. `otherFiles` are those the job reads or writes, which must not be lost. */
