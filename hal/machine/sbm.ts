@@ -139,7 +139,7 @@ export class Sbm {
     this.running = true;
     try {
       if (!this.ready) this.initialise();
-      return await this.persevere({ size, problem, parameters, dynamics, ...this.stage(size, problem) }, options);
+      return await this.runWithRetries({ size, problem, parameters, dynamics, ...this.stage(size, problem) }, options);
     } catch (error) {
       this.abandonJob();
       throw error;
@@ -148,7 +148,10 @@ export class Sbm {
     }
   }
 
-  private async persevere(job: StagedJob, { retries = 0, onFault, signal, onIdle }: JobOptions): Promise<JobResult> {
+  private async runWithRetries(
+    job: StagedJob,
+    { retries = 0, onFault, signal, onIdle }: JobOptions,
+  ): Promise<JobResult> {
     const { handle } = this;
     const spareCycles = this.capabilities.outerLatency * OUTER_LATENCY_UNIT;
     const started = handle.now;

@@ -123,8 +123,8 @@ export function updateSpin(
   const saturated = !outside && [kick, p].some(atLimit);
   if (outside) [x, p] = [Math.sign(x), 0];
   if (settings.algorithm.startsWith("heated")) {
-    const warmth = state(coefficient(dynamics.heat) * spin.p);
-    p = outside ? warmth : state(p + warmth);
+    const heating = state(coefficient(dynamics.heat) * spin.p);
+    p = outside ? heating : state(p + heating);
   }
   return { x, p, detuning, saturated };
 }

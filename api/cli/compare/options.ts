@@ -8,9 +8,9 @@ import { MARKET_OPTIONS, type PriceFileArguments } from "../options/prices.js";
 import { PROBLEM_OPTIONS } from "../options/problem.js";
 import { parseValues } from "../options/ranges.js";
 
-const { format, penalty, reward } = PROBLEM_OPTIONS;
+const { format, header, penalty, reward } = PROBLEM_OPTIONS;
 
-export const GRAPH_OPTIONS = { problem: textOption("mis (default) or clique"), format, penalty, reward };
+export const GRAPH_OPTIONS = { problem: textOption("mis (default) or clique"), format, header, penalty, reward };
 
 export const DRAW_OPTIONS = {
   demo: { type: "boolean", describe: "Draw from a synthetic market instead of a file" },

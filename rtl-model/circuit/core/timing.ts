@@ -1,4 +1,4 @@
-/** The card's latencies, read off the netlists of its modules. The circuit waits on valid bits, so tests can hold the two equal. */
+/** The card's latencies, read off the netlists of its modules. The circuit waits on valid bits, so tests can compare the two. */
 import type { Design } from "../../spec/design/design.js";
 import { type CardTiming, type Stage, totalCycles } from "../../spec/design/timing.js";
 import type { Doubt } from "../../toolchain/latency/arrival.js";

@@ -26,7 +26,7 @@ export type Cell = Parts & {
   readonly type: SignalType;
   readonly operands: readonly Cell[];
   /** Follows only from inputs and registers that seldom change, so its code may sleep. See sleep.ts. */
-  readonly calm: boolean;
+  readonly quasiStatic: boolean;
 };
 export type CellOf<Kind extends Cell["kind"]> = Extract<Cell, { kind: Kind }>;
 
@@ -162,7 +162,7 @@ export class CellGraph {
   }
 
   private fresh(type: SignalType, operands: readonly Cell[], parts: Parts): Cell {
-    return { id: this.count++, type, operands, calm: isCalm(parts, type, operands), ...parts };
+    return { id: this.count++, type, operands, quasiStatic: isQuasiStatic(parts, type, operands), ...parts };
   }
 
   private share(type: SignalType, operands: readonly Cell[], parts: Parts, detail: string | number): Cell {
@@ -173,11 +173,11 @@ export class CellGraph {
   }
 }
 
-function isCalm(parts: Parts, type: SignalType, operands: readonly Cell[]): boolean {
+function isQuasiStatic(parts: Parts, type: SignalType, operands: readonly Cell[]): boolean {
   if (parts.kind === "constant" || parts.kind === "input") return true;
   if (parts.kind === "register") return parts.seldomChanges;
   const isWiringOrLogic = parts.kind === "copy" ? !parts.everyCycle : parts.kind !== "delay" && parts.kind !== "read";
-  return isWiringOrLogic && type.lanes === 1 && operands.every((operand) => operand.calm);
+  return isWiringOrLogic && type.lanes === 1 && operands.every((operand) => operand.quasiStatic);
 }
 
 function isOpaque({ kind }: Cell): boolean {

@@ -54,10 +54,10 @@ export function isAt(cell: Cell, high: boolean, depth = MAX_GATE_DEPTH): Conditi
 }
 
 /** Loosened to the bits that a sleeping circuit can still tell. */
-export function ofCalmBits(condition: Condition): Condition {
+export function ofQuasiStaticBits(condition: Condition): Condition {
   return either(
     NEVER,
-    condition.map((term) => term.filter(({ cell }) => cell.calm)),
+    condition.map((term) => term.filter(({ cell }) => cell.quasiStatic)),
   );
 }
 

@@ -78,7 +78,7 @@ export function writeStatements({ writes }: Program, at: Addressing, sleeping: b
 export function registerStatements({ registers }: Program, at: Addressing, sleeping: boolean): string[] {
   const byEnable = new Map<Cell, string[]>();
   for (const { cell, next, enable } of registers.filter((register) => updateMaySleep(register) === sleeping)) {
-    const wake = sleeping && !next.calm ? WAKE_NEXT_CYCLE : cell.calm ? wakeOnChange(cell, next, at) : "";
+    const wake = sleeping && !next.quasiStatic ? WAKE_NEXT_CYCLE : cell.quasiStatic ? wakeOnChange(cell, next, at) : "";
     const update = isVector(cell)
       ? `(local.set $to ${at.pointer(cell)}) (local.set $from ${at.pointer(next)}) ${copy(slotBytes(cell.type))}`
       : storeLane(cell.type, at.pointer(cell), at.scalar(next));

@@ -21,7 +21,7 @@ async function holdInLockstep(netlist, seed, probes) {
       netlist.top.inputs.forEach(({ name, type }, k) => simulator.probe(name).setWords(lanesToWords(type, inputs[k])));
     }
     expect(snapshot(compiled), `cycle ${cycle}`).toBe(snapshot(reference));
-    // Several cycles at once keep the clock loop inside WebAssembly, where calm logic can fall asleep.
+    // Several cycles at once keep the clock loop inside WebAssembly, where quasi-static logic can fall asleep.
     for (const simulator of [compiled, reference]) {
       if (reset) simulator.reset();
       else simulator.tick(cycle % 6 === 5 ? 4 : 1);

@@ -14,8 +14,8 @@ function hasEnable(node: Node): boolean {
  * The state that stays in registers. Cutting each loop only where its author closed it, at a register declared before
  * its input, leaves the pipelines on that loop free to become delays. Loops closed through a wire are cut everywhere.
  */
-function findLoopCuts(nodes: readonly Node[], calm: ReadonlySet<Node>): Set<Node> {
-  const cuts = new Set(nodes.filter((node) => hasEnable(node) || calm.has(node)));
+function findLoopCuts(nodes: readonly Node[], quasiStatic: ReadonlySet<Node>): Set<Node> {
+  const cuts = new Set(nodes.filter((node) => hasEnable(node) || quasiStatic.has(node)));
   for (const suits of [(node: Node): boolean => node.operands[0].id >= node.id, (): boolean => true]) {
     const onLoops = itemsOnLoops(nodes, (node) => (cuts.has(node) ? [] : node.operands));
     if (onLoops.size === 0) break;
@@ -26,8 +26,8 @@ function findLoopCuts(nodes: readonly Node[], calm: ReadonlySet<Node>): Set<Node
 
 export function lower(netlist: Netlist, observed: readonly Node[], seldomChanging: readonly Node[]): Program {
   const graph = new CellGraph();
-  const calm = new Set(seldomChanging.filter((node) => node.kind === "register" && node.type.lanes === 1));
-  const cuts = findLoopCuts(netlist.nodes, calm);
+  const quasiStatic = new Set(seldomChanging.filter((node) => node.kind === "register" && node.type.lanes === 1));
+  const cuts = findLoopCuts(netlist.nodes, quasiStatic);
   const cutsLoop = (node: Node): boolean => cuts.has(node);
   const cells: Cell[] = [];
   const cellOf = (node: Node): Cell => cells[node.id];
@@ -54,7 +54,9 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
         return graph.read(node.type, node.memory, operands[0]);
       case "register":
       case "delay":
-        return cutsLoop(node) ? graph.register(node.type, node.init, node.reset, calm.has(node)) : delayed(node, 0);
+        return cutsLoop(node)
+          ? graph.register(node.type, node.init, node.reset, quasiStatic.has(node))
+          : delayed(node, 0);
     }
   };
 

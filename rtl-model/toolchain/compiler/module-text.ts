@@ -63,30 +63,30 @@ export function moduleText(
 ): string {
   const at = new Addressing(layout, new Set());
   const kernels = new Kernels(fused);
-  const settling = [true, false].map((calm) =>
+  const settling = [true, false].map((quasiStatic) =>
     settleFunctions(
-      calm ? "settleCalm" : "settle",
-      blocks.filter((block) => block.calm === calm),
+      quasiStatic ? "settleQuasiStatic" : "settle",
+      blocks.filter((block) => block.quasiStatic === quasiStatic),
       kernels,
       at,
     ),
   );
   const assertions = edgePhase("assert", assertionStatements(program, at));
   const covers = edgePhase("cover", coverStatements(program, at));
-  const calmWrites = edgePhase("writeCalm", writeStatements(program, at, true));
+  const quasiStaticWrites = edgePhase("writeQuasiStatic", writeStatements(program, at, true));
   const updates = edgePhase("update", [
     ...writeStatements(program, at, false),
     ...registerStatements(program, at, false),
   ]);
-  const calmUpdates = edgePhase("updateCalm", registerStatements(program, at, true));
+  const quasiStaticUpdates = edgePhase("updateQuasiStatic", registerStatements(program, at, true));
   for (const cell of program.observed.values()) at.pointer(cell);
-  const [calmSettle, busySettle] = settling.map(({ all, called }): Phase => ({
+  const [quasiStaticSettle, busySettle] = settling.map(({ all, called }): Phase => ({
     functions: all.map((part) => part.text()).join("\n"),
     calls: called.map(({ name }) => `(call ${name})`).join(" "),
   }));
-  const phases = [calmSettle, busySettle, assertions, covers, calmWrites, updates, calmUpdates];
-  const settle = `${whileAwake(calmSettle.calls)} ${busySettle.calls}`;
-  const edge = `${whileAwake(calmWrites.calls)} ${updates.calls} ${whileAwake(calmUpdates.calls)} ${END_CYCLE}
+  const phases = [quasiStaticSettle, busySettle, assertions, covers, quasiStaticWrites, updates, quasiStaticUpdates];
+  const settle = `${whileAwake(quasiStaticSettle.calls)} ${busySettle.calls}`;
+  const edge = `${whileAwake(quasiStaticWrites.calls)} ${updates.calls} ${whileAwake(quasiStaticUpdates.calls)} ${END_CYCLE}
       (global.set $cycle (i32.add (global.get $cycle) (i32.const 1)))`;
 
   return `(module

@@ -30,7 +30,7 @@ export function formRings(original: Program): { program: Program; rings: Map<Cel
     const { history, reset } = cell;
     let ring = bySource.get(source)?.find((other) => other.reset === reset && endAlike(other.history, history));
     if (!ring) {
-      const canCarry = isComputed(source) && !source.calm && !rings.has(source);
+      const canCarry = isComputed(source) && !source.quasiStatic && !rings.has(source);
       ring = { carrier: canCarry ? source : graph.copy(source, true), reset, history };
       append(bySource, source, ring);
       rings.set(ring.carrier, ring);

@@ -1,25 +1,25 @@
 /** Orders the cells of one cycle, keeping those with the same guard together so that one branch skips them all. */
 import { append } from "../netlist/graph.js";
 import { type Cell, isComputed, isVector, sameCycleOperands } from "./cells.js";
-import { ALWAYS, type Condition, keyOf, ofCalmBits } from "./conditions.js";
+import { ALWAYS, type Condition, keyOf, ofQuasiStaticBits } from "./conditions.js";
 import type { Guards } from "./guards.js";
 
 export interface Block {
   readonly guard: Condition;
   readonly cells: readonly Cell[];
   /** Whether its cells are, and so the bits of its guard. */
-  readonly calm: boolean;
+  readonly quasiStatic: boolean;
 }
 
 /** Fewer scalar cells than this cost less than the branch around them. */
 const FEWEST_WORTH_SKIPPING = 4;
 
-/** The calm cells come first, since they depend on no others. */
+/** The quasi-static cells come first, since they depend on no others. */
 export function schedule(cells: readonly Cell[], guards: Guards, fused: ReadonlySet<Cell>): Block[] {
-  return [true, false].flatMap((calm) =>
+  return [true, false].flatMap((quasiStatic) =>
     blocksOf(
-      cells.filter((cell) => cell.calm === calm),
-      calm,
+      cells.filter((cell) => cell.quasiStatic === quasiStatic),
+      quasiStatic,
       guards,
       fused,
     ),
@@ -28,13 +28,16 @@ export function schedule(cells: readonly Cell[], guards: Guards, fused: Readonly
 
 function blocksOf(
   cells: readonly Cell[],
-  calm: boolean,
+  quasiStatic: boolean,
   { control, neededWhen }: Guards,
   fused: ReadonlySet<Cell>,
 ): Block[] {
   const hasCode = (cell: Cell): boolean => isComputed(cell) && !fused.has(cell);
-  const guardOf = (cell: Cell): Condition => (calm ? ofCalmBits(neededWhen.get(cell)!) : neededWhen.get(cell)!);
-  const blocks: Block[] = [{ guard: ALWAYS, cells: cells.filter((cell) => control.has(cell) && hasCode(cell)), calm }];
+  const guardOf = (cell: Cell): Condition =>
+    quasiStatic ? ofQuasiStaticBits(neededWhen.get(cell)!) : neededWhen.get(cell)!;
+  const blocks: Block[] = [
+    { guard: ALWAYS, cells: cells.filter((cell) => control.has(cell) && hasCode(cell)), quasiStatic },
+  ];
 
   const users = new Map<Cell, Cell[]>();
   const unmet = new Map<Cell, number>();
@@ -55,7 +58,9 @@ function blocksOf(
   };
 
   for (const cell of cells.filter((candidate) => !control.has(candidate))) {
-    const operands = sameCycleOperands(cell).filter((operand) => operand.calm === calm && !control.has(operand));
+    const operands = sameCycleOperands(cell).filter(
+      (operand) => operand.quasiStatic === quasiStatic && !control.has(operand),
+    );
     unmet.set(cell, operands.length);
     for (const operand of operands) append(users, operand, cell);
     if (operands.length === 0) release(cell);
@@ -71,7 +76,7 @@ function blocksOf(
     // Copies of a module then run in the order in which their memories are interleaved, which the prefetcher needs.
     batch.sort((a, b) => a.id - b.id);
     const worthSkipping = batch.length >= FEWEST_WORTH_SKIPPING || batch.some(isVector);
-    blocks.push({ guard: worthSkipping ? guardOf(batch[0]) : ALWAYS, cells: batch, calm });
+    blocks.push({ guard: worthSkipping ? guardOf(batch[0]) : ALWAYS, cells: batch, quasiStatic });
   }
   return blocks;
 }

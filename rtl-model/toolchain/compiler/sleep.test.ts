@@ -53,8 +53,10 @@ test("logic that has slept wakes in the right cycle", async () => {
 
 test("only the hint lets the logic behind a register sleep", () => {
   const netlist = elaborate(Occasional, 1);
-  const calmCells = (hinted) =>
-    translate(netlist, netlist.top.outputs, hinted).blocks.flatMap(({ calm, cells }) => (calm ? cells : [])).length;
-  expect(calmCells([])).toBe(0);
-  expect(calmCells(netlist.nodes.filter(({ name }) => name?.startsWith("slow")))).toBeGreaterThanOrEqual(4);
+  const quasiStaticCells = (hinted) =>
+    translate(netlist, netlist.top.outputs, hinted).blocks.flatMap(({ quasiStatic, cells }) =>
+      quasiStatic ? cells : [],
+    ).length;
+  expect(quasiStaticCells([])).toBe(0);
+  expect(quasiStaticCells(netlist.nodes.filter(({ name }) => name?.startsWith("slow")))).toBeGreaterThanOrEqual(4);
 });

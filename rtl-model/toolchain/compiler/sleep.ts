@@ -1,5 +1,5 @@
 /**
- * Lets the calm part of a circuit sleep. Inputs hold still during a run, so calm cells keep their values, and the
+ * Lets the quasi-static part of a circuit sleep. Inputs hold still during a run, so quasi-static cells keep their values, and the
  * updates that they enable do nothing new, until a register that seldom changes does change. That wakes them for the
  * next cycle. The hint as to which registers these are can therefore cost time, but never change a value.
  */
@@ -26,14 +26,14 @@ export function wakeOnChange(register: Cell, next: Cell, at: Addressing): string
 }
 
 /**
- * Whether an update may be left out while the circuit sleeps. One whose data is not calm must then keep the circuit
+ * Whether an update may be left out while the circuit sleeps. One whose data is not quasi-static must then keep the circuit
  * awake for as long as it is enabled, which only pays if the register seldom changes.
  */
 export function updateMaySleep({ cell, next, enable }: Program["registers"][number]): boolean {
-  return enable.calm && (next.calm || (cell.calm && enable.kind !== "constant"));
+  return enable.quasiStatic && (next.quasiStatic || (cell.quasiStatic && enable.kind !== "constant"));
 }
 
 /** A write that sleeps keeps the circuit awake likewise. Ports of one memory keep their order by never sleeping. */
 export function writeMaySleep({ memory, enable }: Program["writes"][number]): boolean {
-  return enable.calm && enable.kind !== "constant" && memory.writes.length === 1;
+  return enable.quasiStatic && enable.kind !== "constant" && memory.writes.length === 1;
 }

@@ -1,4 +1,4 @@
-/** The core's timing in closed form. Tests hold it equal to the clocked circuit's counters. */
+/** The core's timing in closed form. It is tested to be equal to the clocked circuit's counters. */
 import type { Design } from "../../../spec/design/design.js";
 import { geometryOf } from "../../../spec/design/geometry.js";
 import { type CardTiming, cyclesPerStep, stallsPerStep } from "../../../spec/design/timing.js";

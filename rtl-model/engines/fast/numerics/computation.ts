@@ -3,7 +3,7 @@ import type { FinalState } from "../../../board/card/fabric.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import type { Arena } from "./arena.js";
 import { chooseMethod, type MethodName } from "./choose-method.js";
-import { CrewMember, type Work } from "./crew.js";
+import { TaskRunner, type Work } from "./task-runner.js";
 import { callHelpers } from "./helper-pool.js";
 import type { CoreJob } from "./job.js";
 import { createTask, MAX_RUNS_PER_TASK, STATUS, statusOf, valuesOf } from "./task.js";
@@ -22,7 +22,7 @@ const COST_WORTH_A_THREAD = 1e10;
 export class Computation {
   readonly methodName: MethodName;
   private readonly work: Work;
-  private readonly member: CrewMember;
+  private readonly runner: TaskRunner;
   private helperFailure: { error: unknown } | undefined;
 
   constructor(
@@ -44,25 +44,25 @@ export class Computation {
       createTask(arena, job, method, { firstRun: boundary(k), runs: boundary(k + 1) - boundary(k), vectors }),
     );
     this.work = { memory: arena.memory, job, method, tasks, locks: new Int32Array(new SharedArrayBuffer(4 * count)) };
-    this.member = new CrewMember(this.work, kernels, 0);
+    this.runner = new TaskRunner(this.work, kernels, 0);
     if (threads > 1) callHelpers(this.work, workers - 1).catch((error: unknown) => (this.helperFailure = { error }));
   }
 
   get finished(): boolean {
-    return this.member.finished;
+    return this.runner.finished;
   }
 
   /** How far the work has come, as if the runs were made one after another. */
   get position(): { run: number; step: number } {
     const { runs, steps, firstRun } = this.job;
-    const done = Math.min(this.member.progress, runs * steps - 1);
+    const done = Math.min(this.runner.progress, runs * steps - 1);
     return { run: firstRun + Math.floor(done / steps), step: done % steps };
   }
 
   /** Works, or waits for the other threads, for a few hundredths of a second. */
   proceed(): void {
     if (this.helperFailure) throw this.helperFailure.error;
-    if (!this.member.stint()) this.member.awaitStint();
+    if (!this.runner.runSlice()) this.runner.awaitSlice();
   }
 
   /** Finishes the work first, if need be. */
@@ -87,6 +87,6 @@ export class Computation {
   }
 
   abandon(): void {
-    this.member.abandon();
+    this.runner.abandon();
   }
 }

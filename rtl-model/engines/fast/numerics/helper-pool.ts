@@ -1,5 +1,5 @@
 import type { Piscina } from "piscina";
-import type { Work } from "./crew.js";
+import type { Work } from "./task-runner.js";
 
 const IDLE_MS = 2000;
 

@@ -1,9 +1,9 @@
 /** What a pool's thread runs: it helps with a job until no task is free. */
 import { loadAssembler } from "../../../toolchain/wasm/assemble.js";
 import { KernelLibrary } from "../kernels/library.js";
-import { CrewMember, type Work } from "./crew.js";
+import { TaskRunner, type Work } from "./task-runner.js";
 
 export default async function help({ work, place }: { work: Work; place: number }): Promise<void> {
-  const member = new CrewMember(work, new KernelLibrary(await loadAssembler(), work.memory, work.job.design), place);
-  while (member.stint());
+  const runner = new TaskRunner(work, new KernelLibrary(await loadAssembler(), work.memory, work.job.design), place);
+  while (runner.runSlice());
 }

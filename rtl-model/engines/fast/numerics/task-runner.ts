@@ -1,6 +1,6 @@
 /**
  * The threads that work on one job. Each task has a lock, and a thread takes any task that is free for a short
- * stint. Nobody waits for a thread to start, and the result cannot depend on who did what.
+ * time slice. Nobody waits for a thread to start, and the result cannot depend on who did what.
  */
 import type { KernelLibrary } from "../kernels/library.js";
 import { Views } from "./arena.js";
@@ -19,10 +19,10 @@ export interface Work {
 }
 
 const LOCK = { free: 0, held: 1, closed: 2 } as const;
-const STINT_MS = 20;
+const SLICE_MS = 20;
 
 /** One thread's part. */
-export class CrewMember {
+export class TaskRunner {
   private readonly steppers: Stepper[];
 
   /** Members start looking at different tasks, so that each tends to keep its own in cache. */
@@ -45,14 +45,14 @@ export class CrewMember {
   }
 
   /** Advances a free task for a while. False if there is none. */
-  stint(): boolean {
+  runSlice(): boolean {
     const { locks, job } = this.work;
     for (let offset = 0; offset < locks.length; offset++) {
       const index = (this.preferredTask + offset) % locks.length;
       if (Atomics.compareExchange(locks, index, LOCK.free, LOCK.held) !== LOCK.free) continue;
       const stepper = this.steppers[index];
       try {
-        const until = performance.now() + STINT_MS;
+        const until = performance.now() + SLICE_MS;
         do stepper.step();
         while (stepper.stepsDone < job.steps && performance.now() < until);
       } finally {
@@ -64,17 +64,17 @@ export class CrewMember {
     return false;
   }
 
-  /** Blocks until another thread's stint ends, or for as long as one lasts. */
-  awaitStint(): void {
+  /** Blocks until another thread's time slice ends, or for as long as one lasts. */
+  awaitSlice(): void {
     const held = this.work.locks.indexOf(LOCK.held);
-    if (held >= 0) Atomics.wait(this.work.locks, held, LOCK.held, STINT_MS);
+    if (held >= 0) Atomics.wait(this.work.locks, held, LOCK.held, SLICE_MS);
   }
 
   /** Returns once no thread will touch the job's memory again. */
   abandon(): void {
     const { locks } = this.work;
     for (let k = 0; k < locks.length; k++) {
-      while (Atomics.compareExchange(locks, k, LOCK.free, LOCK.closed) === LOCK.held) this.awaitStint();
+      while (Atomics.compareExchange(locks, k, LOCK.free, LOCK.closed) === LOCK.held) this.awaitSlice();
     }
   }
 }
