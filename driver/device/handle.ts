@@ -20,12 +20,6 @@ export interface WaitOptions {
   readonly onIdle?: () => void;
 }
 
-/** A card whose engine knows its future lets a wait pass over the time in which nothing happens. */
-interface Device extends PcieDevice {
-  readonly quietCycles?: number;
-  skipPolls?(pause: number, took: number, limit: number): void;
-}
-
 const MAX_PINNED_BYTES = 2 ** 31;
 
 /** A wait gives the event loop a turn this often. Neither figure has any effect on simulated time. */
@@ -42,7 +36,7 @@ export class Handle {
 
   /** @internal */
   constructor(
-    private readonly attached: Device,
+    private readonly attached: PcieDevice,
     private readonly onClose: () => void,
   ) {
     this.log?.("open");
@@ -210,7 +204,7 @@ export class Handle {
     return this.card.log;
   }
 
-  private get card(): Device {
+  private get card(): PcieDevice {
     if (!this.isOpen) throw new DriverError("INVALID_PARAM", "the handle is closed");
     return this.attached;
   }

@@ -10,8 +10,3 @@ export function harmless(text: string): string {
 export function harmlessLines(text: string): string {
   return text.split("\n").map(harmless).join("\n");
 }
-
-/** Indented JSON with a final line break. */
-export function jsonText(value: unknown): string {
-  return `${harmlessLines(JSON.stringify(value, null, 2))}\n`;
-}

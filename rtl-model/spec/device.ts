@@ -38,6 +38,9 @@ export interface PcieDevice {
   readMmio(offset: number, bytes: 4 | 8): bigint;
   /** Lets `cycles` pass, or fewer if an interrupt on the given vector reaches the host. */
   advance(cycles: number, vector?: number): void;
+  /** With these two, an engine that knows its future lets a wait pass over the time in which nothing happens. */
+  readonly quietCycles?: number;
+  skipPolls?(pause: number, took: number, limit: number): void;
   /** Whether an interrupt has arrived since this was last asked. */
   takeInterrupt(vector: number): boolean;
   /** Does a little of the computing that `advance` would block on, in no simulated time. False if there is none. */

@@ -24,7 +24,7 @@ export function estimatedJob(options: EstimateOptions): EstimatedJob {
   const { design, host, completion } = machineSetup({ ...options, workers: 1 });
   const { size = design.spins, runs = DEFAULT_PARAMETERS.runs, steps = DEFAULT_PARAMETERS.steps } = options;
   if (!Number.isInteger(size) || size < 1) {
-    throw new InputError(`size must be a whole number of at least 1, not ${show(size)}`);
+    throw new InputError(`size must be a whole number from 1 to the design's ${design.spins} spins, not ${show(size)}`);
   }
   checkSize(size, design.spins);
   checkParameters({ runs, steps });

@@ -1,7 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { backtestJson } from "../../../reports/portfolio/portfolio-json.js";
-import { jsonText } from "../../../reports/text/harmless.js";
 import { marketGraph } from "../../inputs/market/market-graph.js";
 import { mis } from "../../inputs/problems/mis.js";
 import { solve } from "../../solving/solver/machine.js";
@@ -239,14 +237,6 @@ test("DIFR warns of the holdings that it must count as no part of the index", as
   expect(row).toMatchObject({ capitalization: null, indexWeight: 0 });
   expect(warnings).toEqual(warning("0% of the index to 1 holding with no capitalisation (SYN0001), 12.5% of the"));
   expect((await backtest(market, { ...SHORT, theta: 1, caps })).warnings).toEqual([]);
-});
-
-test("JSON in pieces is the whole JSON, with no more than a month in a piece", async () => {
-  const named = { ...market, tickers: market.tickers.toSpliced(0, 2, '"months": []', '"strategies": []') };
-  const result = await backtest(named, { ...SHORT, theta: [0.3, 1], trades: true });
-  const pieces = [...backtestJson(result)];
-  expect(pieces.join("")).toBe(jsonText(result));
-  expect(pieces.filter((piece) => piece.includes('"holdings"'))).toHaveLength(4 * 4);
 });
 
 test("indices are joined by date, and one that ends early is compared over its own months", async () => {

@@ -3,11 +3,12 @@ import { framesOf, sourcePlace } from "../../support/files/source-place.js";
 import type { SourceLine } from "../netlist/netlist.js";
 
 /** With source maps on, as under tsx, a stack names the sources instead of the built files. Both end so. */
-const HDL_FOLDER = join("rtl-model", "toolchain", "hdl");
+const OWN_FOLDERS = [join("rtl-model", "toolchain", "hdl"), join("rtl-model", "support")];
 const FRAMES_KEPT = 16;
 
 function authorsFrame(stack: string): string {
-  const frame = framesOf(stack).find(({ file }) => !dirname(file).endsWith(HDL_FOLDER) || file.includes(".test."));
+  const isOwn = (file: string): boolean => OWN_FOLDERS.some((folder) => dirname(file).endsWith(folder));
+  const frame = framesOf(stack).find(({ file }) => !isOwn(file) || file.includes(".test."));
   if (!frame) return String(UNTRACED);
   const { file, line } = sourcePlace(frame);
   return `${file}:${line}`;
