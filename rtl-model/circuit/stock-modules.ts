@@ -22,7 +22,7 @@ export { Splitter } from "./dma/splitter.js";
 export { TagPool } from "./dma/tag-pool.js";
 export { Transmitter } from "./dma/transmitter.js";
 export { MmioCheck } from "./integrity/mmio-check.js";
-export { Syndrome } from "./integrity/syndrome.js";
+export { DescriptorSyndrome, Syndrome } from "./integrity/syndrome.js";
 export { Accumulators } from "./mm/accumulators.js";
 export { AdderTree } from "./mm/adder-tree.js";
 export { MM } from "./mm/mm.js";

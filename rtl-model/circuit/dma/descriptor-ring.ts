@@ -11,7 +11,7 @@ import {
   type Signal,
   vector,
 } from "../../toolchain/hdl/index.js";
-import { syndromeOf } from "../integrity/syndrome.js";
+import { DescriptorSyndrome } from "../integrity/syndrome.js";
 import { CONTROL_BITS, DESCRIPTOR_WORDS, DMA_FAULTS } from "../../spec/registers/descriptors.js";
 import { BEAT_BYTES, HOST_ADDRESS_BITS, type Region } from "../../spec/registers/dma-layout.js";
 import { REGISTERS } from "../../spec/registers/register-map.js";
@@ -70,10 +70,9 @@ export const DescriptorRing = defineModule(
       .shr(HOST_ADDRESS_BITS)
       .eq(0)
       .and(mux(toHost, within(readable), within(writable)));
-    const checked = joinLanes(hostLow, hostHigh, cardAddress, bytes, control, m.constant(vector(3, bits(32)), 0));
-    // Logic of this module's own, since the check has one clock whatever stands in for `syndrome`.
-    const syndrome = m.wire("syndrome", syndromeOf(checked, 32));
-    const intact = concat(syndrome.bit(0), syndrome).extend(check.type).eq(check);
+    const word_i = joinLanes(hostLow, hostHigh, cardAddress, bytes, control, m.constant(vector(3, bits(32)), 0));
+    const { syndrome_o } = m.instance("syndrome", DescriptorSyndrome, undefined, { word_i });
+    const intact = concat(syndrome_o.bit(0), syndrome_o).extend(check.type).eq(check);
     const wellFormed = intact.and(control.bit(CONTROL_BITS.go)).and(bytes.ne(0)).and(aligned).and(reachable);
     const sound_q = m.register("sound_q", wellFormed, { enable: state.is("check") });
 

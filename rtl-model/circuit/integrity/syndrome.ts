@@ -8,6 +8,7 @@ import {
   repack,
   type Signal,
   type SignalType,
+  vector,
 } from "../../toolchain/hdl/index.js";
 import { SYNDROME_BITS } from "../../spec/registers/checksums.js";
 
@@ -69,7 +70,7 @@ function sumsByIndexBit(signal: Signal): Signal {
 }
 
 /** The exclusive or, over the bits of a word that are 1, of 1 + twice the bit's address. */
-export function syndromeOf(word: Signal, slot: number): Signal {
+function syndromeOf(word: Signal, slot: number): Signal {
   const { lanes, width: wordWidth } = word.type;
   const groups = sumsByIndexBit(word);
   const [laneLevels, bitLevels] = [Math.log2(lanes), Math.log2(slot)];
@@ -98,6 +99,13 @@ export const Syndrome = defineModule(
   (m, { slot, latency }, { word_i }) => ({
     syndrome_o: m.output("syndrome_o", syndromeOf(word_i, slot).delay(latency)),
   }),
+);
+
+/** The same of a descriptor's eight words, without a clock, since the ring checks a descriptor in one. */
+export const DescriptorSyndrome = defineModule(
+  "descriptor_syndrome",
+  { latency: "fixed", inputs: () => ({ word_i: vector(8, bits(32)) }) },
+  (m, _: void, { word_i }) => ({ syndrome_o: m.output("syndrome_o", syndromeOf(word_i, 32)) }),
 );
 
 /** The syndrome of the same bits when they lie `place` words further on, lane by lane. */
