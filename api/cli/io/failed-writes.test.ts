@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { needProgram } from "../../../testbench/test-support/needs.js";
 import { describeFailure } from "../../failures.js";
 import { HEXAGON, MAIN, scratchFolder } from "../test-support/sbm.js";
 
@@ -47,10 +48,14 @@ test("a trace may be piped to a reader that leaves early", () => {
   expect(shell(`${SOLVE} --runs 2000 --trace-file /dev/stdout | head -c 1`)).toMatchObject({ status: 0, stderr: "" });
 });
 
-test.skipIf(process.getuid?.() === 0)("a write-protected file is not replaced", () => {
+test("a write-protected file is not replaced", (context) => {
+  // Root may write to any file, unless it gives up that right.
+  const isRoot = process.getuid?.() === 0;
+  if (isRoot) needProgram(context, "setpriv");
+  const asOwner = isRoot ? "setpriv --bounding-set -dac_override --inh-caps -dac_override" : "";
   writeFileSync(join(folder, "kept.json"), "old");
   chmodSync(join(folder, "kept.json"), 0o444);
-  const { status, stderr } = shell("sbm estimate --design tiny --out kept.json");
+  const { status, stderr } = shell(`${asOwner} "${process.execPath}" "${MAIN}" estimate --design tiny --out kept.json`);
   expect([status, stderr, read("kept.json")]).toEqual([2, expect.stringContaining("permission was denied"), "old"]);
 });
 

@@ -44,7 +44,7 @@ test("polishing is off by default, repeatable, and leaves the machine's result a
   const plain = await solve(problem, job);
   const { polished, ...rest } = await solve(problem, { ...job, polish: true });
   expect(plain).not.toHaveProperty("polished");
-  expect(rest).toEqual({ ...plain, simulation: rest.simulation });
+  expect(rest).toEqual({ ...plain, simulation: rest.simulation, warnings: [expect.stringContaining("host's repair")] });
   expect(plain.best?.value ?? 0).toBeLessThan(polished!.value);
   expect((await solve(problem, { ...job, polish: true })).polished!.spins).toEqual(polished!.spins);
   await expect(solve(problem, { ...job, polish: "yes" as never })).rejects.toThrow("polish must be true or false");
