@@ -120,8 +120,8 @@ test("random delays in random modules give the stock hashes and the estimate's c
     const names = [...Object.keys(STOCK_MODULES), ...ADAPTING, ...ADAPTING].filter((name) => present.has(name));
     const chosen = edits
       .map(({ which, ...rest }) => ({ name: names[which % names.length], ...rest }))
-      // Its divider is sized by λ, so other operator latencies may give it other logic.
-      .filter(({ name, kind }) => name !== "chaos_ramp" || !["deeper", "shallower"].includes(kind));
+      // Elsewhere, other operator latencies change more than delays: λ is a register's value, and sizes a divider.
+      .filter(({ name, kind }) => [...IN_MM, ...IN_TE].includes(name) || !["deeper", "shallower"].includes(kind));
     const replace = Object.fromEntries(
       chosen.map(({ name, kind, cycles, place }) => [name, retimed(STOCK_MODULES[name], kind, cycles, place)]),
     );
