@@ -1,16 +1,17 @@
 /** Verilator at its best, with builds kept in the user's cache folder under a hash of all that goes into them. */
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readFile } from "node:fs/promises";
-import { cpus, homedir } from "node:os";
-import { dirname, join } from "node:path";
+import { cpus } from "node:os";
+import { dirname } from "node:path";
 import { writeFileAtomically } from "../../rtl-model/support/files/atomic-file.js";
 import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { emitSystemVerilog } from "../../rtl-model/toolchain/systemverilog/emit.js";
 import { record } from "../cosim/cosimulate.js";
 import type { Recorder } from "../cosim/recorder.js";
 import { buildWithVerilator, readReport, verilatorSources } from "../cosim/replay.js";
-import { inScratchFolder, requireTool, run } from "../cosim/tools.js";
+import { requireTool } from "../cosim/tools.js";
+import { run, inScratchFolder } from "../../rtl-model/support/programs/run.js";
+import { cachePath } from "../../rtl-model/support/programs/cache.js";
 
 /** One thread and no assertions. Link-time optimization lets the DPI calls be inlined. */
 const COMPILER_OPTIONS = "-O3 -march=native -flto";
@@ -41,9 +42,7 @@ async function cachedBuild(
   sources: Map<string, string>,
   versions: string,
 ): Promise<[path: string, seconds: number]> {
-  const ingredients = JSON.stringify([versions, cpus()[0]?.model, FASTEST, [...sources]]);
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
-  const path = join(cache, "sbm-sim", "verilator", createHash("sha256").update(ingredients).digest("hex"));
+  const path = cachePath("verilator", [versions, cpus()[0]?.model, FASTEST, [...sources]]);
   if (existsSync(path)) return [path, 0];
   const started = performance.now();
   const program = await buildWithVerilator(folder, sources, FASTEST);

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { inScratchFolder } from "../cosim/tools.js";
 import { needProgram } from "../test-support/needs.js";
 import { raceOnControlLogic } from "./verilator.js";
+import { inScratchFolder } from "../../rtl-model/support/programs/run.js";
 
 afterEach(() => vi.unstubAllEnvs());
 

@@ -9,7 +9,8 @@ import {
 import { RECORDING_FILE } from "./benches.js";
 import { Recorder } from "./recorder.js";
 import { replay } from "./replay.js";
-import { CosimError, type CosimTool, inScratchFolder, requireTool } from "./tools.js";
+import { CosimError, type CosimTool, requireTool } from "./tools.js";
+import { inScratchFolder } from "../../rtl-model/support/programs/run.js";
 
 export interface CosimOptions extends EmitOptions {
   readonly tool: CosimTool;

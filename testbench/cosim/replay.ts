@@ -5,7 +5,8 @@ import { join } from "node:path";
 import type { EmittedDesign } from "../../rtl-model/toolchain/systemverilog/emit.js";
 import { HARNESS, harness, ICARUS_BENCH, icarusBench, VERILATOR_BENCH } from "./benches.js";
 import type { Recorder } from "./recorder.js";
-import { type CosimTool, run, writeFiles } from "./tools.js";
+import { type CosimTool } from "./tools.js";
+import { run, writeFiles } from "../../rtl-model/support/programs/run.js";
 
 export interface Replay {
   /** The cycles compared: all, or up to the first difference. */

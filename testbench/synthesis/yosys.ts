@@ -6,7 +6,8 @@ import type { Device } from "../../rtl-model/toolchain/resources/devices/schema.
 import { templateOf } from "../../rtl-model/toolchain/resources/graph/template.js";
 import type { Resources } from "../../rtl-model/toolchain/resources/report.js";
 import { emitSystemVerilog } from "../../rtl-model/toolchain/systemverilog/emit.js";
-import { CosimError, inScratchFolder, run, writeFiles } from "../cosim/tools.js";
+import { CosimError } from "../cosim/tools.js";
+import { run, inScratchFolder, writeFiles } from "../../rtl-model/support/programs/run.js";
 
 const SYNTHESIS = "synth_xilinx -family xcup -flatten -nowidelut -nosrl -noiopad -noclkbuf";
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-function skipAloud(context, reason) {
+function skipWithMessage(context, reason) {
   if (process.env.SBM_TEST_NO_SKIP) throw new Error(`a skip is a failure here: ${reason}`);
   console.warn(`SKIPPED ${context.task.name}: ${reason}`);
   context.skip(reason);
@@ -11,18 +11,19 @@ function skipAloud(context, reason) {
 /** The path of a file under ../shared/data; skips the test without it. */
 export function needData(context, name) {
   const path = fileURLToPath(new URL(`../../../shared/data/${name}`, import.meta.url));
-  if (!existsSync(path)) skipAloud(context, `../shared/data/${name} is missing`);
+  if (!existsSync(path)) skipWithMessage(context, `../shared/data/${name} is missing`);
   return path;
 }
 
 /** Skips the test unless the program is on the PATH. */
 export function needProgram(context, program) {
-  if (spawnSync(program, ["--help"], { stdio: "ignore" }).error) skipAloud(context, `${program} is not installed`);
+  if (spawnSync(program, ["--help"], { stdio: "ignore" }).error)
+    skipWithMessage(context, `${program} is not installed`);
 }
 
 /** Skips the test unless the file is installed. */
 export function needFile(context, path) {
-  if (!existsSync(path)) skipAloud(context, `${path} is not installed`);
+  if (!existsSync(path)) skipWithMessage(context, `${path} is not installed`);
 }
 
 /** Debian's Python may lie behind another on the PATH. */
@@ -34,11 +35,19 @@ function pythonWith(modules) {
 
 /** A Python that has these modules; skips the test without one. */
 export function needPython(context, ...modules) {
-  return pythonWith(modules) ?? skipAloud(context, `no python3 has ${modules.join(" and ")}`);
+  return pythonWith(modules) ?? skipWithMessage(context, `no python3 has ${modules.join(" and ")}`);
 }
 
 /** The same for dimod, which .ci/run takes from conda-forge. */
 export function needDimod(context) {
   const remedy = "run `micromamba create -p DIR -c conda-forge dimod` and set SBM_TEST_PYTHON to DIR/bin/python";
-  return pythonWith(["dimod"]) ?? skipAloud(context, `no python3 has dimod; ${remedy}`);
+  return pythonWith(["dimod"]) ?? skipWithMessage(context, `no python3 has dimod; ${remedy}`);
+}
+
+/** The path of a Yosys that has `read_slang`, which .ci/run takes from conda-forge; skips the test without one. */
+export function needSlang(context) {
+  const hasSlang = (yosys) => /read_slang/.test(spawnSync(yosys, ["-H"], { encoding: "utf8" }).stdout ?? "");
+  const remedy = "run `micromamba create -p DIR -c conda-forge yosys` and set SBM_TEST_SLANG to DIR/bin/yosys";
+  const found = [process.env.SBM_TEST_SLANG, "yosys"].find((yosys) => yosys && hasSlang(yosys));
+  return found ?? skipWithMessage(context, `no Yosys has read_slang; ${remedy}`);
 }

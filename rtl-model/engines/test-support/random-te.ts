@@ -70,7 +70,7 @@ const OPERATIONS = [
       word: vector(1, a.type),
       depth: 6,
       readLatency: next(3),
-      init: [0.5, -1, 0.25, 1, -0.125],
+      init: [0.5, -1, 0.25, 1, -0.125].map((value) => (a.type.fraction < 3 ? Math.trunc(value) : value)),
     });
     const [entry, value] = m.align(table.read(b.lane(0).slice(1, 3)).broadcast(a.type.lanes), a);
     return convert(entry.add(value), a.type);

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { inScratchFolder, run, writeFiles } from "../../../testbench/cosim/tools.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { CardModules } from "../../engines/modules/card-modules.js";
 import { createRtlCard } from "../../engines/rtl/rtl-card.js";
@@ -8,6 +7,7 @@ import { createDesign } from "../design/design.js";
 import { createHostProfile } from "../design/host-profile.js";
 import { packRegister } from "./accessors.js";
 import { C_HEADER_FILE, cHeader } from "./c-header.js";
+import { run, inScratchFolder, writeFiles } from "../../support/programs/run.js";
 
 const design = createDesign({ spins: 24, pr: 2, pc: 8, pb: 4, tePipelines: 4 });
 

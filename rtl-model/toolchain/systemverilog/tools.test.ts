@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { inScratchFolder, writeFiles } from "../../../testbench/cosim/tools.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { bit, bits, createDesign, defineModule, elaborate, emitSystemVerilog, SbmCard, vector } from "../../index.js";
 import { Awkward } from "./test-support/awkward.js";
 import { randomBatch } from "./test-support/batch.js";
+import { inScratchFolder, writeFiles } from "../../support/programs/run.js";
 
 const card = (settings) => elaborate(SbmCard, createDesign(settings));
 
