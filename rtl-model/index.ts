@@ -9,6 +9,7 @@ export type { ModuleResources, PathHop, ResourceReport, Resources } from "./tool
 export type { Probe } from "./toolchain/simulation/probe.js";
 export {
   AssertionFailure,
+  type ClockEdge,
   createSimulator,
   type CycleListener,
   type CycleWindow,

@@ -51,6 +51,7 @@ function relinked(netlist: Netlist, originals: readonly Node[], memories: Readon
   const blocks = new Map<Memory, Memory>();
   for (const [original, memory] of memories) {
     const writes = memory.writes.map((port) => ({
+      ...port,
       address: copyOf(port.address),
       data: copyOf(port.data),
       enable: copyOf(port.enable),
@@ -60,11 +61,15 @@ function relinked(netlist: Netlist, originals: readonly Node[], memories: Readon
   for (const node of nodes) {
     node.operands.push(...originals[node.id].operands.map(copyOf));
     node.scope = scopes.get(node.scope)!;
+    if (node.kind === "register" && node.asyncReset) {
+      node.asyncReset = { ...node.asyncReset, signal: copyOf(node.asyncReset.signal) };
+    }
     if (node.kind === "read") node.memory = blocks.get(node.memory)!;
   }
   return {
     top,
     nodes,
+    clocks: netlist.clocks,
     memories: [...blocks.values()],
     checks: netlist.checks.map((check) => ({
       ...check,

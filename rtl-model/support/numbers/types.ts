@@ -11,7 +11,9 @@ export interface SignalType {
   readonly lanes: number;
 }
 
-export const MAX_WIDTH = 64;
+export const MAX_WIDTH = 65_536;
+/** Keeps a fixed-point number's scale within a double's range. */
+export const MAX_FRACTION = 512;
 export const MAX_LANES = 65_536;
 
 export function requireWhole(what: string, value: number, least: number, most: number): void {
@@ -27,7 +29,7 @@ export function unboxed(whole: number): number {
 
 function scalar(kind: SignalType["kind"], width: number, fraction = 0): SignalType {
   requireWhole("the width of a lane", width, 1, MAX_WIDTH);
-  requireWhole("the number of fraction bits", fraction, 0, MAX_WIDTH);
+  requireWhole("the number of fraction bits", fraction, 0, MAX_FRACTION);
   return { kind, width: unboxed(width), fraction: unboxed(fraction), lanes: 1 };
 }
 
@@ -81,6 +83,11 @@ export function elementOf(type: SignalType): SignalType {
 
 export function isSigned(type: SignalType): boolean {
   return type.kind === "signed" || type.kind === "fixed";
+}
+
+/** Whether a lane is more than a processor's register holds. */
+export function isWide({ width }: SignalType): boolean {
+  return width > 64;
 }
 
 export function sameElement(a: SignalType, b: SignalType): boolean {

@@ -61,16 +61,24 @@ export function isUniform(lanes: Lanes): boolean {
 }
 
 /** Lanes are stored in 32-bit words, the low word first. */
-export function wordsPerLane(type: SignalType): 1 | 2 {
-  return type.width > 32 ? 2 : 1;
+export function wordsPerLane(type: SignalType): number {
+  return (type.width + 31) >> 5;
 }
 
 export function lanesToWords(type: SignalType, lanes: Lanes): Uint32Array {
-  return wordsPerLane(type) === 2
-    ? new Uint32Array(BigUint64Array.from(lanes).buffer)
-    : Uint32Array.from(lanes, Number);
+  const perLane = wordsPerLane(type);
+  if (perLane === 1) return Uint32Array.from(lanes, Number);
+  if (perLane === 2) return new Uint32Array(BigUint64Array.from(lanes).buffer);
+  return Uint32Array.from({ length: lanes.length * perLane }, (_, word) =>
+    Number(BigInt.asUintN(32, lanes[Math.floor(word / perLane)] >> BigInt(32 * (word % perLane)))),
+  );
 }
 
 export function wordsToLanes(type: SignalType, words: Uint32Array): Lanes {
-  return wordsPerLane(type) === 2 ? Array.from(new BigUint64Array(words.slice().buffer)) : Array.from(words, BigInt);
+  const perLane = wordsPerLane(type);
+  if (perLane === 1) return Array.from(words, BigInt);
+  if (perLane === 2) return Array.from(new BigUint64Array(words.slice().buffer));
+  return Array.from({ length: words.length / perLane }, (_, lane) =>
+    words.subarray(lane * perLane, (lane + 1) * perLane).reduceRight((high, word) => (high << 32n) | BigInt(word), 0n),
+  );
 }

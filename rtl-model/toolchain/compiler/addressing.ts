@@ -13,10 +13,10 @@ export function storeLane(type: SignalType, pointer: string, value: string, offs
   return `(${scalarUnit(type.width).name}.store offset=${offset} ${pointer} ${value})`;
 }
 
-/** Addresses as seen from one function, which must declare the local `$now` and set it to the cycle. */
+/** Addresses as seen from one function, which must declare the local `$now` and set it to the main clock's cycle. */
 export class Addressing {
   static readonly declareNow = "(local $now i32)";
-  static readonly setNow = "(local.set $now (global.get $cycle))";
+  static readonly setNow = "(local.set $now (global.get $cycle0))";
 
   /** Scalars that this function has computed into locals. */
   readonly locals = new Set<Cell>();
@@ -73,7 +73,8 @@ export class Addressing {
     const start = i32.constant(this.layout.cell(cell));
     const ring = this.layout.rings.get(cell);
     if (!ring) return start;
-    const cycle = i32.apply("sub", "(local.get $now)", i32.constant(cyclesAgo));
+    const now = ring.clock === 0 ? "(local.get $now)" : `(global.get $cycle${ring.clock})`;
+    const cycle = i32.apply("sub", now, i32.constant(cyclesAgo));
     const index = i32.apply("and", cycle, i32.constant(ringSlots(ring) - 1));
     return i32.apply("add", start, i32.apply("mul", index, i32.constant(slotBytes(cell.type))));
   }

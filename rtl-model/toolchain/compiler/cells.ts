@@ -6,18 +6,32 @@ import type { Memory } from "../netlist/netlist.js";
 import { evaluateGather, evaluateOperation, isFloatOperation, type Operator, type Pick } from "../netlist/operators.js";
 import { describeType, float32, isNarrowFloat, type SignalType, vector } from "../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../support/numbers/values.js";
+import type { LongRoutine } from "../wasm/long-arithmetic.js";
+
+/** What state is clocked and reset by. */
+export interface Timing {
+  /** The index of its clock. */
+  readonly clock: number;
+  readonly reset: boolean;
+}
+
+export function sameTiming(a: Timing, b: Timing): boolean {
+  return a.clock === b.clock && a.reset === b.reset;
+}
 
 type Parts =
   | { readonly kind: "constant"; readonly value: Lanes }
   | { readonly kind: "input" }
   /** Its next value is in `Program.registers`, which keeps cells free of loops. */
-  | { readonly kind: "register"; readonly init: Lanes; readonly reset: boolean; readonly seldomChanges: boolean }
+  | ({ readonly kind: "register"; readonly init: Lanes; readonly seldomChanges: boolean } & Timing)
   /** `history` is what comes out in the first cycles; its length is the delay. */
-  | { readonly kind: "delay"; readonly history: readonly Lanes[]; readonly reset: boolean }
+  | ({ readonly kind: "delay"; readonly history: readonly Lanes[] } & Timing)
   | { readonly kind: "operation"; readonly operator: Operator; readonly low: number }
   /** Gathers with equal picks have equal `wiring`. */
   | { readonly kind: "gather"; readonly picks: readonly Pick[]; readonly wiring: number }
   | { readonly kind: "read"; readonly memory: Memory }
+  /** Long arithmetic on numbers of `digits` 32-bit lanes each. See split.ts. */
+  | { readonly kind: "long"; readonly routine: LongRoutine; readonly digits: number }
   /** Its operand's value in storage of its own: with `everyCycle`, a new slot of a ring each time. */
   | { readonly kind: "copy"; readonly everyCycle: boolean };
 
@@ -39,7 +53,7 @@ export function isVector(cell: Cell): boolean {
 
 /** Whether code works the value out in each cycle. A vector read is only a pointer into its memory. */
 export function isComputed(cell: Cell): boolean {
-  return cell.kind === "read" ? !isVector(cell) : ["operation", "gather", "copy"].includes(cell.kind);
+  return cell.kind === "read" ? !isVector(cell) : ["operation", "gather", "copy", "long"].includes(cell.kind);
 }
 
 /** The operands that a cell follows within one cycle. */
@@ -68,8 +82,8 @@ export class CellGraph {
     return this.fresh(type, [], { kind: "input" });
   }
 
-  register(type: SignalType, init: Lanes, reset: boolean, seldomChanges: boolean): CellOf<"register"> {
-    return this.fresh(type, [], { kind: "register", init, reset, seldomChanges }) as CellOf<"register">;
+  register(type: SignalType, init: Lanes, { clock, reset }: Timing, seldomChanges: boolean): CellOf<"register"> {
+    return this.fresh(type, [], { kind: "register", init, clock, reset, seldomChanges }) as CellOf<"register">;
   }
 
   copy(source: Cell, everyCycle = false): Cell {
@@ -116,16 +130,21 @@ export class CellGraph {
     return this.share(type, operands, { kind: "gather", picks, wiring }, wiring);
   }
 
-  delay(source: Cell, firstOutputs: readonly Lanes[], reset: boolean): Cell {
+  long(type: SignalType, routine: LongRoutine, digits: number, operands: readonly Cell[]): Cell {
+    return this.share(type, operands, { kind: "long", routine, digits }, routine + digits);
+  }
+
+  delay(source: Cell, firstOutputs: readonly Lanes[], timing: Timing): Cell {
+    const { clock, reset } = timing;
     if (firstOutputs.length === 0) return source;
     const history = firstOutputs.map((value) => this.intern(value));
     if (source.kind === "constant" && history.every((value) => value === source.value)) return source;
-    const joins = source.kind === "delay" && source.reset === reset;
+    const joins = source.kind === "delay" && sameTiming(source, timing);
     if (joins && source.history.length + history.length <= LONGEST_JOINED_DELAY) {
-      return this.delay(source.operands[0], [...history, ...source.history], reset);
+      return this.delay(source.operands[0], [...history, ...source.history], timing);
     }
-    const key = `${reset} ${history.map((value) => this.identityOf(value)).join()}`;
-    return this.share(source.type, [source], { kind: "delay", history, reset }, key);
+    const key = `${clock} ${reset} ${history.map((value) => this.identityOf(value)).join()}`;
+    return this.share(source.type, [source], { kind: "delay", history, clock, reset }, key);
   }
 
   /** The same cell on other operands. */
@@ -140,7 +159,9 @@ export class CellGraph {
           ? this.share(cell.type, operands, { kind: "gather", picks: cell.picks, wiring: cell.wiring }, cell.wiring)
           : this.gather(cell.type, operands, cell.picks);
       case "delay":
-        return this.delay(operands[0], cell.history, cell.reset);
+        return this.delay(operands[0], cell.history, cell);
+      case "long":
+        return this.long(cell.type, cell.routine, cell.digits, operands);
       case "read":
         return this.read(cell.type, cell.memory, operands[0]);
       default:

@@ -1,7 +1,7 @@
 import type { Netlist, Node } from "../netlist/netlist.js";
 import { type Lanes, lanesToWords } from "../../support/numbers/values.js";
 import { loadAssembler } from "../wasm/assemble.js";
-import type { Cell } from "./cells.js";
+import { type Cell, type Timing } from "./cells.js";
 import { fuse } from "./fuse.js";
 import { findGuards } from "./guards.js";
 import { hoist } from "./hoist.js";
@@ -13,6 +13,7 @@ import { dropUnusedRegisters, liveCells, type Program } from "./program.js";
 import { retime } from "./retime.js";
 import { formRings } from "./rings.js";
 import { type Block, schedule } from "./schedule.js";
+import { split } from "./split.js";
 
 export interface Translation {
   readonly program: Program;
@@ -29,7 +30,7 @@ export function translate(
   observed: readonly Node[],
   seldomChanging: readonly Node[] = [],
 ): Translation {
-  const lowered = dropUnusedRegisters(lower(netlist, observed, seldomChanging));
+  const lowered = dropUnusedRegisters(split(lower(netlist, observed, seldomChanging)));
   // Retiming changes which cells are delayed, so it precedes the rings. It also clears the way for hoisting.
   const { program, rings } = formRings(hoist(retime(lowered)));
   // Guards may add taps to the rings of valid bits, but no new rings.
@@ -55,24 +56,28 @@ export async function compile(
     stopList: layout.stopList,
     probes: Object.fromEntries([...program.observed].map(([node, cell]) => [node.id, layout.cell(cell)])),
     state: initialStates(translation),
-    memories: netlist.memories.map((memory) => layout.memory(memory)),
+    memories: netlist.memories.map(({ size }, k) => {
+      // A wide element lies in several words of the memory that stands for it.
+      const placement = layout.memory(program.memories[k]);
+      return { ...placement, blockLanes: placement.blockLanes / (program.memories[k].size / size) };
+    }),
     covers: Object.fromEntries(covers),
   };
 }
 
 function initialStates({ program, cells, layout }: Translation): InitialState[] {
-  const stateOf = (cell: Cell, values: readonly Lanes[], reset: boolean, slots = 1): InitialState => {
+  const stateOf = (cell: Cell, values: readonly Lanes[], { clock, reset }: Timing, slots = 1): InitialState => {
     const history: number[][] = [];
     for (const [k, value] of values.entries()) {
       history.push(value === values[k - 1] ? history[k - 1] : [...lanesToWords(cell.type, value)]);
     }
-    return { address: layout.cell(cell), reset, slots, slotBytes: slotBytes(cell.type), history };
+    return { address: layout.cell(cell), clock, reset, slots, slotBytes: slotBytes(cell.type), history };
   };
   return [
     ...cells.flatMap((cell) =>
-      cell.kind === "constant" && layout.has(cell) ? stateOf(cell, [cell.value], false) : [],
+      cell.kind === "constant" && layout.has(cell) ? stateOf(cell, [cell.value], { clock: 0, reset: false }) : [],
     ),
-    ...program.registers.map(({ cell }) => stateOf(cell, [cell.init], cell.reset)),
-    ...[...layout.rings.values()].map((ring) => stateOf(ring.carrier, ring.history, ring.reset, ringSlots(ring))),
+    ...program.registers.map(({ cell }) => stateOf(cell, [cell.init], cell)),
+    ...[...layout.rings.values()].map((ring) => stateOf(ring.carrier, ring.history, ring, ringSlots(ring))),
   ];
 }

@@ -3,11 +3,12 @@ import { append } from "../netlist/graph.js";
 import { i32 } from "../wasm/units.js";
 import { type Addressing, storeLane } from "./addressing.js";
 import { type Cell, isVector } from "./cells.js";
-import { slotBytes, valueBytes } from "./layout.js";
+import { laneBytes, slotBytes, valueBytes } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import { inGroups } from "./settle-code.js";
 import { updateMaySleep, WAKE_NEXT_CYCLE, wakeOnChange, writeMaySleep } from "./sleep.js";
+import { ClockCode } from "./clock-code.js";
 
 /** Locals that the statements use. */
 export const EDGE_LOCALS = "(local $to i32) (local $from i32)";
@@ -32,12 +33,40 @@ function copy(bytes: number): string {
   return moves.join("\n");
 }
 
+/** `$copyLanes(to, from, mask, lanes, bytes)` copies the lanes, of that many bytes each, whose word of the mask is set. */
+export const COPY_LANES = `(func $copyLanes (param $to i32) (param $from i32) (param $mask i32) (param $lanes i32) (param $bytes i32)
+  (loop $eachLane
+    (if (i32.load (local.get $mask)) (then
+      (i32.store (local.get $to) (i32.load (local.get $from)))
+      (if (i32.eq (local.get $bytes) (i32.const 8)) (then (i64.store (local.get $to) (i64.load (local.get $from)))))))
+    (local.set $to (i32.add (local.get $to) (local.get $bytes)))
+    (local.set $from (i32.add (local.get $from) (local.get $bytes)))
+    (local.set $mask (i32.add (local.get $mask) (i32.const 4)))
+    (br_if $eachLane (local.tee $lanes (i32.sub (local.get $lanes) (i32.const 1))))))`;
+
+function copyLanes({ type }: Cell, mask: string): string {
+  const sizes = [type.lanes, laneBytes(type)].map(i32.constant).join(" ");
+  return `(call $copyLanes (local.get $to) (local.get $from) ${mask} ${sizes})`;
+}
+
+/** Sets a register to a value. */
+export function assignment(register: Cell, value: Cell, at: Addressing): string {
+  if (!isVector(register)) return storeLane(register.type, at.pointer(register), at.scalar(value));
+  return `(local.set $to ${at.pointer(register)}) (local.set $from ${at.pointer(value)}) ${copy(slotBytes(register.type))}`;
+}
+
 /** Each leaves the number of the first failed assertion, counted from 1, in the global `$failed`. */
-export function assertionStatements({ checks }: Program, at: Addressing): string[] {
-  return checks.flatMap(({ check, condition, when: sampled }, index) => {
+export function assertionStatements({ checks, timeline }: Program, at: Addressing): string[] {
+  const clocks = new ClockCode(timeline);
+  return checks.flatMap(({ check, condition, when: sampled, clock }, index) => {
     if (check.kind !== "assert") return [];
     const firstFailure = `(i32.eqz (i32.or ${at.scalar(condition)} (global.get $failed)))`;
-    return when(sampled, at, `(if ${firstFailure} (then (global.set $failed ${i32.constant(index + 1)})))`);
+    const note = `(global.set $failed ${i32.constant(index + 1)})`;
+    return when(
+      sampled,
+      at,
+      `(if ${firstFailure} (then (if ${clocks.anyRises(i32.constant(1 << clock))} (then ${note}))))`,
+    );
   });
 }
 
@@ -53,7 +82,7 @@ export function coverStatements({ checks }: Program, at: Addressing): string[] {
   });
 }
 
-function writeStatement({ memory, address, data }: Program["writes"][number], at: Addressing): string {
+function writeStatement({ memory, address, data, mask }: Program["writes"][number], at: Addressing): string {
   const { pointer, exists } = at.word(memory, data.type, address);
   const bytes = valueBytes(data.type);
   const { before, after } = upkeep(memory, "(local.get $to)", bytes, at.layout);
@@ -61,7 +90,7 @@ function writeStatement({ memory, address, data }: Program["writes"][number], at
     `(local.set $to ${pointer})`,
     `(local.set $from ${at.pointer(data)})`,
     before,
-    copy(bytes),
+    mask ? copyLanes(data, at.pointer(mask)) : copy(bytes),
     after,
   ].join("\n");
   return exists ? `(if ${exists} (then ${write}))` : write;
@@ -79,10 +108,7 @@ export function registerStatements({ registers }: Program, at: Addressing, sleep
   const byEnable = new Map<Cell, string[]>();
   for (const { cell, next, enable } of registers.filter((register) => updateMaySleep(register) === sleeping)) {
     const wake = sleeping && !next.quasiStatic ? WAKE_NEXT_CYCLE : cell.quasiStatic ? wakeOnChange(cell, next, at) : "";
-    const update = isVector(cell)
-      ? `(local.set $to ${at.pointer(cell)}) (local.set $from ${at.pointer(next)}) ${copy(slotBytes(cell.type))}`
-      : storeLane(cell.type, at.pointer(cell), at.scalar(next));
-    append(byEnable, enable, `${wake} ${update}`);
+    append(byEnable, enable, `${wake} ${assignment(cell, next, at)}`);
   }
   return [...byEnable].flatMap(([enable, updates]) =>
     inGroups(updates, REGISTERS_PER_BRANCH).map((group) => when(enable, at, group.join("\n"))),

@@ -6,6 +6,7 @@
 import { type Cell, isComputed, isVector } from "./cells.js";
 import { type Program, rootsOf } from "./program.js";
 import { operandQuads, type Quad, quadsOf } from "./quads.js";
+import type { Operator } from "../netlist/operators.js";
 
 /** Kernels are written out by recursion. */
 const MAX_KERNEL_DEPTH = 48;
@@ -17,10 +18,13 @@ interface Demand {
   depth: number;
 }
 
-/** WebAssembly has no SIMD shift by a different amount in each lane, and few operations on 64-bit lanes. */
+/** WebAssembly has no SIMD division, and no shift by a different amount in each lane. */
+const LANE_BY_LANE: readonly Operator[] = ["shl", "shr", "div", "rem"];
+
+/** It also has few operations on 64-bit lanes. */
 export function suitsSimd(cell: Cell): boolean {
   if (!isVector(cell) || !isComputed(cell)) return false;
-  if (cell.kind === "operation" && (cell.operator === "shl" || cell.operator === "shr")) return false;
+  if (cell.kind === "long" || (cell.kind === "operation" && LANE_BY_LANE.includes(cell.operator))) return false;
   return [cell, ...cell.operands].every(({ type }) => type.width <= 32);
 }
 

@@ -47,7 +47,7 @@ export function findGuards(program: Program): Guards {
       need(cell.operands[1], both(condition, isAt(select, true)));
       need(cell.operands[2], both(condition, isAt(select, false)));
     } else if (cell.kind === "delay") {
-      need(cell.operands[0], foresee(program.graph, condition, cell.history.length));
+      need(cell.operands[0], foresee(program.graph, condition, cell.clock, cell.history.length));
     } else {
       for (const operand of cell.operands) need(operand, condition);
     }
@@ -55,16 +55,22 @@ export function findGuards(program: Program): Guards {
   return { control, neededWhen };
 }
 
-/** A condition that holds now if the given one is going to hold in `cycles` cycles. */
-function foresee(graph: CellGraph, condition: Condition, cycles: number, hops = MAX_DELAY_HOPS): Condition {
+/** A condition that holds now if the given one is going to hold in `cycles` cycles of a clock. */
+function foresee(
+  graph: CellGraph,
+  condition: Condition,
+  clock: number,
+  cycles: number,
+  hops = MAX_DELAY_HOPS,
+): Condition {
   if (cycles === 0) return condition;
   const foreseeLiteral = ({ cell, high }: Literal): Condition => {
-    if (cell.kind !== "delay" || hops === 0) return ALWAYS;
+    if (cell.kind !== "delay" || cell.clock !== clock || hops === 0) return ALWAYS;
     const crossed = cell.history.slice(0, cycles);
     // A reset on the way could put the bit at this level whatever it is now.
     if (cell.reset && crossed.some(([level]) => (level === 1n) === high)) return ALWAYS;
-    const earlier = graph.delay(cell.operands[0], cell.history.slice(cycles), cell.reset);
-    return foresee(graph, isAt(earlier, high), cycles - crossed.length, hops - 1);
+    const earlier = graph.delay(cell.operands[0], cell.history.slice(cycles), cell);
+    return foresee(graph, isAt(earlier, high), clock, cycles - crossed.length, hops - 1);
   };
   return condition.map((term) => term.map(foreseeLiteral).reduce(both, ALWAYS)).reduce(either, NEVER);
 }

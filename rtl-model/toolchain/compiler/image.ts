@@ -12,6 +12,8 @@ export interface InitialState {
   readonly address: number;
   /** Whether reset brings them back. */
   readonly reset: boolean;
+  /** The index of its clock. */
+  readonly clock: number;
   /** A power of two; 1 unless this is a ring, whose slots follow the cycle. */
   readonly slots: number;
   readonly slotBytes: number;

@@ -11,6 +11,7 @@ import { type Cell, type CellOf, isVector } from "./cells.js";
 import { suitsSimd } from "./fuse.js";
 import { laneBytes, slotBytes } from "./layout.js";
 import { isSignBit, SimdBody } from "./simd-body.js";
+import { longCall } from "../wasm/long-arithmetic.js";
 
 /** Further operands are found by the kernel itself, since a function's parameters are limited. */
 const MAX_POINTERS = 32;
@@ -44,6 +45,10 @@ export class Kernels {
 
   /** The statement that computes a vector cell. `hasTiny` gives the test for a tiny float in a stored cell. */
   call(root: Cell, caller: Addressing, hasTiny: (leaf: Cell) => string): string {
+    if (root.kind === "long") {
+      const pointers = [root, ...root.operands].map((cell) => caller.pointer(cell));
+      return longCall(root.routine, pointers, root.digits, root.operands[0].type.lanes);
+    }
     const outline = this.outline(root);
     const callOf = (loaded: Bounds, packed: ReadonlySet<Cell>): string => {
       const pointers = [root, ...outline.leaves.slice(0, MAX_POINTERS)].map((cell) =>

@@ -4,7 +4,7 @@ import { bit, bits, defineModule, elaborate, mux, signed, vector } from "../hdl/
 import { pathOf } from "../netlist/netlist.js";
 import { lanesToWords } from "../../support/numbers/values.js";
 import { createSimulator } from "../simulation/simulator.js";
-import { netlistOf, numbersFrom, recipes, stimuliFor } from "../test-support/random-netlist.js";
+import { netlistOf, numbersFrom, fullRecipes, stimuliFor } from "../test-support/random-netlist.js";
 
 const CYCLES = 30;
 /** True or not, they must change nothing. */
@@ -24,9 +24,11 @@ async function holdInLockstep(netlist, seed, probes) {
     // Several cycles at once keep the clock loop inside WebAssembly, where quasi-static logic can fall asleep.
     for (const simulator of [compiled, reference]) {
       if (reset) simulator.reset();
-      else simulator.tick(cycle % 6 === 5 ? 4 : 1);
+      else if (cycle % 3 === 1) simulator.step();
+      else simulator.tick(cycle % 6 === 5 ? 4 : 1, netlist.clocks[cycle % netlist.clocks.length]);
     }
   }
+  expect(compiled.nextEdge).toEqual(reference.nextEdge);
   expect(compiled.coverHits()).toEqual(reference.coverHits());
   for (const path of netlist.memories.map(pathOf)) {
     expect(compiled.readMemory(path)).toEqual(reference.readMemory(path));
@@ -39,7 +41,7 @@ test.for([
   ["every signal is probed", ["*"]],
 ])("the compiled circuit equals the interpreter on every cycle when %s", async ([, probes]) => {
   await fc.assert(
-    fc.asyncProperty(recipes, (recipe) => holdInLockstep(netlistOf(recipe), recipe.seed, probes)),
+    fc.asyncProperty(fullRecipes, (recipe) => holdInLockstep(netlistOf(recipe), recipe.seed, probes)),
     { numRuns },
   );
 });

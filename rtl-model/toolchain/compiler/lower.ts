@@ -1,13 +1,27 @@
 /** Netlist to cells. A register without an enable becomes a delay, unless it seldom changes or must cut a feedback loop. */
 import { dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
-import { type DelayNode, holdsState, type Netlist, type Node, type RegisterNode } from "../netlist/netlist.js";
+import {
+  type AsyncReset,
+  combinationalOperands,
+  type DelayNode,
+  holdsState,
+  type Netlist,
+  type Node,
+  type RegisterNode,
+} from "../netlist/netlist.js";
 import { bit } from "../../support/numbers/types.js";
 import type { Lanes } from "../../support/numbers/values.js";
-import { type Cell, CellGraph, type CellOf } from "./cells.js";
+import { type Cell, CellGraph, type CellOf, type Timing } from "./cells.js";
 import type { Program } from "./program.js";
+import { type Clocked, clockOf, Timeline } from "../netlist/clocks.js";
+import { range } from "../../support/basics/numbers.js";
 
 function hasEnable(node: Node): boolean {
   return node.kind === "register" && node.operands.length > 1;
+}
+
+function hasAsyncReset(node: Node): node is RegisterNode & { asyncReset: AsyncReset } {
+  return node.kind === "register" && node.asyncReset !== undefined;
 }
 
 /**
@@ -15,7 +29,7 @@ function hasEnable(node: Node): boolean {
  * its input, leaves the pipelines on that loop free to become delays. Loops closed through a wire are cut everywhere.
  */
 function findLoopCuts(nodes: readonly Node[], quasiStatic: ReadonlySet<Node>): Set<Node> {
-  const cuts = new Set(nodes.filter((node) => hasEnable(node) || quasiStatic.has(node)));
+  const cuts = new Set(nodes.filter((node) => hasEnable(node) || hasAsyncReset(node) || quasiStatic.has(node)));
   for (const suits of [(node: Node): boolean => node.operands[0].id >= node.id, (): boolean => true]) {
     const onLoops = itemsOnLoops(nodes, (node) => (cuts.has(node) ? [] : node.operands));
     if (onLoops.size === 0) break;
@@ -26,17 +40,36 @@ function findLoopCuts(nodes: readonly Node[], quasiStatic: ReadonlySet<Node>): S
 
 export function lower(netlist: Netlist, observed: readonly Node[], seldomChanging: readonly Node[]): Program {
   const graph = new CellGraph();
-  const quasiStatic = new Set(seldomChanging.filter((node) => node.kind === "register" && node.type.lanes === 1));
+  const quasiStatic = new Set(
+    seldomChanging.filter((node) => node.kind === "register" && node.type.lanes === 1 && !hasAsyncReset(node)),
+  );
   const cuts = findLoopCuts(netlist.nodes, quasiStatic);
   const cutsLoop = (node: Node): boolean => cuts.has(node);
   const cells: Cell[] = [];
   const cellOf = (node: Node): Cell => cells[node.id];
 
+  const clockIndex = (item: Clocked): number => netlist.clocks.indexOf(clockOf(item));
+  const timingOf = (node: RegisterNode | DelayNode): Timing => ({ clock: clockIndex(node), reset: node.reset });
+  const resetNode = netlist.nodes.find(({ kind }) => kind === "reset");
+  const reset = resetNode && graph.input(bit);
+  const not = (cell: Cell): Cell => graph.operation(bit, "not", 0, [cell]);
+  const isActive = ({ signal, activeLow }: AsyncReset): Cell => (activeLow ? not(cellOf(signal)) : cellOf(signal));
+
+  const enableOf = (node: Node): Cell => {
+    const enable = hasEnable(node) ? cellOf(node.operands[1]) : graph.constant(bit, [1n]);
+    return hasAsyncReset(node) ? graph.operation(bit, "and", 0, [enable, not(isActive(node.asyncReset))]) : enable;
+  };
+
+  const anyLane = (cell: Cell): Cell =>
+    range(cell.type.lanes)
+      .map((lane) => graph.gather(bit, [cell], [{ operand: 0, lane }]))
+      .reduce((a, b) => graph.operation(bit, "or", 0, [a, b]));
+
   /** The node's input after all its stages but the last `omitted`. */
   const delayed = (node: RegisterNode | DelayNode, omitted: number): Cell => {
     const stages = (node.kind === "delay" ? node.cycles : 1) - omitted;
     const history = new Array<Lanes>(stages).fill(graph.intern(node.init));
-    return graph.delay(cellOf(node.operands[0]), history, node.reset);
+    return graph.delay(cellOf(node.operands[0]), history, timingOf(node));
   };
 
   const translate = (node: Node): Cell => {
@@ -44,6 +77,8 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
     switch (node.kind) {
       case "constant":
         return graph.constant(node.type, node.value);
+      case "reset":
+        return reset!;
       case "wire":
         return operands[0] ?? graph.input(node.type);
       case "operation":
@@ -55,7 +90,7 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
       case "register":
       case "delay":
         return cutsLoop(node)
-          ? graph.register(node.type, node.init, node.reset, quasiStatic.has(node))
+          ? graph.register(node.type, node.init, timingOf(node), quasiStatic.has(node))
           : delayed(node, 0);
     }
   };
@@ -65,6 +100,7 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
   }
   return {
     graph,
+    timeline: new Timeline(netlist.clocks),
     memories: netlist.memories,
     registers: netlist.nodes
       .filter(holdsState)
@@ -72,17 +108,31 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
       .map((node) => ({
         cell: cellOf(node) as CellOf<"register">,
         next: delayed(node, 1),
-        enable: hasEnable(node) ? cellOf(node.operands[1]) : graph.constant(bit, [1n]),
+        enable: enableOf(node),
       })),
     writes: netlist.memories.flatMap((memory) =>
       memory.writes.map((w) => ({
         memory,
         address: cellOf(w.address),
         data: cellOf(w.data),
-        enable: cellOf(w.enable),
+        enable: anyLane(cellOf(w.enable)),
+        mask: w.enable.type.lanes > 1 ? cellOf(w.enable) : undefined,
+        clock: clockIndex(w),
       })),
     ),
-    checks: netlist.checks.map((check) => ({ check, condition: cellOf(check.condition), when: cellOf(check.when) })),
-    observed: new Map(observed.map((node) => [node, cellOf(node)])),
+    clears: dependencyOrder<Node>(netlist.nodes.filter(hasAsyncReset), combinationalOperands)
+      .filter(hasAsyncReset)
+      .map((node) => ({
+        cell: cellOf(node) as CellOf<"register">,
+        active: isActive(node.asyncReset),
+        value: graph.constant(node.type, node.asyncReset.value),
+      })),
+    checks: netlist.checks.map((check) => ({
+      check,
+      condition: cellOf(check.condition),
+      when: cellOf(check.when),
+      clock: clockIndex(check),
+    })),
+    observed: new Map([...observed, ...(resetNode ? [resetNode] : [])].map((node) => [node, cellOf(node)])),
   };
 }

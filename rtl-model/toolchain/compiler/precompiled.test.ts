@@ -45,7 +45,8 @@ test("a change to any field of any node changes the fingerprint", () => {
       const before = fingerprint(netlist, []);
       const node = netlist.nodes[place % netlist.nodes.length];
       for (const [key, value] of Object.entries(node)) {
-        if (["id", "name", "scope", "source", "kind"].includes(key) || value.length === 0) continue;
+        if (["id", "name", "scope", "source", "kind"].includes(key) || value === undefined || value.length === 0)
+          continue;
         node[key] = changed(value, netlist);
         expect(fingerprint(netlist, []), key).not.toBe(before);
         node[key] = value;

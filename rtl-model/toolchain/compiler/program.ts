@@ -1,10 +1,12 @@
 import { dependencyOrder } from "../netlist/graph.js";
 import type { Check, Memory, Node } from "../netlist/netlist.js";
 import type { Cell, CellGraph, CellOf } from "./cells.js";
+import type { Timeline } from "../netlist/clocks.js";
 
 /** Everything that has an effect, and so decides which cells matter. */
 export interface Program {
   readonly graph: CellGraph;
+  readonly timeline: Timeline;
   readonly memories: readonly Memory[];
   readonly registers: readonly { readonly cell: CellOf<"register">; readonly next: Cell; readonly enable: Cell }[];
   readonly writes: readonly {
@@ -12,8 +14,18 @@ export interface Program {
     readonly address: Cell;
     readonly data: Cell;
     readonly enable: Cell;
+    /** Which lanes are written, if not all. */
+    readonly mask?: Cell;
+    readonly clock: number;
   }[];
-  readonly checks: readonly { readonly check: Check; readonly condition: Cell; readonly when: Cell }[];
+  /** Asynchronous resets, each after those of the registers that its own signal follows. */
+  readonly clears: readonly { readonly cell: CellOf<"register">; readonly active: Cell; readonly value: Cell }[];
+  readonly checks: readonly {
+    readonly check: Check;
+    readonly condition: Cell;
+    readonly when: Cell;
+    readonly clock: number;
+  }[];
   readonly observed: ReadonlyMap<Node, Cell>;
 }
 
@@ -23,14 +35,25 @@ export interface Root {
   readonly when?: Cell;
 }
 
-export function rootsOf({ registers, writes, checks, observed }: Program): Root[] {
+export function rootsOf({ registers, writes, clears, checks, observed }: Program): Root[] {
   const gated = (when: Cell, ...cells: Cell[]): Root[] => [{ cell: when }, ...cells.map((cell) => ({ cell, when }))];
   return [
     ...registers.flatMap(({ next, enable }) => gated(enable, next)),
-    ...writes.flatMap(({ address, data, enable }) => gated(enable, address, data)),
+    ...writes.flatMap(({ address, data, enable, mask }) => gated(enable, address, data, ...(mask ? [mask] : []))),
+    ...clears.flatMap(({ active, value }) => gated(active, value)),
     ...checks.flatMap(({ condition, when }) => gated(when, condition)),
     ...[...observed.values()].map((cell) => ({ cell })),
   ];
+}
+
+/** The part of a program that acts at one clock's edges. */
+export function onClock(program: Program, clock: number): Program {
+  return {
+    ...program,
+    registers: program.registers.filter(({ cell }) => cell.clock === clock),
+    writes: program.writes.filter((write) => write.clock === clock),
+    checks: program.checks.filter((check) => check.clock === clock),
+  };
 }
 
 /** The cells that the program's roots and `extra` depend on, operands first. */
@@ -42,9 +65,11 @@ export function liveCells(program: Program, extra: Iterable<Cell> = []): Cell[] 
 /** Drops the registers that no probe, check or memory depends on. */
 export function dropUnusedRegisters(program: Program): Program {
   const inputs = new Map<Cell, Cell[]>(program.registers.map(({ cell, next, enable }) => [cell, [next, enable]]));
-  const roots = rootsOf({ ...program, registers: [] }).map((root) => root.cell);
+  for (const { cell, active } of program.clears) inputs.get(cell)!.push(active);
+  const roots = rootsOf({ ...program, registers: [], clears: [] }).map((root) => root.cell);
   const used = new Set(dependencyOrder(roots, (cell) => inputs.get(cell) ?? cell.operands));
-  return { ...program, registers: program.registers.filter(({ cell }) => used.has(cell)) };
+  const isUsed = ({ cell }: { cell: Cell }): boolean => used.has(cell);
+  return { ...program, registers: program.registers.filter(isUsed), clears: program.clears.filter(isUsed) };
 }
 
 /** Replaces each live cell by what `replace` makes of it, given its operands' replacements. */
@@ -55,7 +80,14 @@ export function rewrite(program: Program, replace: (cell: Cell, operands: Cell[]
   return {
     ...program,
     registers: program.registers.map(({ cell, next, enable }) => ({ cell, next: now(next), enable: now(enable) })),
-    writes: program.writes.map((w) => ({ ...w, address: now(w.address), data: now(w.data), enable: now(w.enable) })),
+    writes: program.writes.map((w) => ({
+      ...w,
+      address: now(w.address),
+      data: now(w.data),
+      enable: now(w.enable),
+      mask: w.mask && now(w.mask),
+    })),
+    clears: program.clears.map(({ cell, active, value }) => ({ cell, active: now(active), value: now(value) })),
     checks: program.checks.map((c) => ({ ...c, condition: now(c.condition), when: now(c.when) })),
     observed: new Map([...program.observed].map(([node, cell]) => [node, now(cell)])),
   };

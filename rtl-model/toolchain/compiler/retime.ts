@@ -20,10 +20,11 @@ export function retime(program: Program): Program {
   return rewrite(program, (original, operands) => {
     const cell = graph.rebuild(original, operands);
     if (cell.kind !== "operation" || !isVector(cell)) return cell;
-    const cycles = leastLag(cell.operands);
+    const clock = firstClock(cell);
+    const cycles = leastLag(cell.operands, clock);
     if (cycles === 0) return cell;
     const early = advanceThrough(graph, cell, cycles, (values) => evaluateQuickly(cell, values));
-    return graph.delay(early.cell, early.history, false);
+    return graph.delay(early.cell, early.history, { clock, reset: false });
   });
 }
 
@@ -34,15 +35,21 @@ function evaluateQuickly(operation: Operation, values: Lanes[]): Lanes {
   return new Array<bigint>(operation.type.lanes).fill(lane);
 }
 
-/** The delay that can be taken off all the cells. */
-function leastLag(cells: readonly Cell[]): number {
-  return cells.reduce((least, cell) => Math.min(least, lag(cell)), Infinity);
+/** Of the delay that a cell's first varying operand leads to, if it does. */
+function firstClock({ operands }: Cell): number {
+  const first = operands.find(({ kind }) => kind !== "constant")!;
+  return first.kind === "gather" ? firstClock(first) : first.kind === "delay" ? first.clock : 0;
 }
 
-function lag(cell: Cell): number {
+/** The delay that can be taken off all the cells. */
+function leastLag(cells: readonly Cell[], clock: number): number {
+  return cells.reduce((least, cell) => Math.min(least, lag(cell, clock)), Infinity);
+}
+
+function lag(cell: Cell, clock: number): number {
   if (cell.kind === "constant") return Infinity;
-  if (cell.kind === "gather") return leastLag(cell.operands);
-  return cell.kind === "delay" && !cell.reset ? cell.history.length : 0;
+  if (cell.kind === "gather") return leastLag(cell.operands, clock);
+  return cell.kind === "delay" && !cell.reset && cell.clock === clock ? cell.history.length : 0;
 }
 
 function advance(graph: CellGraph, cell: Cell, cycles: number): Advanced {
@@ -53,7 +60,7 @@ function advance(graph: CellGraph, cell: Cell, cycles: number): Advanced {
       return advanceThrough(graph, cell, cycles, (values) => evaluateGather(cell.picks, values));
     case "delay":
       return {
-        cell: graph.delay(cell.operands[0], cell.history.slice(cycles), false),
+        cell: graph.delay(cell.operands[0], cell.history.slice(cycles), cell),
         history: cell.history.slice(0, cycles),
       };
     default:

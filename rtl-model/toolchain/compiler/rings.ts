@@ -5,12 +5,11 @@
  */
 import { append } from "../netlist/graph.js";
 import type { Lanes } from "../../support/numbers/values.js";
-import { type Cell, isComputed, isVector } from "./cells.js";
+import { type Cell, isComputed, isVector, sameTiming, type Timing } from "./cells.js";
 import { type Program, rewrite } from "./program.js";
 
-export interface Ring {
+export interface Ring extends Timing {
   readonly carrier: Cell;
-  readonly reset: boolean;
   /** The carrier's values before the first cycle, the oldest first. */
   history: readonly Lanes[];
 }
@@ -27,16 +26,16 @@ export function formRings(original: Program): { program: Program; rings: Map<Cel
   const program = rewrite(original, (cell, operands) => {
     if (cell.kind !== "delay") return graph.rebuild(cell, operands);
     const [source] = operands;
-    const { history, reset } = cell;
-    let ring = bySource.get(source)?.find((other) => other.reset === reset && endAlike(other.history, history));
+    const { history, clock, reset } = cell;
+    let ring = bySource.get(source)?.find((other) => sameTiming(other, cell) && endAlike(other.history, history));
     if (!ring) {
       const canCarry = isComputed(source) && !source.quasiStatic && !rings.has(source);
-      ring = { carrier: canCarry ? source : graph.copy(source, true), reset, history };
+      ring = { carrier: canCarry ? source : graph.copy(source, true), clock, reset, history };
       append(bySource, source, ring);
       rings.set(ring.carrier, ring);
     }
     if (history.length > ring.history.length) ring.history = history;
-    return graph.delay(ring.carrier, history, reset);
+    return graph.delay(ring.carrier, history, cell);
   });
   return { program: protectRoots(program, rings), rings };
 }
@@ -55,7 +54,11 @@ function protectRoots(program: Program, rings: Map<Cell, Ring>): Program {
     copyIf(pointsIntoMemory(cell) || cell.kind === "delay" || rings.has(cell), cell);
   return {
     ...program,
-    writes: program.writes.map((write) => ({ ...write, data: forMemory(write.data) })),
+    writes: program.writes.map((write) => ({
+      ...write,
+      data: forMemory(write.data),
+      mask: write.mask && forMemory(write.mask),
+    })),
     registers: program.registers.map((r) => ({ ...r, next: forRegister(r.next), enable: forRegister(r.enable) })),
     observed: new Map([...program.observed].map(([node, cell]) => [node, forProbe(cell)])),
   };

@@ -8,12 +8,18 @@ import type { Addressing } from "./addressing.js";
 import type { Cell } from "./cells.js";
 import type { Program } from "./program.js";
 
-export const SLEEP_GLOBALS = "(global $awake (mut i32) (i32.const 1)) (global $stirred (mut i32) (i32.const 0))";
+/** `$awake` is the mask of the clocks that have not risen since something stirred. */
+export const SLEEP_GLOBALS = "(global $awake (mut i32) (i32.const -1)) (global $stirred (mut i32) (i32.const 0))";
 
 /** For every entry from outside, where inputs and state may have been set. */
-export const WAKE_NOW = "(global.set $awake (i32.const 1))";
+export const WAKE_NOW = "(global.set $awake (i32.const -1))";
 export const WAKE_NEXT_CYCLE = "(global.set $stirred (i32.const 1))";
-export const END_CYCLE = "(global.set $awake (global.get $stirred)) (global.set $stirred (i32.const 0))";
+
+export function endCycle(clocks: number): string {
+  const waiting = `(i32.and (global.get $awake) (i32.xor (global.get $rising) ${i32.constant(2 ** clocks - 1)}))`;
+  const awake = clocks === 1 ? "(global.get $stirred)" : `(select (i32.const -1) ${waiting} (global.get $stirred))`;
+  return `(global.set $awake ${awake}) (global.set $stirred (i32.const 0))`;
+}
 
 export function whileAwake(statements: string): string {
   return `(if (global.get $awake) (then ${statements}))`;

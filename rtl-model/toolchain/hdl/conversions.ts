@@ -1,5 +1,5 @@
 /** Conversions among the integer and fixed-point types, built from the primitive operators. */
-import { describeType, fixed, isSigned, MAX_WIDTH, type SignalType } from "../../support/numbers/types.js";
+import { describeType, fixed, isSigned, type SignalType } from "../../support/numbers/types.js";
 import { integerRange } from "../../support/numbers/values.js";
 import { ElaborationError, typesOf } from "./errors.js";
 import type { Operand, Signal } from "./signal.js";
@@ -56,7 +56,7 @@ export function round(signal: Signal, fraction: number): Signal {
   if (kind !== "fixed" || !Number.isInteger(dropped) || fraction < 0 || dropped < 1 || dropped >= width) {
     throw new ElaborationError(`cannot round to ${fraction} fraction bits: ${typesOf(signal.node)}`);
   }
-  const kept = signal.bitsAs(fixed(Math.min(width - dropped + 1, MAX_WIDTH), fraction), dropped);
+  const kept = signal.bitsAs(fixed(width - dropped + 1, fraction), dropped);
   const half = signal.bit(dropped - 1);
   const odd = signal.bit(dropped);
   const up = half.and(dropped === 1 ? odd : odd.or(signal.slice(0, dropped - 1).ne(0)));

@@ -8,6 +8,7 @@ import type { ModuleBuilder } from "./module.js";
 import type { Operand, Signal } from "./signal.js";
 import { atLine, callerLine } from "./source-line.js";
 import type { Stream, StreamOutput } from "./stream.js";
+import type { ClockDomain } from "../netlist/clocks.js";
 
 /** What a module's body returns: its output ports and output streams, under the names its parent will use. */
 export type Ports = Record<string, Signal | StreamOutput>;
@@ -126,6 +127,11 @@ export function steady(type: SignalType): InputType {
 /** An input that comes `stage` clocks after the others. */
 export function atStage(stage: number, type: InputType): InputType {
   return { ...type, stage };
+}
+
+/** An input that follows another clock than the module's own. */
+export function onClock(clock: ClockDomain, type: InputType): InputType {
+  return { ...type, clock };
 }
 
 /** An input that marks the clocks in which the others count. */

@@ -1,9 +1,11 @@
 /** Signals that are declared first and driven later, which is how feedback is written. */
-import { type Node, pathOf, type SourceLine } from "../netlist/netlist.js";
-import { describeType, sameType } from "../../support/numbers/types.js";
-import { ElaborationError, nameOf, typesOf } from "./errors.js";
-import { mismatchHint, type Operand, Signal, signalIn, singleBit } from "./signal.js";
+import { type AsyncReset, type Node, pathOf, type SourceLine } from "../netlist/netlist.js";
+import { describeType, sameType, type SignalType } from "../../support/numbers/types.js";
+import { ElaborationError, nameOf, typesOf, withAuthorsLine } from "./errors.js";
+import { mismatchHint, type Operand, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
 import { callerLine, UNTRACED } from "./source-line.js";
+import { encode, type Value } from "../../support/numbers/values.js";
+import type { Workspace } from "./workspace.js";
 
 const drivenAt = new WeakMap<Node, SourceLine>();
 
@@ -31,6 +33,34 @@ export class Wire extends Signal {
     connect(this, value);
     return this;
   }
+}
+
+export interface RegisterOptions extends StateOptions {
+  /** A bit that forces the register to `resetTo` at once, without a clock edge. It takes the place of `reset`. */
+  readonly asyncReset?: Signal;
+  /** Whether it does so while low. Default false. */
+  readonly activeLow?: boolean;
+  /** Default `init`. */
+  readonly resetTo?: Value;
+}
+
+/** @internal */
+export function asyncResetOf(workspace: Workspace, type: SignalType, options: RegisterOptions): AsyncReset | undefined {
+  const { asyncReset, activeLow, resetTo, init = 0, reset } = options;
+  if (asyncReset === undefined) {
+    if (activeLow === undefined && resetTo === undefined) return undefined;
+    throw new ElaborationError("activeLow and resetTo describe an asyncReset, and there is none");
+  }
+  if (reset) {
+    throw new ElaborationError("a register has either reset or asyncReset", {
+      hint: "m.reset is the circuit's reset as a signal, to be joined to either",
+    });
+  }
+  return {
+    signal: singleBit(workspace, asyncReset, "an asynchronous reset").node,
+    activeLow: Boolean(activeLow),
+    value: withAuthorsLine(() => encode(type, resetTo ?? init)),
+  };
 }
 
 export class Register extends Signal {

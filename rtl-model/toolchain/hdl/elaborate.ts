@@ -4,6 +4,7 @@ import { type ModuleDefinition, type Replacements, requireModule } from "./defin
 import { ElaborationError } from "./errors.js";
 import { Flattener } from "./flatten.js";
 import { Library } from "./library.js";
+import { refuseCrossings } from "./crossings.js";
 
 export interface ElaborateOptions {
   readonly replace?: Replacements;
@@ -33,5 +34,6 @@ export function elaborate<Parameters>(
       hint: `${definition.name} contains ${[...flattener.asked].sort().join(", ") || "no modules"}`,
     });
   }
+  refuseCrossings(netlist);
   return netlist;
 }

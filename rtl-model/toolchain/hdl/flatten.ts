@@ -46,7 +46,7 @@ export class Flattener implements Hierarchy {
     const scope = newScope(name, built.name, parent.scope);
     parent.scope.children.push(scope);
     this.asked.add(definition.name);
-    const workspace = new Workspace(parent.netlist, scope);
+    const workspace = new Workspace(parent.netlist, scope, parent.clock);
     const inner = new Flattener(library.within(definition), this.asked, this.verdicts);
     let returned = returnedPorts(scope, built.body(new ModuleBuilder(workspace, inner), parameters));
 

@@ -13,7 +13,9 @@ export {
 } from "../../support/numbers/types.js";
 export type { LaneValue, Value } from "../../support/numbers/values.js";
 export { type Bus, busIn, busOut, into } from "./bus.js";
-export type { Register, Wire } from "./drivable.js";
+export { type ClockDomain, mainClock } from "../netlist/clocks.js";
+export { clockDomain, type ClockOptions } from "./clock-domain.js";
+export type { Register, RegisterOptions, Wire } from "./drivable.js";
 export { elaborate, type ElaborateOptions } from "./elaborate.js";
 export { ElaborationError } from "./errors.js";
 export { counter, type CounterOptions, field, firstOf, flag, repack, select, selectLanes } from "./helpers.js";
@@ -28,6 +30,7 @@ export {
   type LatencyRule,
   type ModuleDefinition,
   type ModuleOptions,
+  onClock,
   onlyIf,
   type Outputs,
   type Ports,

@@ -95,7 +95,8 @@ class Sockets implements Hierarchy {
     };
     const [inputs, outputs] = [standIns(outline.netlist.top.inputs), standIns(outline.netlist.top.outputs)];
     const replaces = this.library.replacementFor(definition) && definition.name;
-    this.sockets.push({ name, outline, replaces, inputs: [...inputs.values()], outputs: [...outputs.values()] });
+    const { clock } = parent;
+    this.sockets.push({ name, outline, replaces, clock, inputs: [...inputs.values()], outputs: [...outputs.values()] });
     const path = pathOf({ scope: parent.scope, name });
     return { path, inputs, outputs, returned: outline.returned, outline: () => outline };
   }

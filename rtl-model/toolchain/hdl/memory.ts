@@ -1,11 +1,13 @@
 import { checkOptionKeys } from "../../support/checks.js";
 import { type Memory as MemoryBlock, pathOf } from "../netlist/netlist.js";
 import {
+  bit,
   describeType,
   elementOf,
   isType,
   requireWhole,
   sameElement,
+  sameType,
   type SignalType,
   vector,
 } from "../../support/numbers/types.js";
@@ -14,6 +16,7 @@ import { ElaborationError, typesOf, withAuthorsLine } from "./errors.js";
 import { Signal, signalIn, singleBit } from "./signal.js";
 import { callerLine } from "./source-line.js";
 import type { Workspace } from "./workspace.js";
+import { clockOf } from "../netlist/clocks.js";
 
 export interface MemoryOptions {
   /** The type of one word. */
@@ -25,6 +28,8 @@ export interface MemoryOptions {
   readonly collision?: "old" | "new";
   /** The first elements at power-up, lane by lane and word by word; the rest are 0. */
   readonly init?: ArrayLike<LaneValue>;
+  /** Whether it may be read on another clock than it is written on. Its author then keeps the two apart. */
+  readonly dualClock?: boolean;
 }
 
 const MAX_ELEMENTS = 2 ** 28;
@@ -40,12 +45,17 @@ export class Memory {
     name: string,
     private readonly options: MemoryOptions,
   ) {
-    checkOptionKeys("a memory", options, ["word", "depth", "readLatency", "collision", "init"], ElaborationError);
+    checkOptionKeys(
+      "a memory",
+      options,
+      ["word", "depth", "readLatency", "collision", "init", "dualClock"],
+      ElaborationError,
+    );
     const { word, depth, readLatency, collision = "old", init = [] } = options;
     if (!isType(word)) throw new ElaborationError(`the memory "${name}" needs a type as its word`);
     const element = elementOf(word);
     withAuthorsLine(() => {
-      requireWhole("a memory's depth", depth, 1, Math.floor(MAX_ELEMENTS / word.lanes));
+      requireWhole("a memory's depth", depth, 1, Math.floor(MAX_ELEMENTS / word.lanes / Math.ceil(word.width / 64)));
       requireWhole("a read latency", readLatency, 0, MAX_READ_LATENCY);
       requireWhole("the number of initial values", init.length, 0, depth * word.lanes);
     });
@@ -62,6 +72,7 @@ export class Memory {
       init: withAuthorsLine(() => Array.from(init, (value) => encode(element, value)[0])),
       readLatency,
       writes: [],
+      ...(options.dualClock && { dualClock: true }),
     };
     workspace.netlist.memories.push(this.block);
   }
@@ -80,7 +91,10 @@ export class Memory {
     return new Signal(this.workspace, node).delay(this.block.readLatency - edgesBeforeRead);
   }
 
-  /** Adds a write port. Where ports collide, the one added last wins. A write beyond the end is dropped. */
+  /**
+   * Adds a write port, whose enable has one bit or one for each lane. Where ports collide, the one added last wins.
+   * A write beyond the end is dropped.
+   */
   write(address: Signal, data: Signal, enable: Signal): void {
     const { node, type } = signalIn(this.workspace, data, this.options.word);
     if (!sameElement(type, this.block.element)) {
@@ -88,10 +102,21 @@ export class Memory {
         `${pathOf(this.block)} holds ${describeType(this.block.element)}, but ${typesOf(node)}`,
       );
     }
+    const { clock } = this.workspace;
+    const [first] = this.block.writes;
+    if (first && first.clock !== clock) {
+      const names = `"${clockOf(first).name}" and "${clockOf(this.workspace).name}"`;
+      throw new ElaborationError(`${pathOf(this.block)} is written on two clocks, ${names}`, {
+        hint: "give each clock a memory of its own",
+      });
+    }
+    const isByLane = enable instanceof Signal && sameType(enable.type, vector(type.lanes, bit));
     this.block.writes.push({
+      clock,
       address: this.checkedAddress(address, type.lanes).node,
       data: node,
-      enable: singleBit(this.workspace, enable, "a write enable").node,
+      enable: (isByLane ? signalIn(this.workspace, enable, bit) : singleBit(this.workspace, enable, "a write enable"))
+        .node,
     });
   }
 

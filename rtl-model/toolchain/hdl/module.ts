@@ -24,15 +24,17 @@ import {
   type Ports,
   requireModule,
 } from "./definition.js";
-import { Register, Wire } from "./drivable.js";
+import { asyncResetOf, Register, type RegisterOptions, Wire } from "./drivable.js";
 import { ElaborationError, withAuthorsLine } from "./errors.js";
 import { type Hierarchy, type Placed, placedIn } from "./instance.js";
 import { Memory, type MemoryOptions } from "./memory.js";
-import { MAX_DELAY, mux, Signal, signalIn, singleBit, type StateOptions } from "./signal.js";
+import { MAX_DELAY, mux, Signal, signalIn, singleBit } from "./signal.js";
 import { callerLine } from "./source-line.js";
 import { StateMachine } from "./state-machine.js";
 import { type Stream, type StreamOutput, streamPortNames } from "./stream.js";
 import type { Workspace } from "./workspace.js";
+import { type ClockDomain, clockOf } from "../netlist/clocks.js";
+import { clockIn } from "./clock-domain.js";
 
 /** What a module's body builds with. */
 export class ModuleBuilder {
@@ -42,10 +44,41 @@ export class ModuleBuilder {
     private readonly hierarchy: Hierarchy,
   ) {}
 
+  /** The clock of what is built now. */
+  get clock(): ClockDomain {
+    return clockOf(this.workspace);
+  }
+
+  /** High in each cycle of reset, for logic that does more with it than `reset: true` can say. */
+  get reset(): Signal {
+    const { workspace } = this;
+    return new Signal(workspace, workspace.add({ kind: "reset", type: bit, operands: [], clock: workspace.clock }));
+  }
+
+  /** The inputs, registers, delays, write ports, checks and instances that `build` makes are on this clock. */
+  inDomain<Result>(clock: ClockDomain, build: () => Result): Result {
+    const { workspace } = this;
+    const outer = workspace.clock;
+    workspace.clock = clockIn(workspace.netlist, clock);
+    try {
+      return build();
+    } finally {
+      workspace.clock = outer;
+    }
+  }
+
+  /** Names a signal that any clock may sample. Its author answers for the crossing, as in a synchroniser. */
+  crossing(name: string, from: Signal): Signal {
+    const { workspace } = this;
+    const { node, type } = this.own(from);
+    return new Signal(workspace, workspace.add({ kind: "wire", name, type, operands: [node], crossing: true }));
+  }
+
   input(name: string, type: InputType): Signal {
     const { scope, inputTypes, stages } = this.workspace;
     const given: InputType = typeOf(name, type);
-    const node = this.wireNode(name, vector(given.lanes, given));
+    const clock = given.clock ? clockIn(this.workspace.netlist, given.clock) : this.workspace.clock;
+    const node = this.workspace.add({ kind: "wire", name, type: vector(given.lanes, given), operands: [], clock });
     scope.inputs.push(node);
     inputTypes.set(name, given);
     stages.assume(node, arrivalOf(given));
@@ -61,7 +94,10 @@ export class ModuleBuilder {
 
   /** Names a signal. Given a type instead, the wire is driven later with `drive`. */
   wire(name: string, from: Signal | SignalType): Wire {
-    const wire = new Wire(this.workspace, this.wireNode(name, typeOf(name, from)));
+    const wire = new Wire(
+      this.workspace,
+      this.workspace.add({ kind: "wire", name, type: typeOf(name, from), operands: [] }),
+    );
     return from instanceof Signal ? wire.drive(from) : wire;
   }
 
@@ -71,15 +107,31 @@ export class ModuleBuilder {
   }
 
   /** Given a type instead of a signal, the register is driven later with `next`. */
-  register(name: string, from: Signal, options?: StateOptions & { readonly enable?: Signal }): Register;
-  register(name: string, type: SignalType, options?: StateOptions): Register;
-  register(name: string, from: Signal | SignalType, options: StateOptions & { enable?: Signal } = {}): Register {
-    checkOptionKeys("a register", options, ["init", "reset", "enable"], ElaborationError);
-    const { init = 0, reset = true, enable } = options;
+  register(name: string, from: Signal, options?: RegisterOptions & { readonly enable?: Signal }): Register;
+  register(name: string, type: SignalType, options?: RegisterOptions): Register;
+  register(name: string, from: Signal | SignalType, options: RegisterOptions & { enable?: Signal } = {}): Register {
+    checkOptionKeys(
+      "a register",
+      options,
+      ["init", "reset", "enable", "asyncReset", "activeLow", "resetTo"],
+      ElaborationError,
+    );
+    const { workspace } = this;
     const type = typeOf(name, from);
+    const asyncReset = asyncResetOf(workspace, type, options);
+    const { init = 0, reset = !asyncReset, enable } = options;
     const start = withAuthorsLine(() => encode(type, init));
-    const node = this.workspace.add({ kind: "register", name, type, operands: [], init: start, reset });
-    const register = new Register(this.workspace, node);
+    const node = workspace.add({
+      kind: "register",
+      name,
+      type,
+      operands: [],
+      init: start,
+      reset,
+      asyncReset,
+      clock: workspace.clock,
+    });
+    const register = new Register(workspace, node);
     if (from instanceof Signal) return register.next(from, enable);
     if (enable) throw new ElaborationError(`give the enable of ${pathOf(node)} to next(), with its value`);
     return register;
@@ -253,10 +305,6 @@ export class ModuleBuilder {
     throw new ElaborationError(`expected a signal but got ${String(signal)}`);
   }
 
-  private wireNode(name: string, type: SignalType): WireNode {
-    return this.workspace.add({ kind: "wire", name, type, operands: [] });
-  }
-
   private check(kind: Check["kind"], name: string, condition: Signal, options: { readonly when?: Signal }): void {
     checkOptionKeys(kind, options, ["when"], ElaborationError);
     const { workspace } = this;
@@ -265,6 +313,7 @@ export class ModuleBuilder {
       kind,
       name,
       scope: workspace.scope,
+      clock: workspace.clock,
       source: callerLine(),
       condition: singleBit(workspace, condition, "a condition").node,
       when: singleBit(workspace, options.when ?? 1, "a condition").node,

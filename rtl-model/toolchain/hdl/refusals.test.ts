@@ -126,7 +126,7 @@ const MISUSES = [
   [({ m }) => m.constant(fixed(8, 2), 0.1), /0.1 does not fit fixed\(8, 2\)/],
   [({ v }) => v.eq([1, 2]), /2 values do not fit 4 x bits\(8\)/],
   [({ a }) => a.and(undefined), /expected a signal but got undefined/],
-  [({ m }) => m.input("w", bits(64)).add(1), /add would need more than 64 bits: w /],
+  [({ m }) => m.input("w", bits(65_536)).add(1), /add would need more than 65536 bits: w /],
   [({ s }) => s.extend(bits(16)), /s .* which bits\(16\) cannot hold/],
   [({ a }) => a.truncate(float32), /use toFloat/],
   [({ m }) => m.input("w", bits(33)).toFloat(), /at most 32 bits/],
@@ -206,7 +206,7 @@ test("a replacement for a module that is not there is refused", () => {
 });
 
 test("types beyond the limits are refused", () => {
-  for (const make of [() => bits(0), () => signed(65), () => fixed(8, -1), () => vector(65_537, bit)]) {
+  for (const make of [() => bits(0), () => signed(65_537), () => fixed(8, -1), () => vector(65_537, bit)]) {
     expect(make).toThrow(/must be a whole number from/);
   }
 });

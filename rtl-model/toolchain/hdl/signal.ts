@@ -8,6 +8,7 @@ import {
   describeType,
   float32,
   isSigned,
+  MAX_FRACTION,
   MAX_LANES,
   MAX_WIDTH,
   requireWhole,
@@ -104,6 +105,16 @@ export class Signal {
       fraction: this.type.fraction + factor.type.fraction,
     });
     return this.apply("mul", product, [this.bitsAs(product), factor.bitsAs(product)]);
+  }
+
+  /** Rounds towards zero and keeps the type, so the most negative number over −1 wraps. A divisor of 0 gives 0. */
+  div(other: Operand): Signal {
+    return this.whole("div").binary("div", other, this.type);
+  }
+
+  /** What `div` leaves over, with the dividend's sign. A divisor of 0 gives 0. */
+  rem(other: Operand): Signal {
+    return this.whole("rem").binary("rem", other, this.type);
   }
 
   /** Keeps the type and drops the carry, as a counter does. */
@@ -255,7 +266,15 @@ export class Signal {
     if (cycles === 0) return this;
     const { type, node, workspace } = this;
     const start = withAuthorsLine(() => encode(type, init));
-    const line = workspace.add({ kind: "delay", type, operands: [node], cycles: unboxed(cycles), init: start, reset });
+    const line = workspace.add({
+      kind: "delay",
+      type,
+      operands: [node],
+      cycles: unboxed(cycles),
+      init: start,
+      reset,
+      clock: workspace.clock,
+    });
     return new Signal(workspace, line);
   }
 
@@ -376,10 +395,18 @@ export class Signal {
     });
   }
 
+  private whole(action: string): this {
+    if (this.type.kind === "bits" || this.type.kind === "signed") return this;
+    throw new ElaborationError(`${action} takes integers, but ${typesOf(this.node)}`, {
+      hint: this.isFloat ? undefined : `divide the codes, which reinterpret(signed(${this.type.width})) gives`,
+    });
+  }
+
   private resized(action: string, changes: Partial<SignalType>): SignalType {
     const type = { ...this.type, ...changes };
-    if (type.width <= MAX_WIDTH && type.fraction <= MAX_WIDTH) return type;
-    throw new ElaborationError(`${action} would need more than ${MAX_WIDTH} bits: ${typesOf(this.node)}`, {
+    if (type.width <= MAX_WIDTH && type.fraction <= MAX_FRACTION) return type;
+    const limit = type.width > MAX_WIDTH ? `${MAX_WIDTH} bits` : `${MAX_FRACTION} fraction bits`;
+    throw new ElaborationError(`${action} would need more than ${limit}: ${typesOf(this.node)}`, {
       hint: "narrow the operands first, or use addWrap() or subWrap()",
     });
   }

@@ -5,6 +5,7 @@ import type { Declaration, InputType, Stage } from "../netlist/outline.js";
 import { ElaborationError, withAuthorsLine } from "./errors.js";
 import { callerLine } from "./source-line.js";
 import { Stages } from "./stages.js";
+import type { ClockDomain } from "../netlist/clocks.js";
 
 type Unplaced<N> = N extends Node ? Omit<N, "id" | "scope" | "source"> : never;
 
@@ -19,6 +20,8 @@ export class Workspace {
   constructor(
     readonly netlist: Netlist,
     readonly scope: Scope,
+    /** Drives the state that is added now. */
+    public clock?: ClockDomain,
   ) {}
 
   add<N extends Unplaced<Node>>(parts: N): Extract<Node, { kind: N["kind"] }> {

@@ -2,10 +2,12 @@ import { createHash } from "node:crypto";
 import { describeType } from "../../support/numbers/types.js";
 import type { Netlist, Node } from "./netlist.js";
 import { oncePerOutline } from "./outline.js";
+import { type Clocked, clockOf } from "./clocks.js";
 
 function detailOf(node: Node, netlist: Netlist): unknown {
   switch (node.kind) {
     case "wire":
+    case "reset":
       return "";
     case "constant":
       return node.value;
@@ -15,8 +17,10 @@ function detailOf(node: Node, netlist: Netlist): unknown {
       return node.picks.map(({ operand, lane }) => lane * node.operands.length + operand);
     case "read":
       return netlist.memories.indexOf(node.memory);
-    case "register":
-      return [node.reset, node.init];
+    case "register": {
+      const { reset, init, asyncReset } = node;
+      return [reset, init, ...(asyncReset ? [asyncReset.signal.id, asyncReset.activeLow, asyncReset.value] : [])];
+    }
     case "delay":
       return [node.cycles, node.reset, node.init];
   }
@@ -24,6 +28,13 @@ function detailOf(node: Node, netlist: Netlist): unknown {
 
 function ids(nodes: readonly Node[]): string {
   return nodes.map((node) => node.id).join();
+}
+
+/** None for one clock, so that stored fingerprints of such circuits hold. */
+function clockLines({ clocks, nodes, checks, memories }: Netlist): string[] {
+  if (clocks.length === 1) return [];
+  const clocked = [...nodes, ...checks, ...memories.flatMap(({ writes }) => writes)] as Clocked[];
+  return [JSON.stringify(clocks), clocked.map((item) => clocks.indexOf(clockOf(item))).join()];
 }
 
 /** Of everything that decides what a circuit does, and of `context`. Source lines and inner names are left out. */
@@ -36,6 +47,7 @@ export function fingerprintOf(netlist: Netlist, context: string): string {
       const ports = ids(writes.flatMap(({ address, data, enable }) => [address, data, enable]));
       return `memory ${describeType(element)} ${size} ${ports} ${init.join()}`;
     }),
+    ...clockLines(netlist),
   ];
   return createHash("sha256").update(lines.join("\n")).digest("hex");
 }
@@ -46,6 +58,7 @@ export const outlineFingerprint = oncePerOutline(({ netlist, sockets, declaratio
     [...netlist.top.inputs, ...netlist.top.outputs].map(({ name, id }) => [name, id]),
     sockets.map((socket) => [outlineFingerprint(socket.outline), ids([...socket.inputs, ...socket.outputs])]),
     declarations.map(({ from, to, cycles }) => [from, to, cycles]),
+    ...sockets.flatMap(({ clock }, k) => (clock ? [[k, clock.name]] : [])),
   ];
   return fingerprintOf(netlist, JSON.stringify(context));
 });

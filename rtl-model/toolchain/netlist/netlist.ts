@@ -1,7 +1,8 @@
-/** The flat circuit that elaboration yields and every back end reads. It has one clock and one synchronous reset. */
+/** The flat circuit that elaboration yields and every back end reads. */
 import type { Operator, Pick } from "./operators.js";
 import type { SignalType } from "../../support/numbers/types.js";
 import type { Lanes } from "../../support/numbers/values.js";
+import { type ClockDomain, type Clocked, mainClock } from "./clocks.js";
 
 /** Prints as the author's `file:line`. */
 export interface SourceLine {
@@ -45,20 +46,36 @@ interface NodeBase extends Placed {
 }
 
 /** A name for its one operand. An input of the top module has none: the simulator's user drives it. */
-export interface WireNode extends NodeBase {
+export interface WireNode extends NodeBase, Clocked {
   readonly kind: "wire";
   readonly name: string;
+  /** Any clock may sample it: the author answers for the crossing. */
+  readonly crossing?: true;
+}
+
+/** High in a cycle of reset. */
+export interface ResetNode extends NodeBase, Clocked {
+  readonly kind: "reset";
+}
+
+/** While the signal is at its active level, the register holds `value`, with no clock edge needed. */
+export interface AsyncReset {
+  readonly signal: Node;
+  readonly activeLow: boolean;
+  readonly value: Lanes;
 }
 
 /** Operands: the next value, then the enable if there is one. Reset wins over the enable. */
-export interface RegisterNode extends NodeBase {
+export interface RegisterNode extends NodeBase, Clocked {
   readonly kind: "register";
   readonly init: Lanes;
   readonly reset: boolean;
+  /** Never beside `reset`. Its signal is no operand, since it is no part of the pipeline: see `inputsOf`. */
+  readonly asyncReset?: AsyncReset;
 }
 
 /** A chain of `cycles` registers that are always enabled. */
-export interface DelayNode extends NodeBase {
+export interface DelayNode extends NodeBase, Clocked {
   readonly kind: "delay";
   readonly cycles: number;
   readonly init: Lanes;
@@ -73,6 +90,7 @@ export interface ReadNode extends NodeBase {
 
 export type Node =
   | WireNode
+  | ResetNode
   | RegisterNode
   | DelayNode
   | ReadNode
@@ -81,9 +99,10 @@ export type Node =
   | (NodeBase & { readonly kind: "gather"; readonly picks: readonly Pick[] });
 
 /** Takes effect at the clock edge, in reset too. A write beyond the end is dropped. */
-interface WritePort {
+export interface WritePort extends Clocked {
   readonly address: Node;
   readonly data: Node;
+  /** One bit, or one for each lane of the data. */
   readonly enable: Node;
 }
 
@@ -96,12 +115,14 @@ export interface Memory extends Placed {
   readonly init: Lanes;
   /** Already built into the delays around each read node; kept for reports. */
   readonly readLatency: number;
-  /** Where two ports write one element in one cycle, the later port wins. */
+  /** Where two ports write one element in one cycle, the later port wins. All have one clock. */
   readonly writes: WritePort[];
+  /** Whether it may be read on another clock. */
+  readonly dualClock?: true;
 }
 
 /** Sampled at each clock edge outside reset at which `when` is high. */
-export interface Check extends Placed {
+export interface Check extends Placed, Clocked {
   readonly kind: "assert" | "cover";
   readonly name: string;
   readonly condition: Node;
@@ -128,6 +149,8 @@ export const CONSTRAINT_KEYS = ["device", "clockMHz", "multicycle"];
 export interface Netlist {
   readonly top: Scope;
   readonly nodes: Node[];
+  /** The main clock first. */
+  readonly clocks: ClockDomain[];
   readonly memories: Memory[];
   readonly checks: Check[];
   readonly stateRegisters: StateRegister[];
@@ -136,7 +159,14 @@ export interface Netlist {
 }
 
 export function emptyNetlist(moduleName: string): Netlist {
-  return { top: newScope(moduleName, moduleName), nodes: [], memories: [], checks: [], stateRegisters: [] };
+  return {
+    top: newScope(moduleName, moduleName),
+    nodes: [],
+    clocks: [mainClock],
+    memories: [],
+    checks: [],
+    stateRegisters: [],
+  };
 }
 
 /** The top module and every instance below it, each after its parent. */
@@ -164,5 +194,11 @@ export function holdsState(node: Node): node is RegisterNode | DelayNode {
 
 /** The operands that a node follows within one cycle. */
 export function combinationalOperands(node: Node): readonly Node[] {
-  return holdsState(node) ? [] : node.operands;
+  if (!holdsState(node)) return node.operands;
+  return node.kind === "register" && node.asyncReset ? [node.asyncReset.signal] : [];
+}
+
+/** All that a node depends on, at once or after a clock edge. */
+export function inputsOf(node: Node): readonly Node[] {
+  return node.kind === "register" && node.asyncReset ? [...node.operands, node.asyncReset.signal] : node.operands;
 }

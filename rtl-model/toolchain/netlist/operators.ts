@@ -27,6 +27,9 @@ const meanings: Record<Operator, Meaning> = {
   add: ([a, b]) => a + b,
   sub: ([a, b]) => a - b,
   mul: ([a, b]) => a * b,
+  /** Rounds towards zero. Both give 0 for a divisor of 0. */
+  div: ([a, b]) => (b === 0n ? 0n : a / b),
+  rem: ([a, b]) => (b === 0n ? 0n : a % b),
   and: ([a, b]) => a & b,
   or: ([a, b]) => a | b,
   xor: ([a, b]) => a ^ b,
@@ -34,8 +37,8 @@ const meanings: Record<Operator, Meaning> = {
   eq: ([a, b]) => a === b,
   lt: ([a, b]) => a < b,
   le: ([a, b]) => a <= b,
-  shl: ([a, amount]) => (amount < 64n ? a << amount : 0n),
-  shr: ([a, amount]) => a >> (amount < 64n ? amount : 64n),
+  shl: ([a, amount], { type }) => (amount < type.width ? a << amount : 0n),
+  shr: ([a, amount], { type }) => a >> (amount < type.width ? amount : BigInt(type.width)),
   /** Also widens, narrows and reinterprets: bits above the operand's repeat its sign, if it has one. */
   slice: ([a], { low }) => a >> BigInt(low),
   concat: ([high, low], { operands }) => (high << BigInt(operands[1].type.width)) | low,
@@ -54,7 +57,7 @@ const meanings: Record<Operator, Meaning> = {
 };
 
 export type Operator =
-  | ("add" | "sub" | "mul" | "and" | "or" | "xor" | "not" | "eq" | "lt" | "le" | "shl" | "shr")
+  | ("add" | "sub" | "mul" | "div" | "rem" | "and" | "or" | "xor" | "not" | "eq" | "lt" | "le" | "shl" | "shr")
   | ("slice" | "concat" | "mux" | "fadd" | "fsub" | "fmul" | "feq" | "flt" | "fle" | "fconvert" | "toFloat");
 
 /** Arithmetic and comparisons, but not conversions. */

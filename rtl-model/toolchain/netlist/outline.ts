@@ -1,9 +1,10 @@
 /** One module by itself, with a socket in place of each instance. Many instances and designs can share it. */
 import type { SignalType } from "../../support/numbers/types.js";
 import type { Netlist, Node, SourceLine } from "./netlist.js";
+import type { Clocked } from "./clocks.js";
 
 /** An input's type, and when its value counts. Without a mark it is data at stage 0. */
-export interface InputType extends SignalType {
+export interface InputType extends SignalType, Clocked {
   /** It holds still while the pipeline works, so it needs no balancing delays. */
   readonly steady?: true;
   /** It is a valid bit, so reset must reach its balancing delays. */
@@ -28,7 +29,7 @@ export interface Stage {
   readonly cycles: number;
 }
 
-export interface Socket {
+export interface Socket extends Clocked {
   readonly name: string;
   readonly outline: Outline;
   /** The module that it stands in for, if any. */

@@ -8,6 +8,7 @@ import type { Backend, RunOutcome } from "./backend.js";
 export class CompiledCircuit implements Backend {
   private readonly code: CircuitExports;
   private readonly words: Uint32Array;
+  private readonly resetSignal: Node | undefined;
   private settled = false;
 
   constructor(
@@ -21,6 +22,7 @@ export class CompiledCircuit implements Backend {
         this.words.set(lanesToWords(memory.element, memory.init.slice(first, first + count)), address / 4);
       }
     }
+    this.resetSignal = netlist.nodes.find(({ kind }) => kind === "reset");
     this.restore(image.state);
     this.code.start();
   }
@@ -49,12 +51,12 @@ export class CompiledCircuit implements Backend {
     return isKept;
   }
 
-  run(limit: number, until: readonly Node[]): RunOutcome {
+  run(limit: number, until: readonly Node[], counted: number): RunOutcome {
     if (limit === 0) return { cycles: 0 };
     let entry = this.image.stopList / 4;
     for (const node of until) this.words[entry++] = this.image.probes[node.id];
     this.words[entry] = 0;
-    const cycles = this.code.run(limit, Number(this.settled));
+    const cycles = this.code.run(limit, Number(this.settled), counted);
     this.settled = cycles < limit;
     const failed = this.settled ? (this.code.failed.value as number) : 0;
     if (failed === 0) return { cycles };
@@ -62,11 +64,25 @@ export class CompiledCircuit implements Backend {
     return { cycles, failed: this.netlist.checks[failed - 1] };
   }
 
+  holdReset(high: boolean): void {
+    if (this.resetSignal) this.writer(this.resetSignal)(Uint32Array.of(Number(high)));
+  }
+
   reset(): void {
     this.settle();
+    const rising = this.code.rising.value as number;
     this.code.edge();
-    this.restore(this.image.state.filter((state) => state.reset));
+    this.restore(this.image.state.filter(({ reset, clock }) => reset && rising & (1 << clock)));
     this.settled = false;
+  }
+
+  settle(): void {
+    if (!this.settled) this.code.settle();
+    this.settled = true;
+  }
+
+  edgeCounts(): number[] {
+    return this.netlist.clocks.map((_, clock) => Number(this.code[`edges${clock}`].value));
   }
 
   readMemory(memory: Memory, first: number, count: number): Uint32Array {
@@ -84,11 +100,6 @@ export class CompiledCircuit implements Backend {
     return this.words[low] + this.words[low + 1] * 2 ** 32;
   }
 
-  private settle(): void {
-    if (!this.settled) this.code.settle();
-    this.settled = true;
-  }
-
   private view(node: Node): Uint32Array {
     const start = this.image.probes[node.id] / 4;
     return this.words.subarray(start, start + node.type.lanes * wordsPerLane(node.type));
@@ -100,10 +111,10 @@ export class CompiledCircuit implements Backend {
   }
 
   private restore(states: readonly InitialState[]): void {
-    const now = this.code.cycle.value as number;
-    for (const { address, slots, slotBytes, history } of states) {
+    const cycles = this.netlist.clocks.map((_, clock) => this.code[`cycle${clock}`].value as number);
+    for (const { address, clock, slots, slotBytes, history } of states) {
       history.forEach((words, k) => {
-        const slot = (now - history.length + k) & (slots - 1);
+        const slot = (cycles[clock] - history.length + k) & (slots - 1);
         this.words.set(words, (address + slot * slotBytes) / 4);
       });
     }

@@ -1,6 +1,7 @@
 /** The reference back end: every node on every cycle, straight from the operator table. */
 import { dependencyOrder } from "../netlist/graph.js";
 import {
+  type AsyncReset,
   type Check,
   combinationalOperands,
   type DelayNode,
@@ -13,6 +14,8 @@ import {
 import { evaluateGather, evaluateOperation } from "../netlist/operators.js";
 import { encode, type Lanes, lanesToWords, wordsToLanes } from "../../support/numbers/values.js";
 import type { Backend, RunOutcome } from "./backend.js";
+import { type Clocked, clockOf, Timeline } from "../netlist/clocks.js";
+import { isWide } from "../../support/numbers/types.js";
 
 function initialStages(node: RegisterNode | DelayNode): Lanes[] {
   return new Array<Lanes>(node.kind === "delay" ? node.cycles : 1).fill(node.init);
@@ -23,17 +26,23 @@ export class Interpreter implements Backend {
   private readonly values: Lanes[];
   /** What each register and delay line holds, the oldest stage first. */
   private readonly stages = new Map<RegisterNode | DelayNode, Lanes[]>();
-  private readonly contents = new Map<Memory, BigUint64Array>();
+  private readonly contents = new Map<Memory, BigUint64Array | bigint[]>();
   private readonly coverHits = new Map<Check, number>();
+  private readonly timeline: Timeline;
+  private readonly counts: number[];
+  private inReset = false;
   private settled = false;
 
   constructor(private readonly netlist: Netlist) {
+    this.timeline = new Timeline(netlist.clocks);
+    this.counts = netlist.clocks.map(() => 0);
     this.order = dependencyOrder(netlist.nodes, combinationalOperands);
     this.values = netlist.nodes.map((node) => encode(node.type, 0));
     for (const node of netlist.nodes) if (holdsState(node)) this.stages.set(node, initialStages(node));
     for (const memory of netlist.memories) {
-      const elements = new BigUint64Array(memory.size);
-      elements.set(memory.init);
+      const { element, size, init } = memory;
+      const elements = isWide(element) ? new Array<bigint>(size).fill(0n) : new BigUint64Array(size);
+      init.forEach((lane, k) => (elements[k] = lane));
       this.contents.set(memory, elements);
     }
   }
@@ -58,43 +67,67 @@ export class Interpreter implements Backend {
     return true;
   }
 
-  run(limit: number, until: readonly Node[]): RunOutcome {
-    for (let cycles = 0; cycles < limit; cycles++) {
+  run(limit: number, until: readonly Node[], counted = 1): RunOutcome {
+    for (let cycles = 0; cycles < limit;) {
       this.settle();
       if (until.some((node) => this.isHigh(node))) return { cycles };
-      const sampled = this.netlist.checks.filter((check) => this.isHigh(check.when));
+      const { mask } = this.timeline.after(this.counts);
+      const sampled = this.netlist.checks.filter((check) => this.rises(check, mask) && this.isHigh(check.when));
       const failed = sampled.find((check) => check.kind === "assert" && !this.isHigh(check.condition));
       if (failed) return { cycles, failed };
       for (const check of sampled) {
         if (check.kind === "cover" && this.isHigh(check.condition)) this.coverHits.set(check, this.hits(check) + 1);
       }
-      this.clockEdge();
+      this.clockEdge(mask);
+      if (mask & counted) cycles++;
     }
     return { cycles: limit };
   }
 
+  holdReset(high: boolean): void {
+    this.inReset = high;
+    this.settled = false;
+  }
+
   reset(): void {
     this.settle();
-    this.clockEdge();
-    for (const node of this.stages.keys()) if (node.reset) this.stages.set(node, initialStages(node));
+    const { mask } = this.timeline.after(this.counts);
+    this.clockEdge(mask);
+    for (const node of this.stages.keys()) {
+      if (node.reset && this.rises(node, mask)) this.stages.set(node, initialStages(node));
+    }
+  }
+
+  edgeCounts(): number[] {
+    return [...this.counts];
   }
 
   readMemory(memory: Memory, first: number, count: number): Uint32Array {
-    return lanesToWords(memory.element, Array.from(this.contents.get(memory)!.subarray(first, first + count)));
+    return lanesToWords(memory.element, Array.from(this.contents.get(memory)!.slice(first, first + count)));
   }
 
   hits(cover: Check): number {
     return this.coverHits.get(cover) ?? 0;
   }
 
+  settle(): void {
+    if (this.settled) return;
+    for (const node of this.order) this.values[node.id] = this.evaluate(node);
+    this.settled = true;
+  }
+
   private isHigh(node: Node): boolean {
     return this.values[node.id][0] === 1n;
   }
 
-  private settle(): void {
-    if (this.settled) return;
-    for (const node of this.order) this.values[node.id] = this.evaluate(node);
-    this.settled = true;
+  private rises(item: Clocked, mask: number): boolean {
+    return (mask >> this.netlist.clocks.indexOf(clockOf(item))) % 2 === 1;
+  }
+
+  private isCleared(node: RegisterNode | DelayNode): node is RegisterNode & { asyncReset: AsyncReset } {
+    return (
+      node.kind === "register" && !!node.asyncReset && this.isHigh(node.asyncReset.signal) !== node.asyncReset.activeLow
+    );
   }
 
   private evaluate(node: Node): Lanes {
@@ -102,6 +135,8 @@ export class Interpreter implements Backend {
     switch (node.kind) {
       case "constant":
         return node.value;
+      case "reset":
+        return [BigInt(this.inReset)];
       case "wire":
         return operands[0] ?? this.values[node.id];
       case "operation":
@@ -110,28 +145,35 @@ export class Interpreter implements Backend {
         return evaluateGather(node.picks, operands);
       case "register":
       case "delay":
+        if (this.isCleared(node)) this.stages.set(node, [node.asyncReset.value]);
         return this.stages.get(node)![0];
       case "read": {
         const first = Number(operands[0][0]) * node.type.lanes;
         if (first >= node.memory.size) return encode(node.type, 0);
-        return Array.from(this.contents.get(node.memory)!.subarray(first, first + node.type.lanes));
+        return Array.from(this.contents.get(node.memory)!.slice(first, first + node.type.lanes));
       }
     }
   }
 
-  private clockEdge(): void {
+  private clockEdge(mask: number): void {
     for (const [node, stages] of this.stages) {
       const [next, enable] = node.operands;
-      if (enable && !this.isHigh(enable)) continue;
+      if (!this.rises(node, mask) || (enable && !this.isHigh(enable)) || this.isCleared(node)) continue;
       stages.shift();
       stages.push(this.values[next.id]);
     }
     for (const [memory, elements] of this.contents) {
-      for (const { address, data, enable } of memory.writes) {
+      for (const port of memory.writes) {
+        const { address, data, enable } = port;
         const first = Number(this.values[address.id][0]) * data.type.lanes;
-        if (this.isHigh(enable) && first < memory.size) elements.set(this.values[data.id], first);
+        const enables = this.values[enable.id];
+        if (!this.rises(port, mask) || first >= memory.size || !enables.includes(1n)) continue;
+        this.values[data.id].forEach((lane, k) => {
+          if (enables[k] ?? enables[0]) elements[first + k] = lane;
+        });
       }
     }
+    this.counts.forEach((_, clock) => (this.counts[clock] += (mask >> clock) % 2));
     this.settled = false;
   }
 }

@@ -1,5 +1,5 @@
 import { type Node, pathOf } from "../netlist/netlist.js";
-import { describeType, type SignalType } from "../../support/numbers/types.js";
+import { describeType, isWide, type SignalType } from "../../support/numbers/types.js";
 import {
   decodeLane,
   encode,
@@ -39,7 +39,7 @@ export class Probe {
 
   /** The first lane as a number. */
   number(): number {
-    if (this.type.kind !== "bits") return Number(decodeLane(this.type, this.raw()[0]));
+    if (this.type.kind !== "bits" || isWide(this.type)) return Number(decodeLane(this.type, this.raw()[0]));
     const words = this.read();
     return this.type.width <= 32 ? words[0] : words[0] + words[1] * 2 ** 32;
   }
@@ -49,7 +49,7 @@ export class Probe {
     return wordsToLanes(this.type, this.read());
   }
 
-  /** A copy of the bits, in one 32-bit word a lane, or two (the low one first) for lanes over 32 bits. */
+  /** A copy of the bits, in as many 32-bit words a lane as its width needs, the lowest first. */
   words(): Uint32Array {
     return this.read().slice();
   }

@@ -2,13 +2,22 @@ import { checkOptionKeys } from "../../support/checks.js";
 import { EXIT, SbmError } from "../../support/errors.js";
 import type { CircuitImage } from "../compiler/image.js";
 import { findPrecompiled } from "../compiler/precompiled.js";
-import { type Check, type Netlist, type Node, pathOf, requireNetlist } from "../netlist/netlist.js";
+import {
+  type Check,
+  combinationalOperands,
+  type Netlist,
+  type Node,
+  pathOf,
+  requireNetlist,
+} from "../netlist/netlist.js";
 import { bit, requireWhole, sameType } from "../../support/numbers/types.js";
 import type { Backend } from "./backend.js";
 import { CompiledCircuit } from "./compiled-circuit.js";
 import { Interpreter } from "./interpreter.js";
 import { pathMatcher } from "./patterns.js";
 import { Probe } from "./probe.js";
+import { type ClockDomain, clockOf, Timeline } from "../netlist/clocks.js";
+import { dependencyOrder } from "../netlist/graph.js";
 
 export interface SimulatorOptions {
   /** Default `wasm`. */
@@ -34,18 +43,29 @@ export class AssertionFailure extends SbmError {
     check: Check,
     readonly cycle: number,
   ) {
-    super(`${String(check.source)}: assertion ${pathOf(check)} failed in cycle ${cycle}`);
+    const ofClock = check.clock ? ` of the clock "${check.clock.name}"` : "";
+    super(`${String(check.source)}: assertion ${pathOf(check)} failed in cycle ${cycle}${ofClock}`);
     this.path = pathOf(check);
   }
 }
 
-/** Sees a cycle's settled values just before its clock edge, or before the assertion that stops it. */
+/**
+ * Sees the settled values just before a clock edge, or before the assertion that stops it. With several clocks that is
+ * before every edge of any, and `cycle` is the main clock's.
+ */
 export type CycleListener = (cycle: number, inReset: boolean) => void;
 
 /** Cycles `from` up to but not including `to`. */
 export interface CycleWindow {
   readonly from?: number;
   readonly to?: number;
+}
+
+/** The next moment at which any clock rises. */
+export interface ClockEdge {
+  /** In periods of the main clock since power-up. */
+  readonly time: number;
+  readonly clocks: readonly ClockDomain[];
 }
 
 interface Watch extends Required<CycleWindow> {
@@ -55,6 +75,8 @@ interface Watch extends Required<CycleWindow> {
 /** Back ends count cycles in 32 bits. */
 const LONGEST_RUN = 2 ** 30;
 const MAX_STOP_SIGNALS = 8;
+const ANY_CLOCK = -1;
+const NO_NODES: readonly Node[] = [];
 
 /** @internal The netlist without the checks that are not wanted, the nodes that can be probed, and those hinted at. */
 export function whatIsSimulated(
@@ -101,7 +123,11 @@ export class Simulator {
   private readonly observed: Map<string, Node>;
   private readonly probes = new Map<string, Probe>();
   private watches: readonly Watch[] = [];
-  private edges = 0;
+  private readonly timeline: Timeline;
+  /** By clock. */
+  private edges: number[];
+  /** What asynchronous resets follow at once. Before an input among these changes, they must take hold. */
+  private readonly behindResets: ReadonlySet<Node>;
 
   /** @internal */
   constructor(
@@ -110,11 +136,30 @@ export class Simulator {
     observed: readonly Node[],
   ) {
     this.observed = new Map(observed.map((node) => [pathOf(node), node]));
+    this.timeline = new Timeline(netlist.clocks);
+    this.edges = netlist.clocks.map(() => 0);
+    const resets = netlist.nodes.flatMap((node) => (node.kind === "register" && node.asyncReset?.signal) || []);
+    this.behindResets = new Set(dependencyOrder(resets, combinationalOperands));
   }
 
-  /** The number of clock edges so far, which is also the number of the current cycle. */
+  /** The number of the main clock's edges so far, which is also the number of its current cycle. */
   get cycle(): number {
-    return this.edges;
+    return this.edges[0];
+  }
+
+  /** The main clock first. */
+  get clocks(): readonly ClockDomain[] {
+    return this.netlist.clocks;
+  }
+
+  get nextEdge(): ClockEdge {
+    const { time, mask } = this.timeline.after(this.edges);
+    return { time, clocks: this.clocks.filter((_, k) => mask & (1 << k)) };
+  }
+
+  /** The edges so far of a clock, or of the clock with this name. */
+  cycleOf(clock: ClockDomain | string): number {
+    return this.edges[this.indexOf(clock)];
   }
 
   /** The signals that can be probed. */
@@ -128,41 +173,45 @@ export class Simulator {
     return probe;
   }
 
-  tick(cycles = 1): void {
-    this.runUntil([], cycles);
+  /** Goes through that many edges of a clock, by default the main one, and those of other clocks between them. */
+  tick(cycles = 1, clock?: ClockDomain | string): void {
+    this.advance(NO_NODES, cycles, this.maskOf(clock));
+  }
+
+  /** Goes through the next edge of any clock. */
+  step(): void {
+    this.advance(NO_NODES, 1, ANY_CLOCK);
   }
 
   /** Clocks until the first cycle, this one included, in which one of some single bits is high, or `limit` times. Returns the count. */
-  runUntil(signals: readonly Probe[], limit: number): number {
-    requireWhole("a number of cycles", limit, 0, Number.MAX_SAFE_INTEGER);
+  runUntil(signals: readonly Probe[], limit: number, clock?: ClockDomain | string): number {
     requireWhole("the number of signals to wait for", signals.length, 0, MAX_STOP_SIGNALS);
     const until = signals.map(({ node, path, type }) => {
       if (!node || this.observed.get(path) !== node) throw new TypeError("runUntil takes this simulator's own probes");
       if (sameType(type, bit)) return node;
       throw new TypeError(`cannot wait for ${path}, which is not a single bit`);
     });
-    let done = 0;
-    while (done < limit) {
-      const unwatched = this.cyclesUntilWatched();
-      if (unwatched === 0) {
-        if (signals.some((signal) => signal.number() === 1)) break;
-        this.notify(false);
-      }
-      const stretch = Math.min(limit - done, Math.max(1, unwatched));
-      const { cycles, failed } = this.backend.run(stretch, until);
-      this.edges += cycles;
-      done += cycles;
-      if (failed) throw new AssertionFailure(failed, this.edges);
-      if (cycles < stretch) break;
-    }
-    return done;
+    return this.advance(until, limit, this.maskOf(clock));
   }
 
-  /** Clocks one cycle with reset high. Assertions and cover points rest during it. */
+  /**
+   * Clocks one cycle with reset high. Assertions and cover points rest during it. With several clocks it lasts until each
+   * has risen, and ends with an edge of the main one.
+   */
   reset(): void {
-    this.notify(true);
-    this.backend.reset();
-    this.edges++;
+    this.holdReset(true);
+    try {
+      for (let waiting = 2 ** this.clocks.length - 1; waiting !== 0;) {
+        const { mask } = this.timeline.after(this.edges);
+        this.notify(true);
+        this.backend.reset();
+        this.count(1);
+        waiting &= ~mask;
+        if (waiting !== 0 || !(mask & 1)) waiting |= 1;
+      }
+    } finally {
+      this.holdReset(false);
+    }
   }
 
   /** Calls the listener in each cycle of the window; outside all windows the clock runs at full speed. Returns a function that ends this. */
@@ -203,15 +252,70 @@ export class Simulator {
     return new Map(covers.map((cover) => [pathOf(cover), this.backend.hits(cover)]));
   }
 
+  private indexOf(clock: ClockDomain | string): number {
+    const [wanted, names] = [typeof clock === "string" ? clock : clock?.name, this.clocks.map(({ name }) => name)];
+    if (names.includes(wanted)) return names.indexOf(wanted);
+    throw new RangeError(`${this.netlist.top.name} has no clock "${wanted}"; its clocks are ${names.join(", ")}`);
+  }
+
+  private maskOf(clock: ClockDomain | string | undefined): number {
+    return clock === undefined ? 1 : 1 << this.indexOf(clock);
+  }
+
+  /** Returns how many edges of the clocks in the mask `counted` it went through. */
+  private advance(until: readonly Node[], limit: number, counted: number): number {
+    requireWhole("a number of cycles", limit, 0, Number.MAX_SAFE_INTEGER);
+    let done = 0;
+    while (done < limit) {
+      const unwatched = this.cyclesUntilWatched();
+      if (unwatched === 0) {
+        if (until.some((node) => this.backend.reader(node)()[0] === 1)) break;
+        this.notify(false);
+      }
+      // A window is in the main clock's cycles, so any other clock could run into it.
+      const byInstant = unwatched === 0 || (counted !== 1 && unwatched < LONGEST_RUN);
+      const counts = !byInstant || (this.timeline.after(this.edges).mask & counted) !== 0;
+      const stretch = byInstant ? 1 : Math.min(limit - done, unwatched);
+      const { cycles, failed } = this.backend.run(stretch, until, byInstant ? ANY_CLOCK : counted);
+      this.count(cycles);
+      if (counts) done += cycles;
+      if (failed) throw new AssertionFailure(failed, this.cycleOf(clockOf(failed)));
+      if (cycles < stretch) break;
+    }
+    return done;
+  }
+
+  private count(cycles: number): void {
+    if (this.edges.length === 1) this.edges[0] += cycles;
+    else this.edges = this.backend.edgeCounts();
+  }
+
+  private holdReset(high: boolean): void {
+    if (this.behindResets.size > 0 && !(high && this.edges.every((count) => count === 0))) this.backend.settle();
+    this.backend.holdReset(high);
+  }
+
+  private writer(node: Node): (words: Uint32Array) => void {
+    const write = this.backend.writer(node);
+    if (!this.behindResets.has(node)) return write;
+    // An input that is first set at power-up has never been 0.
+    let wasSet = false;
+    return (words) => {
+      if (wasSet || this.edges.some((count) => count > 0)) this.backend.settle();
+      wasSet = true;
+      write(words);
+    };
+  }
+
   private cyclesUntilWatched(): number {
     let cycles = LONGEST_RUN;
-    for (const { from, to } of this.watches) if (this.edges < to) cycles = Math.min(cycles, from - this.edges);
+    for (const { from, to } of this.watches) if (this.cycle < to) cycles = Math.min(cycles, from - this.cycle);
     return Math.max(0, cycles);
   }
 
   private notify(inReset: boolean): void {
     for (const { listener, from, to } of this.watches) {
-      if (this.edges >= from && this.edges < to) listener(this.edges, inReset);
+      if (this.cycle >= from && this.cycle < to) listener(this.cycle, inReset);
     }
   }
 
@@ -224,6 +328,6 @@ export class Simulator {
       );
     }
     const isInput = this.netlist.top.inputs.some((input) => input === node);
-    return new Probe(node, this.backend.reader(node), isInput ? this.backend.writer(node) : undefined);
+    return new Probe(node, this.backend.reader(node), isInput ? this.writer(node) : undefined);
   }
 }

@@ -4,6 +4,7 @@ import {
   bfloat16,
   bit,
   bits,
+  clockDomain,
   concat,
   defineModule,
   elaborate,
@@ -36,6 +37,13 @@ const INTEGERS = [
   fixed(9, 11),
 ];
 const ELEMENTS = [...FLOATS, ...INTEGERS];
+const WIDE = [bits(65), signed(65), bits(96), signed(100), bits(128), signed(200)];
+const CLOCKS = [
+  clockDomain("slow", { ratio: 3 / 7 }),
+  clockDomain("fast", { ratio: 2.5, phase: 0.25 }),
+  clockDomain("late", { ratio: 1, phase: 0.5 }),
+  clockDomain("twice", { ratio: 2 }),
+];
 const LANES = [1, 1, 2, 3, 4, 7, 8, 16];
 
 /** A small deterministic generator: `next(n)` is below n. */
@@ -78,7 +86,9 @@ export function randomLane(type, next, tame = false) {
       : [specials[next(specials.length)], next(sign), next(2 ** (type.fraction + 2)), ordinary][next(4)];
     return BigInt(size + next(2) * sign);
   }
-  const any = (BigInt(next()) << 32n) | BigInt(next());
+  let any = (BigInt(next()) << 32n) | BigInt(next());
+  // Words of all ones or all zeros carry a long way.
+  for (let width = 64; width < type.width; width += 32) any = (any << 32n) | BigInt([next(), 0, 2 ** 32 - 1][next(3)]);
   const top = 1n << BigInt(type.width - 1);
   return BigInt.asUintN(
     type.width,
@@ -91,8 +101,9 @@ class RandomCircuit {
   finishers = [];
   names = 0;
 
-  constructor(m) {
+  constructor(m, isFull) {
     this.m = m;
+    if (isFull) Object.assign(this.steps, this.moreSteps);
   }
 
   name(stem) {
@@ -246,6 +257,76 @@ class RandomCircuit {
     },
   };
 
+  moreSteps = {
+    widen: (a = this.integer()) => a.truncate(this.oneOf(WIDE)),
+    wide: (type = vector(this.oneOf([1, 1, 2, 3]), this.oneOf(WIDE)), [a, b] = [this.like(type), this.like(type)]) =>
+      this.oneOf([
+        () => a[this.oneOf(["add", "sub", "mul"])](b),
+        () => concat(a, b),
+        () => a.shl(this.like(vector(type.lanes, bits(8)))),
+        () => a.shr(this.like(vector(type.lanes, this.oneOf([bits(8), bits(96)])))),
+      ])(),
+    widest: (a = this.like(bits(4096))) =>
+      a[this.oneOf(["addWrap", "subWrap", "xor"])](a.shr(this.like(bits(13)))).slice(this.next(4000), 70),
+    divide: (
+      type = vector(this.oneOf(LANES), this.oneOf([...INTEGERS, ...WIDE].filter(({ kind }) => kind !== "fixed"))),
+    ) => this.like(type)[this.oneOf(["div", "rem"])](this.like(type).shr(this.next(type.width))),
+    laneEnables: (word = vector(this.oneOf([2, 4, 7]), this.oneOf([...ELEMENTS, bits(96)]))) => {
+      const store = this.m.memory(this.name("ram"), { word, depth: 3, readLatency: this.next(2) });
+      this.finishers.push(() => store.write(this.like(bits(3)), this.like(word), this.like(vector(word.lanes, bit))));
+      return store.read(this.like(bit));
+    },
+    /** No gates come before the reset, as their glitches would reach it in an event-driven simulator. */
+    asyncReset: (a = this.any(), [init, source] = [this.value(a.type), this.next(3)]) => {
+      const { m } = this;
+      const asyncReset = [
+        () => m.reset,
+        () => m.input(this.name("arst"), bit),
+        () => m.register(this.name("arst_q"), this.like(bit).and(this.like(bit))),
+      ][source]();
+      // A level that is active from power-up makes no event there, so such a register starts as it is reset.
+      const resetTo = source === 0 ? this.value(a.type) : init;
+      const enable = this.next(2) ? this.like(bit) : undefined;
+      return m.register(this.name("q"), a, {
+        init,
+        enable,
+        asyncReset,
+        resetTo,
+        activeLow: source > 0 && !this.next(2),
+      });
+    },
+    resetLevel: (a = this.any()) => mux(this.m.reset, this.like(a.type), a),
+    otherClock: (a = this.any()) => {
+      const given = this.m.crossing(this.name("cdc"), a);
+      const result = this.onOtherClock(() => {
+        this.pool.push(this.m.register(this.name("q"), given, this.state(a.type)));
+        const kinds = Object.keys(this.steps).filter((kind) => !/Clock|dotProducts/.test(kind));
+        for (let k = this.next(6); k > 0; k--)
+          this.pool.push(this.m.wire(this.name("s"), this.steps[this.oneOf(kinds)]()));
+        return this.m.output(this.name("out"), this.pool.at(-1));
+      });
+      return this.m.register(this.name("q"), this.m.crossing(this.name("cdc"), result));
+    },
+    dualClock: (word = this.any().type) => {
+      const store = this.m.memory(this.name("ram"), { word, depth: 2, readLatency: this.next(3), dualClock: true });
+      this.onOtherClock(() => store.write(this.like(bit), this.like(word), this.like(bit)));
+      return store.read(this.like(bit));
+    },
+  };
+
+  /** What `build` makes draws on signals of that clock alone. */
+  onOtherClock(build) {
+    const outer = { pool: this.pool, finishers: this.finishers };
+    Object.assign(this, { pool: [], finishers: [] });
+    const result = this.m.inDomain(this.oneOf(CLOCKS), () => {
+      const made = build();
+      for (const finish of this.finishers) finish();
+      return made;
+    });
+    Object.assign(this, outer);
+    return result;
+  }
+
   build({ steps, seed }) {
     const kinds = Object.keys(this.steps);
     const made = steps.map(([kind, stepSeed]) => {
@@ -270,8 +351,11 @@ export const recipes = fc.record({
   seed: seeds,
 });
 
+/** With clock domains, asynchronous resets, wide integers, division and write enables by lane. */
+export const fullRecipes = recipes.map((recipe) => ({ ...recipe, isFull: true }));
+
 export function netlistOf(recipe) {
-  return elaborate(defineModule("random", (m) => new RandomCircuit(m).build(recipe)));
+  return elaborate(defineModule("random", (m) => new RandomCircuit(m, recipe.isFull).build(recipe)));
 }
 
 /** For each cycle, the bits of every input and whether reset is high. */

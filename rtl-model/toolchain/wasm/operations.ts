@@ -84,6 +84,18 @@ function shift({ operator, type, operands }: Operation, value: string, by: strin
   return `(select ${shifted} ${unit.constant(0)} ${inRange})`;
 }
 
+/** WebAssembly traps on a divisor of 0 and on the most negative number over −1. For both, the quotient is the product. */
+function divide({ operator, type }: Operation, dividend: string, divisor: string): string {
+  const unit = scalarUnit(type.width);
+  const [a, b] = [dividend, divisor].map((value) => (isSigned(type) ? signExtend(unit, value, type) : value));
+  const isSafe = isSigned(type)
+    ? unit.compare("gt_u", unit.apply("add", b, unit.constant(1)), unit.constant(1))
+    : unit.compare("ne", b, unit.constant(0));
+  const result = unit.apply(`${operator}_${isSigned(type) ? "s" : "u"}`, a, b);
+  const otherwise = operator === "div" ? unit.apply("mul", a, b) : unit.constant(0);
+  return wrap(unit, `(if (result ${unit.name}) ${isSafe} (then ${result}) (else ${otherwise}))`, type.width);
+}
+
 /** One lane. Operands may be used more than once, so they must have no effects. */
 export function scalarOperation(operation: Operation, operands: readonly string[]): string {
   const [a, b, c] = operands;
@@ -94,6 +106,9 @@ export function scalarOperation(operation: Operation, operands: readonly string[
     case "shl":
     case "shr":
       return shift(operation, a, b);
+    case "div":
+    case "rem":
+      return divide(operation, a, b);
     case "fconvert":
       return `(call ${conversionFunction(type, operation.type)} ${a})`;
     case "toFloat": {
