@@ -2,6 +2,9 @@
  * Adds logic that records coverage, so that a covered circuit is still clocked at the back end's own speed. The records
  * are memories, which reset leaves alone and which appear in no waveform.
  */
+import { clockIn } from "../../rtl-model/toolchain/hdl/clock-domain.js";
+import { mainClock } from "../../rtl-model/toolchain/netlist/clocks.js";
+import { Domains } from "../../rtl-model/toolchain/netlist/domains.js";
 import { Memory } from "../../rtl-model/toolchain/hdl/memory.js";
 import { Signal, signalIn } from "../../rtl-model/toolchain/hdl/signal.js";
 import { Workspace } from "../../rtl-model/toolchain/hdl/workspace.js";
@@ -22,9 +25,15 @@ export function instrument(original: Netlist, toggled: readonly Node[]): Netlist
   const netlist = { ...original, nodes: [...original.nodes], memories: [...original.memories] };
   const workspace = new Workspace(netlist, newScope(SCOPE, SCOPE, netlist.top));
   const [zero, one] = [0, 1].map((value) => signalIn(workspace, value, bit));
-  const hasPast = one.delay(1);
+  const domains = new Domains(original);
+  /** A signal is sampled by its own clock, which sees all its changes. */
+  const useClockOf = (node: Node): void => {
+    workspace.clock = clockIn(netlist, domains.clockOf(node) ?? mainClock);
+  };
 
   for (const node of toggled) {
+    useClockOf(node);
+    const hasPast = one.delay(1);
     const now = new Signal(workspace, node).reinterpret(bits(node.type.width));
     const before = now.delay(1);
     const changed = now.xor(before);
@@ -35,6 +44,7 @@ export function instrument(original: Netlist, toggled: readonly Node[]): Netlist
     }
   }
   for (const { register, states } of netlist.stateRegisters) {
+    useClockOf(register);
     const record = new Memory(workspace, `visited${register.id}`, { word: bit, depth: states.length, readLatency: 0 });
     record.write(new Signal(workspace, register), one, one);
   }

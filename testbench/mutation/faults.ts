@@ -2,10 +2,12 @@
 import { append, dependencyOrder } from "../../rtl-model/toolchain/netlist/graph.js";
 import {
   holdsState,
+  inputsOf,
   type Memory,
   type Netlist,
   type Node,
   pathOf,
+  pinsOf,
   type Scope,
   type SourceLine,
 } from "../../rtl-model/toolchain/netlist/netlist.js";
@@ -42,7 +44,7 @@ function kindsAt(node: Node, users: readonly Node[]): FaultKind[] {
   const kinds: FaultKind[] = [];
   if (node.kind === "delay") kinds.push("delay one longer", "delay one shorter");
   if (node.kind === "register" && node.operands.length > 1) kinds.push(...STUCK);
-  if (holdsState(node) && node.reset) kinds.push("reset dropped");
+  if (holdsState(node) && (node.reset || (node.kind === "register" && node.asyncReset))) kinds.push("reset dropped");
   if (node.kind === "operation" && node.operator === "mux") kinds.push("mux arms swapped");
   if (node.kind === "operation" && FLIPPED_COMPARISON[node.operator] && !isClamp(node, users)) {
     kinds.push("comparison's equal case flipped");
@@ -58,8 +60,7 @@ function nameIn(scope: Scope, named: Node | Memory): string {
 /** What a port or a memory depends on. The rest serves only assertions and cover points, and is not hardware. */
 function hardwareOf({ nodes, memories }: Netlist): Node[] {
   const ports = [...new Set(nodes.map(({ scope }) => scope))].flatMap(({ inputs, outputs }) => [...inputs, ...outputs]);
-  const written = memories.flatMap(({ writes }) => writes.flatMap((port) => [port.address, port.data, port.enable]));
-  return dependencyOrder<Node>([...ports, ...written], (node) => node.operands).sort((a, b) => a.id - b.id);
+  return dependencyOrder<Node>([...ports, ...memories.flatMap(pinsOf)], inputsOf).sort((a, b) => a.id - b.id);
 }
 
 /** For each unnamed node, the first named signal or memory that it feeds. */
@@ -70,10 +71,8 @@ function targetsOf(nodes: readonly Node[], memories: readonly Memory[]): Map<Nod
     const cone = dependencyOrder(operands.filter(isFree), (node) => node.operands.filter(isFree));
     for (const node of cone) targets.set(node, target);
   };
-  for (const node of nodes) if (node.name !== undefined) claim(node, node.operands);
-  for (const memory of memories) {
-    for (const { address, data, enable } of memory.writes) claim(memory, [address, data, enable]);
-  }
+  for (const node of nodes) if (node.name !== undefined) claim(node, inputsOf(node));
+  for (const memory of memories) claim(memory, pinsOf(memory));
   return targets;
 }
 

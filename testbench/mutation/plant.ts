@@ -24,7 +24,7 @@ function stuckEnable(kind: FaultKind, { scope, source }: Node | Memory, id: numb
 
 function withFault(node: Node, kind: FaultKind, stuck: Node): Node {
   const [first, second, third] = node.operands;
-  if (kind === "reset dropped") return { ...node, reset: false } as Node;
+  if (kind === "reset dropped") return { ...node, reset: false, asyncReset: undefined } as Node;
   if (node.kind === "register") return { ...node, operands: [first, stuck] };
   if (node.kind === "delay") {
     const cycles = node.cycles + (kind === "delay one longer" ? 1 : -1);

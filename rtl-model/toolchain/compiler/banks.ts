@@ -6,6 +6,7 @@ import { append } from "../netlist/graph.js";
 import type { Memory } from "../netlist/netlist.js";
 import { describeType } from "../../support/numbers/types.js";
 import type { Cell, CellOf } from "./cells.js";
+import type { Program } from "./program.js";
 
 /** Memories that take turns, `blockLanes` elements at a time. No word of any port straddles two blocks. */
 export interface Bank {
@@ -15,7 +16,7 @@ export interface Bank {
 
 const FEWEST_LANES_TO_INTERLEAVE = 32;
 
-export function formBanks(memories: readonly Memory[], cells: readonly Cell[]): Bank[] {
+export function formBanks({ memories, writes }: Program, cells: readonly Cell[]): Bank[] {
   const reads = new Map<Memory, CellOf<"read">[]>();
   for (const cell of cells) if (cell.kind === "read") append(reads, cell.memory, cell);
 
@@ -25,7 +26,7 @@ export function formBanks(memories: readonly Memory[], cells: readonly Cell[]): 
     const [read, ...others] = reads.get(memory) ?? [];
     const lanes = read?.type.lanes ?? 0;
     const suits = lanes >= FEWEST_LANES_TO_INTERLEAVE && others.length === 0;
-    if (suits && memory.writes.every(({ data }) => lanes % data.type.lanes === 0)) {
+    if (suits && writes.every((write) => write.memory !== memory || lanes % write.data.type.lanes === 0)) {
       append(together, `${read.operands[0].id} ${describeType(read.type)} ${memory.size}`, memory);
     } else {
       alone.push({ memories: [memory], blockLanes: memory.size });

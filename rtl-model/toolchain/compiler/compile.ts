@@ -39,7 +39,7 @@ export function translate(
   const cells = liveCells(program, literals);
   const fused = fuse(program, cells);
   const blocks = schedule(cells, guards, fused);
-  const layout = new Layout(cells, program.memories, rings);
+  const layout = new Layout(cells, program, rings);
   return { program, cells, blocks, layout, text: moduleText(program, blocks, fused, layout) };
 }
 

@@ -7,6 +7,7 @@ import { WASM_PAGE_BYTES } from "../wasm/assemble.js";
 import { type Bank, formBanks } from "./banks.js";
 import { type Cell, isVector } from "./cells.js";
 import type { Placement } from "./image.js";
+import type { Program } from "./program.js";
 import type { Ring } from "./rings.js";
 
 const CACHE_LINE_BYTES = 64;
@@ -54,12 +55,12 @@ export class Layout {
 
   constructor(
     cells: readonly Cell[],
-    memories: readonly Memory[],
+    program: Program,
     readonly rings: ReadonlyMap<Cell, Ring>,
   ) {
     const widestRead = cells.reduce((most, cell) => Math.max(most, cell.kind === "read" ? slotBytes(cell.type) : 0), 0);
     this.zeros = this.allocate(widestRead, 16);
-    for (const bank of formBanks(memories, cells)) {
+    for (const bank of formBanks(program, cells)) {
       const start = this.allocate(bankBytes(bank), CACHE_LINE_BYTES);
       const blockBytes = bank.blockLanes * laneBytes(bank.memories[0].element);
       const stride = blockBytes * bank.memories.length;

@@ -5,6 +5,7 @@ import { dependencyOrder } from "../netlist/graph.js";
 import {
   combinationalOperands,
   holdsState,
+  inputsOf,
   type Memory,
   type Netlist,
   type Node,
@@ -41,6 +42,8 @@ function combine(
   switch (node.kind) {
     case "constant":
       return node.value.map((value) => terms.constant(type, value));
+    case "reset":
+      return [terms.constant(type, 0n)];
     case "gather":
       return node.picks.map(({ operand, lane }) => operands[operand][lane]);
     case "operation":
@@ -74,11 +77,7 @@ export function eraseDelays(
 ): PortTerms | Obstacle {
   const roots = top.outputs.filter(({ name }) => outputs.includes(name));
   let loop: Node[] | undefined;
-  const order = dependencyOrder<Node>(
-    roots,
-    ({ operands }) => operands,
-    (found) => (loop ??= found),
-  );
+  const order = dependencyOrder<Node>(roots, inputsOf, (found) => (loop ??= found));
   const state = loop?.find(holdsState);
   if (state) return { at: state, reason: `${nameIn(state)} feeds back on itself` };
 
@@ -91,6 +90,13 @@ export function eraseDelays(
     if (node.kind === "register" && operands.length > 1 && !isConstant(operands[1][0], 1n)) {
       return { at: node, reason: `${nameIn(node)} may keep an earlier value` };
     }
+    if (node.kind === "register" && node.asyncReset) {
+      const { signal, activeLow } = node.asyncReset;
+      const isIdle = isConstant(values.get(signal)![0], BigInt(activeLow));
+      if (!isIdle) return { at: node, reason: `${nameIn(node)} may be reset during a run` };
+    }
+    if (holdsState(node) && node.clock)
+      return { at: node, reason: `${nameIn(node)} is on the clock "${node.clock.name}"` };
     values.set(node, holdsState(node) ? operands[0] : combine(terms, node, operands, inputs));
   }
   return new Map(roots.map((port) => [port.name, values.get(port)!]));
@@ -126,7 +132,7 @@ export class SymbolicRun {
     outputs: readonly string[],
   ) {
     this.roots = top.outputs.filter(({ name }) => outputs.includes(name));
-    const nodes = dependencyOrder<Node>(this.roots, ({ operands }) => operands);
+    const nodes = dependencyOrder<Node>(this.roots, inputsOf);
     this.order = dependencyOrder(nodes, combinationalOperands);
     for (const node of nodes.filter(holdsState)) {
       const init = node.init.map((value) => terms.constant(node.type, value));

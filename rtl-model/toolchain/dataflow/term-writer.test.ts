@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isSigned } from "../../support/numbers/types.js";
+import { isSigned, isWide } from "../../support/numbers/types.js";
 import { defineModule, elaborate, fixed, float16 } from "../hdl/index.js";
 import { dependencyOrder } from "../netlist/graph.js";
 import { combinationalOperands } from "../netlist/netlist.js";
 import { evaluateOperation } from "../netlist/operators.js";
-import { netlistOf, numbersFrom, randomLane, recipes } from "../test-support/random-netlist.js";
+import { netlistOf, numbersFrom, randomLane, fullRecipes } from "../test-support/random-netlist.js";
 import { loadAssembler } from "../wasm/assemble.js";
 import { SimdWriter } from "../wasm/simd-writer.js";
 import { clamp, rounding, signChange } from "./idioms.js";
@@ -17,8 +17,10 @@ function termsOf({ nodes }) {
   const [terms, found] = [new Terms(), new Map()];
   for (const node of dependencyOrder(nodes, combinationalOperands)) {
     const operands = node.operands.map((operand) => found.get(operand));
+    if (isWide(node.type)) continue;
     if (node.kind === "constant") found.set(node, terms.constant(node.type, node.value[0]));
-    else if (node.kind === "operation") found.set(node, terms.operation(node.operator, node.type, node.low, operands));
+    else if (node.kind === "operation" && operands.every(Boolean))
+      found.set(node, terms.operation(node.operator, node.type, node.low, operands));
     else found.set(node, (node.kind === "wire" && operands[0]) || terms.input(`n${node.id}`, node.type));
   }
   return termsBehind([...found.values()]);
@@ -73,7 +75,7 @@ async function check(terms, seed) {
 
 test("the SIMD code of random logic gives what the operator table does", async () => {
   await fc.assert(
-    fc.asyncProperty(recipes, fc.nat(), (recipe, seed) => check(termsOf(netlistOf(recipe)), seed)),
+    fc.asyncProperty(fullRecipes, fc.nat(), (recipe, seed) => check(termsOf(netlistOf(recipe)), seed)),
     { numRuns: Number(process.env.SBM_TEST_RUNS ?? 60) },
   );
 });

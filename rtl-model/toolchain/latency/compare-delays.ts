@@ -2,7 +2,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { sameType } from "../../support/numbers/types.js";
 import { append, dependencyOrder } from "../netlist/graph.js";
-import { holdsState, type Memory, type Netlist, type Node } from "../netlist/netlist.js";
+import { clockOf } from "../netlist/clocks.js";
+import { holdsState, inputsOf, type Memory, type Netlist, type Node, pinsOf } from "../netlist/netlist.js";
 
 type Vertex = Node | Memory;
 
@@ -36,8 +37,8 @@ function strip(start: Vertex): Stripped {
   let [source, clocks, startsAtZero]: [Vertex, number, boolean] = [start, 0, true];
   let delay: Node | undefined;
   const passed = new Set<Vertex>();
-  while ("kind" in source && (source.kind === "wire" || holdsState(source)) && source.operands.length === 1) {
-    if (passed.has(source)) break;
+  while ("kind" in source && (source.kind === "wire" || holdsState(source)) && inputsOf(source).length === 1) {
+    if (passed.has(source) || (holdsState(source) && source.clock)) break;
     if (holdsState(source)) {
       passed.add(source);
       clocks += source.kind === "delay" ? source.cycles : 1;
@@ -50,12 +51,12 @@ function strip(start: Vertex): Stripped {
 }
 
 function operandsOf(vertex: Vertex): readonly Vertex[] {
-  if (!("kind" in vertex)) return vertex.writes.flatMap(({ address, data, enable }) => [address, data, enable]);
-  return vertex.kind === "read" ? [vertex.operands[0], vertex.memory] : vertex.operands;
+  if (!("kind" in vertex)) return pinsOf(vertex);
+  return vertex.kind === "read" ? [vertex.operands[0], vertex.memory] : inputsOf(vertex);
 }
 
 function functionOf(vertex: Vertex): unknown {
-  if (!("kind" in vertex)) return [vertex.element, vertex.size, vertex.init];
+  if (!("kind" in vertex)) return [vertex.element, vertex.size, vertex.init, vertex.writes.map(clockOf)];
   switch (vertex.kind) {
     case "wire":
       return vertex.name;
@@ -66,10 +67,12 @@ function functionOf(vertex: Vertex): unknown {
     case "gather":
       return vertex.picks;
     case "read":
-      return "read";
+    case "reset":
+      return vertex.kind;
     case "register":
+      return [vertex.init, vertex.reset, vertex.clock, vertex.asyncReset?.activeLow, vertex.asyncReset?.value];
     case "delay":
-      return [vertex.init, vertex.reset];
+      return [vertex.init, vertex.reset, vertex.clock, vertex.cycles];
   }
 }
 

@@ -32,7 +32,8 @@ function randomWords(): () => number {
 function randomValue(type: SignalType, word: () => number, small: boolean): Uint32Array {
   const lane = (): bigint => {
     if (type.kind === "float") return BigInt(floatToCode(type, word() / 2 ** 30 - 2));
-    const code = (BigInt(word()) << 32n) | BigInt(word());
+    let code = (BigInt(word()) << 32n) | BigInt(word());
+    for (let width = 64; width < type.width; width += 32) code = (code << 32n) | BigInt(word());
     return BigInt.asUintN(type.kind === "bits" && small ? 1 : type.width, code >> 8n);
   };
   return lanesToWords(type, range(type.lanes).map(lane));
@@ -46,7 +47,7 @@ function respond(netlist: Netlist, stimulus: readonly (readonly Uint32Array[])[]
   stimulus.forEach((values, cycle) => {
     inputs.forEach((input, k) => interpreter.writer(input)(values[k]));
     if (cycle >= from) outputs.forEach((output, k) => traces[k].push(interpreter.reader(output)().join()));
-    interpreter.run(1, []);
+    interpreter.run(1, [], 1);
   });
   return traces;
 }

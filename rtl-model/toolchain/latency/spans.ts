@@ -1,6 +1,6 @@
 /** The clocks between each input and output of a module, read off its netlist. */
 import { append, dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
-import type { Memory, Node } from "../netlist/netlist.js";
+import { type Memory, type Node, pinsOf } from "../netlist/netlist.js";
 import { oncePerOutline, type Outline } from "../netlist/outline.js";
 
 export interface Span {
@@ -49,7 +49,7 @@ class PathGraph {
       if (node.kind === "read") join(node.memory, node, 0, false);
     }
     for (const memory of outline.netlist.memories) {
-      for (const port of memory.writes) for (const pin of Object.values(port)) join(pin, memory, 1, false);
+      for (const pin of pinsOf(memory)) join(pin, memory, 1, false);
     }
     for (const { outline: child, inputs, outputs } of outline.sockets) {
       const ports = child.netlist.top;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { describeType } from "../../support/numbers/types.js";
-import type { Netlist, Node } from "./netlist.js";
+import { type Netlist, type Node, pinsOf } from "./netlist.js";
 import { oncePerOutline } from "./outline.js";
 import { type Clocked, clockOf } from "./clocks.js";
 
@@ -43,10 +43,7 @@ export function fingerprintOf(netlist: Netlist, context: string): string {
     context,
     ...netlist.nodes.map((n) => `${n.kind} ${describeType(n.type)} ${ids(n.operands)} ${String(detailOf(n, netlist))}`),
     ...netlist.checks.map(({ kind, condition, when }) => `${kind} ${ids([condition, when])}`),
-    ...netlist.memories.map(({ element, size, init, writes }) => {
-      const ports = ids(writes.flatMap(({ address, data, enable }) => [address, data, enable]));
-      return `memory ${describeType(element)} ${size} ${ports} ${init.join()}`;
-    }),
+    ...netlist.memories.map((m) => `memory ${describeType(m.element)} ${m.size} ${ids(pinsOf(m))} ${m.init.join()}`),
     ...clockLines(netlist),
   ];
   return createHash("sha256").update(lines.join("\n")).digest("hex");

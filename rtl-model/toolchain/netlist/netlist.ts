@@ -188,6 +188,11 @@ export function pathOf({ scope, name }: { readonly scope: Scope; readonly name?:
   return parts.join(".");
 }
 
+/** The signals that a memory's write ports take. */
+export function pinsOf({ writes }: Memory): Node[] {
+  return writes.flatMap(({ address, data, enable }) => [address, data, enable]);
+}
+
 export function holdsState(node: Node): node is RegisterNode | DelayNode {
   return node.kind === "register" || node.kind === "delay";
 }

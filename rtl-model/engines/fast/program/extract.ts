@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Design } from "../../../spec/design/design.js";
 import { range } from "../../../support/basics/numbers.js";
-import { bit } from "../../../support/numbers/types.js";
+import { bit, isWide } from "../../../support/numbers/types.js";
 import {
   eraseDelays,
   type InputTerms,
@@ -87,6 +87,8 @@ function extract(watched: Design, modules: CardModules, design: Design): Program
     [ramps, termsBehind(ofRamps)],
     [te, termsBehind(ofTe)],
   ] as const) {
+    const wide = all.find(({ type }) => isWide(type));
+    if (wide) return refusalIn(netlist, `it works on ${wide.type.width} bits at once, over the limit of 64`);
     if (all.length <= MOST.terms && all.every(({ depth }) => depth <= MOST.depth)) continue;
     return refusalIn(netlist, `it is over the limit of ${MOST.terms} operations, or ${MOST.depth} in a row`);
   }
