@@ -29,13 +29,13 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
     ? elaborate(SbmCard, design, { replace: modules.replace })
     : await loadNetlist(module, args.export, { ...design, ...args.parameter }, modules.replace);
 
-  const { top, files: sources } = emitSystemVerilog(netlist, { floats });
+  const { top, files: sources, headers, origins } = emitSystemVerilog(netlist, { floats });
   const fileList = `${top}.f`;
   const header = isCard ? C_HEADER_FILE : null;
-  const files = new Map(sources).set(fileList, [...sources.keys(), ""].join("\n"));
+  const files = new Map([...sources, ...headers]).set(fileList, [...sources.keys(), ""].join("\n"));
   if (header) files.set(header, cHeader(design, modules.timing(design)));
 
-  const inputs = [...designFiles(args, design), module];
+  const inputs = [...designFiles(args, design), module, ...origins.values()];
   await interruptible((signal) => writeFolder(out, files, inputs, signal));
 
   if (args.json) {

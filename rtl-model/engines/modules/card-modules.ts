@@ -19,7 +19,7 @@ const NONE: Replacements = {};
 export class CardModules {
   readonly library: Library;
   readonly isStock: boolean;
-  private latest: { readonly key: string; readonly replaced: readonly Scope[] } | undefined;
+  private latest: { readonly key: string; readonly scopes: readonly Scope[] } | undefined;
 
   /** The same object for the same `replace`, which must not change. */
   static of(replace: Replacements = NONE): CardModules {
@@ -34,13 +34,21 @@ export class CardModules {
 
   /** The instances that are the user's. The whole card is elaborated for this, so it refuses what `rtl` would. */
   replaced(design: Design): readonly Scope[] {
+    return this.scopes(design).filter(({ replaces }) => replaces);
+  }
+
+  blackBoxes(design: Design): readonly Scope[] {
+    return this.scopes(design).filter(({ external }) => external?.isBlackBox);
+  }
+
+  private scopes(design: Design): readonly Scope[] {
     if (this.isStock) return [];
     const key = JSON.stringify(design);
     if (this.latest?.key !== key) {
       const netlist = withoutSourceLines(() => elaborate(SbmCard, design, { replace: this.replace }));
-      this.latest = { key, replaced: scopesOf(netlist).filter(({ replaces }) => replaces) };
+      this.latest = { key, scopes: scopesOf(netlist) };
     }
-    return this.latest.replaced;
+    return this.latest.scopes;
   }
 
   timing(design: Design): CardTiming {

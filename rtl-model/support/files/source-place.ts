@@ -51,7 +51,7 @@ function original(frame: Frame): Omit<Frame, "column"> {
 }
 
 /** From the nearest folder above it with a package.json, or else from the working folder if it lies there. */
-function withinProject(file: string): string {
+export function withinProject(file: string): string {
   if (!isAbsolute(file)) return file;
   let folder = dirname(file);
   while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);

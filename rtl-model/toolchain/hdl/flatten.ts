@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { once } from "../../support/basics/once.js";
 import { contradictionOf } from "../latency/impulse.js";
+import { blackBoxesOf } from "../netlist/black-boxes.js";
 import { emptyNetlist, type Netlist, newScope, pathOf, type WireNode } from "../netlist/netlist.js";
 import type { Declaration } from "../netlist/outline.js";
 import type { ModuleDefinition } from "./definition.js";
@@ -99,7 +100,9 @@ function requireAsDeclared(
   declarations: readonly Declaration[],
   stock?: Pick<Declaration, "source"> & { readonly name: string },
 ): void {
-  const contradiction = declarations.length > 0 && contradictionOf(netlist, declarations);
+  // What holds a black box is checked by the simulator that can run it.
+  const canRun = declarations.length > 0 && blackBoxesOf(netlist).length === 0;
+  const contradiction = canRun && contradictionOf(netlist, declarations);
   if (!contradiction) return;
   const { declaration, measured } = contradiction;
   const { from, to, cycles } = declaration;

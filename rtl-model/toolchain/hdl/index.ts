@@ -18,6 +18,7 @@ export { clockDomain, type ClockOptions } from "./clock-domain.js";
 export type { Register, RegisterOptions, Wire } from "./drivable.js";
 export { elaborate, type ElaborateOptions } from "./elaborate.js";
 export { ElaborationError } from "./errors.js";
+export type { BlackBoxOptions } from "./external.js";
 export { counter, type CounterOptions, field, firstOf, flag, repack, select, selectLanes } from "./helpers.js";
 export type { Memory, MemoryOptions } from "./memory.js";
 export {

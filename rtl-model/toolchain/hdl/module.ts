@@ -26,6 +26,8 @@ import {
 } from "./definition.js";
 import { asyncResetOf, Register, type RegisterOptions, Wire } from "./drivable.js";
 import { ElaborationError, withAuthorsLine } from "./errors.js";
+import { bind, type Binding, type BlackBoxOptions, sourcesOfBlackBox } from "./external.js";
+import type { Sources } from "../netlist/external.js";
 import { type Hierarchy, type Placed, placedIn } from "./instance.js";
 import { Memory, type MemoryOptions } from "./memory.js";
 import { MAX_DELAY, mux, Signal, signalIn, singleBit } from "./signal.js";
@@ -283,6 +285,19 @@ export class ModuleBuilder {
   /** @internal Of any module, or of what replaces it, without building it here. */
   timingOf<Parameters>(definition: ModuleDefinition<Parameters>, parameters: NoInfer<Parameters>): ModuleTiming {
     return this.hierarchy.library.timingOf(definition, parameters);
+  }
+
+  /**
+   * Leaves the module's inside to Verilog, which drives its outputs. Call it after making the ports. Such a module can be
+   * emitted and run in Verilator, but not simulated or counted here.
+   */
+  blackBox(options: BlackBoxOptions): void {
+    bind(this.workspace, sourcesOfBlackBox(options), options, true);
+  }
+
+  /** @internal The module stands for Verilog that is read already. Unless it is a black box, its body does what that does. */
+  external(sources: Sources, binding: Binding, isBlackBox = false): void {
+    bind(this.workspace, sources, binding, isBlackBox);
   }
 
   /** Only those of the top module count. */

@@ -28,7 +28,22 @@ const graphOf = oncePerOutline((outline) => new PathGraph(outline));
 
 /** By the name of each output that the input reaches. */
 export function spansFrom(outline: Outline, input: string): ReadonlyMap<string, Span> {
-  return graphOf(outline).from(input);
+  return outline.netlist.top.external?.isBlackBox ? declaredSpans(outline, input) : graphOf(outline).from(input);
+}
+
+/** Any output of a black box may follow any input. One with a declared latency follows the steady ones as slowly. */
+function declaredSpans({ netlist, declarations, inputTypes }: Outline, input: string): Map<string, Span> {
+  const spans = new Map<string, Span>();
+  for (const { name } of inputTypes.has(input) ? netlist.top.outputs : []) {
+    const declared = declarations.filter(({ to }) => to === name);
+    const own = declared.filter(({ from }) => from === input);
+    const paths = own.length === 0 && inputTypes.get(input)!.steady ? declared : own;
+    const cycles = Math.max(0, ...paths.map((path) => path.cycles));
+    if (paths.length > 0 || declared.length === 0) {
+      spans.set(name, { least: cycles, most: cycles, direct: paths.length > 0 });
+    }
+  }
+  return spans;
 }
 
 export function clocksOf(node: Node): number {

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { describeType } from "../../support/numbers/types.js";
 import { type Netlist, type Node, pinsOf } from "./netlist.js";
+import { blackBoxesOf } from "./black-boxes.js";
+import type { External } from "./external.js";
 import { oncePerOutline } from "./outline.js";
 import { type Clocked, clockOf } from "./clocks.js";
 
@@ -37,6 +39,12 @@ function clockLines({ clocks, nodes, checks, memories }: Netlist): string[] {
   return [JSON.stringify(clocks), clocked.map((item) => clocks.indexOf(clockOf(item))).join()];
 }
 
+function blackBoxLine({ sources, module, parameters, clocks, resets, portNames }: External): string {
+  const texts = [...sources.files, ...sources.headers].map(({ text }) => text);
+  const values = Object.entries(parameters).map(String);
+  return JSON.stringify([texts, sources.defines, module, values, [...clocks], resets, portNames]);
+}
+
 /** Of everything that decides what a circuit does, and of `context`. Source lines and inner names are left out. */
 export function fingerprintOf(netlist: Netlist, context: string): string {
   const lines = [
@@ -45,6 +53,7 @@ export function fingerprintOf(netlist: Netlist, context: string): string {
     ...netlist.checks.map(({ kind, condition, when }) => `${kind} ${ids([condition, when])}`),
     ...netlist.memories.map((m) => `memory ${describeType(m.element)} ${m.size} ${ids(pinsOf(m))} ${m.init.join()}`),
     ...clockLines(netlist),
+    ...blackBoxesOf(netlist).map(({ external }) => blackBoxLine(external!)),
   ];
   return createHash("sha256").update(lines.join("\n")).digest("hex");
 }

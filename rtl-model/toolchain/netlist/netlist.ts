@@ -1,4 +1,5 @@
 /** The flat circuit that elaboration yields and every back end reads. */
+import type { External } from "./external.js";
 import type { Operator, Pick } from "./operators.js";
 import type { SignalType } from "../../support/numbers/types.js";
 import type { Lanes } from "../../support/numbers/values.js";
@@ -18,6 +19,7 @@ export interface Scope {
   readonly inputs: WireNode[];
   readonly outputs: WireNode[];
   replaces: Replaced | undefined;
+  external?: External;
 }
 
 /** The module that an instance stands in for. */

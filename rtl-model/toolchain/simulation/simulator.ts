@@ -16,6 +16,7 @@ import { CompiledCircuit } from "./compiled-circuit.js";
 import { Interpreter } from "./interpreter.js";
 import { pathMatcher } from "./patterns.js";
 import { Probe } from "./probe.js";
+import { refuseBlackBoxes } from "../netlist/black-boxes.js";
 import { type ClockDomain, clockOf, Timeline } from "../netlist/clocks.js";
 import { dependencyOrder } from "../netlist/graph.js";
 
@@ -97,6 +98,7 @@ const images = new WeakMap<Netlist, Map<string, CircuitImage>>();
 
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
   requireNetlist("createSimulator", circuit);
+  refuseBlackBoxes(circuit, "our simulator");
   const { seldomChanging: hint, ...usersOptions } = options;
   checkOptionKeys("createSimulator", usersOptions, ["backend", "probes", "cover"], RangeError);
   const { backend = "wasm", probes = [] } = options;

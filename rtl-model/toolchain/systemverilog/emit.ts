@@ -2,8 +2,11 @@
 import { checkOptionKeys } from "../../support/checks.js";
 import { append, dependencyOrder } from "../netlist/graph.js";
 import { type Netlist, type Node, requireNetlist, type Scope } from "../netlist/netlist.js";
+import { usersName } from "./external/instance.js";
+import { UsersFiles } from "./external/users-files.js";
+import { wrapped } from "./external/wrapped.js";
 import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
-import { Library, LIBRARY_MODULES } from "./library/library.js";
+import { isLibraryText, Library, LIBRARY_MODULES } from "./library/library.js";
 import { ModuleWriter, type Surroundings, type WrittenModule } from "./modules/module-writer.js";
 import type { ModuleText } from "./text/module-text.js";
 import { NameSpace } from "./text/names.js";
@@ -18,6 +21,10 @@ export interface EmittedDesign {
   readonly top: string;
   /** Text by file name: each module after those it uses, and the C file if there are DPI calls. */
   readonly files: ReadonlyMap<string, string>;
+  /** Text by file name of what users' own files include. These lie beside the files, but on no command line. */
+  readonly headers: ReadonlyMap<string, string>;
+  /** The path of each file and header that is a copy of a user's. */
+  readonly origins: ReadonlyMap<string, string>;
   /** @internal The hierarchical name of a named signal, from the top module down. */
   nameOf(node: Node): string;
 }
@@ -45,8 +52,9 @@ class ModuleFiles {
   }
 }
 
-export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): EmittedDesign {
-  requireNetlist("emitSystemVerilog", netlist);
+export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): EmittedDesign {
+  requireNetlist("emitSystemVerilog", circuit);
+  const netlist = circuit.top.external ? wrapped(circuit) : circuit;
   checkOptionKeys("emitSystemVerilog", options, ["floats"], RangeError);
   const { floats = "gates" } = options;
   if (!FLOAT_FORMS.includes(floats)) {
@@ -55,14 +63,19 @@ export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): 
   const modules = new ModuleFiles();
   const top = modules.names.claim(netlist.top.moduleName);
   const written = new Map<Scope, WrittenModule>();
+  const scopes = dependencyOrder([netlist.top], ({ children, external }) => (external ? [] : children));
+  const library = new Library(floats);
+  const externals = scopes.flatMap(({ external }) => external ?? []);
+  const users = new UsersFiles(externals, { names: modules.names, isLibraryText, use: (name) => library.use(name) });
   const surroundings: Surroundings = {
-    library: new Library(floats),
+    library,
+    users,
     written,
     stateNames: new Map(netlist.stateRegisters.map(({ register, states }) => [register, states])),
     file: (wantedName, text) => modules.share(wantedName, text),
   };
   const [nodesIn, memoriesIn, checksIn] = [byScope(netlist.nodes), byScope(netlist.memories), byScope(netlist.checks)];
-  for (const scope of dependencyOrder([netlist.top], ({ children }) => children)) {
+  for (const scope of scopes.filter(({ external }) => !external)) {
     const contents = { scope, nodes: nodesIn(scope), memories: memoriesIn(scope), checks: checksIn(scope) };
     const { text, names } = new ModuleWriter(contents, surroundings, scope.parent ? [] : [top]);
     const name = scope.parent ? modules.share(scope.moduleName, text) : top;
@@ -70,13 +83,16 @@ export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): 
     written.set(scope, { name, names, text });
   }
 
-  const nameIn = (scope: Scope, item: object): string => {
-    const name = written.get(scope)!.names.get(item)!;
+  const nameIn = (scope: Scope, item: { readonly name?: string }): string => {
+    const name = written.get(scope)?.names.get(item) ?? usersName(scope, item.name!);
+    if (scope === circuit.top && circuit !== netlist) return nameIn(netlist.top.children[0], item);
     return scope.parent ? `${nameIn(scope.parent, scope)}.${name}` : name;
   };
   return {
     top,
-    files: new Map([...surroundings.library.files, ...modules.files]),
+    files: new Map([...library.files, ...users.files, ...modules.files]),
+    headers: users.headers,
+    origins: users.origins,
     nameOf: (node) => nameIn(node.scope, node),
   };
 }

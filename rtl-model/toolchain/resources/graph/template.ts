@@ -1,4 +1,5 @@
 /** Boils a netlist down to what costs hardware: no wires, and nothing that only assertions and cover points read. */
+import { refuseBlackBoxes } from "../../netlist/black-boxes.js";
 import type { Memory, Netlist, Node, Scope, SourceLine } from "../../netlist/netlist.js";
 import type { Operator, Pick } from "../../netlist/operators.js";
 import type { SignalType } from "../../../support/numbers/types.js";
@@ -78,7 +79,9 @@ export interface Template {
 
 export const templateOfOutline = oncePerOutline(({ netlist, sockets }): Template => templateOf(netlist, sockets));
 
-export function templateOf({ top, nodes }: Netlist, sockets: readonly Socket[] = []): Template {
+export function templateOf(netlist: Netlist, sockets: readonly Socket[] = []): Template {
+  refuseBlackBoxes(netlist, "a count of resources or an estimate of the clock");
+  const { top, nodes } = netlist;
   const places = new Map([[top, 0]]);
   for (const scope of places.keys()) for (const child of scope.children) places.set(child, places.size);
   const placeOf = (scope: Scope | undefined): number => (scope === top || !scope ? 0 : places.get(scope)!);

@@ -4,9 +4,15 @@ import type { ModuleText, Net } from "../text/module-text.js";
 import { instance } from "../text/syntax.js";
 import { DELAY_MODULE, DELAY_SOURCE, MOST_STAGES } from "./delay-module.js";
 import { DPI_FILE, dpiSource } from "./float-dpi.js";
-import { FLOAT_UNITS, type FloatForm, floatModule, type FloatUnit } from "./float-units.js";
+import { FLOAT_FORMS, FLOAT_UNITS, type FloatForm, floatModule, type FloatUnit } from "./float-units.js";
 
 export const LIBRARY_MODULES: readonly string[] = [DELAY_MODULE, ...FLOAT_UNITS.map(({ name }) => name)];
+
+/** Whether this is one of the library's files, in either form of floats. */
+export function isLibraryText(text: string): boolean {
+  const units = FLOAT_FORMS.flatMap((form) => FLOAT_UNITS.map((unit) => floatModule(unit, form)));
+  return [DELAY_SOURCE, dpiSource(), ...units].includes(text.replaceAll("\r\n", "\n"));
+}
 
 interface Delay {
   readonly from: string;
@@ -31,9 +37,17 @@ export class Library {
 
   constructor(private readonly floats: FloatForm) {}
 
+  /** Adds the files of one of the library's modules. Any other name adds nothing. */
+  use(module: string): void {
+    const unit = FLOAT_UNITS.find(({ name }) => name === module);
+    if (unit || module === DELAY_MODULE) this.files.set(`${DELAY_MODULE}.sv`, DELAY_SOURCE);
+    if (unit) this.files.set(`${unit.name}.sv`, floatModule(unit, this.floats));
+    if (unit && this.floats === "dpi") this.files.set(DPI_FILE, dpiSource());
+  }
+
   delay(text: ModuleText, delay: Delay): void {
     const { to, init, reset } = delay;
-    this.files.set(`${DELAY_MODULE}.sv`, DELAY_SOURCE);
+    this.use(DELAY_MODULE);
     let { from, cycles } = delay;
     for (; cycles > MOST_STAGES; cycles -= MOST_STAGES) {
       const tap = text.declare(text.names.claim(`${to.name}_tap`), to.width);
@@ -46,9 +60,7 @@ export class Library {
   }
 
   float(text: ModuleText, { unit, from, type, to, latency }: FloatOperation): void {
-    this.files.set(`${DELAY_MODULE}.sv`, DELAY_SOURCE);
-    this.files.set(`${unit.name}.sv`, floatModule(unit, this.floats));
-    if (this.floats === "dpi") this.files.set(DPI_FILE, dpiSource());
+    this.use(unit.name);
     const operands = unit.operands.map((name, k) => [`${name}_i`, from[k]] as const);
     const parameters = { ...(type.kind !== "float" && { WIDTH: type.width }), LANES: type.lanes, LATENCY: latency };
     const ports = [["clk", text.clk.all()] as const, ...operands, ["y_o", to.name] as const];

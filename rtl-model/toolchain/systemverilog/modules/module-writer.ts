@@ -2,6 +2,8 @@
 import { append } from "../../netlist/graph.js";
 import type { Memory, Node, ReadNode, RegisterNode, Scope } from "../../netlist/netlist.js";
 import { describeType } from "../../../support/numbers/types.js";
+import { externalInstance } from "../external/instance.js";
+import type { UsersFiles } from "../external/users-files.js";
 import { floatUnitOf } from "../library/float-units.js";
 import type { Library } from "../library/library.js";
 import { ModuleText, type Net } from "../text/module-text.js";
@@ -21,6 +23,7 @@ export interface WrittenModule {
 
 export interface Surroundings {
   readonly library: Library;
+  readonly users: UsersFiles;
   readonly written: ReadonlyMap<Scope, WrittenModule>;
   readonly stateNames: ReadonlyMap<Node, readonly string[]>;
   /** Files a finished module, and returns the name it goes by. */
@@ -206,12 +209,22 @@ export class ModuleWriter {
   }
 
   private instantiate(child: Scope): void {
+    if (child.external) return this.instantiateExternal(child);
     const { name, text, names } = this.surroundings.written.get(child)!;
     const ports = [
       ...child.inputs.map((port) => [names.get(port)!, this.expressions.valueOf(port)] as const),
       ...child.outputs.map((port) => [names.get(port)!, this.nets.get(port)!.name] as const),
     ];
     this.addInstance(child, name, text, ports);
+  }
+
+  private instantiateExternal(child: Scope): void {
+    const ports = [
+      ...child.inputs.map((port) => [port.name, this.expressions.valueOf(port)] as const),
+      ...child.outputs.map((port) => [port.name, this.nets.get(port)!.name] as const),
+    ];
+    const names = { module: this.surroundings.users.moduleNameOf(child.external!), instance: this.names.get(child)! };
+    this.text.add(externalInstance(this.text, child.external!, names, ports));
   }
 
   private addInstance(item: object, moduleName: string, inner: ModuleText, ports: (readonly [string, string])[]): void {

@@ -1,0 +1,26 @@
+import { EXIT, SbmError } from "../../support/errors.js";
+import { type Netlist, type Scope, scopesOf } from "./netlist.js";
+
+/** Something needs the inside of a black box. */
+export class BlackBoxError extends SbmError {
+  override readonly name = "BlackBoxError";
+  readonly exitStatus = EXIT.badInput;
+}
+
+export function blackBoxesOf(netlist: Netlist): Scope[] {
+  return scopesOf(netlist).filter(({ external }) => external?.isBlackBox);
+}
+
+export function describeBlackBox({ external }: Scope): string {
+  return `${external!.module} (${external!.origin})`;
+}
+
+/** `taker` completes "… needs its inside". */
+export function refuseBlackBoxes(netlist: Netlist, taker: string): void {
+  const [box] = blackBoxesOf(netlist);
+  if (!box) return;
+  const reason = box.external!.reason ? `\n  it is one because ${box.external!.reason}` : "";
+  throw new BlackBoxError(
+    `${describeBlackBox(box)} is a black box, and ${taker} needs its inside; the verilator engine runs it${reason}`,
+  );
+}
