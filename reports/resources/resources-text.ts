@@ -46,11 +46,19 @@ export function moduleLines({ modules, device }: ResourceReport, depth = Infinit
 }
 
 /** The clock asked for against the plausible one, and the longest path hop by hop. */
-export function clockLines({ askedMHz, plausibleMHz, delayNs, basis, path }: ResourceReport["clock"]): string[] {
+export function clockLines({
+  askedMHz,
+  plausibleMHz,
+  delayNs,
+  basis,
+  path,
+  limitedBy,
+}: ResourceReport["clock"]): string[] {
   const verdict = `${askedMHz} MHz asked, up to ${plausibleMHz} MHz plausible (${basis})`;
   const rows = path.map((hop) => [`${hop.delayNs.toFixed(2)} ns`, ...[hop.what, hop.signal, hop.source].map(harmless)]);
+  const where = limitedBy === undefined ? "" : ` on the clock "${harmless(limitedBy)}", which limits,`;
   return [
-    `${verdict}; the longest path takes ${delayNs.toFixed(2)} ns`,
+    `${verdict}; the longest path${where} takes ${delayNs.toFixed(2)} ns`,
     ...(rows.length > 0 ? alignColumns(rows, [0]) : []),
   ];
 }

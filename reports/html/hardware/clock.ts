@@ -2,7 +2,10 @@ import type { ResourceReport } from "../../../rtl-model/toolchain/resources/repo
 import { amount, bars, COLORS, type Content, figure, FULL_WIDTH, table } from "../kit/index.js";
 
 /** The longest register-to-register path, hop by hop against the clock's period. */
-export function criticalPath({ askedMHz, plausibleMHz, delayNs, basis, path }: ResourceReport["clock"]): Content {
+export function criticalPath(clock: ResourceReport["clock"]): Content {
+  const { basis, path, limitedBy } = clock;
+  const { askedMHz, plausibleMHz, delayNs } = clock.domains?.[0] ?? clock;
+  const where = limitedBy === undefined ? "" : ` on the clock "${limitedBy}"`;
   const periodNs = 1000 / askedMHz;
   let arrival = 0;
   const hops = path.map((hop) => ({ ...hop, from: arrival, to: (arrival += hop.delayNs) }));
@@ -17,7 +20,7 @@ export function criticalPath({ askedMHz, plausibleMHz, delayNs, basis, path }: R
       color: to > periodNs ? COLORS.red : COLORS.blue,
     }));
   const caption =
-    `The path takes ${ns(delayNs)}, which allows ${amount(plausibleMHz, 3)} MHz. The dashed line is the period of ` +
+    `The path${where} takes ${ns(delayNs)}, which allows ${amount(plausibleMHz, 3)} MHz. The dashed line is the period of ` +
     `${ns(periodNs)} at ${askedMHz} MHz. Delays are the device file's figures for each operator; nothing is placed or routed.`;
   return [
     figure(

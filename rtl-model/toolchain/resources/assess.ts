@@ -27,14 +27,14 @@ export function assess(top: Template, target: Target): { summary: ResourceSummar
   const totals = totalsOf(circuit.instances, mapping.bills);
   // Timing comes last, since the length of a wire follows from the modules' sizes.
   const timing = new Timing(circuit, mapping, new Wires(circuit, totals, device), multicycle);
-  const clock = judgeClock(clockMHz, timing.delayNs, () => timing.hops());
+  const clock = judgeClock(clockMHz, timing);
   const summary = { ...fitOn(device, totals[0], mapping.bills), clock };
   return {
     summary,
     report: () => ({
       ...summary,
       modules: moduleTree([circuit.instances[0]], totals),
-      clock: { ...clock, path: timing.hops().map(describeHop) },
+      clock: { ...clock, path: timing.hops(timing.periods[0].clock).map(describeHop) },
     }),
   };
 }

@@ -22,14 +22,27 @@ export interface RamUse {
   readonly available: number;
 }
 
+/** One of several clocks, judged by its own paths. */
+export interface DomainSummary {
+  readonly name: string;
+  readonly askedMHz: number;
+  readonly delayNs: number;
+  readonly plausibleMHz: number;
+}
+
+/** Frequencies are the main clock's. */
 export interface ClockSummary {
   readonly askedMHz: number;
-  /** Of the longest register-to-register path. */
+  /** Of the longest register-to-register path on the clock that limits. */
   readonly delayNs: number;
   readonly plausibleMHz: number;
   readonly basis: "assumed";
   /** A sentence, if the clock asked for is above the plausible one. */
   readonly warning: string | null;
+  /** These two are there only with a clock beside the main one. The name of the clock whose path takes most of its period. */
+  readonly limitedBy?: string;
+  /** Each clock that drives anything, that one first. */
+  readonly domains?: DomainSummary[];
 }
 
 export interface ResourceSummary {

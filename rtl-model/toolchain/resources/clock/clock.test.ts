@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
-import { bit, bits, defineModule, float32, vector } from "../../../index.js";
+import { bit, bits, clockDomain, countResources, defineModule, elaborate, float32, vector } from "../../../index.js";
+import { Library } from "../../hdl/library.js";
+import { assess } from "../assess.js";
 import { loadDevice } from "../devices/load.js";
+import { templateOfOutline } from "../graph/template.js";
 import { reportOn } from "../test-support/circuits.js";
 
 const { delays, floats } = loadDevice("stratix10-sx2800");
@@ -71,6 +74,54 @@ test("a wire to large modules takes time, which the stages before it share", () 
   expect(wireNs(1, 0)).toBe(0);
   expect(wireNs(2, 0)).toBeCloseTo(crossingNs / 2);
   expect(wireNs(2, 4)).toBeCloseTo(crossingNs / 2 / 5);
+});
+
+test("each path is judged against its own clock's period, and the report names the clock that limits", () => {
+  const clockAt = (ratio) => {
+    const other = (input, m) => m.inDomain(clockDomain("io", { ratio }), () => times(input).delay(2));
+    return reportOn((input, m) => [times(input).delay(1), other(input, m)], { clockMHz: 150 }).clock;
+  };
+  const [mainNs, ioNs] = [registerNs + multiplyNs, registerNs + multiplyNs / 2];
+  expect(clockAt(0.5)).toMatchObject({ limitedBy: "main", delayNs: mainNs, warning: null });
+  const { limitedBy, domains, plausibleMHz, delayNs, warning, path } = clockAt(3);
+  expect([limitedBy, delayNs, plausibleMHz]).toEqual(["io", ioNs, Math.floor(1000 / ioNs / 3)]);
+  expect(domains).toEqual([
+    { name: "io", askedMHz: 450, delayNs: ioNs, plausibleMHz: Math.floor(1000 / ioNs) },
+    { name: "main", askedMHz: 150, delayNs: mainNs, plausibleMHz: Math.floor(1000 / mainNs) },
+  ]);
+  expect(path[1].what).toMatch("1 of 2 stages");
+  expect(warning).toMatch(/on the clock "io" takes 3.00 ns.* 333 MHz there, and so a main clock of 111 MHz/);
+  expect(reportOn((input) => times(input)).clock).not.toHaveProperty("domains");
+});
+
+const slow = clockDomain("slow", { ratio: 0.5 });
+
+test("a path into a crossing is not timed, nor an asynchronous reset from another clock", () => {
+  const crossing = (input, m, from = m.crossing("cdc", times(input))) => m.inDomain(slow, () => m.register("q", from));
+  expect(delayOf(crossing)).toBe(floorNs);
+  expect(reportOn(crossing).resources.dsp).toBe(1);
+  const resetOn = (clock) => (input, m) => {
+    const asyncReset = times(input).isNegative();
+    return m.inDomain(clock ?? m.clock, () => m.register("q", input(bit), { asyncReset }));
+  };
+  expect([delayOf(resetOn(undefined)), delayOf(resetOn(slow))]).toEqual([registerNs + multiplyNs, floorNs]);
+});
+
+test("an instance and a RAM's read port are timed on the clock that they are placed in, flat or from outlines", () => {
+  const Reader = defineModule("reader", (m) => {
+    const table = m.memory("table", { word: bits(8), depth: 512, readLatency: 2, init: [1, 200] });
+    return { y: m.output("y", table.read(m.input("a", float32).mul(3).reinterpret(bits(32)).slice(0, 9))) };
+  });
+  const Top = defineModule("top", (m) =>
+    m.inDomain(slow, () => ({
+      y: m.output("y", m.instance("reader", Reader, undefined, { a: m.input("a", float32) }).y),
+    })),
+  );
+  const target = { device: loadDevice("stratix10-sx2800"), clockMHz: 239, multicycle: [] };
+  const outlined = assess(templateOfOutline(new Library().outlineOf(Top, undefined)), target).summary;
+  for (const { clock } of [countResources(elaborate(Top)), outlined]) {
+    expect(clock.domains).toMatchObject([{ name: "slow", delayNs: registerNs + multiplyNs }]);
+  }
 });
 
 test("countResources refuses an unknown option, device or clock", () => {

@@ -1,7 +1,8 @@
 import { describeType } from "../../../support/numbers/types.js";
+import { mainClock } from "../../netlist/clocks.js";
 import type { Cell } from "../graph/cell.js";
 import type { ClockSummary, PathHop } from "../report.js";
-import type { Hop } from "./longest-path.js";
+import type { Hop, Timing } from "./longest-path.js";
 
 /** The dotted name from the top module down, as `pathOf` gives. */
 function signalOf({ part, instance }: Cell): string {
@@ -35,16 +36,29 @@ export function describeHop(hop: Hop): PathHop {
   return { signal: signalOf(cell), what: whatHappens(hop), source: String(cell.part.source), delayNs };
 }
 
-export function judgeClock(askedMHz: number, delayNs: number, hops: () => Hop[]): ClockSummary {
-  const plausibleMHz = Math.floor(1000 / delayNs);
-  const summary = { askedMHz, delayNs, plausibleMHz, basis: "assumed", warning: null } as const;
+/** `askedMHz` is the main clock's, and the others keep their ratios to it. */
+export function judgeClock(askedMHz: number, timing: Timing): ClockSummary {
+  const { periods } = timing;
+  const [{ clock, delayNs }] = periods;
+  const plausibleMHz = Math.floor(1000 / (delayNs * clock.ratio));
+  const hasOthers = periods.some((period) => period.clock.name !== mainClock.name);
+  const domains = periods.map(({ clock: { name, ratio }, delayNs }) => ({
+    name,
+    askedMHz: askedMHz * ratio,
+    delayNs,
+    plausibleMHz: Math.floor(1000 / delayNs),
+  }));
+  const several = hasOthers && { limitedBy: clock.name, domains };
+  const summary = { askedMHz, delayNs, plausibleMHz, basis: "assumed", warning: null, ...several } as const;
   if (askedMHz <= plausibleMHz) return summary;
-  const path = hops();
+  const path = timing.hops(clock);
   const end = path.find(({ role }) => role === "end");
   const limit =
     !end || path.some(({ role }) => role === "floor")
       ? "the device's shortest period"
       : `the path to ${signalOf(end.cell)}`;
-  const cause = `on assumed delays, ${limit} takes ${delayNs.toFixed(2)} ns, which allows about ${plausibleMHz} MHz`;
+  const where = hasOthers ? ` on the clock "${clock.name}"` : "";
+  const allowed = clock.name === mainClock.name ? "" : `${domains[0].plausibleMHz} MHz there, and so a main clock of `;
+  const cause = `on assumed delays, ${limit}${where} takes ${delayNs.toFixed(2)} ns, which allows about ${allowed}${plausibleMHz} MHz`;
   return { ...summary, warning: `a clock of ${askedMHz} MHz is implausible: ${cause}` };
 }

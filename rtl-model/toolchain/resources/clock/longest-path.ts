@@ -1,4 +1,5 @@
 /** Static timing on the device's assumed delays. The top module's ports count as registers. */
+import { type ClockDomain, mainClock } from "../../netlist/clocks.js";
 import type { Mapping } from "../counting/mapping.js";
 import { followsOperator } from "../counting/registers.js";
 import type { Cell, Circuit, Instance } from "../graph/cell.js";
@@ -19,6 +20,18 @@ interface Ending {
   readonly delayNs: number;
 }
 
+/** The paths that end on one clock. */
+interface Group {
+  readonly clock: ClockDomain;
+  longest: Ending | undefined;
+}
+
+export interface Period {
+  readonly clock: ClockDomain;
+  /** The shortest that its paths allow. */
+  readonly delayNs: number;
+}
+
 const UNTIMED = -Infinity;
 
 export class Timing {
@@ -29,7 +42,8 @@ export class Timing {
   private readonly previous: (Cell | undefined)[];
   /** By instance, the multicycle module in which it lies. */
   private readonly steady: (Instance | undefined)[] = [];
-  private longest: Ending | undefined;
+  /** By the clock's name. */
+  private readonly groups = new Map<string, Group>();
 
   constructor(
     { cells, outputs, instances }: Circuit,
@@ -50,22 +64,29 @@ export class Timing {
     for (const cell of built) {
       if (mapping.readsBlockRam[cell.index]) this.endAt(cell, cell.operands[0]);
       else if (cell.holdsState && !this.isAddressRegister(cell)) {
-        for (const last of cell.operands) this.endAt(cell, last);
+        for (const last of cell.operands) if (!this.isForeignReset(cell, last)) this.endAt(cell, last);
       }
     }
-    for (const output of outputs) this.consider(output, output, this.arrival[output.index]);
+    for (const output of outputs) {
+      const arrival = this.arrival[output.index];
+      if (arrival !== UNTIMED) this.consider(this.groupOf(this.launcherOf(output).clock), output, output, arrival);
+    }
+    if (this.groups.size === 0) this.groupOf(mainClock);
   }
 
-  /** The shortest period. */
-  get delayNs(): number {
+  /** Of each clock that drives anything, the one that limits the others first. */
+  get periods(): Period[] {
     const { floorNs, registerNs } = this.mapping.device.delays;
-    return Math.max(floorNs, registerNs + (this.longest?.delayNs ?? 0));
+    return [...this.groups.values()]
+      .map(({ clock, longest }) => ({ clock, delayNs: Math.max(floorNs, registerNs + (longest?.delayNs ?? 0)) }))
+      .sort((a, b) => b.delayNs * b.clock.ratio - a.delayNs * a.clock.ratio || (a.clock.name < b.clock.name ? -1 : 1));
   }
 
-  /** The longest path, first hop first. It is empty if nothing varies. */
-  hops(): Hop[] {
-    if (!this.longest) return [];
-    const { cell: end, last, delayNs } = this.longest;
+  /** A clock's longest path, first hop first. It is empty if nothing varies. */
+  hops(clock: ClockDomain): Hop[] {
+    const { longest } = this.groupOf(clock);
+    if (!longest) return [];
+    const { cell: end, last, delayNs } = longest;
     const { registerNs, floorNs } = this.mapping.device.delays;
     const hops: Hop[] = [];
     const add = (cell: Cell, role: Hop["role"], wholeNs: number, stages = 1): void => {
@@ -90,12 +111,14 @@ export class Timing {
 
   private settle(cell: Cell): void {
     const { index } = cell;
+    if (cell.part.isCrossing) return;
     const starts = cell.holdsState || cell.kind === "input" || this.mapping.readsBlockRam[index] === 1;
     if (starts) {
       this.arrival[index] = this.ownNs(cell);
       return;
     }
     for (const operand of cell.operands) {
+      if (operand.kind === "memory" && operand.part.memory!.dualClock) continue;
       const reached = this.arrivalAt(cell, operand);
       const settled = reached + this.ownNs(cell, operand);
       if (settled <= this.arrival[index]) continue;
@@ -121,16 +144,35 @@ export class Timing {
     return read.operands[1].part.memory!.readLatency === 1;
   }
 
+  /** Where the path that settles last starts. */
+  private launcherOf(cell: Cell): Cell {
+    while (this.previous[cell.index]) cell = this.previous[cell.index]!;
+    return cell;
+  }
+
+  /** An asynchronous reset has a time to meet only if it comes from the register's own clock. */
+  private isForeignReset(cell: Cell, operand: Cell): boolean {
+    const isReset = cell.part.hasAsyncReset && operand === cell.operands.at(-1);
+    return isReset && this.launcherOf(operand).clock.name !== cell.clock.name;
+  }
+
+  private groupOf(clock: ClockDomain): Group {
+    let group = this.groups.get(clock.name);
+    if (!group) this.groups.set(clock.name, (group = { clock, longest: undefined }));
+    return group;
+  }
+
   private endAt(cell: Cell, last: Cell): void {
+    const group = this.groupOf(cell.clock);
     const arrival = this.arrivalAt(cell, last);
     const entry = last.instance === cell.instance ? this.entry[last.index] : arrival;
     if (arrival === UNTIMED) return;
     const onward = this.wireAfter(cell) / this.wireStages(cell);
-    this.consider(cell, last, entry + (arrival - entry) / this.stagesOf(cell, last) + onward);
+    this.consider(group, cell, last, entry + (arrival - entry) / this.stagesOf(cell, last) + onward);
   }
 
-  private consider(cell: Cell, last: Cell, delayNs: number): void {
-    if (delayNs > (this.longest?.delayNs ?? UNTIMED)) this.longest = { cell, last, delayNs };
+  private consider(group: Group, cell: Cell, last: Cell, delayNs: number): void {
+    if (delayNs > (group.longest?.delayNs ?? UNTIMED)) group.longest = { cell, last, delayNs };
   }
 
   /** The logic in a module before a delay line is a pipelined operator, cut evenly among the line's stages. */

@@ -1,5 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { bfloat16, bit, bits, defineModule, float16, float32, mux, signed, vector } from "../../../index.js";
+import {
+  bfloat16,
+  bit,
+  bits,
+  clockDomain,
+  defineModule,
+  float16,
+  float32,
+  mux,
+  signed,
+  vector,
+} from "../../../index.js";
 import { reportOn, resourcesOf } from "../test-support/circuits.js";
 
 const NOTHING = { dsp: 0, ramBlocks: 0, logic: 0, registers: 0 };
@@ -66,6 +77,39 @@ describe("logic", () => {
   test("an adder takes a LUT a bit, and an ALM holds two", () => {
     const adder = (input) => input(bits(32)).addWrap(input(bits(32)));
     expect([luts(adder), resourcesOf(adder).logic]).toEqual([32, 16]);
+  });
+
+  test.for([65, 256, 4096, 65_536])("gates, adders and registers of %i bits grow with their width", (width) => {
+    const word = (input) => input(bits(width));
+    expect(luts((input) => word(input).xor(word(input)))).toBe(width);
+    expect(luts((input) => word(input).addWrap(word(input)))).toBe(width);
+    const mask = 5n << BigInt(width - 3);
+    expect(resourcesOf((input) => word(input).and(mask).delay(1)).registers).toBe(3);
+  });
+
+  test("a divider grows with the square of its operands' width before extension, and a power of two is wiring", () => {
+    const divide =
+      (width, to = width) =>
+      (input) =>
+        input(bits(width))
+          .extend(bits(to))
+          .div(input(bits(width)).extend(bits(to)));
+    expect(luts(divide(32)) / luts(divide(16))).toBeCloseTo(4, 0);
+    expect(luts(divide(16, 100))).toBe(luts(divide(16)));
+    const [byTen, byEight] = [10, 8].map((divisor) => (input) => input(bits(32)).rem(divisor).delay(1));
+    expect(luts(byTen)).toBeGreaterThan(0);
+    expect(luts(byTen)).toBeLessThan(luts(divide(32)) / 2);
+    expect([resourcesOf(byTen).registers, resourcesOf(byEight, ALVEO)]).toEqual([4, { ...NOTHING, registers: 3 }]);
+    expect(resourcesOf((input) => input(bits(32)).div(8).delay(1), ALVEO)).toEqual({ ...NOTHING, registers: 29 });
+  });
+
+  test("an asynchronous reset is free, but keeps its own logic and a register that only it changes", () => {
+    const held = (resetTo) => (input, m) =>
+      m.register("q", m.constant(bits(4), 0), { asyncReset: input(bit).and(m.reset), resetTo });
+    expect(resourcesOf(held(0), ALVEO)).toEqual(NOTHING);
+    expect(resourcesOf(held(6), ALVEO)).toEqual({ ...NOTHING, registers: 2, logic: 1 });
+    const neverReset = (input, m) => m.register("q", input(bits(4)), { asyncReset: m.constant(bit, 0) });
+    expect(resourcesOf(neverReset, ALVEO)).toEqual({ ...NOTHING, registers: 4 });
   });
 
   test("choosing a float's sign takes one LUT", () => {
@@ -170,6 +214,31 @@ describe("memories", () => {
     expect(resourcesOf(ram(word, 512, { writeLanes: 1 })).ramBlocks).toBe(8);
     expect(resourcesOf(ram(word, 512, { writeLanes: 1 }), "arria10-gx1150").ramBlocks).toBe(1);
     expect(resourcesOf(ram(word, 512, { readLanes: 2 }))).toMatchObject({ ramBlocks: 4, logic: 2 });
+  });
+
+  test("a lane with its own write enable takes whole bytes of a block, or LUT RAM of its own", () => {
+    const enabled = (word, depth, enableOf) => (input, m) => {
+      const store = m.memory("store", { word, depth, readLatency: 2 });
+      store.write(input(bits(9)), input(word), enableOf(input));
+      return store.read(input(bits(9)));
+    };
+    const byLane = (word, depth = 512) => resourcesOf(enabled(word, depth, (input) => input(vector(word.lanes, bit))));
+    expect([vector(4, bits(8)), vector(5, bits(8)), vector(32, bit)].map((word) => byLane(word).ramBlocks)).toEqual([
+      1, 2, 8,
+    ]);
+    const byByte = (input) => input(vector(4, bit)).pickLanes(32, (lane) => lane >> 3);
+    expect(resourcesOf(enabled(vector(32, bit), 512, byByte)).ramBlocks).toBe(1);
+    const whole = resourcesOf(enabled(vector(4, bits(5)), 32, (input) => input(bit)));
+    expect(byLane(vector(4, bits(5)), 32).logic - whole.logic).toBe(3 * 10);
+  });
+
+  test("a memory between two clocks stays out of URAM, which has one", () => {
+    const body = (input, m) => {
+      const store = m.memory("store", { word: bits(72), depth: 4096, readLatency: 2, dualClock: true });
+      store.write(input(bits(12)), input(bits(72)), input(bit));
+      return m.inDomain(clockDomain("other", { ratio: 2 }), () => store.read(input(bits(12))));
+    };
+    expect(reportOn(body, { device: ALVEO }).ramKinds.map(({ used }) => used)).toEqual([8, 0]);
   });
 
   test("shallow memories, and any that is read at once, lie in LUT RAM", () => {

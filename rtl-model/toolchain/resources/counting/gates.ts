@@ -15,7 +15,7 @@ export function isGate({ kind }: Cell): boolean {
 export function mapGates(mapping: Mapping, gates: readonly Cell[]): void {
   // For one lane of the tree that ends at each cell: the LUTs that its gates would fill, and its bits that have any.
   const filled = new Float64Array(mapping.delayNs.length);
-  const busyBits = new Uint8Array(mapping.delayNs.length);
+  const busyBits = new Uint32Array(mapping.delayNs.length);
   for (const cell of gates) {
     const { index } = cell;
     const bits = cell.kind === "mux" ? muxBits(cell) : gateBits(cell);
@@ -58,9 +58,10 @@ function gateBits(cell: Cell): number {
 function muxBits(cell: Cell): number {
   const [select, a, b] = cell.operands;
   if (select.isConstant || (a.isConstant && b.isConstant)) return 0;
-  // A flip-flop's own synchronous input loads a constant.
+  // A flip-flop's own synchronous input loads a constant, unless an asynchronous reset has taken it.
   const reader = cell.onlyReader;
-  const loads = reader !== undefined && reader.part.cycles > 0 && reader.operands[0] === cell;
+  const loads =
+    reader !== undefined && reader.part.cycles > 0 && !reader.part.hasAsyncReset && reader.operands[0] === cell;
   if (loads && select.lanes === 1 && cell.width > 1 && (a.isConstant || b.isConstant)) return 0;
   return Math.min(cell.width, flippedBits(a, b), flippedBits(b, a));
 }

@@ -88,15 +88,17 @@ function rowsFor({ value, bits }: Cell, width: number): number {
 /** Tiles a product in each lane with the device's multipliers, and sums the tiles in logic. */
 export function addProduct(mapping: Mapping, cell: Cell, aBits: number, bBits: number): void {
   const { modes, delayNs } = mapping.device.multipliers;
-  let [blocks, tiles] = [Infinity, 1];
+  let [blocks, tiles, tileBits] = [Infinity, 1, 0];
   for (const { a, b, perBlock } of modes) {
     const count = Math.min(Math.ceil(aBits / a) * Math.ceil(bBits / b), Math.ceil(aBits / b) * Math.ceil(bBits / a));
     if (count / perBlock < blocks || (count / perBlock === blocks && count < tiles)) {
-      [blocks, tiles] = [count / perBlock, count];
+      [blocks, tiles, tileBits] = [count / perBlock, count, a + b];
     }
   }
   mapping.billOf(cell).dsp += cell.lanes * blocks;
-  mapping.addLogic(cell, "smallLut", cell.lanes * (tiles - 1) * Math.max(aBits, bBits));
+  // However wide the factors, a tile adds only its own product to the sum.
+  const factorBits = Math.max(aBits, bBits);
+  mapping.addLogic(cell, "smallLut", cell.lanes * (tiles - 1) * (factorBits > 64 ? tileBits : factorBits));
   mapping.delayNs[cell.index] += delayNs;
   if (tiles > 1) mapping.addDelay(cell, Math.ceil(Math.log2(tiles)), aBits + bBits);
 }

@@ -1,5 +1,6 @@
 import type { Device, FloatUnit } from "../devices/schema.js";
 import type { Cell, Circuit } from "../graph/cell.js";
+import { mapDivider } from "./dividers.js";
 import { mapFloatAdder, mapFloatComparator, mapFloatConverter, mapFloatMultiplier } from "./floats.js";
 import { isGate, mapGates } from "./gates.js";
 import { packHardFloats } from "./hard-floats.js";
@@ -34,6 +35,9 @@ function mapOperator(mapping: Mapping, ram: RamBlocks, cell: Cell): FloatUnit | 
       return mapAdder(mapping, cell);
     case "mul":
       return mapMultiplier(mapping, cell);
+    case "div":
+    case "rem":
+      return mapDivider(mapping, cell);
     case "eq":
     case "lt":
     case "le":

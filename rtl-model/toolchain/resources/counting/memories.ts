@@ -14,10 +14,14 @@ export function mapRead(mapping: Mapping, ram: RamBlocks, read: Cell): void {
   const readLanes = read.part.type.lanes;
   const readBits = read.width * read.lanes;
   let choices = 0;
-  for (const writeLanes of writes.length > 0 ? writes : [readLanes]) {
+  const dualClock = writes.length > 0 && read.clock.name !== store.clock.name;
+  for (let port = 0; port < Math.max(1, writes.length); port++) {
+    const writeLanes = writes[port] ?? readLanes;
     const lanes = Math.max(readLanes, writeLanes);
     const depth = Math.ceil(size / lanes);
-    const array = { depth, laneBits: read.width, lanes, portLanes: Math.min(readLanes, writeLanes) };
+    const whole = { depth, laneBits: read.width, lanes, portLanes: Math.min(readLanes, writeLanes), dualClock };
+    const enables = store.operands[3 * port + 2]?.distinctLanes ?? 1;
+    const array = enables > 1 ? enabledByLane(whole, writeLanes / enables) : whole;
     const inBlocks = readLatency > 0 && depth > mapping.device.lutRam.mostDepth;
     const { rows, banks } = inBlocks ? ram.add(read, array) : addInLogic(mapping, read, array, writes.length > 0);
     if (inBlocks) mapping.readsBlockRam[read.index] = 1;
@@ -30,6 +34,13 @@ export function mapRead(mapping: Mapping, ram: RamBlocks, read: Cell): void {
   mapping.addSelector(read, choices, readBits);
   if (mapping.readsBlockRam[read.index]) mapping.absorbStages(read, Math.min(readLatency, BLOCK_STAGES));
   if (writes.length > 1) mapping.addSelector(read, size / readLanes, Math.ceil(Math.log2(writes.length)));
+}
+
+/** Lanes that share an enable are taken to be neighbours, and count as one. */
+function enabledByLane(array: RamArray, sharing: number): RamArray {
+  const { laneBits, lanes, portLanes } = array;
+  const group = Number.isInteger(sharing) && portLanes % sharing === 0 ? sharing : 1;
+  return { ...array, laneBits: laneBits * group, lanes: lanes / group, portLanes: portLanes / group, byLane: true };
 }
 
 /** With several write ports, a table of registers remembers which of them wrote each word last. */
@@ -54,8 +65,8 @@ function addInLogic(mapping: Mapping, read: Cell, array: RamArray, isWritten: bo
     mapping.addLogic(read, "looseRegister", bits);
     return { rows: 1, banks: Math.ceil(lanes / portLanes) };
   }
-  // LUT RAM is too fine-grained to need whole lanes, and has no ports of mixed width.
-  const bitwise = { depth, laneBits: 1, lanes: bits, portLanes: laneBits * portLanes };
+  // LUT RAM is too fine-grained to need whole lanes, and has no ports of mixed width and no byte enables.
+  const bitwise = array.byLane ? array : { depth, laneBits: 1, lanes: bits, portLanes: laneBits * portLanes };
   const { logic, ...tiling } = mapping.device.lutRam.shapes
     .map((shape) => ({ shape, tiling: tile(bitwise, shape, 1) }))
     .map(({ shape, tiling }) => ({ ...tiling, logic: tiling.blocks * shape.logic }))

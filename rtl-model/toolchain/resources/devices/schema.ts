@@ -36,7 +36,17 @@ export const deviceSchema = z.lazy(() => {
     ram: list(capacity, 2),
     shell: object({ logic: taken, registers: taken, dsp: taken, ramBlocks: taken }),
     packing: object({ fullLut: amount, smallLut: amount, carryBit: amount, looseRegister: amount, ...evidence }),
-    ramPorts: list(object({ unit: text, shapes: list(object(shape), 32), widthRatio: whole(1), ...evidence }), 8),
+    ramPorts: list(
+      object({
+        unit: text,
+        shapes: list(object(shape), 32),
+        widthRatio: whole(1),
+        byteWidth: whole(1).optional(),
+        singleClock: z.boolean("true or false").optional(),
+        ...evidence,
+      }),
+      8,
+    ),
     lutRam: object({ shapes: list(object({ ...shape, logic: amount }), 32), mostDepth: whole(0), ...evidence }),
     delayLines: object({
       leastCycles: whole(2),

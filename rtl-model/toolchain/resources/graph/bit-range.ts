@@ -1,4 +1,4 @@
-import { isSigned, MAX_WIDTH, type SignalType } from "../../../support/numbers/types.js";
+import { isSigned, type SignalType } from "../../../support/numbers/types.js";
 import type { Lanes } from "../../../support/numbers/values.js";
 
 /** The bits of a lane that carry information. Those below are 0; those above are 0, or copy the top one if `extended`. */
@@ -10,15 +10,15 @@ export interface BitRange {
 
 export const NO_BITS: BitRange = { low: 0, high: 0, extended: false };
 
-/** Most ranges are whole lanes, and sharing them spares the garbage collector. */
-const FROM_BIT_0 = Array.from({ length: MAX_WIDTH + 1 }, (_, high): BitRange => ({ low: 0, high, extended: false }));
+/** Most ranges are whole, narrow lanes, and sharing them spares the garbage collector. */
+const FROM_BIT_0 = Array.from({ length: 65 }, (_, high): BitRange => ({ low: 0, high, extended: false }));
 
 /** The range within a lane of `width` bits. */
 export function bitRange(width: number, low = 0, high = width, extended = false): BitRange {
   const top = Math.min(high, width);
   if (top <= low) return NO_BITS;
   const copies = extended && top < width;
-  return low === 0 && !copies ? FROM_BIT_0[top] : { low, high: top, extended: copies };
+  return low === 0 && !copies && top < FROM_BIT_0.length ? FROM_BIT_0[top] : { low, high: top, extended: copies };
 }
 
 /** The bit above which all are 0. */
@@ -40,8 +40,8 @@ export function either(width: number, a: BitRange, b: BitRange, carry = 0): BitR
   return bitRange(width, Math.min(a.low, b.low), high + carry, extended);
 }
 
-function bitLength(value: bigint): number {
-  return value > 0xffffffffn ? 64 - Math.clz32(Number(value >> 32n)) : 32 - Math.clz32(Number(value));
+export function bitLength(value: bigint): number {
+  return value > 0xffffffffn ? value.toString(2).length : 32 - Math.clz32(Number(value));
 }
 
 export function rangeOfValues(type: SignalType, lanes: Lanes): BitRange {

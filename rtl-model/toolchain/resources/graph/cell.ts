@@ -1,3 +1,4 @@
+import { type ClockDomain, mainClock } from "../../netlist/clocks.js";
 import { bitRange, type BitRange } from "./bit-range.js";
 import type { Part, PartKind } from "./template.js";
 
@@ -14,6 +15,8 @@ export class Instance {
     /** The module that it stands in for, or else its own. */
     readonly role: string,
     readonly parent: Instance | undefined,
+    /** Drives those of its parts that name no other. */
+    readonly clock: ClockDomain = parent?.clock ?? mainClock,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
     parent?.children.push(this);
@@ -67,6 +70,11 @@ export class Cell {
   becomeWire(from: Cell): void {
     this.kind = "wire";
     this.operands = cellList(from);
+  }
+
+  /** Of an input, or of what holds state or reads RAM. */
+  get clock(): ClockDomain {
+    return this.part.clock ?? this.instance.clock;
   }
 
   /** Bits that are built in each lane. */

@@ -1,7 +1,16 @@
 /** Forward pass: folds constants, and finds the bits and lanes of each cell that can vary. */
 import { evaluateOperation, type Operator } from "../../netlist/operators.js";
 import { isSigned, vector } from "../../../support/numbers/types.js";
-import { bitRange, type BitRange, either, NO_BITS, rangeOfValues, signedTop, unsignedTop } from "./bit-range.js";
+import {
+  bitLength,
+  bitRange,
+  type BitRange,
+  either,
+  NO_BITS,
+  rangeOfValues,
+  signedTop,
+  unsignedTop,
+} from "./bit-range.js";
 import { type Cell, type Circuit, NO_CELLS } from "./cell.js";
 
 /** Starts from knowing nothing, so each sweep's facts are true, and sweeps until no more are found. */
@@ -62,7 +71,8 @@ function constantValue(cell: Cell): bigint | undefined | null {
   const a = operands[0];
   if (kind === "input" || kind === "memory" || kind === "read") return null;
   if (kind === "register" || kind === "delay") {
-    return part.value !== undefined && (a.value === part.value || operands[1]?.value === 0n) ? part.value : null;
+    const isNeverEnabled = part.hasEnable && operands[1].value === 0n;
+    return part.value !== undefined && (a.value === part.value || isNeverEnabled) ? part.value : null;
   }
   if (kind === "or" && part.type.width === 1 && (a.value === 1n || operands[1].value === 1n)) return 1n;
   for (const operand of operands) if (!operand.isConstant) return null;
@@ -120,6 +130,9 @@ function rangeOf(cell: Cell): BitRange {
     case "mul":
       if (a === NO_BITS || b === NO_BITS) return NO_BITS;
       return bitRange(width, a.low + b.low, a.high + b.high, a.extended || b.extended);
+    case "div":
+    case "rem":
+      return a === NO_BITS || b === NO_BITS ? NO_BITS : rangeOfDivision(cell);
     case "shl":
     case "shr":
       return a === NO_BITS ? a : part.bits;
@@ -144,6 +157,20 @@ function rangeOfAny({ part, operands }: Cell, start: BitRange, first: number, st
   let range = start;
   for (let k = first; k < operands.length; k += step) range = either(part.type.width, range, operands[k].bits);
   return range;
+}
+
+/** Whether the value can be below 0. */
+export function mayBeNegative({ part: { type }, bits }: Cell): boolean {
+  return isSigned(type) && unsignedTop(bits, type.width) === type.width;
+}
+
+function rangeOfDivision({ kind, part, operands: [a, b] }: Cell): BitRange {
+  const { width } = part.type;
+  const [aTop, bTop] = [a, b].map((cell) => (mayBeNegative(cell) ? cell.bits.high : unsignedTop(cell.bits, width)));
+  if (mayBeNegative(a) || mayBeNegative(b))
+    return bitRange(width, 0, (kind === "div" ? aTop : Math.min(aTop, bTop)) + 1, true);
+  if (kind === "div") return bitRange(width, 0, b.value ? aTop + 1 - bitLength(b.value) : aTop);
+  return bitRange(width, 0, Math.min(aTop, b.value ? bitLength(b.value - 1n) : bTop));
 }
 
 function rangeOfSlice({ part, operands: [whole] }: Cell): BitRange {

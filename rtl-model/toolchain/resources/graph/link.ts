@@ -1,4 +1,5 @@
 /** Stamps out a template and all below it as one graph of cells. */
+import type { Clocked } from "../../netlist/clocks.js";
 import { Cell, cellList, type Circuit, Instance, NO_CELLS } from "./cell.js";
 import type { Origin, Tap, Template } from "./template.js";
 
@@ -14,7 +15,7 @@ class Stamp {
   constructor(
     instances: Instance[],
     private readonly template: Template,
-    placed: { readonly name: string; readonly replaces?: string },
+    placed: Clocked & { readonly name: string; readonly replaces?: string },
     private readonly parent?: Stamp,
     /** What drives each input, in the parent. */
     private readonly inputs: readonly Origin[] = [],
@@ -23,7 +24,9 @@ class Stamp {
     template.scopes.forEach((scope, k) => {
       const above = k === 0 ? parent?.instance : instances[first + scope.parent];
       const { name, replaces = scope.moduleName } = k === 0 ? placed : scope;
-      instances.push(new Instance(first + k, name, scope.moduleName, replaces, above));
+      instances.push(
+        new Instance(first + k, name, scope.moduleName, replaces, above, k === 0 ? placed.clock : undefined),
+      );
     });
     this.instance = instances[first];
     this.cells = template.parts.map((part) => new Cell(part, instances[first + part.scope]));

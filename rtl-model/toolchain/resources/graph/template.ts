@@ -1,14 +1,18 @@
 /** Boils a netlist down to what costs hardware: no wires, and nothing that only assertions and cover points read. */
 import { refuseBlackBoxes } from "../../netlist/black-boxes.js";
-import type { Memory, Netlist, Node, Scope, SourceLine } from "../../netlist/netlist.js";
+import type { ClockDomain, Clocked } from "../../netlist/clocks.js";
+import { inputsOf, type Memory, type Netlist, type Node, type Scope, type SourceLine } from "../../netlist/netlist.js";
 import type { Operator, Pick } from "../../netlist/operators.js";
 import type { SignalType } from "../../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../../support/numbers/values.js";
 import { oncePerOutline, type Socket } from "../../netlist/outline.js";
 import { bitRange, type BitRange, NO_BITS, rangeOfValues } from "./bit-range.js";
 
-/** A memory's operands are the address, data and enable of each write port; a read's are its address and its memory. */
-export type PartKind = Operator | Exclude<Node["kind"], "operation"> | "memory" | "input";
+/**
+ * A memory's operands are the address, data and enable of each write port; a read's are its address and its memory. A
+ * register's asynchronous reset is its last operand. The circuit's reset is an input, and only a crossing stays a wire.
+ */
+export type PartKind = Operator | Exclude<Node["kind"], "operation" | "reset"> | "memory" | "input";
 
 /** What a gather takes from one operand: `count` different lanes, all from `low` up to `high`. */
 interface LaneUse {
@@ -31,6 +35,7 @@ const NO_ORIGINS: readonly Origin[] = [];
 interface MemoryShape {
   readonly size: number;
   readonly readLatency: number;
+  readonly dualClock: boolean;
   /** Of each write port. */
   readonly writeLanes: readonly number[];
 }
@@ -45,7 +50,12 @@ export class Part {
   /** Of a register or a delay line. */
   cycles = 0;
   reset = false;
-  /** A constant's value, or the value that state starts with, if every lane has the same. */
+  hasEnable = false;
+  hasAsyncReset = false;
+  isCrossing = false;
+  /** Undefined for that of its instance. */
+  clock: ClockDomain | undefined = undefined;
+  /** A constant's value, or the value that state starts with and is reset to, if every lane has the same. */
   value: bigint | undefined = undefined;
   /** Holds all lanes of that value, or all that a memory starts with. */
   bits: BitRange;
@@ -74,7 +84,12 @@ export interface Template {
   /** Stand in for the inputs when nothing drives them. */
   readonly inputs: readonly Part[];
   readonly outputs: readonly { name: string; type: SignalType; origin: Origin }[];
-  readonly children: readonly { name: string; replaces?: string; template: Template; inputs: readonly Origin[] }[];
+  readonly children: readonly (Clocked & {
+    name: string;
+    replaces?: string;
+    template: Template;
+    inputs: readonly Origin[];
+  })[];
 }
 
 export const templateOfOutline = oncePerOutline(({ netlist, sockets }): Template => templateOf(netlist, sockets));
@@ -108,51 +123,76 @@ export function templateOf(netlist: Netlist, sockets: readonly Socket[] = []): T
     if ("writes" in item) return originOfMemory(item);
     let node = item;
     let alias = item;
-    for (; origins[node.id] === undefined && node.kind === "wire"; node = node.operands[0]) alias = node;
+    for (; origins[node.id] === undefined && node.kind === "wire" && !node.crossing; node = node.operands[0])
+      alias = node;
     const origin = (origins[node.id] ??= add(
       nodePart(node, placeOf(node.scope)),
-      node.kind === "read" ? [node.operands[0], node.memory] : node.operands,
+      node.kind === "read" ? [node.operands[0], node.memory] : inputsOf(node),
     ));
     if (origin >= 0 && alias !== node && alias.scope === node.scope) parts[origin].name ??= alias.name;
     return origin;
   };
 
   const outputs = top.outputs.map((node) => ({ name: node.name, type: node.type, origin: originOf(node) }));
-  const children = sockets.map(({ name, replaces, outline, inputs: pins }) => ({
+  const children = sockets.map(({ name, replaces, clock, outline, inputs: pins }) => ({
     name,
     replaces,
+    clock,
     template: templateOfOutline(outline),
     inputs: pins.map((pin) => originOf(pin.operands[0])),
   }));
   // The list grows as operands are met.
   for (let index = 0; index < parts.length; index++) parts[index].operands = operandsOf[index].map(originOf);
+  // A read port is on the clock of the delay that is its latency, which lies after it or else at its address.
+  for (const { kind, operands, clock } of parts) {
+    if (kind === "delay" && operands[0] >= 0 && parts[operands[0]].kind === "read") parts[operands[0]].clock = clock;
+  }
   const scopes = [...places.keys()].map(({ name, moduleName, replaces, parent }) => ({
     name,
     moduleName,
     replaces: replaces?.name,
     parent: placeOf(parent),
   }));
-  const inputs = top.inputs.map((node) => new Part("input", node.type, node, 0));
+  const inputs = top.inputs.map((node) => inputPart(node, 0));
   return { scopes, parts, taps, inputs, outputs, children };
 }
 
 function memoryPart(memory: Memory, scope: number): Part {
   const { element, size, readLatency, writes, init } = memory;
   const part = new Part("memory", element, memory, scope);
-  part.memory = { size, readLatency, writeLanes: writes.map(({ data }) => data.type.lanes) };
+  part.memory = {
+    size,
+    readLatency,
+    dualClock: Boolean(memory.dualClock),
+    writeLanes: writes.map(({ data }) => data.type.lanes),
+  };
+  part.clock = writes[0]?.clock;
   part.bits = init.length > 0 ? rangeOfValues(element, init) : NO_BITS;
   return part;
 }
 
+function inputPart(node: Node & Clocked, scope: number): Part {
+  const part = new Part("input", node.type, node, scope);
+  part.clock = node.clock;
+  return part;
+}
+
 function nodePart(node: Node, scope: number): Part {
+  if (node.kind === "reset") return inputPart(node, scope);
   const part = new Part(node.kind === "operation" ? node.operator : node.kind, node.type, node, scope);
   if (node.kind === "operation") part.low = node.low;
   else if (node.kind === "gather") part.laneUses = laneUsesOf(node.picks, node.operands);
   else if (node.kind === "constant") setValue(part, node.value);
+  else if (node.kind === "wire") part.isCrossing = true;
+  else if (node.kind === "read") part.clock = (node.operands[0] as Clocked).clock;
   else if (node.kind === "register" || node.kind === "delay") {
     part.cycles = node.kind === "delay" ? node.cycles : 1;
     part.reset = node.reset;
-    setValue(part, node.init);
+    part.clock = node.clock;
+    part.hasEnable = node.operands.length > 1;
+    const asyncReset = node.kind === "register" && node.asyncReset;
+    part.hasAsyncReset = Boolean(asyncReset);
+    setValue(part, asyncReset ? node.init.concat(asyncReset.value) : node.init);
   }
   return part;
 }
