@@ -8,29 +8,29 @@ export interface Encoding {
   readonly declaration: string;
   /** What follows the name there. */
   readonly range: string;
-  /** A change of value, up to the identifier code, from the lane's two words. */
-  spell(low: number, high: number): string;
+  /** A change of value, up to the identifier code, from the lane's words, the lowest first. */
+  spell(words: readonly number[]): string;
 }
 
 const EXACT_BITS_IN_A_REAL = 53;
 
 export function encodingOf(type: SignalType): Encoding {
   const { kind, width } = type;
-  if (kind === "float") return real((word) => spellFloat(codeToFloat(type, word)));
+  if (kind === "float") return real(([word]) => spellFloat(codeToFloat(type, word)));
   if (kind === "fixed" && width <= EXACT_BITS_IN_A_REAL) {
-    return real((low, high) => String(decodeLane(type, (BigInt(high) << 32n) | BigInt(low))));
+    return real(([low, high = 0]) => String(decodeLane(type, (BigInt(high) << 32n) | BigInt(low))));
   }
-  if (width === 1) return { declaration: "wire 1", range: "", spell: (low) => String(low) };
+  if (width === 1) return { declaration: "wire 1", range: "", spell: ([low]) => String(low) };
   return {
     declaration: `${kind === "bits" ? "wire" : "integer"} ${width}`,
     range: ` [${width - 1}:0]`,
-    spell: (low, high) => `b${high === 0 ? low.toString(2) : high.toString(2) + low.toString(2).padStart(32, "0")} `,
+    spell: (words) => `b${binary(words)} `,
   };
 }
 
 /** GTKWave's string variables. A code with no name shows as its number. */
 export function stateEncoding(states: readonly string[]): Encoding {
-  return { declaration: "string 1", range: "", spell: (code) => `s${asToken(states[code] || String(code))} ` };
+  return { declaration: "string 1", range: "", spell: ([code]) => `s${asToken(states[code] || String(code))} ` };
 }
 
 /** A name as one word of plain ASCII that no reader takes for a keyword, a bit range or a level of hierarchy. */
@@ -38,8 +38,16 @@ export function asToken(name: string): string {
   return name.replace(/[^\w+-]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "%$&"));
 }
 
-function real(spell: (low: number, high: number) => string): Encoding {
-  return { declaration: "real 64", range: "", spell: (low, high) => `r${spell(low, high)} ` };
+function binary(words: readonly number[]): string {
+  let top = words.length - 1;
+  while (top > 0 && words[top] === 0) top--;
+  let digits = words[top].toString(2);
+  while (top > 0) digits += words[--top].toString(2).padStart(32, "0");
+  return digits;
+}
+
+function real(spell: Encoding["spell"]): Encoding {
+  return { declaration: "real 64", range: "", spell: (words) => `r${spell(words)} ` };
 }
 
 /** Few digits, but enough to round back to the same float32. */

@@ -5,10 +5,14 @@ import type { Probe } from "../simulation/probe.js";
 import type { Selected } from "./selection.js";
 import { asToken, type Encoding, encodingOf, stateEncoding } from "./vcd-values.js";
 
-export const CLOCK_CODE = "!";
 export const RESET_CODE = '"';
 
-/** Identifier codes are made of the printable characters after those two, less the `#` and `$` that start keywords. */
+/** By the clock's place in the netlist. */
+export function clockCode(index: number): string {
+  return index === 0 ? "!" : `!${index}`;
+}
+
+/** Identifier codes are made of the printable characters after `!` and `"`, less the `#` and `$` that start keywords. */
 const FIRST_CODE_CHARACTER = "%".charCodeAt(0);
 const CODE_CHARACTERS = "~".charCodeAt(0) + 1 - FIRST_CODE_CHARACTER;
 
@@ -16,9 +20,8 @@ interface Variable {
   readonly code: string;
   readonly lane: number;
   readonly encoding: Encoding;
-  /** The words last written, or −1. */
-  low: number;
-  high: number;
+  /** The lane's words as last written; at first −1. */
+  readonly words: number[];
 }
 
 interface Source {
@@ -48,11 +51,12 @@ export class Variables {
 
   /** The scopes that hold a variable, nested as in the source. */
   header(): string {
-    const { top, nodes } = this.netlist;
-    const taken = new Set(nodes.filter(({ scope }) => scope === top).map(({ name }) => name));
+    const { top, nodes, clocks } = this.netlist;
+    const taken = new Set(nodes.filter(({ scope }) => scope === top).map(({ name = "" }) => asToken(name)));
     const implicit = (code: string, name: string): string =>
       `$var wire 1 ${code} ${taken.has(name) ? `${name}:implicit` : name} $end\n`;
-    return this.describe(top, implicit(CLOCK_CODE, "clk") + implicit(RESET_CODE, "rst"));
+    const clockLines = clocks.map(({ name }, k) => implicit(clockCode(k), k === 0 ? "clk" : `clk_${asToken(name)}`));
+    return this.describe(top, clockLines.join("") + implicit(RESET_CODE, "rst"));
   }
 
   /** The values that differ from those of the last call. */
@@ -61,13 +65,13 @@ export class Variables {
     for (const { probe, variables } of this.sources.values()) {
       const words = probe.words();
       const stride = wordsPerLane(probe.type);
-      for (const variable of variables.values()) {
-        const low = words[stride * variable.lane];
-        const high = stride === 2 ? words[2 * variable.lane + 1] : 0;
-        if (low === variable.low && high === variable.high) continue;
-        variable.low = low;
-        variable.high = high;
-        text += `${variable.encoding.spell(low, high)}${variable.code}\n`;
+      for (const { lane, words: last, encoding, code } of variables.values()) {
+        let differs = false;
+        for (let k = 0; k < stride; k++) {
+          differs ||= last[k] !== words[stride * lane + k];
+          last[k] = words[stride * lane + k];
+        }
+        if (differs) text += `${encoding.spell(last)}${code}\n`;
       }
     }
     return text;
@@ -80,7 +84,7 @@ export class Variables {
     this.sources.set(origin, source);
 
     const key = `${lane} ${encoding.declaration}`;
-    const variable = source.variables.get(key) ?? { code: codeOf(this.count++), lane, encoding, low: -1, high: -1 };
+    const variable = source.variables.get(key) ?? { code: codeOf(this.count++), lane, encoding, words: [-1] };
     source.variables.set(key, variable);
 
     const lines = this.declarations.get(probe.node.scope) ?? [];

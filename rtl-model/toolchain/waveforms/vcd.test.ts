@@ -7,7 +7,7 @@ import { ROOT, scratchFolder } from "../../../api/cli/test-support/sbm.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import * as hdl from "../../index.js";
 import { lanesToWords } from "../../support/numbers/values.js";
-import { netlistOf, recipes, stimuliFor } from "../test-support/random-netlist.js";
+import { fullRecipes, netlistOf, stimuliFor } from "../test-support/random-netlist.js";
 import { parseVcd, readVcd } from "./test-support/read-vcd.js";
 
 const { bit, bits, counter, createSimulator, defineModule, elaborate, fixed, float32, recordVcd, signed, vector } = hdl;
@@ -45,19 +45,18 @@ async function record(options: Partial<hdl.RecordVcdOptions>, cycles: number) {
 }
 
 test("the file of a compiled random circuit holds the interpreter's values in every lane and cycle", async () => {
-  const property = fc.asyncProperty(recipes, async (recipe) => {
+  const property = fc.asyncProperty(fullRecipes, async (recipe) => {
     const [netlist, file] = [netlistOf(recipe), newFile()];
     const compiled = await createSimulator(netlist);
     const reference = await createSimulator(netlist, { backend: "interpreter" });
     const recorder = recordVcd(compiled, { file, lanes: "all" });
     const expected: Record<string, unknown[]> = { rst: [] };
-    for (const { inputs, reset } of stimuliFor(netlist, recipe.seed, 20)) {
-      for (const simulator of [compiled, reference]) {
-        netlist.top.inputs.forEach(({ name, type }, k) =>
-          simulator.probe(name).setWords(lanesToWords(type, inputs[k])),
-        );
-      }
-      expected.rst.push(BigInt(reset));
+    const instants: number[] = [];
+    const rises = new Map(netlist.clocks.map((clock) => [clock, [] as number[]]));
+    reference.watch((_, inReset) => {
+      instants.push(Math.round(reference.nextEdge.time * 10_000));
+      for (const clock of reference.nextEdge.clocks) rises.get(clock)!.push(instants.at(-1)!);
+      expected.rst.push(BigInt(inReset));
       for (const probe of reference.paths.map((path) => reference.probe(path))) {
         const { kind, width, lanes } = probe.type;
         const values = kind === "float" || (kind === "fixed" && width <= 53) ? [probe.get()].flat() : probe.raw();
@@ -65,10 +64,25 @@ test("the file of a compiled random circuit holds the interpreter's values in ev
           (expected[lanes > 1 ? `${probe.path}[${lane}]` : probe.path] ??= []).push(value),
         );
       }
-      for (const simulator of [compiled, reference]) simulator[reset ? "reset" : "tick"]();
+    });
+    for (const { inputs, reset } of stimuliFor(netlist, recipe.seed, 20)) {
+      for (const simulator of [compiled, reference]) {
+        netlist.top.inputs.forEach(({ name, type }, k) =>
+          simulator.probe(name).setWords(lanesToWords(type, inputs[k])),
+        );
+      }
+      for (const simulator of [compiled, reference]) simulator[reset ? "reset" : "step"]();
     }
     recorder.close();
-    const { column } = readVcd(file);
+    const { column: valuesAt, traces, endTime } = readVcd(file);
+    const column = (name: string) => valuesAt(name, [0, ...instants.slice(0, -1)]);
+    expect(endTime).toBe(instants.at(-1));
+    for (const [{ name }, times] of rises) {
+      const { changes } = traces.get(name === "main" ? "clk" : `clk_${name}`)!;
+      expect(changes.flatMap(([at, level]) => (level && at > 0 ? [at] : []))).toEqual(
+        times.filter((at) => at < endTime),
+      );
+    }
     const isFloat = (name: string) => name !== "rst" && reference.probe(name.split("[")[0]).type.kind === "float";
     const read = (name: string) => column(name).map((value) => (isFloat(name) ? Math.fround(value as number) : value));
     expect(Object.fromEntries(Object.keys(expected).map((name) => [name, read(name)]))).toEqual(expected);
@@ -99,15 +113,51 @@ test("numbers, states and awkward names are readable", async () => {
   expect([...traces.keys()]).toEqual(expect.arrayContaining(["clk:implicit", "a%20b%24end%0a%5b%c3%a9%5d"]));
 });
 
-test("GTKWave's converters give back every signal and change", async (context) => {
-  needProgram(context, "vcd2fst");
-  const file = await recordEveryKind();
-  execFileSync("vcd2fst", [file, `${file}.fst`]);
-  const [ours, theirs] = [readVcd(file), parseVcd(execFileSync("fst2vcd", [`${file}.fst`], { encoding: "utf8" }))];
-  const changes = ({ traces }: typeof ours) => [...traces].map(([path, trace]) => [path, trace.changes]);
-  expect(changes(theirs)).toEqual(changes(ours));
-  expect(theirs.sections.get("timescale")).toBe("1ps");
+const TwoClocks = defineModule("two_clocks", (m, clock: hdl.ClockOptions) =>
+  m.inDomain(hdl.clockDomain("read side", clock), () => {
+    const wide = m.register("wide_q", signed(200), { asyncReset: m.input("clear_i", bit), init: 1 });
+    return { wide_o: m.output("wide_o", wide.next(wide.shl(70))) };
+  }),
+);
+
+async function recordTwoClocks(clock: hdl.ClockOptions = { ratio: 0.4, phase: 0.5 }, options = {}) {
+  const [simulator, file] = [await createSimulator(elaborate(TwoClocks, clock), { backend: "interpreter" }), newFile()];
+  const recorder = recordVcd(simulator, { file, ...options });
+  simulator.tick(7);
+  simulator.probe("clear_i").set(1);
+  simulator.tick(2);
+  return { ...readVcd(recorder.close().file), report: recorder.report, file };
+}
+
+test("a second clock has its own edges, at which its signals change unless an asynchronous reset comes", async () => {
+  const { traces } = await recordTwoClocks();
+  const changes = (path: string) => traces.get(path)!.changes.map(([at, value]) => [at / 10_000, value]);
+  expect(changes("clk_read%20side")).toEqual([[0, 0n], [3.75, 1n], [5, 0n], [6.25, 1n], [7.5, 0n], [8.75, 1n]]); // prettier-ignore
+  expect(changes("clk")).toEqual(Array.from({ length: 18 }, (_, k) => [k / 2, BigInt(1 - (k % 2))]));
+  expect(changes("wide_q")).toEqual([[0, 1n], [3.75, 2n ** 70n], [6.25, 2n ** 140n], [7, 1n]]); // prettier-ignore
 });
+
+test("a window counts whole cycles of the main clock, and edges within a picosecond share a time", async () => {
+  const { traces, endTime, report } = await recordTwoClocks(undefined, { from: 4, cycles: 3 });
+  expect(traces.get("clk_read%20side")!.changes).toEqual([[40_000, 1n], [50_000, 0n], [62_500, 1n]]); // prettier-ignore
+  expect([endTime, report.from, report.cycles]).toEqual([70_000, 4, 3]);
+  const close = await recordTwoClocks({ ratio: 1, phase: 0.00001 });
+  expect(close.traces.get("clk_read%20side")!.changes.slice(1)).toEqual(close.traces.get("clk")!.changes.slice(2));
+  await expect(recordTwoClocks({ ratio: 6000 })).rejects.toThrow('half a period of the clock "read side"');
+});
+
+test.for([recordEveryKind, async () => (await recordTwoClocks()).file])(
+  "GTKWave's converters give back every signal and change: %#",
+  async (recordFile, context) => {
+    needProgram(context, "vcd2fst");
+    const file = await recordFile();
+    execFileSync("vcd2fst", [file, `${file}.fst`]);
+    const [ours, theirs] = [readVcd(file), parseVcd(execFileSync("fst2vcd", [`${file}.fst`], { encoding: "utf8" }))];
+    const changes = ({ traces }: typeof ours) => [...traces].map(([path, trace]) => [path, trace.changes]);
+    expect(changes(theirs)).toEqual(changes(ours));
+    expect(theirs.sections.get("timescale")).toBe("1ps");
+  },
+);
 
 test("time does not drift: cycle 23,900 at 239 MHz begins at exactly 100 µs", async () => {
   const { edges, endTime, report, column } = await record({ from: 23_900, cycles: 239, clockMHz: 239 }, 25_000);

@@ -3,8 +3,9 @@ import type { Probe } from "../simulation/probe.js";
 import type { Simulator } from "../simulation/simulator.js";
 import { AtomicFile } from "../../support/files/atomic-file.js";
 import { selectSignals, selectTrigger } from "./selection.js";
+import { Clocks, type Span } from "./vcd-clocks.js";
 import { checkVcdOptions, type RecordVcdOptions, WaveformError } from "./vcd-options.js";
-import { CLOCK_CODE, RESET_CODE, Variables } from "./vcd-variables.js";
+import { RESET_CODE, Variables } from "./vcd-variables.js";
 
 /** What a recording holds. */
 export interface VcdReport {
@@ -25,7 +26,6 @@ export interface VcdRecorder {
 
 const DEFAULT_MAX_BYTES = 100e6;
 const DEFAULT_CLOCK_MHZ = 100;
-const PICOSECONDS_PER_MICROSECOND = 1e6;
 const FLUSH_BYTES = 2 ** 16;
 /** Enough for all that may follow the last cycle. */
 const TRAILER_BYTES = 160;
@@ -41,6 +41,7 @@ export function recordVcd(simulator: Simulator, options: RecordVcdOptions): VcdR
 
 class Recorder implements VcdRecorder {
   private readonly variables: Variables;
+  private readonly clocks: Clocks;
   private readonly file: AtomicFile;
   private readonly maxBytes: number;
   private readonly stopWatching: () => void;
@@ -48,17 +49,23 @@ class Recorder implements VcdRecorder {
   private end = Infinity;
   private first: number | null = null;
   private last = -1;
+  /** The clock edges before the last sample, which name its instant. */
+  private edgesSeen = -1;
+  /** In picoseconds: the last time written, and the end of the last span. */
+  private time = -1;
+  private endTime = 0;
   private wasInReset: boolean | undefined;
   private truncated = false;
   private pending: string;
   private flushedBytes = 0;
 
   constructor(
-    simulator: Simulator,
+    private readonly simulator: Simulator,
     private readonly options: RecordVcdOptions,
   ) {
     const { file, from = simulator.cycle, cycles = Infinity, maxBytes = DEFAULT_MAX_BYTES } = options;
     this.maxBytes = maxBytes;
+    this.clocks = new Clocks(simulator, options.clockMHz ?? DEFAULT_CLOCK_MHZ);
     this.variables = new Variables(simulator.netlist, selectSignals(simulator, options));
     if (typeof from === "string") this.trigger = selectTrigger(simulator, from);
     else this.end = from + cycles;
@@ -82,7 +89,7 @@ class Recorder implements VcdRecorder {
 
   close(): VcdReport {
     if (this.detach()) {
-      if (this.first !== null) this.pending += `#${this.timeOf(this.last + 1)}\n`;
+      if (this.first !== null) this.pending += this.stamp(this.endTime);
       if (this.truncated) this.pending += `$comment cut short by the size limit of ${this.maxBytes} bytes $end\n`;
       this.flush();
       this.file.commit();
@@ -90,7 +97,7 @@ class Recorder implements VcdRecorder {
     return this.report;
   }
 
-  /** A cycle's values appear at the rising edge that begins it. */
+  /** A cycle's values appear at the rising edge that begins it. With several clocks, this is called for each one's edges. */
   private sample(cycle: number, inReset: boolean): void {
     if (this.trigger) {
       if (this.trigger.number() === 0) return;
@@ -100,26 +107,34 @@ class Recorder implements VcdRecorder {
     const reset = inReset === this.wasInReset ? "" : `${Number(inReset)}${RESET_CODE}\n`;
     this.wasInReset = inReset;
     // A cycle comes twice when an assertion stopped it. The values that failed stay, and a reset rises mid-cycle.
-    const text = cycle === this.last ? reset : this.describeCycle(cycle, reset);
+    const edges = this.simulator.clocks.reduce((all, clock) => all + this.simulator.cycleOf(clock), 0);
+    const span = edges === this.edgesSeen ? undefined : this.clocks.span();
+    const { time } = this;
+    const text = span ? this.describe(span, reset) : reset;
     if (this.hasRoomFor(text)) {
       this.pending += text;
       this.first ??= cycle;
       this.last = cycle;
-    } else this.truncated = true;
+      this.edgesSeen = edges;
+      if (span) this.endTime = span.end;
+    } else [this.truncated, this.time] = [true, time];
 
-    if (this.truncated || cycle + 1 >= this.end) this.close();
+    if (this.truncated || (cycle + 1 >= this.end && span?.endsCycle)) this.close();
     else if (this.pending.length >= FLUSH_BYTES) this.flush();
   }
 
-  private describeCycle(cycle: number, reset: string): string {
-    const changes = `1${CLOCK_CODE}\n${reset}${this.variables.changes()}`;
-    const values = this.first === null ? `$dumpvars\n${changes}$end\n` : changes;
-    return `#${this.timeOf(cycle)}\n${values}#${this.timeOf(cycle + 0.5)}\n0${CLOCK_CODE}\n`;
+  private describe({ start, levels, falls }: Span, reset: string): string {
+    const changes = `${levels}${reset}${this.variables.changes()}`;
+    let text = this.stamp(start) + (this.first === null ? `$dumpvars\n${changes}$end\n` : changes);
+    for (const [time, change] of falls) text += this.stamp(time) + change;
+    return text;
   }
 
-  /** Each edge is rounded on its own, so that errors never add up. */
-  private timeOf(cycle: number): number {
-    return Math.round((cycle * PICOSECONDS_PER_MICROSECOND) / (this.options.clockMHz ?? DEFAULT_CLOCK_MHZ));
+  /** Edges of different clocks may round to one time. */
+  private stamp(time: number): string {
+    if (time === this.time) return "";
+    this.time = time;
+    return `#${time}\n`;
   }
 
   /** The file is all ASCII, so characters are bytes. */

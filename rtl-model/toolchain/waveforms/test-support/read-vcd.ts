@@ -46,11 +46,11 @@ export function parseVcd(text: string) {
 
   const clock = traces.get("clk:implicit") ?? traces.get("clk")!;
   const edges = clock.changes.flatMap(([at, level]) => (level ? [at] : []));
-  /** A signal's value in each recorded cycle. */
-  function column(path: string) {
+  /** A signal's value in each recorded cycle, or at other times. */
+  function column(path: string, times = edges) {
     const { changes } = traces.get(path)!;
     let next = 0;
-    return edges.map((edge) => {
+    return times.map((edge) => {
       while (changes[next]?.[0] <= edge) next++;
       return changes[next - 1][1];
     });
