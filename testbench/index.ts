@@ -1,7 +1,7 @@
 /** `sbm-sim/testbench`: write benches for any module. */
 export { cosimulate, type CosimOptions, type CosimResult } from "./cosim/cosimulate.js";
 export { Coverage, type CoverageCount, type CoverageOptions, type CoverageReport } from "./coverage/coverage.js";
-export type { Clock, Task, WaitOptions } from "./kit/clock.js";
+export type { Clock, ResetOptions, Task, WaitOptions } from "./kit/clock.js";
 export { expectEqual, expectThat } from "./kit/expectations.js";
 export { BenchFailure } from "./kit/failure.js";
 export type { BenchBody, Harness } from "./kit/harness.js";

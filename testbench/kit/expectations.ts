@@ -15,11 +15,22 @@ export class Mismatch extends SbmError {
     /** The signals to put first in the waveform. */
     readonly signals: readonly string[] = [],
   ) {
-    super(`${subject}: expected ${show(expected)}, got ${show(actual)}`);
+    super(`${subject}: expected ${show(expected)}, got ${show(actual)}${whereWideDiffer(expected, actual)}`);
   }
 }
 
+function isWide(value: unknown): value is bigint {
+  return typeof value === "bigint" && (value >= 2n ** 64n || value < -(2n ** 63n));
+}
+
+function whereWideDiffer(a: unknown, b: unknown): string {
+  if (typeof a !== "bigint" || typeof b !== "bigint" || !(isWide(a) || isWide(b))) return "";
+  const differing = a ^ b;
+  return `; the lowest bit that differs is ${(differing & -differing).toString(2).length - 1}`;
+}
+
 export function show(value: unknown): string {
+  if (isWide(value)) return value < 0n ? `-0x${(-value).toString(16)}` : `0x${value.toString(16)}`;
   return value === undefined ? "nothing" : inspect(value, { breakLength: Infinity, compact: true, maxArrayLength: 16 });
 }
 

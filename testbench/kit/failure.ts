@@ -1,7 +1,15 @@
 import { EXIT, SbmError } from "../../rtl-model/support/errors.js";
-import { combinationalOperands, type Netlist, type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { type ClockDomain, clockOf, mainClock } from "../../rtl-model/toolchain/netlist/clocks.js";
+import {
+  type Check,
+  combinationalOperands,
+  type Netlist,
+  type Node,
+  pathOf,
+} from "../../rtl-model/toolchain/netlist/netlist.js";
 import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Mismatch } from "./expectations.js";
+import { clockFinder } from "./signal-clocks.js";
 import type { Recorder } from "./text-waveform.js";
 
 export const CYCLES_BEFORE = 6;
@@ -11,6 +19,8 @@ const SIGNALS_SHOWN = 16;
 export interface FailureFacts {
   readonly module: string;
   readonly cycle: number;
+  /** The clock at fault first. Default: the main clock's alone. */
+  readonly cycles?: readonly (readonly [clock: string, cycle: number])[];
   readonly seed: number;
   readonly waveform: string;
 }
@@ -21,16 +31,22 @@ export class BenchFailure extends SbmError {
   readonly exitStatus = EXIT.failed;
   /** The signal or assertion at fault, if one is. */
   readonly path: string | undefined;
+  /** The main clock's. */
   readonly cycle: number;
+  /** Each clock's, by name. */
+  readonly cycles: Readonly<Record<string, number>>;
   readonly seed: number;
   readonly waveform: string;
 
   /** @internal */
-  constructor(cause: unknown, { module, cycle, seed, waveform }: FailureFacts) {
-    super(`${messageOf(cause)}\nin ${module}, cycle ${cycle}, seed ${seed}\n\n${waveform}`, { cause });
+  constructor(cause: unknown, { module, cycle, cycles = [[mainClock.name, cycle]], seed, waveform }: FailureFacts) {
+    const when =
+      cycles.length > 1 ? cycles.map(([name, count]) => `cycle ${count} of "${name}"`).join(", ") : `cycle ${cycle}`;
+    super(`${messageOf(cause)}\nin ${module}, ${when}, seed ${seed}\n\n${waveform}`, { cause });
     this.path =
       cause instanceof AssertionFailure ? cause.path : cause instanceof Mismatch ? cause.signals[0] : undefined;
     this.cycle = cycle;
+    this.cycles = Object.fromEntries(cycles);
     this.seed = seed;
     this.waveform = waveform;
   }
@@ -40,10 +56,14 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+function checkOf(error: unknown, { checks }: Netlist): Check | undefined {
+  return error instanceof AssertionFailure ? checks.find((check) => pathOf(check) === error.path) : undefined;
+}
+
 /** The paths of the signals that an error is about: for an assertion, the nearest named signals that it reads. */
 export function suspectsOf(error: unknown, netlist: Netlist): readonly string[] {
   if (error instanceof Mismatch) return error.signals;
-  const check = error instanceof AssertionFailure && netlist.checks.find((check) => pathOf(check) === error.path);
+  const check = checkOf(error, netlist);
   if (!check) return [];
   const reached = new Set<Node>([check.when, check.condition]);
   for (const node of reached) {
@@ -60,12 +80,18 @@ export function explainFailure(error: unknown, simulator: Simulator, recorder: R
   const suspects = suspectsOf(error, netlist).filter((path) => visible.has(path));
   const paths = [...new Set([...suspects, ...recorder.paths])].slice(0, SIGNALS_SHOWN);
   recorder.add(paths);
+  const check = checkOf(error, netlist);
+  const clock: ClockDomain = check ? clockOf(check) : (clockFinder(simulator)(suspects)[0] ?? mainClock);
+  const cycles = [...new Set([clock, ...simulator.clocks])].map(
+    (each) => [each.name, simulator.cycleOf(each)] as const,
+  );
+  const [[, mark]] = cycles;
   try {
-    simulator.tick(CYCLES_AFTER);
+    simulator.tick(CYCLES_AFTER, clock);
   } catch {
     // An assertion or a limit stops the clock, and the waveform ends there.
   }
   const lane = Number(/\[(\d+)\]$/.exec(error instanceof Mismatch ? error.subject : "")?.[1] ?? 0);
-  const waveform = recorder.render(paths, { from: cycle - CYCLES_BEFORE, mark: cycle, lane });
-  return new BenchFailure(error, { module: netlist.top.name, cycle, seed, waveform });
+  const waveform = recorder.render(paths, { from: mark - CYCLES_BEFORE, mark, lane, clock });
+  return new BenchFailure(error, { module: netlist.top.name, cycle, cycles, seed, waveform });
 }

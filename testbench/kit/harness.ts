@@ -1,11 +1,13 @@
 import { streamPortNames } from "../../rtl-model/toolchain/hdl/stream.js";
 import { pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import { pathMatcher } from "../../rtl-model/toolchain/simulation/patterns.js";
-import type { CycleWindow, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
+import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Clock } from "./clock.js";
 import { explainFailure } from "./failure.js";
 import { Port, refuseAssignment } from "./port.js";
 import { Random } from "./random.js";
+import { Scheduler } from "./scheduler.js";
+import { clockFinder } from "./signal-clocks.js";
 import { Scoreboard } from "./scoreboard.js";
 import {
   monitor,
@@ -16,7 +18,7 @@ import {
   StreamSource,
   type WordRead,
 } from "./streams.js";
-import { Recorder } from "./text-waveform.js";
+import { Recorder, type WaveformWindow } from "./text-waveform.js";
 
 /** Text waveforms reach back this far. */
 const CYCLES_KEPT = 256;
@@ -25,7 +27,10 @@ const CYCLES_KEPT = 256;
 export interface Harness {
   /** The module's ports and own signals by name, and inner ones by path: `dut["fifo.count_q"]`. */
   readonly dut: Readonly<Record<string, Port>>;
+  /** The main clock. */
   readonly clock: Clock;
+  /** Every clock by name, `main` among them. */
+  readonly clocks: Readonly<Record<string, Clock>>;
   readonly random: Random;
   /** For memories and cover points. Leave the clocking to `clock`. */
   readonly simulator: Simulator;
@@ -37,7 +42,7 @@ export interface Harness {
   monitor(stream: string | StreamPorts, onWord: (word: WordRead) => void): void;
   scoreboard<Item = unknown>(name: string): Scoreboard<Item>;
   /** Text for a snapshot. Signals are chosen by pattern (default: the ports); an inner one is known from its first use in `dut`. */
-  waveform(signals?: readonly string[], window?: CycleWindow): string;
+  waveform(signals?: readonly string[], window?: WaveformWindow): string;
 }
 
 export type BenchBody<T> = (harness: Harness) => Promise<T>;
@@ -50,7 +55,20 @@ export async function runBody<T>(
   body: BenchBody<T>,
 ): Promise<T> {
   const { top, nodes } = simulator.netlist;
-  const clock = new Clock(simulator, maxCycles);
+  const scheduler = new Scheduler(simulator, maxCycles);
+  const clocks = clocksOf(scheduler, top.name);
+  const clock = clocks.main;
+  const followedBy = clockFinder(simulator);
+  const clockOf = (ports: StreamPorts): Clock => {
+    if (ports.clock instanceof Clock) return ports.clock;
+    if (ports.clock !== undefined)
+      throw new TypeError(`the clock of ${ports.valid.path} must be one of the bench's clocks`);
+    const names = followedBy(pathsOf(ports)).map(({ name }) => name);
+    if (names.length <= 1) return clocks[names[0] ?? clock.name];
+    throw new RangeError(
+      `the signals of the stream ${ports.valid.path} follow the clocks ${names.join(" and ")}; choose one with { valid, ready, data, clock }`,
+    );
+  };
   const random = new Random(seed);
   const recorder = new Recorder(simulator, CYCLES_KEPT);
   const portPaths = [...top.inputs, ...top.outputs].map(pathOf);
@@ -75,23 +93,27 @@ export async function runBody<T>(
   const harness: Harness = {
     dut,
     clock,
+    clocks,
     random,
     simulator,
     source: (stream, options) => {
       const ports = streamOf(stream, "in");
-      return new StreamSource(clock, ports, random.fork(ports.valid.path), options);
+      return new StreamSource(clockOf(ports), ports, random.fork(ports.valid.path), options);
     },
     sink: (stream, options) => {
       const ports = streamOf(stream, "out");
       const board = scoreboard<WordRead>((ports.data instanceof Port ? ports.data : ports.valid).path, pathsOf(ports));
-      return new StreamSink(clock, ports, random.fork(ports.valid.path), board, options);
+      return new StreamSink(clockOf(ports), ports, random.fork(ports.valid.path), board, options);
     },
-    monitor: (stream, onWord) => monitor(clock, streamOf(stream, sideOf(stream)), onWord),
+    monitor: (stream, onWord) => {
+      const ports = streamOf(stream, sideOf(stream));
+      monitor(clockOf(ports), ports, onWord);
+    },
     scoreboard: (name) => scoreboard(name),
     waveform: (patterns, window) => recorder.render(patterns ? matching(simulator, patterns) : portPaths, window),
   };
   try {
-    const result = await clock.run(() => body(harness));
+    const result = await scheduler.run(() => body(harness));
     for (const board of scoreboards) board.requireEmpty();
     return result;
   } catch (error) {
@@ -106,6 +128,19 @@ function matching({ paths, netlist }: Simulator, patterns: readonly string[]): s
     return fitting;
   });
   return [...new Set(found)];
+}
+
+function clocksOf(scheduler: Scheduler, module: string): Record<string, Clock> {
+  const clocks = Object.fromEntries(
+    scheduler.domains.map((domain) => [domain.clock.name, new Clock(scheduler, domain)]),
+  );
+  return new Proxy(clocks, {
+    get: (_, name) => {
+      if (typeof name === "string" && Object.hasOwn(clocks, name)) return clocks[name];
+      if (typeof name !== "string" || name === "then") return undefined;
+      throw new RangeError(`${module} has no clock "${name}"; its clocks are ${Object.keys(clocks).join(", ")}`);
+    },
+  });
 }
 
 /** A misspelt name is an error that says so, not `undefined`. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { isWhole } from "../../rtl-model/support/basics/numbers.js";
 import { roundToFloat } from "../../rtl-model/support/numbers/floats.js";
-import { requireWhole, type SignalType } from "../../rtl-model/support/numbers/types.js";
+import { MAX_WIDTH, requireWhole, type SignalType } from "../../rtl-model/support/numbers/types.js";
 import { decodeLane } from "../../rtl-model/support/numbers/values.js";
 
 /** Seeded random numbers for stimulus (the sfc32 generator). */
@@ -28,6 +28,15 @@ export class Random {
     const sum = (a + b + count) >>> 0;
     this.state.set([b ^ (b >>> 9), c + (c << 3), ((c << 21) | (c >>> 11)) + sum, count + 1]);
     return sum;
+  }
+
+  /** Any number of random bits. */
+  bits(width: number): bigint {
+    requireWhole("a number of bits", width, 1, MAX_WIDTH);
+    let value = 0n;
+    // Two words at least, so that a seed gives narrow lanes the values that it always has.
+    for (let drawn = 0; drawn < Math.max(width, 64); drawn += 32) value = (value << 32n) | BigInt(this.word());
+    return BigInt.asUintN(width, value);
   }
 
   /** Both ends included. */
@@ -59,9 +68,8 @@ export class Random {
 
   /** A value for each lane: floats uniform in ±1, other types uniform over all their codes. */
   lanes(type: SignalType): (number | bigint)[] {
-    const code = (): bigint => BigInt.asUintN(type.width, (BigInt(this.word()) << 32n) | BigInt(this.word()));
     const lane = (): number | bigint =>
-      type.kind === "float" ? roundToFloat(type, this.float()) : decodeLane(type, code());
+      type.kind === "float" ? roundToFloat(type, this.float()) : decodeLane(type, this.bits(type.width));
     return Array.from({ length: type.lanes }, lane);
   }
 

@@ -10,7 +10,7 @@ import { type BenchBody, runBody } from "./harness.js";
 export const DEFAULT_SEED = 0;
 
 export interface SimulateOptions extends ElaborateOptions, Pick<SimulatorOptions, "backend" | "probes"> {
-  /** The bench fails if it needs more clock edges than this. */
+  /** The bench fails if it needs more edges of the main clock than this. */
   readonly maxCycles: number;
   /** For `random` and the streams' stalls. Default 0. */
   readonly seed?: number;

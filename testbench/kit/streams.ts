@@ -13,6 +13,8 @@ export interface StreamPorts {
   readonly valid: Port;
   readonly ready?: Port;
   readonly data: Port | Readonly<Record<string, Port>>;
+  /** Default: the one that the signals follow. */
+  readonly clock?: Clock;
 }
 
 /** A value, or one for each field. */

@@ -1,19 +1,31 @@
-/** Waveforms as text: a row for each signal and a column for each cycle. */
-import { bit, sameType, type SignalType } from "../../rtl-model/support/numbers/types.js";
+/** Waveforms as text: a row for each signal and a column for each cycle, or for each edge of any clock. */
+import { sum } from "../../rtl-model/support/basics/numbers.js";
+import { bit, isWide, sameType, type SignalType } from "../../rtl-model/support/numbers/types.js";
 import { decodeLane, wordsPerLane, wordsToLanes } from "../../rtl-model/support/numbers/values.js";
 import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
 import type { CycleWindow, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 
 const LANES_SHOWN = 4;
+/** Of a longer number, only the two ends are drawn. */
+const HEX_DIGITS_SHOWN = 32;
 
 interface Frame {
-  readonly cycle: number;
+  /** By clock. */
+  readonly cycles: readonly number[];
   readonly inReset: boolean;
   /** In the order of `Recorder.probes`; shorter if some were added later. */
   readonly values: readonly Uint32Array[];
 }
 
-export interface WaveformLayout extends CycleWindow {
+export interface WaveformWindow extends CycleWindow {
+  /**
+   * Draws a column for each cycle of this clock, with the values that its edge takes; `from` and `to` then count its cycles.
+   * Default: a column for each edge of any clock, and the main clock's cycles.
+   */
+  readonly clock?: { readonly name: string } | string;
+}
+
+export interface WaveformLayout extends WaveformWindow {
   /** The cycle to point at. */
   readonly mark?: number;
   /** A lane to show besides the first few. */
@@ -34,6 +46,10 @@ function laneText(type: SignalType, words: Uint32Array, lane: number): string {
   const step = wordsPerLane(type);
   const [code] = wordsToLanes(type, words.subarray(lane * step, (lane + 1) * step));
   if (type.kind === "float") return floatText(Number(decodeLane(type, code)));
+  if (isWide(type)) {
+    const digits = code.toString(16);
+    return `0x${digits.length > HEX_DIGITS_SHOWN ? `${digits.slice(0, 8)}…${digits.slice(-8)}` : digits}`;
+  }
   return type.kind === "bits" && type.width > 16 ? `0x${code.toString(16)}` : String(decodeLane(type, code));
 }
 
@@ -56,21 +72,51 @@ function layOut(rows: readonly Row[]): string {
   return rows.map(line).join("\n");
 }
 
-/** Remembers the latest `depth` cycles of some signals. */
-export class Recorder {
-  private readonly probes: Probe[] = [];
+/** The latest frames, one for each value of a count. */
+class History {
   private frames: Frame[] = [];
 
   constructor(
-    private readonly simulator: Simulator,
     private readonly depth: number,
+    private readonly countOf: (frame: Frame) => number,
+  ) {}
+
+  get last(): Frame | undefined {
+    return this.frames.at(-1);
+  }
+
+  add(frame: Frame): void {
+    if (this.last && this.countOf(this.last) === this.countOf(frame)) this.frames.pop();
+    this.frames.push(frame);
+    if (this.frames.length > 2 * this.depth) this.frames = this.frames.slice(-this.depth);
+  }
+
+  upTo(now: Frame): Frame[] {
+    return [...this.frames.filter((frame) => this.countOf(frame) < this.countOf(now)).slice(-this.depth), now];
+  }
+}
+
+/** Remembers the latest `depth` cycles of some signals. */
+export class Recorder {
+  private readonly probes: Probe[] = [];
+  private readonly instants: History;
+  /** With several clocks, each one's own, so that a fast one does not crowd out a slow one. */
+  private readonly byClock: readonly History[];
+
+  constructor(
+    private readonly simulator: Simulator,
+    depth: number,
     window?: CycleWindow,
   ) {
-    simulator.watch((cycle, inReset) => {
+    const { clocks } = simulator;
+    this.instants = new History(depth, ({ cycles }) => sum(cycles));
+    this.byClock = clocks.length > 1 ? clocks.map((_, k) => new History(depth, ({ cycles }) => cycles[k])) : [];
+    simulator.watch((_, inReset) => {
+      const [{ last }, now] = [this.instants, this.frame(inReset)];
       // A cycle that an assertion stopped comes again. The values that failed stay.
-      const stopped = this.frames.at(-1)?.cycle === cycle ? this.frames.pop() : undefined;
-      this.frames.push(stopped ? { ...stopped, inReset } : this.frame(inReset));
-      if (this.frames.length > 2 * depth) this.frames = this.frames.slice(-depth);
+      const frame = last && sum(last.cycles) === sum(now.cycles) ? { ...last, inReset } : now;
+      this.instants.add(frame);
+      for (const history of this.byClock) history.add(frame);
     }, window);
   }
 
@@ -86,21 +132,36 @@ export class Recorder {
   }
 
   /** The recorded cycles and the current one. */
-  render(paths: readonly string[], { from = 0, to = Infinity, mark, lane = 0 }: WaveformLayout = {}): string {
+  render(paths: readonly string[], layout: WaveformLayout = {}): string {
+    const { from = 0, to = Infinity, mark, lane = 0, clock } = layout;
+    const { clocks } = this.simulator;
+    const name = typeof clock === "string" ? clock : clock?.name;
+    // The simulator refuses an unknown name.
+    if (name !== undefined) this.simulator.cycleOf(name);
+    const counted = name === undefined ? 0 : clocks.findIndex((other) => other.name === name);
+    const history = (name !== undefined && this.byClock[counted]) || this.instants;
     this.add(paths);
-    const past = this.frames.filter(({ cycle }) => cycle < this.simulator.cycle).slice(-this.depth);
-    const frames = [...past, this.frame(false)].filter(({ cycle }) => cycle >= from && cycle < to);
-    const rows: Row[] = [{ label: "cycle", cells: frames.map(({ cycle }) => String(cycle)) }];
+    const frames = history
+      .upTo(this.frame(false))
+      .filter(({ cycles }) => cycles[counted] >= from && cycles[counted] < to);
+    const rows: Row[] = clocks.map(({ name }, k) => ({
+      label: clocks.length > 1 ? `cycle of ${name}` : "cycle",
+      cells: frames.map(({ cycles }, column) => (cycles[k] === frames[column - 1]?.cycles[k] ? "" : String(cycles[k]))),
+    }));
     if (frames.some(({ inReset }) => inReset)) {
       rows.push({ label: "(reset)", cells: frames.map(({ inReset }) => String(Number(inReset))), isLevel: true });
     }
     rows.push(...paths.flatMap((path) => this.rowsOf(this.simulator.probe(path), frames, lane)));
-    if (mark !== undefined) rows.push({ label: "", cells: frames.map(({ cycle }) => (cycle === mark ? "^" : "")) });
+    if (mark !== undefined)
+      rows.push({ label: "", cells: frames.map(({ cycles }) => (cycles[counted] === mark ? "^" : "")) });
     return layOut(rows);
   }
 
   private frame(inReset: boolean): Frame {
-    return { cycle: this.simulator.cycle, inReset, values: this.probes.map((probe) => probe.words()) };
+    const { simulator } = this;
+    const cycles =
+      this.byClock.length > 0 ? simulator.clocks.map((clock) => simulator.cycleOf(clock)) : [simulator.cycle];
+    return { cycles, inReset, values: this.probes.map((probe) => probe.words()) };
   }
 
   private rowsOf(probe: Probe, frames: readonly Frame[], wantedLane: number): Row[] {
