@@ -98,7 +98,7 @@ describe("logic", () => {
     expect(luts(divide(16, 100))).toBe(luts(divide(16)));
     const [byTen, byEight] = [10, 8].map((divisor) => (input) => input(bits(32)).rem(divisor).delay(1));
     expect(luts(byTen)).toBeGreaterThan(0);
-    expect(luts(byTen)).toBeLessThan(luts(divide(32)) / 2);
+    expect(luts(byTen)).toBeLessThan(luts(divide(32)));
     expect([resourcesOf(byTen).registers, resourcesOf(byEight, ALVEO)]).toEqual([4, { ...NOTHING, registers: 3 }]);
     expect(resourcesOf((input) => input(bits(32)).div(8).delay(1), ALVEO)).toEqual({ ...NOTHING, registers: 29 });
   });

@@ -1,39 +1,41 @@
 /** Division as a restoring array: for each bit of the quotient, a row that subtracts the divisor if it can. */
+import { sum } from "../../../support/basics/numbers.js";
 import { integerOf } from "../../../support/numbers/values.js";
-import { bitLength, onesIn, unsignedTop } from "../graph/bit-range.js";
+import { onesIn, unsignedTop } from "../graph/bit-range.js";
 import type { Cell } from "../graph/cell.js";
 import { mayBeNegative } from "../graph/known-bits.js";
 import type { Mapping } from "./mapping.js";
 
-/** For each bit of a row: to compare, to subtract and to choose. A constant divisor leaves only the choice. */
-const LUTS_PER_BIT = { signal: 2.5, constant: 1 };
+/** For each bit of a row: to compare, to subtract and to choose. Fitted to Yosys, whose rows a narrow divisor hardly shortens. */
+const LUTS_PER_BIT = { signal: 3.8, constant: 2.5 };
 
 function magnitudeBits(cell: Cell): number {
   return mayBeNegative(cell) ? cell.bits.high : unsignedTop(cell.bits, cell.part.type.width);
 }
 
+function isPowerOfTwo({ value, part }: Cell): boolean {
+  if (value === undefined) return false;
+  const divisor = integerOf(part.type, value);
+  return onesIn(divisor < 0n ? -divisor : divisor) === 1;
+}
+
 export function mapDivider(mapping: Mapping, cell: Cell): void {
   const [a, b] = cell.operands;
-  const aBits = magnitudeBits(a);
-  const divisor = b.value === undefined ? undefined : integerOf(b.part.type, b.value);
-  const size = divisor !== undefined && divisor < 0n ? -divisor : divisor;
-  const addChain = (luts: number, bits: number): void => {
-    mapping.addLogic(cell, "smallLut", cell.lanes * Math.ceil(luts));
-    mapping.addDelay(cell, 1, bits);
+  const isShift = isPowerOfTwo(b);
+  const addChain = (kind: "smallLut" | "carryBit", count: number, bits: number, levels = 1): void => {
+    mapping.addLogic(cell, kind, cell.lanes * Math.ceil(count));
+    mapping.addDelay(cell, levels, bits);
   };
-  const isResultSigned = mayBeNegative(a) || (cell.kind === "div" && mayBeNegative(b));
-  if (isResultSigned) addChain(cell.high, cell.high);
-  // A power of two leaves a shift or a mask.
-  if (size !== undefined && onesIn(size) <= 1) return;
-
-  const bBits = size === undefined ? magnitudeBits(b) : bitLength(size);
-  const negated = [a, b].filter((operand) => !operand.isConstant && mayBeNegative(operand)).map(magnitudeBits);
-  if (negated.length > 0) addChain(negated[0] + (negated[1] ?? 0), Math.max(...negated));
-  // Row k works on the dividend's top k bits, of which no more are left than the divisor has, and one.
-  const lastRow = cell.kind === "div" ? aBits - cell.low : aBits;
-  for (let row = size === undefined ? 1 : bBits; row <= lastRow; row++) {
-    const bits = Math.min(row, bBits + 1);
-    addChain(bits * (b.isConstant ? LUTS_PER_BIT.constant : LUTS_PER_BIT.signal), bits);
-    if (!b.isConstant) mapping.addDelay(cell, 1);
+  // A result that may be negative is rounded up after a shift, and negated after an array.
+  if (mayBeNegative(a) || (cell.kind === "div" && mayBeNegative(b))) {
+    addChain(isShift ? "carryBit" : "smallLut", cell.high, cell.high);
   }
+  if (isShift) return;
+
+  const negated = [a, b].filter((operand) => !operand.isConstant && mayBeNegative(operand)).map(magnitudeBits);
+  if (negated.length > 0) addChain("smallLut", sum(negated), Math.max(...negated));
+  // Row k works on the dividend's top k bits. The quotient's low bits come last, and may not be needed.
+  const rows = magnitudeBits(a) - (cell.kind === "div" && !mayBeNegative(cell) ? cell.low : 0);
+  const bits = (rows * (rows + 1)) / 2;
+  addChain("smallLut", bits * (b.isConstant ? LUTS_PER_BIT.constant : LUTS_PER_BIT.signal), bits, 2 * rows);
 }
