@@ -2,6 +2,9 @@
 export { SbmCard } from "./circuit/card/sbm-card.js";
 export { createDesign, type Design, type DesignSettings } from "./spec/design/design.js";
 export { DesignError, SbmError } from "./support/errors.js";
+export { AsyncFifo, type AsyncFifoParameters } from "./toolchain/cdc/async-fifo.js";
+export { ResetSynchronizer, type ResetSynchronizerParameters } from "./toolchain/cdc/reset-synchronizer.js";
+export { Synchronizer, type SynchronizerParameters } from "./toolchain/cdc/synchronizer.js";
 export * from "./toolchain/hdl/index.js";
 export type { Netlist } from "./toolchain/netlist/netlist.js";
 export { countResources, type ResourceOptions } from "./toolchain/resources/netlist-resources.js";

@@ -33,7 +33,7 @@ export function refuseCrossings(netlist: Netlist): void {
   for (const memory of netlist.memories) {
     for (const port of memory.writes) {
       const inputs = [port.address, port.data, port.enable];
-      requireOn(clockOf(port), inputs, () => `the memory ${pathOf(memory)}`, memory.source);
+      requireOn(clockOf(port), inputs, () => `the memory ${pathOf(memory)}`, port.source ?? memory.source);
     }
   }
   for (const output of netlist.top.outputs) {

@@ -113,6 +113,7 @@ export class Memory {
     const isByLane = enable instanceof Signal && sameType(enable.type, vector(type.lanes, bit));
     this.block.writes.push({
       clock,
+      source: callerLine(),
       address: this.checkedAddress(address, type.lanes).node,
       data: node,
       enable: (isByLane ? signalIn(this.workspace, enable, bit) : singleBit(this.workspace, enable, "a write enable"))

@@ -82,7 +82,7 @@ export class ModuleBuilder {
     const clock = given.clock ? clockIn(this.workspace.netlist, given.clock) : this.workspace.clock;
     const node = this.workspace.add({ kind: "wire", name, type: vector(given.lanes, given), operands: [], clock });
     scope.inputs.push(node);
-    inputTypes.set(name, given);
+    inputTypes.set(name, clock ? { ...given, clock } : given);
     stages.assume(node, arrivalOf(given));
     return new Signal(this.workspace, node);
   }

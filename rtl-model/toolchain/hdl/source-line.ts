@@ -2,8 +2,12 @@ import { dirname, join } from "node:path";
 import { framesOf, sourcePlace } from "../../support/files/source-place.js";
 import type { SourceLine } from "../netlist/netlist.js";
 
-/** With source maps on, as under tsx, a stack names the sources instead of the built files. Both end so. */
-const OWN_FOLDERS = [join("rtl-model", "toolchain", "hdl"), join("rtl-model", "support")];
+/** With source maps on, as under tsx, a stack names the sources instead of the built files. All end so. */
+const OWN_FOLDERS = [
+  join("rtl-model", "toolchain", "hdl"),
+  join("rtl-model", "toolchain", "cdc"),
+  join("rtl-model", "support"),
+];
 const FRAMES_KEPT = 16;
 
 function authorsFrame(stack: string): string {

@@ -102,6 +102,7 @@ export type Node =
 
 /** Takes effect at the clock edge, in reset too. A write beyond the end is dropped. */
 export interface WritePort extends Clocked {
+  readonly source?: SourceLine;
   readonly address: Node;
   readonly data: Node;
   /** One bit, or one for each lane of the data. */
