@@ -1,6 +1,6 @@
 /** The outside simulators, and what to install if one is missing. */
 import { EXIT, SbmError } from "../../rtl-model/support/errors.js";
-import { run } from "../../rtl-model/support/programs/run.js";
+import { type Program, requirePrograms, VERILATOR_PROGRAMS } from "../../rtl-model/support/programs/require.js";
 
 export const COSIM_TOOLS = ["verilator", "icarus"] as const;
 export type CosimTool = (typeof COSIM_TOOLS)[number];
@@ -11,13 +11,8 @@ export class CosimError extends SbmError {
   readonly exitStatus = EXIT.badInput;
 }
 
-/** The Debian package of each program that a tool needs, with an argument that makes it do nothing much. */
-const PROGRAMS: Record<CosimTool, [program: string, debianPackage: string, harmless: string][]> = {
-  verilator: [
-    ["verilator", "verilator", "--version"],
-    ["make", "make", "--version"],
-    ["g++", "g++", "--version"],
-  ],
+const PROGRAMS: Record<CosimTool, readonly Program[]> = {
+  verilator: VERILATOR_PROGRAMS,
   icarus: [
     ["iverilog", "iverilog", "-V"],
     ["vvp", "iverilog", "-V"],
@@ -29,12 +24,5 @@ export async function requireTool(tool: CosimTool): Promise<string> {
   if (!COSIM_TOOLS.includes(tool)) {
     throw new CosimError(`the tool must be ${COSIM_TOOLS.join(" or ")}, not ${JSON.stringify(tool)}`);
   }
-  const answers = await Promise.allSettled(PROGRAMS[tool].map(([program, , harmless]) => run(program, [harmless])));
-  const missing = PROGRAMS[tool].filter((_, k) => answers[k].status === "rejected");
-  if (missing.length > 0) {
-    const packages = [...new Set(missing.map(([, debianPackage]) => debianPackage))].join(" ");
-    const programs = missing.map(([program]) => program).join(", ");
-    throw new CosimError(`cannot run ${programs}; on Debian or Ubuntu: sudo apt-get install ${packages}`);
-  }
-  return answers.map((answer) => (answer.status === "fulfilled" ? answer.value.split("\n")[0] : "")).join("; ");
+  return requirePrograms(PROGRAMS[tool], CosimError);
 }

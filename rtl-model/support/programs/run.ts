@@ -9,6 +9,16 @@ const LINES_SHOWN = 30;
 /** The compilers of a build that was stopped may still be writing. */
 const REMOVAL_RETRIES = 5;
 
+/** A program ran and failed. The message has its last lines. */
+export class ProgramFailure extends Error {
+  constructor(
+    message: string,
+    readonly printed: string,
+  ) {
+    super(message);
+  }
+}
+
 /** Gives the end of what the program printed. */
 export function run(program: string, args: readonly string[], cwd?: string, signal?: AbortSignal): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -21,7 +31,7 @@ export function run(program: string, args: readonly string[], cwd?: string, sign
     child.on("close", (status, stoppedBy) => {
       const tail = printed.trimEnd().split("\n").slice(-LINES_SHOWN).join("\n");
       if (status === 0) resolve(printed);
-      else reject(new Error(`${program} ended with ${stoppedBy ?? `status ${status}`}:\n${tail}`));
+      else reject(new ProgramFailure(`${program} ended with ${stoppedBy ?? `status ${status}`}:\n${tail}`, printed));
     });
   });
 }

@@ -1,12 +1,13 @@
 /** The SystemVerilog back end: one file for each distinct module. */
 import { checkOptionKeys } from "../../support/checks.js";
 import { append, dependencyOrder } from "../netlist/graph.js";
-import { type Netlist, type Node, requireNetlist, type Scope } from "../netlist/netlist.js";
+import { type Check, type Memory, type Netlist, type Node, requireNetlist, type Scope } from "../netlist/netlist.js";
 import { usersName } from "./external/instance.js";
 import { UsersFiles } from "./external/users-files.js";
 import { wrapped } from "./external/wrapped.js";
 import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
 import { isLibraryText, Library, LIBRARY_MODULES } from "./library/library.js";
+import type { Cells } from "./modules/memory-module.js";
 import { ModuleWriter, type Surroundings, type WrittenModule } from "./modules/module-writer.js";
 import type { ModuleText } from "./text/module-text.js";
 import { NameSpace } from "./text/names.js";
@@ -26,7 +27,13 @@ export interface EmittedDesign {
   /** The path of each file and header that is a copy of a user's. */
   readonly origins: ReadonlyMap<string, string>;
   /** @internal The hierarchical name of a named signal, from the top module down. */
-  nameOf(node: Node): string;
+  nameOf(item: Node | Check): string;
+  /** @internal Those of a memory's arrays. One that nothing reads has none, nor has one in users' own text. */
+  cellsOf(memory: Memory): Cells | undefined;
+  /** @internal Whether an instance's text is ours, rather than a user's. */
+  writes(scope: Scope): boolean;
+  /** @internal The top module's port for each of the netlist's clocks. */
+  readonly clocks: readonly string[];
 }
 
 function byScope<Item extends { readonly scope: Scope }>(items: readonly Item[]): (scope: Scope) => Item[] {
@@ -71,6 +78,7 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
     library,
     users,
     written,
+    cells: new Map(),
     stateNames: new Map(netlist.stateRegisters.map(({ register, states }) => [register, states])),
     file: (wantedName, text) => modules.share(wantedName, text),
   };
@@ -84,8 +92,14 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
   }
 
   const nameIn = (scope: Scope, item: { readonly name?: string }): string => {
+    // A wrapper has the ports of the user's module.
+    const isWrapped = scope === circuit.top && circuit !== netlist;
+    if (isWrapped)
+      return nameIn(
+        netlist.top,
+        [...netlist.top.inputs, ...netlist.top.outputs].find(({ name }) => name === item.name)!,
+      );
     const name = written.get(scope)?.names.get(item) ?? usersName(scope, item.name!);
-    if (scope === circuit.top && circuit !== netlist) return nameIn(netlist.top.children[0], item);
     return scope.parent ? `${nameIn(scope.parent, scope)}.${name}` : name;
   };
   return {
@@ -94,5 +108,11 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
     headers: users.headers,
     origins: users.origins,
     nameOf: (node) => nameIn(node.scope, node),
+    cellsOf(memory) {
+      const cells = surroundings.cells.get(memory);
+      return cells && { ...cells, banks: cells.banks.map((bank) => `${nameIn(memory.scope, memory)}.${bank}`) };
+    },
+    writes: (scope) => written.has(scope),
+    clocks: ["clk"],
   };
 }

@@ -27,6 +27,12 @@ export function portName(
   return `${kind}${port}_${role}`;
 }
 
+/** The arrays that hold a memory. Row r of each bank in turn holds the next `lanes` elements. */
+export interface Cells {
+  readonly banks: readonly string[];
+  readonly lanes: number;
+}
+
 /** An address, decoded. */
 interface Place {
   readonly row: Net;
@@ -92,6 +98,11 @@ export class MemoryModule {
     if (!isZero(memory.init)) this.text.add(this.givenContents());
   }
 
+  get cells(): Cells {
+    const nameOf = (bank: number): string => (this.banks === 1 ? "cells" : `g_bank[${bank}].cells`);
+    return { banks: Array.from({ length: this.banks }, (_, bank) => nameOf(bank)), lanes: this.bankLanes };
+  }
+
   private clocked(statements: string[]): string[] {
     if (statements.length === 0) return [];
     return [`always_ff @(posedge ${this.text.clk.all()}) begin`, ...indent(statements), "end"];
@@ -108,11 +119,11 @@ export class MemoryModule {
   /** One block for all banks, so that clearing surely comes first. */
   private givenContents(): string[] {
     const { init, element } = this.memory;
-    const cellsOf = (bank: number): string => (this.banks === 1 ? "cells" : `g_bank[${bank}].cells`);
-    const lines = Array.from({ length: this.banks }, (_, bank) => this.blank(cellsOf(bank)));
+    const { banks } = this.cells;
+    const lines = banks.map((bank) => this.blank(bank));
     for (let first = 0; first < init.length; first += this.bankLanes) {
       const word = Array.from({ length: this.bankLanes }, (_, lane) => init[first + lane] ?? 0n);
-      const cell = `${cellsOf((first / this.bankLanes) % this.banks)}[${Math.floor(first / this.rowLanes)}]`;
+      const cell = `${banks[(first / this.bankLanes) % this.banks]}[${Math.floor(first / this.rowLanes)}]`;
       if (!isZero(word)) lines.push(`${cell} = ${literal(element, word)};`);
     }
     return ["initial begin", ...indent(lines), "end"];

@@ -10,7 +10,7 @@ import { ModuleText, type Net } from "../text/module-text.js";
 import { legalName } from "../text/names.js";
 import { indent, instance, literal, widthOf } from "../text/syntax.js";
 import { bitIndex, Expressions, grouped } from "./expressions.js";
-import { MemoryModule, portName, type ReadPort } from "./memory-module.js";
+import { type Cells, MemoryModule, portName, type ReadPort } from "./memory-module.js";
 import { type Contents, isZero, ModulePlan, type Operation } from "./plan.js";
 
 /** What a parent needs to know of a module. */
@@ -26,6 +26,8 @@ export interface Surroundings {
   readonly users: UsersFiles;
   readonly written: ReadonlyMap<Scope, WrittenModule>;
   readonly stateNames: ReadonlyMap<Node, readonly string[]>;
+  /** Gets each memory that is written. */
+  readonly cells: Map<Memory, Cells>;
   /** Files a finished module, and returns the name it goes by. */
   file(wantedName: string, text: ModuleText): string;
 }
@@ -191,7 +193,8 @@ export class ModuleWriter {
 
   private instantiateMemory(memory: Memory): void {
     const readers = this.readers.get(memory) ?? [];
-    const { text } = new MemoryModule(memory, readers, this.surroundings.library);
+    const { text, cells } = new MemoryModule(memory, readers, this.surroundings.library);
+    this.surroundings.cells.set(memory, cells);
     const value = (node: Node): string => this.expressions.valueOf(node);
     const ports = [
       ...memory.writes.flatMap(({ enable, address, data }, port): [string, string][] => [
