@@ -2,6 +2,8 @@ import type { Netlist, Node } from "../netlist/netlist.js";
 import { type Lanes, lanesToWords } from "../../support/numbers/values.js";
 import { loadAssembler } from "../wasm/assemble.js";
 import { type Cell, type Timing } from "./cells.js";
+import { canScalarize } from "./control/scalarize.js";
+import { isControlLogic, translateControl } from "./control/translate.js";
 import { fuse } from "./fuse.js";
 import { findGuards } from "./guards.js";
 import { hoist } from "./hoist.js";
@@ -24,13 +26,15 @@ export interface Translation {
   readonly text: string;
 }
 
-/** The passes, in order. None knows anything about any particular circuit. */
-export function translate(
-  netlist: Netlist,
-  observed: readonly Node[],
-  seldomChanging: readonly Node[] = [],
-): Translation {
-  const lowered = dropUnusedRegisters(split(lower(netlist, observed, seldomChanging)));
+/** Which of the two back ends to use, for tests. Control logic cannot have `long` cells. */
+export type Style = "datapath" | "control";
+
+export function programOf(netlist: Netlist, observed: readonly Node[], seldomChanging: readonly Node[] = []): Program {
+  return dropUnusedRegisters(split(lower(netlist, observed, seldomChanging)));
+}
+
+/** The passes for a datapath, in order. None knows anything about any particular circuit. */
+export function translate(lowered: Program): Translation {
   // Retiming changes which cells are delayed, so it precedes the rings. It also clears the way for hoisting.
   const { program, rings } = formRings(hoist(retime(lowered)));
   // Guards may add taps to the rings of valid bits, but no new rings.
@@ -47,15 +51,19 @@ export async function compile(
   netlist: Netlist,
   observed: readonly Node[],
   seldomChanging: readonly Node[],
+  style?: Style,
 ): Promise<CircuitImage> {
-  const translation = translate(netlist, observed, seldomChanging);
+  const lowered = programOf(netlist, observed, seldomChanging);
+  const isControl = style ? style === "control" && canScalarize(lowered) : isControlLogic(lowered);
+  const translation = isControl ? translateControl(lowered, netlist) : translate(lowered);
   const { program, layout, text } = translation;
   const covers = netlist.checks.flatMap((check, k) => (check.kind === "cover" ? [[k, layout.coverCount(check)]] : []));
   return {
     binary: (await loadAssembler())(text),
     stopList: layout.stopList,
     probes: Object.fromEntries([...program.observed].map(([node, cell]) => [node.id, layout.cell(cell)])),
-    state: initialStates(translation),
+    ...("depths" in translation && { depths: translation.depths }),
+    state: initialStates(program, "cells" in translation ? translation.cells : [], layout),
     memories: netlist.memories.map(({ size }, k) => {
       // A wide element lies in several words of the memory that stands for it.
       const placement = layout.memory(program.memories[k]);
@@ -65,7 +73,7 @@ export async function compile(
   };
 }
 
-function initialStates({ program, cells, layout }: Translation): InitialState[] {
+function initialStates(program: Program, cells: readonly Cell[], layout: Layout): InitialState[] {
   const stateOf = (cell: Cell, values: readonly Lanes[], { clock, reset }: Timing, slots = 1): InitialState => {
     const history: number[][] = [];
     for (const [k, value] of values.entries()) {

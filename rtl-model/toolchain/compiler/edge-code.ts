@@ -1,9 +1,10 @@
 /** The statements of a clock edge: checks, then memory writes, then registers. Delays need none. */
 import { append } from "../netlist/graph.js";
+import type { Check } from "../netlist/netlist.js";
 import { i32 } from "../wasm/units.js";
 import { type Addressing, storeLane } from "./addressing.js";
 import { type Cell, isVector } from "./cells.js";
-import { laneBytes, slotBytes, valueBytes } from "./layout.js";
+import { laneBytes, type Layout, slotBytes, valueBytes } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import { inGroups } from "./settle-code.js";
@@ -55,31 +56,34 @@ export function assignment(register: Cell, value: Cell, at: Addressing): string 
   return `(local.set $to ${at.pointer(register)}) (local.set $from ${at.pointer(value)}) ${copy(slotBytes(register.type))}`;
 }
 
-/** Each leaves the number of the first failed assertion, counted from 1, in the global `$failed`. */
+/** Leaves the number of the first failed assertion, counted from 1, in the global `$failed`. */
+export function noteFailure(index: number): string {
+  const comesFirst = i32.compare(
+    "gt_u",
+    i32.apply("sub", "(global.get $failed)", i32.constant(1)),
+    i32.constant(index),
+  );
+  return `(if ${comesFirst} (then (global.set $failed ${i32.constant(index + 1)})))`;
+}
+
+export function countCover(cover: Check, hits: string, layout: Layout): string {
+  const count = i32.constant(layout.coverCount(cover));
+  return `(i64.store ${count} (i64.add (i64.load ${count}) (i64.extend_i32_u ${hits})))`;
+}
+
 export function assertionStatements({ checks, timeline }: Program, at: Addressing): string[] {
   const clocks = new ClockCode(timeline);
   return checks.flatMap(({ check, condition, when: sampled, clock }, index) => {
     if (check.kind !== "assert") return [];
-    const firstFailure = `(i32.eqz (i32.or ${at.scalar(condition)} (global.get $failed)))`;
-    const note = `(global.set $failed ${i32.constant(index + 1)})`;
-    return when(
-      sampled,
-      at,
-      `(if ${firstFailure} (then (if ${clocks.anyRises(i32.constant(1 << clock))} (then ${note}))))`,
-    );
+    const onEdge = `(if ${clocks.anyRises(i32.constant(1 << clock))} (then ${noteFailure(index)}))`;
+    return when(sampled, at, `(if (i32.eqz ${at.scalar(condition)}) (then ${onEdge}))`);
   });
 }
 
 export function coverStatements({ checks }: Program, at: Addressing): string[] {
-  return checks.flatMap(({ check, condition, when: sampled }) => {
-    if (check.kind !== "cover") return [];
-    const count = i32.constant(at.layout.coverCount(check));
-    return when(
-      sampled,
-      at,
-      `(i64.store ${count} (i64.add (i64.load ${count}) (i64.extend_i32_u ${at.scalar(condition)})))`,
-    );
-  });
+  return checks.flatMap(({ check, condition, when: sampled }) =>
+    check.kind === "cover" ? when(sampled, at, countCover(check, at.scalar(condition), at.layout)) : [],
+  );
 }
 
 function writeStatement({ memory, address, data, mask }: Program["writes"][number], at: Addressing): string {

@@ -21,11 +21,22 @@ export interface InitialState {
   readonly history: readonly (readonly number[])[];
 }
 
+/** How much of a cycle has been worked out. Each takes in those before it. */
+export enum Depth {
+  none,
+  /** The registers, after any asynchronous reset. */
+  state,
+  ports,
+  all,
+}
+
 export interface CircuitImage {
   readonly binary: Uint8Array<ArrayBuffer>;
   readonly stopList: number;
   /** Addresses by node id. */
   readonly probes: Readonly<Record<number, number>>;
+  /** What each probe needs, by node id. Absent if settling always works everything out. */
+  readonly depths?: Readonly<Record<number, Depth>>;
   readonly state: readonly InitialState[];
   /** In the netlist's order. */
   readonly memories: readonly Placement[];

@@ -9,30 +9,36 @@ import { netlistOf, numbersFrom, fullRecipes, stimuliFor } from "../test-support
 const CYCLES = 30;
 /** True or not, they must change nothing. */
 const HINTS = [[], ["*0", "*2", "*4", "*6", "*8"], ["*"]];
-const numRuns = Number(process.env.SBM_TEST_RUNS ?? 150);
+const STYLES = ["datapath", "control"];
+const numRuns = Number(process.env.SBM_TEST_RUNS ?? 80);
 
 async function holdInLockstep(netlist, seed, probes) {
   const seldomChanging = HINTS[Math.abs(seed) % HINTS.length];
-  const compiled = await createSimulator(netlist, { probes, seldomChanging });
+  const compiled = await Promise.all(
+    STYLES.map((style) => createSimulator(netlist, { probes, seldomChanging, style })),
+  );
   const reference = await createSimulator(netlist, { backend: "interpreter" });
-  const snapshot = (simulator) => compiled.paths.map((path) => `${path} ${simulator.probe(path).words()}`).join("\n");
+  const snapshot = (simulator) =>
+    compiled[0].paths.map((path) => `${path} ${simulator.probe(path).words()}`).join("\n");
   for (const [cycle, { inputs, reset }] of stimuliFor(netlist, seed, CYCLES).entries()) {
-    for (const simulator of [compiled, reference]) {
+    for (const simulator of [...compiled, reference]) {
       netlist.top.inputs.forEach(({ name, type }, k) => simulator.probe(name).setWords(lanesToWords(type, inputs[k])));
     }
-    expect(snapshot(compiled), `cycle ${cycle}`).toBe(snapshot(reference));
+    const expected = snapshot(reference);
+    compiled.forEach((simulator, k) => expect(snapshot(simulator), `${STYLES[k]}, cycle ${cycle}`).toBe(expected));
     // Several cycles at once keep the clock loop inside WebAssembly, where quasi-static logic can fall asleep.
-    for (const simulator of [compiled, reference]) {
+    for (const simulator of [...compiled, reference]) {
       if (reset) simulator.reset();
       else if (cycle % 3 === 1) simulator.step();
       else simulator.tick(cycle % 6 === 5 ? 4 : 1, netlist.clocks[cycle % netlist.clocks.length]);
     }
   }
-  expect(compiled.nextEdge).toEqual(reference.nextEdge);
-  expect(compiled.coverHits()).toEqual(reference.coverHits());
-  for (const path of netlist.memories.map(pathOf)) {
-    expect(compiled.readMemory(path)).toEqual(reference.readMemory(path));
-  }
+  const remains = (simulator) => [
+    simulator.nextEdge,
+    simulator.coverHits(),
+    netlist.memories.map((memory) => simulator.readMemory(pathOf(memory))),
+  ];
+  for (const simulator of compiled) expect(remains(simulator)).toEqual(remains(reference));
 }
 
 test.for([

@@ -4,7 +4,7 @@ import { bfloat16, bit, bits, defineModule, elaborate, float16, float32, signed,
 import { pathOf } from "../netlist/netlist.js";
 import { createSimulator } from "../simulation/simulator.js";
 import { isVector } from "./cells.js";
-import { translate } from "./compile.js";
+import { programOf, translate } from "./compile.js";
 import { isAlways } from "./conditions.js";
 
 const LANES = 256;
@@ -31,7 +31,7 @@ const DotProducts = defineModule("dot_products", (m, { copies = 1, stored = floa
 
 function translated(netlist, probed = []) {
   const ports = [...netlist.top.inputs, ...netlist.top.outputs];
-  return translate(netlist, [...ports, ...netlist.nodes.filter((node) => probed.includes(pathOf(node)))]);
+  return translate(programOf(netlist, [...ports, ...netlist.nodes.filter((node) => probed.includes(pathOf(node)))]));
 }
 
 const vectorRings = ({ layout }) =>

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { bits, defineModule, elaborate, mux, vector } from "../hdl/index.js";
 import { createSimulator } from "../simulation/simulator.js";
 import { numbersFrom } from "../test-support/random-netlist.js";
-import { translate } from "./compile.js";
+import { programOf, translate } from "./compile.js";
 
 const WORD = bits(8);
 
@@ -54,7 +54,7 @@ test("logic that has slept wakes in the right cycle", async () => {
 test("only the hint lets the logic behind a register sleep", () => {
   const netlist = elaborate(Occasional, 1);
   const quasiStaticCells = (hinted) =>
-    translate(netlist, netlist.top.outputs, hinted).blocks.flatMap(({ quasiStatic, cells }) =>
+    translate(programOf(netlist, netlist.top.outputs, hinted)).blocks.flatMap(({ quasiStatic, cells }) =>
       quasiStatic ? cells : [],
     ).length;
   expect(quasiStaticCells([])).toBe(0);

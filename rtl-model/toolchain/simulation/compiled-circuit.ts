@@ -1,6 +1,6 @@
 /** Runs a compiled module as a back end. Reset is rare, so it is done here rather than in the clocked code. */
-import { type CircuitImage, type InitialState, runsOf } from "../compiler/image.js";
-import type { CircuitExports } from "../compiler/module-text.js";
+import { type CircuitImage, Depth, type InitialState, runsOf } from "../compiler/image.js";
+import type { CircuitExports } from "../compiler/module-shell.js";
 import type { Check, Memory, Netlist, Node } from "../netlist/netlist.js";
 import { lanesToWords, wordsPerLane } from "../../support/numbers/values.js";
 import type { Backend, RunOutcome } from "./backend.js";
@@ -9,7 +9,7 @@ export class CompiledCircuit implements Backend {
   private readonly code: CircuitExports;
   private readonly words: Uint32Array;
   private readonly resetSignal: Node | undefined;
-  private settled = false;
+  private settled = Depth.none;
 
   constructor(
     private readonly netlist: Netlist,
@@ -28,9 +28,9 @@ export class CompiledCircuit implements Backend {
   }
 
   reader(node: Node): () => Uint32Array {
-    const view = this.view(node);
+    const [view, depth] = [this.view(node), this.depthOf(node)];
     return () => {
-      this.settle();
+      this.settleTo(depth);
       return view;
     };
   }
@@ -39,7 +39,7 @@ export class CompiledCircuit implements Backend {
     const view = this.view(node);
     return (words) => {
       for (let k = 0; k < view.length; k++) {
-        if (view[k] !== words[k]) this.settled = false;
+        if (view[k] !== words[k]) this.settled = Depth.none;
         view[k] = words[k];
       }
     };
@@ -54,11 +54,15 @@ export class CompiledCircuit implements Backend {
   run(limit: number, until: readonly Node[], counted: number): RunOutcome {
     if (limit === 0) return { cycles: 0 };
     let entry = this.image.stopList / 4;
-    for (const node of until) this.words[entry++] = this.image.probes[node.id];
+    let depth = this.depthOf(undefined);
+    for (const node of until) {
+      this.words[entry++] = this.image.probes[node.id];
+      depth = Math.max(depth, this.depthOf(node));
+    }
     this.words[entry] = 0;
-    const cycles = this.code.run(limit, Number(this.settled), counted);
-    this.settled = cycles < limit;
-    const failed = this.settled ? (this.code.failed.value as number) : 0;
+    const cycles = this.code.run(limit, Number(this.settled >= depth), counted, depth);
+    this.settled = cycles < limit ? depth : Depth.none;
+    const failed = cycles < limit ? (this.code.failed.value as number) : 0;
     if (failed === 0) return { cycles };
     this.code.failed.value = 0;
     return { cycles, failed: this.netlist.checks[failed - 1] };
@@ -73,12 +77,11 @@ export class CompiledCircuit implements Backend {
     const rising = this.code.rising.value as number;
     this.code.edge();
     this.restore(this.image.state.filter(({ reset, clock }) => reset && rising & (1 << clock)));
-    this.settled = false;
+    this.settled = Depth.none;
   }
 
   settle(): void {
-    if (!this.settled) this.code.settle();
-    this.settled = true;
+    this.settleTo(this.depthOf(undefined));
   }
 
   edgeCounts(): number[] {
@@ -98,6 +101,18 @@ export class CompiledCircuit implements Backend {
   hits(cover: Check): number {
     const low = this.image.covers[this.netlist.checks.indexOf(cover)] / 4;
     return this.words[low] + this.words[low + 1] * 2 ** 32;
+  }
+
+  /** With no node, what a clock edge needs. */
+  private depthOf(node: Node | undefined): Depth {
+    const { depths } = this.image;
+    return !depths ? Depth.all : node ? depths[node.id] : Depth.state;
+  }
+
+  private settleTo(depth: Depth): void {
+    if (this.settled >= depth) return;
+    this.code.settle(depth);
+    this.settled = depth;
   }
 
   private view(node: Node): Uint32Array {

@@ -1,5 +1,6 @@
 import { checkOptionKeys } from "../../support/checks.js";
 import { EXIT, SbmError } from "../../support/errors.js";
+import type { Style } from "../compiler/compile.js";
 import type { CircuitImage } from "../compiler/image.js";
 import { findPrecompiled } from "../compiler/precompiled.js";
 import {
@@ -32,6 +33,8 @@ export interface SimulatorOptions {
   readonly cover?: boolean;
   /** @internal Patterns of the registers that hold still in most cycles. A hint for speed: no value depends on it. */
   readonly seldomChanging?: readonly string[];
+  /** @internal Overrules the compiler's choice. */
+  readonly style?: Style;
 }
 
 /** An assertion in a module was false. The simulator stays in that cycle, so its signals can be examined. */
@@ -99,7 +102,7 @@ const images = new WeakMap<Netlist, Map<string, CircuitImage>>();
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
   requireNetlist("createSimulator", circuit);
   refuseBlackBoxes(circuit, "our simulator");
-  const { seldomChanging: hint, ...usersOptions } = options;
+  const { seldomChanging: hint, style, ...usersOptions } = options;
   checkOptionKeys("createSimulator", usersOptions, ["backend", "probes", "cover"], RangeError);
   const { backend = "wasm", probes = [] } = options;
   if (!Array.isArray(probes) || probes.some((pattern) => typeof pattern !== "string")) {
@@ -111,11 +114,11 @@ export async function createSimulator(circuit: Netlist, options: SimulatorOption
   const { netlist, observed, seldomChanging } = whatIsSimulated(circuit, options);
   if (backend === "interpreter") return new Simulator(netlist, new Interpreter(netlist), observed);
   const known = images.get(circuit) ?? new Map<string, CircuitImage>();
-  const key = JSON.stringify([options.probes, options.cover, hint]);
+  const key = JSON.stringify([options.probes, options.cover, hint, style]);
   const image =
     known.get(key) ??
     findPrecompiled(netlist, observed) ??
-    (await (await import("../compiler/compile.js")).compile(netlist, observed, seldomChanging));
+    (await (await import("../compiler/compile.js")).compile(netlist, observed, seldomChanging, style));
   images.set(circuit, known.set(key, image));
   return new Simulator(netlist, new CompiledCircuit(netlist, image), observed);
 }

@@ -295,6 +295,51 @@ class RandomCircuit {
         activeLow: source > 0 && !this.next(2),
       });
     },
+    /** Registers and wires set by nested `if` and `case` statements on shared conditions, as synthesis leaves them. */
+    process: (type = this.oneOf([bit, bits(3), bits(32), signed(45)])) => {
+      const selectors = [this.like(bits(3)), this.like(bits(3))];
+      const conditions = [this.like(bit), this.like(bit), selectors[0].eq(1)];
+      const registers = [0, 1, 2].map(() => this.m.register(this.name("q"), type, this.state(type)));
+      const known = [...registers, this.like(type), this.m.constant(type, this.value(type))];
+      const statement = (held, depth) => {
+        const inner = () => statement(held, depth - 1);
+        const condition = () => this.oneOf(conditions);
+        if (depth === 0 || this.next(4) === 0) {
+          return this.oneOf([held, this.oneOf(known), this.oneOf(known).addWrap(this.oneOf(known))]);
+        }
+        if (this.next(2)) {
+          return mux(
+            this.oneOf([condition(), condition().not(), condition().and(condition()), condition().or(condition())]),
+            inner(),
+            inner(),
+          );
+        }
+        const selector = this.oneOf(selectors);
+        let chain = inner();
+        for (let k = this.next(6); k >= 0; k--) chain = mux(selector.eq(this.next(8)), inner(), chain);
+        return chain;
+      };
+      known.push(statement(known.at(-1), 2));
+      conditions.push(known.at(-1).bit(0));
+      for (const register of registers)
+        register.next(statement(register, 3), this.next(2) ? undefined : this.oneOf(conditions));
+      return registers.reduce((a, b) => a.xor(b));
+    },
+    /** Parts of a concatenation, put together again and compared. */
+    rewire: (
+      a = this.like(this.oneOf([bits(32), bits(64), bits(3), signed(7)])),
+      cut = 1 + this.next(a.type.width - 1),
+    ) => {
+      const [lower, upper] = [a.slice(0, cut), a.slice(cut, a.type.width - cut)];
+      const parts = [lower, upper, this.like(bit), this.m.constant(bits(2), this.next(2))];
+      const joined = this.oneOf([
+        concat(lower, upper),
+        concat(upper, lower),
+        concat(this.oneOf(parts), this.oneOf(parts)),
+      ]);
+      const low = this.next(joined.type.width);
+      return this.oneOf([joined, joined.slice(low, 1 + this.next(joined.type.width - low)), joined.eq(this.next(4))]);
+    },
     resetLevel: (a = this.any()) => mux(this.m.reset, this.like(a.type), a),
     otherClock: (a = this.any()) => {
       const given = this.m.crossing(this.name("cdc"), a);
