@@ -66,7 +66,9 @@ export class Simplifier {
 
   private sliced(type: SignalType, low: number, from: Cell): Cell | undefined {
     if (low === 0 && sameType(type, from.type)) return from;
-    if (!isSigned(from.type) && low >= from.type.width) return this.constant(type, 0n);
+    if (low >= from.type.width) {
+      return isSigned(from.type) ? this.slice(from, type, from.type.width - 1) : this.constant(type, 0n);
+    }
     const isWithin = low + type.width <= from.type.width;
     if (isOperation(from, "slice")) {
       const [source] = from.operands;
