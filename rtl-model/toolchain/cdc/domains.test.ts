@@ -73,6 +73,22 @@ test("portsOf gives an input's clock however it was stated, and latencyOf counts
   expect(["a_i", "b_i"].map((from) => latencyOf(Two, undefined, { from }))).toEqual([2, 3]);
 });
 
+test("a module that reads its clock is aligned and timed as it is built in each place", () => {
+  const Wait = defineModule("wait", (m) => ({ y: m.output("y", m.input("x", bit).delay(m.clock.ratio)) }));
+  const stages = [];
+  const Top = defineModule("top", (m) => {
+    for (const clock of [fast, mainClock]) {
+      m.inDomain(clock, () => {
+        const { y } = m.instance(clock.name, Wait, undefined, { x: m.input(`${clock.name}_i`, bit) });
+        stages.push(m.stageOf(m.output(`${clock.name}_o`, y)));
+      });
+    }
+    return {};
+  });
+  expect(["fast_i", "main_i"].map((from) => latencyOf(Top, undefined, { from }))).toEqual([3, 1]);
+  expect(stages.slice(0, 2)).toEqual([3, 1]);
+});
+
 test("words go out to another clock and back, through FIFOs placed on either", async () => {
   const Loop = defineModule("loop", (m) => {
     const shape = { word: bits(100), depth: 4 };

@@ -62,7 +62,7 @@ export class Flattener implements Hierarchy {
       inputs: byName(scope.inputs),
       outputs: byName(scope.outputs),
       returned,
-      outline: once(() => library.outlineOf(definition, parameters)),
+      outline: once(() => library.on(workspace.clock).outlineOf(definition, parameters)),
     };
   }
 

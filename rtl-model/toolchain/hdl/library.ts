@@ -3,8 +3,10 @@
  * that the module reads. A module's body must depend on nothing but its parameters.
  */
 import { ModuleTiming } from "../latency/module-timing.js";
+import { type ClockDomain, mainClock } from "../netlist/clocks.js";
 import { emptyNetlist, pathOf, type WireNode } from "../netlist/netlist.js";
 import type { Outline, Socket } from "../netlist/outline.js";
+import { clockIn } from "./clock-domain.js";
 import { type ModuleDefinition, type Replacements, requireModule } from "./definition.js";
 import { type Child, type Hierarchy, returnedPorts } from "./instance.js";
 import { ModuleBuilder } from "./module.js";
@@ -19,7 +21,13 @@ export class Library {
   private readonly standIns = new Map<object, ParameterCache<Outline>>();
   private readonly inner = new Map<string, Library>();
 
-  constructor(readonly replace: Replacements = {}) {
+  constructor(
+    readonly replace: Replacements = {},
+    /** The one that its modules are placed in. */
+    private readonly clock: ClockDomain = mainClock,
+    private readonly byClock = new Map<string, Library>(),
+  ) {
+    byClock.set(JSON.stringify(clock), this);
     for (const [name, module] of Object.entries(replace)) requireModule(`the replacement for "${name}"`, module);
   }
 
@@ -27,11 +35,17 @@ export class Library {
     return Object.hasOwn(this.replace, name) ? (this.replace[name] as ModuleDefinition<Parameters>) : undefined;
   }
 
+  /** For modules that are placed in a clock, which their bodies may read. */
+  on(clock: ClockDomain = mainClock): Library {
+    if (clock === this.clock) return this;
+    return this.byClock.get(JSON.stringify(clock)) ?? new Library(this.replace, clock, this.byClock);
+  }
+
   /** For what lies within a module. A replacement may wrap the module that it replaces. */
   within({ name }: { readonly name: string }): Library {
     if (!Object.hasOwn(this.replace, name)) return this;
     const others = Object.entries(this.replace).filter(([other]) => other !== name);
-    if (!this.inner.has(name)) this.inner.set(name, new Library(Object.fromEntries(others)));
+    if (!this.inner.has(name)) this.inner.set(name, new Library(Object.fromEntries(others), this.clock));
     return this.inner.get(name)!;
   }
 
@@ -55,7 +69,10 @@ export class Library {
   ownOutline<Parameters>(definition: ModuleDefinition<Parameters>, parameters: Parameters): Outline {
     return cacheFor(this.outlines, definition).get(parameters, (watched) => {
       const netlist = emptyNetlist(definition.name);
-      const [workspace, hierarchy] = [new Workspace(netlist, netlist.top), new Sockets(this)];
+      const [workspace, hierarchy] = [
+        new Workspace(netlist, netlist.top, clockIn(netlist, this.clock)),
+        new Sockets(this),
+      ];
       const returned = returnedPorts(netlist.top, definition.body(new ModuleBuilder(workspace, hierarchy), watched));
       const { inputTypes, declarations, namedStages: stages } = workspace;
       const source = definition.source ?? UNTRACED;
@@ -72,7 +89,7 @@ function cacheFor(caches: Map<object, ParameterCache<Outline>>, definition: obje
 class Sockets implements Hierarchy {
   readonly sockets: Socket[] = [];
   /** Like units come one after another. */
-  private last?: { definition: object; parameters: unknown; outline: Outline };
+  private last?: { definition: object; parameters: unknown; library: Library; outline: Outline };
 
   constructor(readonly library: Library) {}
 
@@ -82,8 +99,9 @@ class Sockets implements Hierarchy {
     definition: ModuleDefinition<Parameters>,
     parameters: Parameters,
   ): Child {
-    if (this.last?.definition !== definition || this.last.parameters !== parameters) {
-      this.last = { definition, parameters, outline: this.library.outlineOf(definition, parameters) };
+    const library = this.library.on(parent.clock);
+    if (this.last?.definition !== definition || this.last.parameters !== parameters || this.last.library !== library) {
+      this.last = { definition, parameters, library, outline: library.outlineOf(definition, parameters) };
     }
     const { outline } = this.last;
     const standIns = (ports: readonly WireNode[]): Map<string, WireNode> => {
@@ -95,8 +113,7 @@ class Sockets implements Hierarchy {
     };
     const [inputs, outputs] = [standIns(outline.netlist.top.inputs), standIns(outline.netlist.top.outputs)];
     const replaces = this.library.replacementFor(definition) && definition.name;
-    const { clock } = parent;
-    this.sockets.push({ name, outline, replaces, clock, inputs: [...inputs.values()], outputs: [...outputs.values()] });
+    this.sockets.push({ name, outline, replaces, inputs: [...inputs.values()], outputs: [...outputs.values()] });
     const path = pathOf({ scope: parent.scope, name });
     return { path, inputs, outputs, returned: outline.returned, outline: () => outline };
   }

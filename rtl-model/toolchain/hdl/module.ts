@@ -284,7 +284,7 @@ export class ModuleBuilder {
 
   /** @internal Of any module, or of what replaces it, without building it here. */
   timingOf<Parameters>(definition: ModuleDefinition<Parameters>, parameters: NoInfer<Parameters>): ModuleTiming {
-    return this.hierarchy.library.timingOf(definition, parameters);
+    return this.hierarchy.library.on(this.clock).timingOf(definition, parameters);
   }
 
   /**

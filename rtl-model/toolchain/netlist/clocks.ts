@@ -16,7 +16,7 @@ export const MAX_CLOCKS = 30;
 
 /** What a clock drives. */
 export interface Clocked {
-  /** Absent for the main clock; in an outline, for the module's own. */
+  /** Absent for the main clock. */
   readonly clock?: ClockDomain;
 }
 

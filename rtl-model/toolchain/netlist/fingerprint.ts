@@ -64,7 +64,6 @@ export const outlineFingerprint = oncePerOutline(({ netlist, sockets, declaratio
     [...netlist.top.inputs, ...netlist.top.outputs].map(({ name, id }) => [name, id]),
     sockets.map((socket) => [outlineFingerprint(socket.outline), ids([...socket.inputs, ...socket.outputs])]),
     declarations.map(({ from, to, cycles }) => [from, to, cycles]),
-    ...sockets.flatMap(({ clock }, k) => (clock ? [[k, clock.name]] : [])),
   ];
   return fingerprintOf(netlist, JSON.stringify(context));
 });

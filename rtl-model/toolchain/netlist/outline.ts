@@ -29,7 +29,7 @@ export interface Stage {
   readonly cycles: number;
 }
 
-export interface Socket extends Clocked {
+export interface Socket {
   readonly name: string;
   readonly outline: Outline;
   /** The module that it stands in for, if any. */

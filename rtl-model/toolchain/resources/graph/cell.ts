@@ -1,4 +1,4 @@
-import { type ClockDomain, mainClock } from "../../netlist/clocks.js";
+import { type ClockDomain, clockOf } from "../../netlist/clocks.js";
 import { bitRange, type BitRange } from "./bit-range.js";
 import type { Part, PartKind } from "./template.js";
 
@@ -15,8 +15,6 @@ export class Instance {
     /** The module that it stands in for, or else its own. */
     readonly role: string,
     readonly parent: Instance | undefined,
-    /** Drives those of its parts that name no other. */
-    readonly clock: ClockDomain = parent?.clock ?? mainClock,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
     parent?.children.push(this);
@@ -74,7 +72,7 @@ export class Cell {
 
   /** Of an input, or of what holds state or reads RAM. */
   get clock(): ClockDomain {
-    return this.part.clock ?? this.instance.clock;
+    return clockOf(this.part);
   }
 
   /** Bits that are built in each lane. */

@@ -1,5 +1,4 @@
 /** Stamps out a template and all below it as one graph of cells. */
-import type { Clocked } from "../../netlist/clocks.js";
 import { Cell, cellList, type Circuit, Instance, NO_CELLS } from "./cell.js";
 import type { Origin, Tap, Template } from "./template.js";
 
@@ -15,7 +14,7 @@ class Stamp {
   constructor(
     instances: Instance[],
     private readonly template: Template,
-    placed: Clocked & { readonly name: string; readonly replaces?: string },
+    placed: { readonly name: string; readonly replaces?: string },
     private readonly parent?: Stamp,
     /** What drives each input, in the parent. */
     private readonly inputs: readonly Origin[] = [],
@@ -24,9 +23,7 @@ class Stamp {
     template.scopes.forEach((scope, k) => {
       const above = k === 0 ? parent?.instance : instances[first + scope.parent];
       const { name, replaces = scope.moduleName } = k === 0 ? placed : scope;
-      instances.push(
-        new Instance(first + k, name, scope.moduleName, replaces, above, k === 0 ? placed.clock : undefined),
-      );
+      instances.push(new Instance(first + k, name, scope.moduleName, replaces, above));
     });
     this.instance = instances[first];
     this.cells = template.parts.map((part) => new Cell(part, instances[first + part.scope]));

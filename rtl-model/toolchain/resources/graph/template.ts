@@ -53,7 +53,7 @@ export class Part {
   hasEnable = false;
   hasAsyncReset = false;
   isCrossing = false;
-  /** Undefined for that of its instance. */
+  /** Undefined for the main one. */
   clock: ClockDomain | undefined = undefined;
   /** A constant's value, or the value that state starts with and is reset to, if every lane has the same. */
   value: bigint | undefined = undefined;
@@ -84,12 +84,7 @@ export interface Template {
   /** Stand in for the inputs when nothing drives them. */
   readonly inputs: readonly Part[];
   readonly outputs: readonly { name: string; type: SignalType; origin: Origin }[];
-  readonly children: readonly (Clocked & {
-    name: string;
-    replaces?: string;
-    template: Template;
-    inputs: readonly Origin[];
-  })[];
+  readonly children: readonly { name: string; replaces?: string; template: Template; inputs: readonly Origin[] }[];
 }
 
 export const templateOfOutline = oncePerOutline(({ netlist, sockets }): Template => templateOf(netlist, sockets));
@@ -134,10 +129,9 @@ export function templateOf(netlist: Netlist, sockets: readonly Socket[] = []): T
   };
 
   const outputs = top.outputs.map((node) => ({ name: node.name, type: node.type, origin: originOf(node) }));
-  const children = sockets.map(({ name, replaces, clock, outline, inputs: pins }) => ({
+  const children = sockets.map(({ name, replaces, outline, inputs: pins }) => ({
     name,
     replaces,
-    clock,
     template: templateOfOutline(outline),
     inputs: pins.map((pin) => originOf(pin.operands[0])),
   }));
