@@ -144,8 +144,9 @@ export class Clock {
       signals,
       isOver: () => isLooking() && ((held = holds()) || isLate()),
     });
-    if (!held)
+    if (!held) {
       throw new Mismatch(`${subject} within ${within} cycles of cycle ${start}${this.whose}`, true, false, signals);
+    }
     return this.cycle - start;
   }
 }

@@ -61,8 +61,9 @@ export async function runBody<T>(
   const followedBy = clockFinder(simulator);
   const clockOf = (ports: StreamPorts): Clock => {
     if (ports.clock instanceof Clock) return ports.clock;
-    if (ports.clock !== undefined)
+    if (ports.clock !== undefined) {
       throw new TypeError(`the clock of ${ports.valid.path} must be one of the bench's clocks`);
+    }
     const names = followedBy(pathsOf(ports)).map(({ name }) => name);
     if (names.length <= 1) return clocks[names[0] ?? clock.name];
     throw new RangeError(

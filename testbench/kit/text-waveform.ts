@@ -152,8 +152,9 @@ export class Recorder {
       rows.push({ label: "(reset)", cells: frames.map(({ inReset }) => String(Number(inReset))), isLevel: true });
     }
     rows.push(...paths.flatMap((path) => this.rowsOf(this.simulator.probe(path), frames, lane)));
-    if (mark !== undefined)
+    if (mark !== undefined) {
       rows.push({ label: "", cells: frames.map(({ cycles }) => (cycles[counted] === mark ? "^" : "")) });
+    }
     return layOut(rows);
   }
 

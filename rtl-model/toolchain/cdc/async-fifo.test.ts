@@ -119,8 +119,9 @@ test("what crosses changes in one bit at a time, and a word is offered two read 
     });
     await passing(0, 0)(harness);
     expect(await latency.join()).toBe(2);
-    for (const seen of Object.values(codes))
+    for (const seen of Object.values(codes)) {
       expect(seen).toEqual(wordsFrom(0, 41).map((k) => [0, 1, 3, 2, 6, 7, 5, 4][k % 8]));
+    }
   });
 });
 

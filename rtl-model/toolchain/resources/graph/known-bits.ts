@@ -167,8 +167,9 @@ export function mayBeNegative({ part: { type }, bits }: Cell): boolean {
 function rangeOfDivision({ kind, part, operands: [a, b] }: Cell): BitRange {
   const { width } = part.type;
   const [aTop, bTop] = [a, b].map((cell) => (mayBeNegative(cell) ? cell.bits.high : unsignedTop(cell.bits, width)));
-  if (mayBeNegative(a) || mayBeNegative(b))
+  if (mayBeNegative(a) || mayBeNegative(b)) {
     return bitRange(width, 0, (kind === "div" ? aTop : Math.min(aTop, bTop)) + 1, true);
+  }
   if (kind === "div") return bitRange(width, 0, b.value ? aTop + 1 - bitLength(b.value) : aTop);
   return bitRange(width, 0, Math.min(aTop, b.value ? bitLength(b.value - 1n) : bTop));
 }

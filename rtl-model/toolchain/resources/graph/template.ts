@@ -118,8 +118,9 @@ export function templateOf(netlist: Netlist, sockets: readonly Socket[] = []): T
     if ("writes" in item) return originOfMemory(item);
     let node = item;
     let alias = item;
-    for (; origins[node.id] === undefined && node.kind === "wire" && !node.crossing; node = node.operands[0])
+    for (; origins[node.id] === undefined && node.kind === "wire" && !node.crossing; node = node.operands[0]) {
       alias = node;
+    }
     const origin = (origins[node.id] ??= add(
       nodePart(node, placeOf(node.scope)),
       node.kind === "read" ? [node.operands[0], node.memory] : inputsOf(node),
