@@ -130,7 +130,7 @@ export interface CardWork {
 export interface BacktestResult {
   /** Of this format. */
   readonly version: 1;
-  readonly engine: "rtl" | "fast";
+  readonly engine: "rtl" | "fast" | "verilator";
   readonly design: Design;
   /** With the `replace` option: the stock modules that the circuit did not have. */
   readonly replaced?: readonly string[];

@@ -2,9 +2,9 @@ import { checkParameters } from "../../../hal/job.js";
 import { EXIT, type ExitStatus } from "../../../rtl-model/support/errors.js";
 import { htmlReport } from "../../html/report.js";
 import type { Problem } from "../../inputs/problems/problem.js";
-import type { Engine } from "../../solving/solver/engines.js";
+import { type Engine, ownsProcess } from "../../solving/solver/engines.js";
 import type { FaultOptions } from "../../solving/solver/faults.js";
-import { type Machine, openMachine } from "../../solving/solver/machine.js";
+import { type Machine, openWith } from "../../solving/solver/machine.js";
 import {
   checkFaultOptions,
   crossCheckCount,
@@ -59,7 +59,11 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   loaded.warnings.forEach(warn);
   await warnOfHardware(args, setup.design);
   const job = { ...parameters, ...extras, paths: html !== undefined };
-  const { paths, ...result } = await solveAndClose(await openMachine(setup), problem, job, setup.traceHost !== true);
+  // A build in Verilator has a folder to remove on Ctrl-C.
+  const machine = await (ownsProcess(setup.engine)
+    ? interruptible((signal) => openWith(setup, signal))
+    : openWith(setup));
+  const { paths, ...result } = await solveAndClose(machine, problem, job, setup.traceHost !== true);
 
   const source = { file: file === undefined ? null : inputPath(file), ...loaded };
   const ofVcd = result.vcd ? vcdWarnings(result.vcd) : [];

@@ -52,7 +52,7 @@ function describePrecision({ couplingError, fieldError, saturations, saturatedSh
 }
 
 function engineNote({ engine, crossChecked }: SolveResult): string {
-  if (engine === "rtl") return "";
+  if (engine !== "fast") return "";
   return crossChecked ? "; rtl gave the same" : "; its core is timed by a formula tested equal to rtl";
 }
 

@@ -1,4 +1,4 @@
-/** One card with its driver and HAL, on either engine. */
+/** One card with its driver and HAL, on any engine. */
 import { createHash } from "node:crypto";
 import { Driver } from "../../../driver/device/driver.js";
 import type { Coefficients, RunParameters } from "../../../hal/job.js";
@@ -28,6 +28,7 @@ export interface OpenCard {
   readonly sbm: Sbm;
   readonly recorder?: VcdRecorder;
   readonly trace?: OpenTrace;
+  readonly release?: () => Promise<void>;
 }
 
 export interface Outcome extends JobResult {
@@ -41,33 +42,40 @@ export interface Outcome extends JobResult {
   readonly wallMs: number;
 }
 
-export async function openCard(setup: MachineSetup): Promise<OpenCard> {
+/** The signal can stop a build in Verilator. */
+export async function openCard(setup: MachineSetup, signal?: AbortSignal): Promise<OpenCard> {
   const { design, host, engine, completion, workers, replace, vcd } = setup;
   const modules = await modulesOf(replace);
-  const { card, simulator } = await ENGINES[engine]({ design, host, workers, modules, probes: vcd && probesFor(vcd) });
+  const request = { design, host, workers, modules, probes: vcd && probesFor(vcd), signal };
+  const { card, simulator, release } = await ENGINES[engine](request);
   let recorder: VcdRecorder | undefined;
-  if (vcd && simulator) {
-    const { recordVcd } = await import("../../../rtl-model/toolchain/waveforms/vcd.js");
-    recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
-  }
   let trace: OpenTrace | undefined;
   try {
+    if (vcd && simulator) {
+      const { recordVcd } = await import("../../../rtl-model/toolchain/waveforms/vcd.js");
+      recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
+    }
     if (setup.traceHost) trace = traceHost(card, setup.traceHost);
-    return { card, recorder, trace, sbm: Sbm.open(new Driver([card]), completion) };
+    return { card, recorder, trace, release, sbm: Sbm.open(new Driver([card]), completion) };
   } catch (error) {
+    await release?.();
     recorder?.close();
     trace?.close();
     throw error;
   }
 }
 
-/** The trace file is ended even if the waveform's cannot be. */
-export function closeCard({ sbm, recorder, trace }: OpenCard): void {
+/** The trace file and the process are ended even if the waveform's file cannot be. */
+export async function closeCard({ sbm, recorder, trace, release }: OpenCard): Promise<void> {
   try {
-    recorder?.close();
+    try {
+      recorder?.close();
+    } finally {
+      sbm.close();
+      trace?.close();
+    }
   } finally {
-    sbm.close();
-    trace?.close();
+    await release?.();
   }
 }
 

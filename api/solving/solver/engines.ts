@@ -11,15 +11,18 @@ interface CardRequest {
   readonly modules: CardModules;
   /** Patterns of the signals to be traced. */
   readonly probes?: readonly string[];
+  readonly signal?: AbortSignal;
 }
 
 interface BuiltCard {
   readonly card: Card;
   /** Only an engine that clocks the circuit has one. */
   readonly simulator?: Simulator;
+  /** Ends the engine's process, if it has one. */
+  readonly release?: () => Promise<void>;
 }
 
-/** How each engine makes a card. Each loads its own code, so that one engine costs the other nothing. */
+/** How each engine makes a card. Each loads its own code, so that one engine costs the others nothing. */
 export const ENGINES = {
   async rtl({ design, host, modules, probes }: CardRequest): Promise<BuiltCard> {
     const { createRtlCard } = await import("../../../rtl-model/engines/rtl/rtl-card.js");
@@ -29,11 +32,21 @@ export const ENGINES = {
     const { createFastCard } = await import("../../../rtl-model/engines/fast/fast-card.js");
     return createFastCard(design, host, { workers }, modules);
   },
+  async verilator({ design, host, modules, probes, signal }: CardRequest): Promise<BuiltCard> {
+    const { createVerilatorCard } = await import("../../../rtl-model/engines/verilator/verilator-card.js");
+    const built = await createVerilatorCard(design, host, { replace: modules.replace, probes, signal });
+    return { ...built, release: () => built.simulator.close() };
+  },
 };
 
 export type Engine = keyof typeof ENGINES;
 
-/** Why only `rtl` can run these modules, if that is so. */
+/** A thread that is simply ended cannot wait for a process of its own, so it keeps such a card for one job only. */
+export function ownsProcess(engine: Engine): boolean {
+  return engine === "verilator";
+}
+
+/** Why `fast` cannot run these modules, if that is so. */
 export async function whyNotFast(design: Design, modules: CardModules): Promise<string | undefined> {
   if (modules.isStock) return undefined;
   return (await import("../../../rtl-model/engines/fast/fast-card.js")).whyNotFast(design, modules);

@@ -28,13 +28,13 @@ export interface Machine {
   readonly engine: Engine;
   /** Calls that overlap take their turns in order. Each gives what a fresh machine would. */
   solve(problem: Problem, options?: JobOptions): Promise<SolveResult>;
-  /** Lets the calls already made finish, refuses later ones, and ends the waveform and trace files. */
+  /** Lets the calls already made finish, refuses later ones, and ends the waveform and trace files and Verilator's process. */
   close(): Promise<void>;
 }
 
 export async function openMachine(options: MachineOptions = {}): Promise<Machine> {
   checkOptionKeys("openMachine()", options, MACHINE_KEYS);
-  return open(machineSetup(options));
+  return openWith(machineSetup(options));
 }
 
 /** Solves one problem on a machine of its own. */
@@ -43,7 +43,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const setup = machineSetup(options);
   const job: JobOptions = Object.fromEntries(JOB_KEYS.map((key) => [key, options[key]]));
   checkJob(problem, job, setup);
-  const machine = await open(setup);
+  const machine = await openWith(setup, job.signal);
   try {
     return await machine.solve(problem, job);
   } finally {
@@ -51,9 +51,10 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   }
 }
 
-async function open(setup: MachineSetup): Promise<Machine> {
+/** The signal can stop a build in Verilator. */
+export async function openWith(setup: MachineSetup, signal?: AbortSignal): Promise<Machine> {
   const { design, host, engine } = setup;
-  const opened = await openCard(setup);
+  const opened = await openCard(setup, signal);
   const queue = new Queue();
   let circuit: OpenCard | undefined;
   let closing: Promise<void> | undefined;
@@ -94,9 +95,9 @@ async function open(setup: MachineSetup): Promise<Machine> {
       return queue.add(() => runWithExtras(problem, job), job.signal);
     },
     close: () =>
-      (closing ??= queue.add(() => {
-        if (circuit) closeCard(circuit);
-        closeCard(opened);
+      (closing ??= queue.add(async () => {
+        if (circuit) await closeCard(circuit);
+        await closeCard(opened);
       })),
   };
 }

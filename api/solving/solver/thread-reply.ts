@@ -3,6 +3,8 @@ import { DriverError } from "../../../driver/errors.js";
 import { JobError } from "../../../hal/job.js";
 import { DesignError, InputError, SbmError } from "../../../rtl-model/support/errors.js";
 import { ElaborationError } from "../../../rtl-model/toolchain/hdl/errors.js";
+import { BlackBoxError } from "../../../rtl-model/toolchain/netlist/black-boxes.js";
+import { VerilatorBuildError, VerilatorError } from "../../../rtl-model/toolchain/verilator/errors.js";
 import { CrossCheckError } from "./cross-check.js";
 import { DeviceFaultError } from "./faults.js";
 
@@ -15,6 +17,9 @@ const CLASSES = [
   DeviceFaultError,
   DriverError,
   ElaborationError,
+  BlackBoxError,
+  VerilatorBuildError,
+  VerilatorError,
   SbmError,
   Error,
 ];

@@ -46,8 +46,11 @@ export async function solveTuned(
   };
 
   // The engines give the same bits and cycles, so the circuit is clocked for the trials only if it has to be.
-  const engine = (await whyNotFast(setup.design, await modulesOf(setup.replace))) ? "rtl" : "fast";
-  const card = await openCard({ ...setup, engine, vcd: undefined, traceHost: undefined });
+  const modules = await modulesOf(setup.replace);
+  // But users' Verilog may do more in Verilator than its import does.
+  const needsOwn = setup.engine === "verilator" && modules.hasVerilog(setup.design);
+  const engine = needsOwn ? "verilator" : (await whyNotFast(setup.design, modules)) ? "rtl" : "fast";
+  const card = await openCard({ ...setup, engine, vcd: undefined, traceHost: undefined }, signal);
   let finished = 0;
   const attempt = async (settings: TunedSettings): Promise<Tried | undefined> => {
     const { penalty, ...dynamics } = settings;

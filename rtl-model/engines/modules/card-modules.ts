@@ -41,6 +41,10 @@ export class CardModules {
     return this.scopes(design).filter(({ external }) => external?.isBlackBox);
   }
 
+  hasVerilog(design: Design): boolean {
+    return this.scopes(design).some(({ external }) => external);
+  }
+
   private scopes(design: Design): readonly Scope[] {
     if (this.isStock) return [];
     const key = JSON.stringify(design);

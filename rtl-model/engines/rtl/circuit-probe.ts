@@ -25,14 +25,20 @@ export function circuitProbes(netlist: Netlist): string[] {
   return [...Object.values(PATHS), ...UPSET_PROBES].map((path) => pathIn(netlist, path));
 }
 
+/** The paths in the stock card without which the probe cannot work. */
+export function neededPaths({ pb }: Design): string[] {
+  return [...Object.values(PATHS), ...range(pb).flatMap((unit) => [`core.mmte${unit}.x_b`, `core.mmte${unit}.p_b`])];
+}
+
+export function unprobeable(path: string): InputError {
+  return new InputError(`the card's probe reads ${path}, so a replacement must keep it or wrap the stock module`);
+}
+
 /** A run's final positions are read from the units' memories, and its progress from the controller's ports. */
-function requireProbeable({ netlist, paths }: Simulator, { pb }: Design): void {
-  const memories = range(pb).flatMap((unit) => [`core.mmte${unit}.x_b`, `core.mmte${unit}.p_b`]);
+function requireProbeable({ netlist, paths }: Simulator, design: Design): void {
   const present = new Set([...paths, ...netlist.memories.map(pathOf)]);
-  const missing = [...Object.values(PATHS), ...memories].find((path) => !present.has(pathIn(netlist, path)));
-  if (missing) {
-    throw new InputError(`the card's probe reads ${missing}, so a replacement must keep it or wrap the stock module`);
-  }
+  const missing = neededPaths(design).find((path) => !present.has(pathIn(netlist, path)));
+  if (missing) throw unprobeable(missing);
 }
 
 /** Watches the clocked circuit. */

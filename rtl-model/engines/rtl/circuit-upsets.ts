@@ -13,6 +13,10 @@ const [VALID, UNIT, ADDRESS, DATA] = ["valid", "unit", "address", "data"].map((n
 /** The registers that `CircuitUpsets` needs compiled in. */
 export const UPSET_PROBES: readonly string[] = [STATE, VALID, UNIT, ADDRESS, DATA];
 
+export function couplingsPath(unit: number): string {
+  return `core.mmte${unit}.mm.j_mem`;
+}
+
 /** Upsets in the clocked circuit. J is changed through the loader's write port, which keeps the compiler's copies true. */
 export class CircuitUpsets implements Upsets {
   private flips: (() => void)[] = [];
@@ -36,7 +40,7 @@ export class CircuitUpsets implements Upsets {
       block % this.design.pb,
       Math.floor(block / this.design.pb) * blockLanes + (index % blockLanes),
     ];
-    const [memory, lane] = [this.path(`core.mmte${unit}.mm.j_mem`), element % word.lanes];
+    const [memory, lane] = [this.path(couplingsPath(unit)), element % word.lanes];
     const hasMemory = simulator.netlist.memories.some((candidate) => pathOf(candidate) === memory);
     if (!hasMemory || !this.has(VALID, UNIT, ADDRESS, DATA)) return false;
     this.flips.push(() => {

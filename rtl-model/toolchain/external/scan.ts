@@ -1,4 +1,5 @@
 /** The little that must be known of users' Verilog to pass it on. Macros are not expanded, and every `ifdef` branch counts. */
+import type { Sources } from "../netlist/external.js";
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"(?:\\[^]|[^"\\\n])*"/g;
 const IDENTIFIER = /(?<![\w$`'\\])[A-Za-z_][\w$]*/g;
@@ -37,6 +38,56 @@ export function includesIn(text: string, anyString: boolean): string[] {
 
 export function includesByMacro(text: string): boolean {
   return /`include\s*`/.test(codeOf(text));
+}
+
+/** From the end of the module before it, so that its heading counts, to its own end. */
+export function extentOf(text: string, module: string): { readonly start: number; readonly end: number } {
+  const at = definitionsIn(text).get(module)!;
+  const ends = [...codeOf(text).matchAll(/\bendmodule\b/g)].map(({ index }) => index);
+  return { start: ends.findLast((end) => end < at) ?? 0, end: ends.find((end) => end > at) ?? text.length };
+}
+
+/** The text of a module, with blanks for comments and strings. */
+function codeOfModule({ files, headers }: Sources, module: string): string {
+  for (const { text } of [...files, ...headers]) {
+    const start = definitionsIn(text).get(module);
+    if (start !== undefined)
+      return codeOf(text)
+        .slice(start)
+        .split(/\bendmodule\b/, 1)[0];
+  }
+  return "";
+}
+
+/** The names in comma-separated declarations, without their types, sizes and values. */
+function namesIn(list: string): string[] {
+  let flat = list.replace(/`(?:ifn?def|elsif)\s+\w+|`\w+/g, " ");
+  for (let before = ""; before !== flat;)
+    [before, flat] = [flat, flat.replace(/\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g, " ")];
+  return flat
+    .split(")", 1)[0]
+    .split(",")
+    .flatMap((item) => /([A-Za-z_][\w$]*)\s*$/.exec(item.split("=")[0])?.[1] ?? []);
+}
+
+/** The direction of each of a module's ports, but for those that macros make. */
+export function portsIn(sources: Sources, module: string): Map<string, string> {
+  const code = codeOfModule(sources, module).replace(/\bimport\b[^;]*;|\b(function|task)\b[^]*?\bend\1\b/g, " ");
+  const declarations = code.matchAll(/\b(input|output|inout)\b([^;]*?)(?=;|\b(?:input|output|inout)\b)/g);
+  return new Map([...declarations].flatMap(([, direction, list]) => namesIn(list).map((name) => [name, direction])));
+}
+
+/** The parameters that an instance of a module may set. */
+export function parametersIn(sources: Sources, module: string): string[] {
+  const declarations = codeOfModule(sources, module).matchAll(
+    /\bparameter\b([^;]*?)(?=;|\b(?:parameter|localparam)\b)/g,
+  );
+  return [...declarations].flatMap(([, list]) => namesIn(list));
+}
+
+export function mentionsAll({ files, headers }: Sources, names: readonly string[]): boolean {
+  const all = new Set([...files, ...headers].flatMap(({ text }) => codeOf(text).match(IDENTIFIER) ?? []));
+  return names.every((name) => all.has(name));
 }
 
 export function renamed(text: string, names: ReadonlyMap<string, string>): string {

@@ -54,6 +54,8 @@ export interface ModuleDefinition<
   readonly body: (m: ModuleBuilder, parameters: Parameters) => P;
   /** @internal */
   readonly source?: SourceLine;
+  /** @internal For a replacement that takes its ports from the module it stands in for. Equal calls give one object. */
+  readonly standingIn?: (stock: ModuleDefinition<never>) => ModuleDefinition<never>;
 }
 
 /** A module whose inputs are known before it is built. */

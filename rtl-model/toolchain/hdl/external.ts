@@ -26,11 +26,13 @@ export interface Binding {
   readonly portNames?: Readonly<Record<string, string>>;
   /** @internal Completes "it is a black box because …". */
   readonly reason?: string;
+  /** @internal */
+  readonly spans?: External["spans"];
 }
 
 export interface BlackBoxOptions extends Binding, SourceOptions {}
 
-const BINDING_KEYS = ["module", "parameters", "clock", "reset", "resetActiveLow", "portNames", "reason"];
+const BINDING_KEYS = ["module", "parameters", "clock", "reset", "resetActiveLow", "portNames"];
 
 export function sourcesOfBlackBox(options: BlackBoxOptions): Sources {
   const keys = ["files", "includeDirs", "libraryDirs", "defines", ...BINDING_KEYS];
@@ -58,7 +60,7 @@ export function originOf({ files, headers }: Sources, module: string): string {
 
 export function bind(workspace: Workspace, sources: Sources, binding: Binding, isBlackBox: boolean): void {
   const { scope, netlist } = workspace;
-  const { module = scope.moduleName, parameters = {}, clock = {}, reset, portNames = {}, reason } = binding;
+  const { module = scope.moduleName, parameters = {}, clock = {}, reset, portNames = {}, reason, spans } = binding;
   if (scope.external) throw new ElaborationError(`${scope.moduleName} already stands for a Verilog module`);
   for (const [name, value] of Object.entries(parameters)) {
     if (typeof value === "string" || typeof value === "bigint" || Number.isFinite(value)) continue;
@@ -71,7 +73,7 @@ export function bind(workspace: Workspace, sources: Sources, binding: Binding, i
   );
   const resets = reset === undefined ? [] : [{ port: reset, activeLow: binding.resetActiveLow ?? false }];
   const origin = originOf(sources, module);
-  scope.external = { sources, module, origin, parameters, clocks, resets, portNames, isBlackBox, reason };
+  scope.external = { sources, module, origin, parameters, clocks, resets, portNames, isBlackBox, reason, spans };
   if (!isBlackBox) return;
   for (const output of scope.outputs) {
     if (output.operands.length > 0) {

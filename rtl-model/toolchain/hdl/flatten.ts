@@ -1,7 +1,8 @@
 /** Builds every instance into one netlist, and checks replacements and declared latencies on the way. */
 import { isDeepStrictEqual } from "node:util";
 import { once } from "../../support/basics/once.js";
-import { contradictionOf } from "../latency/impulse.js";
+import { type Deferred, deferredChecks } from "../latency/deferred.js";
+import { contradictionOf, describeContradiction } from "../latency/impulse.js";
 import { blackBoxesOf } from "../netlist/black-boxes.js";
 import { emptyNetlist, type Netlist, newScope, pathOf, type WireNode } from "../netlist/netlist.js";
 import type { Declaration } from "../netlist/outline.js";
@@ -15,7 +16,13 @@ import { requireSound } from "./soundness.js";
 import { Workspace } from "./workspace.js";
 
 /** The checks already made, since a module is often built many times alike. */
-type Verdicts = { readonly definition: object; readonly parameters: unknown; readonly sameLogic: boolean }[];
+type Verdicts = { readonly definition: object; readonly parameters: unknown; readonly verdict: Verdict }[];
+
+interface Verdict {
+  /** Whether the module is replaced by one that differs from it in its delays alone. */
+  readonly sameLogic: boolean;
+  readonly deferred?: Deferred;
+}
 
 export class Flattener implements Hierarchy {
   constructor(
@@ -31,7 +38,9 @@ export class Flattener implements Hierarchy {
     const workspace = new Workspace(netlist, netlist.top);
     definition.body(new ModuleBuilder(workspace, this), parameters);
     requireSound(netlist);
-    requireAsDeclared(netlist, workspace.declarations);
+    const { declarations } = workspace;
+    if (blackBoxesOf(netlist).length > 0) deferredChecks.set(netlist.top, { flat: netlist, declarations });
+    else requireAsDeclared(netlist, declarations);
     return netlist;
   }
 
@@ -53,7 +62,9 @@ export class Flattener implements Hierarchy {
 
     const isRuled = replacement !== undefined && definition.latency !== undefined;
     if (isRuled) ({ returned } = library.outlineOf(definition, parameters));
-    const sameLogic = (isRuled || workspace.declarations.length > 0) && this.verdictOn(definition, parameters);
+    const isChecked = isRuled || workspace.declarations.length > 0;
+    const { sameLogic, deferred }: Verdict = isChecked ? this.verdictOn(definition, parameters) : { sameLogic: false };
+    if (deferred) deferredChecks.set(scope, deferred);
     if (replacement) {
       scope.replaces = { name: definition.name, hasFixedLatency: definition.latency === "fixed", sameLogic };
     }
@@ -66,31 +77,35 @@ export class Flattener implements Hierarchy {
     };
   }
 
-  /** Returns whether the module is replaced by one that differs from it in its delays alone. */
-  private verdictOn<Parameters>(definition: ModuleDefinition<Parameters>, parameters: Parameters): boolean {
+  private verdictOn<Parameters>(definition: ModuleDefinition<Parameters>, parameters: Parameters): Verdict {
     const { library, verdicts } = this;
     const replacement = library.replacementFor(definition);
     const built = replacement ?? definition;
     const known = verdicts.find(
       (one) => one.definition === built && isDeepStrictEqual(one.parameters, [definition, parameters]),
     );
-    if (known) return known.sameLogic;
+    if (known) return known.verdict;
 
     const inner = new Flattener(library.within(definition), new Set(), verdicts);
     const flat = inner.flatten(built, parameters);
-    let sameLogic = false;
+    let verdict: Verdict = { sameLogic: false, deferred: deferredChecks.get(flat.top) };
     if (replacement && definition.latency) {
       const outline = library.outlineOf(definition, parameters);
       const stock = {
         outline: inner.library.ownOutline(definition, parameters),
         flat: inner.flatten(definition, parameters),
       };
-      sameLogic = checkLatencyRule(definition, stock, { outline, flat });
-      const assumed = outline.declarations.filter(({ source }) => source === stock.outline.source);
-      requireAsDeclared(flat, assumed, { name: definition.name, source: outline.source });
+      if (verdict.deferred) {
+        const standing = { outline, stock, latency: definition.latency, handshakes: definition.handshakes };
+        verdict = { sameLogic: false, deferred: { flat, declarations: outline.declarations, standing } };
+      } else {
+        verdict = { sameLogic: checkLatencyRule(definition, stock, { outline, flat }) };
+        const assumed = outline.declarations.filter(({ source }) => source === stock.outline.source);
+        requireAsDeclared(flat, assumed, { name: definition.name, source: outline.source });
+      }
     }
-    verdicts.push({ definition: built, parameters: [definition, parameters], sameLogic });
-    return sameLogic;
+    verdicts.push({ definition: built, parameters: [definition, parameters], verdict });
+    return verdict;
   }
 }
 
@@ -100,14 +115,10 @@ function requireAsDeclared(
   declarations: readonly Declaration[],
   stock?: Pick<Declaration, "source"> & { readonly name: string },
 ): void {
-  // What holds a black box is checked by the simulator that can run it.
-  const canRun = declarations.length > 0 && blackBoxesOf(netlist).length === 0;
-  const contradiction = canRun && contradictionOf(netlist, declarations);
+  const contradiction = declarations.length > 0 && contradictionOf(netlist, declarations);
   if (!contradiction) return;
-  const { declaration, measured } = contradiction;
-  const { from, to, cycles } = declaration;
-  const found =
-    measured === undefined ? `${to} does not follow ${from} at all` : `${to} follows ${from} after ${measured} clocks`;
+  const { declaration } = contradiction;
+  const [found, { cycles }] = [describeContradiction(contradiction), declaration];
   const [name, claim] = [netlist.top.moduleName, stock ? `${stock.name} takes ${cycles}` : `${cycles} are declared`];
   throw new ElaborationError(`in a simulation of ${name}, ${found}, but ${claim}`, {
     source: (stock ?? declaration).source,

@@ -31,8 +31,10 @@ export class Library {
     for (const [name, module] of Object.entries(replace)) requireModule(`the replacement for "${name}"`, module);
   }
 
-  replacementFor<Parameters>({ name }: ModuleDefinition<Parameters>): ModuleDefinition<Parameters> | undefined {
-    return Object.hasOwn(this.replace, name) ? (this.replace[name] as ModuleDefinition<Parameters>) : undefined;
+  replacementFor<Parameters>(stock: ModuleDefinition<Parameters>): ModuleDefinition<Parameters> | undefined {
+    if (!Object.hasOwn(this.replace, stock.name)) return undefined;
+    const given = this.replace[stock.name];
+    return (given.standingIn?.(stock) ?? given) as ModuleDefinition<Parameters>;
   }
 
   /** For modules that are placed in a clock, which their bodies may read. */

@@ -4,7 +4,6 @@ import { sameDataflow } from "../dataflow/erase.js";
 import { compareDelays } from "../latency/compare-delays.js";
 import { ModuleTiming } from "../latency/module-timing.js";
 import { spansFrom } from "../latency/spans.js";
-import { blackBoxesOf } from "../netlist/black-boxes.js";
 import { type Netlist, pathOf } from "../netlist/netlist.js";
 import type { Declaration, Outline } from "../netlist/outline.js";
 import type { ModuleOptions } from "./definition.js";
@@ -65,7 +64,6 @@ function requireSamePorts(stock: Outline, { netlist: { top }, source, returned }
 /** Returns whether the two differ in their delays alone. */
 export function checkLatencyRule(rule: Rule, stock: Elaborated, replacement: Elaborated): boolean {
   const isFixed = rule.latency === "fixed";
-  if (blackBoxesOf(replacement.flat).length > 0) return false;
   const comparison = compareDelays(stock.flat, replacement.flat, {
     isSteady: (input) => stock.outline.inputTypes.get(input)!.steady === true,
     isTied: (_, isInput) => isFixed || (isInput && rule.latency === "settling"),
@@ -86,7 +84,7 @@ export function checkLatencyRule(rule: Rule, stock: Elaborated, replacement: Ela
   );
 }
 
-function fixedHint(name: string): string {
+export function fixedHint(name: string): string {
   return `the modules round ${name} count on its latency`;
 }
 

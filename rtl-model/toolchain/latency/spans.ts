@@ -28,7 +28,9 @@ const graphOf = oncePerOutline((outline) => new PathGraph(outline));
 
 /** By the name of each output that the input reaches. */
 export function spansFrom(outline: Outline, input: string): ReadonlyMap<string, Span> {
-  return outline.netlist.top.external?.isBlackBox ? declaredSpans(outline, input) : graphOf(outline).from(input);
+  const { external } = outline.netlist.top;
+  if (!external?.isBlackBox) return graphOf(outline).from(input);
+  return external.spans?.get(input) ?? declaredSpans(outline, input);
 }
 
 /** Any output of a black box may follow any input. One with a declared latency follows the steady ones as slowly. */

@@ -37,4 +37,9 @@ export interface External {
   readonly isBlackBox: boolean;
   /** Completes "it is a black box because …". */
   readonly reason?: string;
+  /** For a black box that is timed like another module: the clocks from each input to the outputs that follow it. */
+  readonly spans?: ReadonlyMap<
+    string,
+    ReadonlyMap<string, { readonly least: number; readonly most: number; readonly direct: boolean }>
+  >;
 }

@@ -1,4 +1,5 @@
-import { execute, type MappedJob, openCard, type OpenCard, type Outcome } from "../card.js";
+import { closeCard, execute, type MappedJob, openCard, type OpenCard, type Outcome } from "../card.js";
+import { ownsProcess } from "../engines.js";
 import type { FaultOptions } from "../faults.js";
 import type { MachineSetup } from "../options.js";
 
@@ -12,6 +13,10 @@ export interface Assignment extends FaultOptions {
 export function cardKeeper(): (assignment: Assignment, signal?: AbortSignal) => Promise<Outcome> {
   const cards = new Map<string, OpenCard>();
   return async ({ setup, job, inject, retries }, signal) => {
+    if (ownsProcess(setup.engine)) {
+      const card = await openCard(setup, signal);
+      return execute(card, job, { signal, inject, retries }).finally(() => closeCard(card));
+    }
     if (!cards.has(setup.engine)) cards.set(setup.engine, await openCard(setup));
     return execute(cards.get(setup.engine)!, job, { signal, inject, retries });
   };

@@ -8,8 +8,9 @@ import { volatilities, windowReturns } from "../../../inputs/market/returns.js";
 import type { Universe } from "../../../inputs/market/universe.js";
 import type { MonthRange } from "../../../inputs/market/window.js";
 import { mis } from "../../../inputs/problems/mis.js";
-import { type Machine, openMachine } from "../../../solving/solver/machine.js";
-import type { JobParameters, MachineSetup } from "../../../solving/solver/options.js";
+import { ownsProcess } from "../../../solving/solver/engines.js";
+import { type Machine, openWith } from "../../../solving/solver/machine.js";
+import { type JobParameters, type MachineSetup, machineSetup } from "../../../solving/solver/options.js";
 import type { SolveResult } from "../../../solving/solver/result.js";
 import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
@@ -63,17 +64,13 @@ function selectionOf({ best, runs, crossChecked, cycles, latency }: SolveResult,
 
 const worker: StudyWorker<SelectionInput, SelectionItem, MonthSelections> = (input, modules) => {
   const { prices, universe, theta: thresholds, parameters, design, host, engine, completion } = input;
-  let machine: Machine | undefined;
-  return async (item, signal) => {
-    const started = performance.now();
-    machine ??= await openMachine({
-      design,
-      host,
-      engine,
-      completion,
-      replace: await new Circuits(modules).checked(design, input),
-      workers: 1,
-    });
+  const circuits = new Circuits(modules);
+  const select = async (
+    machine: Machine,
+    item: SelectionItem,
+    started: number,
+    signal?: AbortSignal,
+  ): Promise<MonthSelections> => {
     const { tickers, stocks, series, leftOut } = windowReturns(prices, item, universe);
     const triangle = await correlations(series);
     const selections: Selection[] = [];
@@ -89,6 +86,15 @@ const worker: StudyWorker<SelectionInput, SelectionItem, MonthSelections> = (inp
     }
     const found = { stocks, volatilities: [...volatilities(series)], leftOut, selections };
     return { ...found, wallMs: { ...wallMs, total: performance.now() - started } };
+  };
+  let kept: Machine | undefined;
+  return async (item, signal) => {
+    const started = performance.now();
+    const options = { design, host, engine, completion, workers: 1 };
+    const machine =
+      kept ?? (await openWith(machineSetup({ ...options, replace: await circuits.checked(design, input) }), signal));
+    if (ownsProcess(engine)) return select(machine, item, started, signal).finally(() => machine.close());
+    return select((kept = machine), item, started, signal);
   };
 };
 
