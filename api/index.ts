@@ -16,6 +16,8 @@ export { compare } from "./studies/compare/compare.js";
 export { drawGraphs, type DrawnGraphs, type DrawOptions } from "./studies/compare/draw.js";
 export type { GraphToCompare } from "./studies/compare/entrants.js";
 export type { CompareOptions } from "./studies/compare/options.js";
+export { BlackBoxError } from "../rtl-model/toolchain/netlist/black-boxes.js";
+export { VerilatorBuildError, VerilatorError, type VerilatorFailure } from "../rtl-model/toolchain/verilator/errors.js";
 export { DesignError, InputError, SbmError } from "../rtl-model/support/errors.js";
 export { estimate } from "./solving/estimate/estimate.js";
 export type { EstimateOptions } from "./solving/estimate/options.js";

@@ -20,6 +20,13 @@ export {
   type SimulatorOptions,
 } from "./toolchain/simulation/simulator.js";
 export { type EmitOptions, emitSystemVerilog, type EmittedDesign } from "./toolchain/systemverilog/emit.js";
+export { BlackBoxError } from "./toolchain/netlist/black-boxes.js";
+export { VerilatorBuildError, VerilatorError, type VerilatorFailure } from "./toolchain/verilator/errors.js";
+export {
+  createVerilatorSimulator,
+  type VerilatorOptions,
+  type VerilatorSimulator,
+} from "./toolchain/verilator/simulator.js";
 export { OutputError } from "./support/files/atomic-file.js";
 export { recordVcd, type VcdRecorder, type VcdReport } from "./toolchain/waveforms/vcd.js";
 export { type RecordVcdOptions, type VcdOptions, WaveformError } from "./toolchain/waveforms/vcd-options.js";

@@ -34,7 +34,8 @@ export interface Job extends Pick<SolveResult, "design" | "host" | "cycles" | "l
   readonly parameters: { readonly runs: number };
   /** Of the cycles. */
   readonly basis: Basis;
-  readonly hardware: ResourceReport;
+  /** Unknown with a black box. */
+  readonly hardware?: ResourceReport;
   readonly modules: CardModules;
 }
 
@@ -62,7 +63,12 @@ export async function jobPage(job: Job, own: OwnParts): Promise<string> {
     title: own.title,
     subtitle: own.subtitle,
     summary: [
-      keyFigures([own.headline, latencyHeadline(job), stepHeadline(job), ...hardwareHeadlines(hardware)]),
+      keyFigures([
+        own.headline,
+        latencyHeadline(job),
+        stepHeadline(job),
+        ...(hardware ? hardwareHeadlines(hardware) : []),
+      ]),
       own.warnings.map((warning) => note(warning, "warning")),
     ],
     sections: [
@@ -70,8 +76,8 @@ export async function jobPage(job: Job, own: OwnParts): Promise<string> {
       section("Block diagram", await blockDiagram(netlist, replacements)),
       section("Latency", timeline(latency, Math.ceil(parameters.runs / design.resultRuns)), own.afterTimeline),
       section("One step", occupancy(job)),
-      section("Resources", resourceFigures(hardware)),
-      section("Clock", criticalPath(hardware.clock)),
+      hardware && section("Resources", resourceFigures(hardware)),
+      hardware && section("Clock", criticalPath(hardware.clock)),
       section(
         "Inputs",
         inputs.map(([name, keys]) => [markup`<h3>${name}</h3>`, settings(keys)]),

@@ -33,7 +33,8 @@ export function solvePage(
   modules: CardModules,
 ): Promise<string> {
   const { engine, design, problem, parameters, best, runs, paths, precision } = result;
-  const hardware = reportResources(design, modules);
+  const leftOut = modules.leftOut(design);
+  const hardware = leftOut ? undefined : reportResources(design, modules);
   const valid = runs.filter((run) => run.valid).length;
   const job = `${count(parameters.runs, "run")} of ${count(parameters.steps, "step")} on ${describeMachine(design, result.replaced)}; ${engine} engine`;
   return jobPage(
@@ -51,7 +52,7 @@ export function solvePage(
         ...warnings,
         ...(result.warnings ?? []),
         ...(best || result.warnings?.length ? [] : ["no run is valid"]),
-        ...resourceWarnings(hardware),
+        ...(hardware ? resourceWarnings(hardware) : [leftOut!]),
       ],
       sections: [
         section(

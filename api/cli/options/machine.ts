@@ -13,7 +13,7 @@ export const MACHINE_OPTIONS = {
 /** For the commands that run many jobs, and so default to the fast engine. */
 export const FAST_MACHINE_OPTIONS = {
   ...MACHINE_OPTIONS,
-  engine: textOption("fast (default), or rtl, which clocks the circuit and gives the same"),
+  engine: textOption("fast (default), or rtl or verilator, which clock the circuit and give the same"),
 };
 
 export const FAST_WORKERS_OPTION = {

@@ -12,7 +12,7 @@ export const POLISH_OPTION = {
 
 export const SOLVE_MACHINE_OPTIONS = {
   ...MACHINE_OPTIONS,
-  engine: textOption("rtl (default) clocks the circuit; fast gives the same sooner"),
+  engine: textOption("rtl (default) clocks the circuit; fast gives the same sooner; verilator runs its SystemVerilog"),
   ...FAST_WORKERS_OPTION,
   ...CROSS_CHECK_OPTION,
 };

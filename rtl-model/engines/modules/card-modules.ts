@@ -9,6 +9,7 @@ import { elaborate, type ModuleDefinition, type Replacements } from "../../toolc
 import { Library } from "../../toolchain/hdl/library.js";
 import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
 import type { Doubt } from "../../toolchain/latency/arrival.js";
+import { describeBlackBox } from "../../toolchain/netlist/black-boxes.js";
 import { outlineFingerprint } from "../../toolchain/netlist/fingerprint.js";
 import { type Scope, scopesOf } from "../../toolchain/netlist/netlist.js";
 import type { Outline } from "../../toolchain/netlist/outline.js";
@@ -39,6 +40,14 @@ export class CardModules {
 
   blackBoxes(design: Design): readonly Scope[] {
     return this.scopes(design).filter(({ external }) => external?.isBlackBox);
+  }
+
+  /** What a result must say, since resources and the clock cannot be worked out. */
+  leftOut(design: Design): string | undefined {
+    const boxes = [...new Set(this.blackBoxes(design).map(describeBlackBox))];
+    if (boxes.length === 0) return undefined;
+    const are = boxes.length === 1 ? "is a black box" : "are black boxes";
+    return `${boxes.join(" and ")} ${are}, so resources and the clock are not checked; the latency assumes ${design.clockMHz} MHz`;
   }
 
   hasVerilog(design: Design): boolean {

@@ -51,10 +51,7 @@ export function extentOf(text: string, module: string): { readonly start: number
 function codeOfModule({ files, headers }: Sources, module: string): string {
   for (const { text } of [...files, ...headers]) {
     const start = definitionsIn(text).get(module);
-    if (start !== undefined)
-      return codeOf(text)
-        .slice(start)
-        .split(/\bendmodule\b/, 1)[0];
+    if (start !== undefined) return codeOf(text).slice(start, extentOf(text, module).end);
   }
   return "";
 }

@@ -24,7 +24,7 @@ export interface Binding {
   readonly resetActiveLow?: boolean;
   /** The Verilog's name for each port that it calls otherwise. */
   readonly portNames?: Readonly<Record<string, string>>;
-  /** @internal Completes "it is a black box because …". */
+  /** @internal Why it could not be imported, if that was tried. */
   readonly reason?: string;
   /** @internal */
   readonly spans?: External["spans"];

@@ -19,8 +19,7 @@ export function describeBlackBox({ external }: Scope): string {
 export function refuseBlackBoxes(netlist: Netlist, taker: string): void {
   const [box] = blackBoxesOf(netlist);
   if (!box) return;
-  const reason = box.external!.reason ? `\n  it is one because ${box.external!.reason}` : "";
-  throw new BlackBoxError(
-    `${describeBlackBox(box)} is a black box, and ${taker} needs its inside; the verilator engine runs it${reason}`,
-  );
+  const { reason } = box.external!;
+  const refusal = `${describeBlackBox(box)} is a black box, and ${taker} needs its inside; only the verilator engine runs it`;
+  throw new BlackBoxError(reason ? `${reason}\n  so ${refusal}` : refusal);
 }

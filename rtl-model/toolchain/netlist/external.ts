@@ -35,7 +35,7 @@ export interface External {
   readonly portNames: Readonly<Record<string, string>>;
   /** Whether the netlist lacks its inside. Its outputs are then tied to 0, which nothing may take for their values. */
   readonly isBlackBox: boolean;
-  /** Completes "it is a black box because …". */
+  /** Why it could not be imported, if that was tried. */
   readonly reason?: string;
   /** For a black box that is timed like another module: the clocks from each input to the outputs that follow it. */
   readonly spans?: ReadonlyMap<

@@ -30,7 +30,7 @@ class Device:
     Args:
         design: a preset's name, a design file, or the keys that differ from "paper".
         host: a preset's name, or the keys that differ from "d5005".
-        engine: "rtl", the default, or "fast".
+        engine: "rtl", the default, "fast" or "verilator".
         command: the path or name of `sbm`, or a list of words. By default $SBM_COMMAND, else the npm package that
             holds this module, else `sbm` on the PATH.
         stall_seconds: for the child to greet, and for a pause within a frame.

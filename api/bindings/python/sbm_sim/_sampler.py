@@ -41,7 +41,7 @@ class SbmSampler(dimod.Sampler):  # type: ignore[misc]
 
     Args:
         design: as for Device. A "spins" key here or in `set` fixes the card's size.
-        engine: "fast", the default, or "rtl". They give the same samples and latency.
+        engine: "fast", the default, "rtl" or "verilator". They give the same samples and latency.
         options: the others of Device, such as host and set={"algorithm": "dsb"}.
     """
 
