@@ -42,8 +42,10 @@ import { clockIn } from "./clock-domain.js";
 export class ModuleBuilder {
   /** @internal */
   constructor(
-    private readonly workspace: Workspace,
-    private readonly hierarchy: Hierarchy,
+    /** @internal */
+    readonly workspace: Workspace,
+    /** @internal */
+    readonly hierarchy: Hierarchy,
   ) {}
 
   /** The clock of what is built now. */

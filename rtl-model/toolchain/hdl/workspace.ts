@@ -15,6 +15,8 @@ export class Workspace {
   readonly inputTypes = new Map<string, InputType>();
   readonly declarations: Declaration[] = [];
   readonly namedStages: Stage[] = [];
+  /** Imported Verilog has names such as `lane[0].sum`, from its generate blocks. */
+  allowsDots = false;
   private readonly names = new Set<string>();
 
   constructor(
@@ -46,7 +48,7 @@ export class Workspace {
 
   /** Signals, memories, checks and instances share one name space. */
   claim(name: string): void {
-    if (typeof name !== "string" || name === "" || name.includes(".")) {
+    if (typeof name !== "string" || name === "" || (name.includes(".") && !this.allowsDots)) {
       throw new ElaborationError(`${JSON.stringify(name)} cannot be a name`, { hint: "use text without dots" });
     }
     if (this.names.has(name)) throw new ElaborationError(`${this.scope.moduleName} already has a "${name}"`);

@@ -1,0 +1,413 @@
+/** One module of Yosys's netlist as a graph. */
+import { suggest } from "../../../support/basics/suggest.js";
+import { InputError } from "../../../support/errors.js";
+import { MAX_WIDTH } from "../../../support/numbers/types.js";
+import { dependencyOrder } from "../../netlist/graph.js";
+import {
+  type Attributes,
+  bitsIn,
+  isSet,
+  type JsonModule,
+  type JsonNet,
+  moduleNameOf,
+  placeOf,
+  rawPlaceOf,
+} from "../yosys/json.js";
+import { Cell, numbered, TRI_STATE } from "./cell.js";
+import { combinationalOutputs, lowerCombinational } from "./combinational.js";
+import { addRegisters, flipFlopOf, isFlipFlop, isLatch, wordLevel } from "./flip-flops.js";
+import { Gates } from "./gates.js";
+import {
+  type Bit,
+  type Bits,
+  FIRST_NET,
+  FLOATING,
+  type Graph,
+  isConstant,
+  type Net,
+  resized,
+  UNKNOWN,
+} from "./graph.js";
+import type { Hierarchy, Role, Roles } from "./hierarchy.js";
+import { highestNet } from "./inline.js";
+import { isStub, lowerStub } from "./library-cells.js";
+import { memoryNameOf, MemoryPorts } from "./memories.js";
+
+const IGNORED = /^\$(print|scopeinfo|specify[23]|specrule|input_port)$/;
+const CHECKS = /^\$(assert|assume|cover|check)$/;
+const CROSSING_ATTRIBUTES = /^(sbm_crossing|async_reg)$/i;
+
+function isCrossing(attributes: Attributes = {}): boolean {
+  return Object.keys(attributes).some((key) => CROSSING_ATTRIBUTES.test(key) && isSet(attributes[key]));
+}
+
+export class Lowering {
+  readonly g: Gates;
+  readonly graph: Graph;
+  private readonly cells: Cell[];
+  private readonly memories = new Map<string, MemoryPorts>();
+  /** By the bits of Yosys's netlist. A string is an input port. */
+  private readonly drivers = new Map<Bit, Cell | string>();
+  private readonly initial = new Map<Bit, Bit>();
+  /** Clock inputs that are tied to a constant. */
+  private readonly still = new Set<Bit>();
+  private readonly variables = new Set<string>();
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    key: string,
+    private readonly module: JsonModule,
+    roles: Roles,
+  ) {
+    const g = (this.g = new Gates(highestNet(module) + FIRST_NET + 1));
+    const source = (g.source = this.sourceOf(module.attributes, hierarchy.file));
+    const name = moduleNameOf(key);
+    this.graph = {
+      name,
+      source,
+      inputs: [],
+      outputs: [],
+      nets: [],
+      ops: g.ops,
+      memories: [],
+      checks: [],
+      instances: [],
+    };
+    this.cells = Object.entries(module.cells)
+      .filter(([, { type }]) => !IGNORED.test(type))
+      .map(([own, json]) => new Cell(own, wordLevel(json), this.sourceOf(json.attributes), g));
+    this.addPorts(roles);
+    this.findDrivers();
+    this.addNets();
+    for (const [own, json] of Object.entries(module.memories ?? {})) {
+      const identity = { name: own[0] === "$" ? "table" : own, source: this.sourceOf(json.attributes) };
+      this.memories.set(own, new MemoryPorts(g, json, { ...identity, isCrossing: isCrossing(json.attributes) }));
+      this.graph.memories.push(this.memories.get(own)!.store);
+    }
+    this.addCells();
+    this.resolveAll();
+  }
+
+  private sourceOf(attributes: Attributes | undefined, otherwise = this.graph.source): string {
+    const place = placeOf(this.hierarchy.netlist, attributes);
+    return place ? `${place.file}:${place.line}` : otherwise;
+  }
+
+  private netOf(name: string, net: JsonNet): Net {
+    const { attributes, offset = 0 } = this.module.netnames[name] ?? net;
+    const bits = numbered(net.bits);
+    const driver = this.drivers.get(bits[0]);
+    const source = this.sourceOf(attributes, driver instanceof Cell ? driver.source : undefined);
+    const isVariable = this.variables.has(name);
+    return { name, bits, source, signed: !!net.signed, offset, isVariable, isCrossing: isCrossing(attributes) };
+  }
+
+  private addPorts(roles: Roles): void {
+    const { g, graph } = this;
+    for (const [name, port] of Object.entries(this.module.ports)) {
+      const net = this.netOf(name, port);
+      g.source = net.source;
+      if (port.direction === "inout") throw new InputError(`${net.source}: ${name} is an inout port; ${TRI_STATE}`);
+      if (port.direction !== "input" || net.bits.length === 0) continue;
+      this.drive(net.bits, name);
+      const role = roles.get(name);
+      if (role?.kind === "clock") g.add("clock", [], net.bits, { clock: role.clock });
+      else if (role?.kind === "reset") {
+        const reset = g.ops.find(({ kind }) => kind === "reset") ?? g.add("reset", [], g.fresh(1));
+        g.define(net.bits, role.activeLow ? g.not(reset.out) : reset.out);
+      } else {
+        if (role) this.still.add(net.bits[0]);
+        graph.inputs.push(net);
+        g.add("input", [], net.bits);
+      }
+    }
+  }
+
+  private drive(bits: Bits, driver: Cell | string): void {
+    const describe = (one: Cell | string | undefined): string =>
+      one instanceof Cell ? `the logic at ${one.source}` : one === undefined ? "a constant" : `the input ${one}`;
+    for (const bit of bits) {
+      if (isConstant(bit) || this.drivers.has(bit)) {
+        const source = driver instanceof Cell ? driver.source : this.g.source;
+        const name = isConstant(bit) ? "a signal" : this.nameOf(bit);
+        throw new InputError(
+          `${source}: ${name} has two drivers: ${describe(this.drivers.get(bit))} and ${describe(driver)}`,
+        );
+      }
+      this.drivers.set(bit, driver);
+    }
+  }
+
+  private nameOf(bit: Bit): string {
+    const names = Object.entries(this.module.netnames)
+      .filter(([name, { bits }]) => name[0] !== "$" && bits.includes(bit - FIRST_NET))
+      .map(([name]) => name);
+    const isInput = (name: string): boolean => this.module.ports[name]?.direction === "input";
+    return (
+      names.find((name) => this.variables.has(name)) ?? names.find((name) => !isInput(name)) ?? names[0] ?? "a signal"
+    );
+  }
+
+  private outputsOf(cell: Cell): readonly string[] {
+    const { type } = cell;
+    const child = this.hierarchy.moduleOf(type);
+    if (child) {
+      const ports = Object.keys(child.ports);
+      const unknown = Object.keys(cell.ports).find((port) => !ports.includes(port));
+      if (unknown)
+        throw cell.refusal(`${moduleNameOf(type)} has no port ${unknown}; ${suggest(unknown, [...ports, ""])}`);
+      const outputs = ports.filter((port) => child.ports[port].direction === "output");
+      if (!isSet(child.attributes?.blackbox) || outputs.length === 0) return outputs;
+      throw cell.refusal(`the module ${moduleNameOf(type)} is a black box, with no logic to simulate`);
+    }
+    if (type[0] !== "$")
+      throw cell.refusal(`the module ${type} is missing; give its file, or a folder with -y in a file list`);
+    if (isFlipFlop(type) || isLatch(type)) return ["Q"];
+    if (type.startsWith("$memrd")) return ["DATA"];
+    if (type === "$initstate") return ["Y"];
+    if (CHECKS.test(type) || /^\$mem(wr|init)/.test(type)) return [];
+    const outputs = combinationalOutputs(type);
+    if (outputs) return outputs;
+    throw cell.refusal(`Yosys's cell ${type} cannot be simulated${type === "$fsm" ? "; run fsm_map first" : ""}`);
+  }
+
+  private findDrivers(): void {
+    const { g, initial, module } = this;
+    for (const name in module.netnames) {
+      const { bits, attributes } = module.netnames[name];
+      if (attributes?.init !== undefined) {
+        const values = numbered(bitsIn(attributes.init));
+        numbered(bits).forEach((bit, k) => values[k] === 1 && initial.set(bit, 1));
+      }
+      // Each frontend names something after the variable that a process assigns.
+      const assigned = /^\$0\\(.*)\[\d+:\d+\](?:\$\D(.*))?/.exec(name);
+      if (assigned) this.variables.add(assigned[1]);
+    }
+    for (const cell of this.cells) {
+      if (cell.name.startsWith("$driver$")) this.variables.add(cell.name.slice("$driver$".length));
+      for (const port of this.outputsOf(cell)) this.drive(cell.ports[port] ?? [], cell);
+    }
+    const tieOff = (bits: Bits): void => {
+      for (const bit of bits) if (!isConstant(bit) && !this.drivers.has(bit)) g.define([bit], [initial.get(bit) ?? 0]);
+    };
+    for (const { bits } of [...Object.values(module.netnames), ...Object.values(module.ports)]) tieOff(numbered(bits));
+    for (const { ports } of this.cells) Object.values(ports).forEach(tieOff);
+  }
+
+  private addNets(): void {
+    const { graph, module } = this;
+    for (const [name, port] of Object.entries(module.ports)) {
+      if (port.direction === "output" && port.bits.length > 0) graph.outputs.push(this.netOf(name, port));
+    }
+    for (const [name, net] of Object.entries(module.netnames)) {
+      const isHidden =
+        name[0] === "$" || /\$(func|for_loop|unnamed_block)\$/.test(name) || isSet(net.attributes?.nosync);
+      const fits = net.bits.length > 0 && net.bits.length <= MAX_WIDTH;
+      if (!isHidden && fits && !Object.hasOwn(module.ports, name)) graph.nets.push(this.netOf(name, net));
+    }
+  }
+
+  private addCells(): void {
+    const { g, cells, drivers } = this;
+    const isLogic = (cell: Cell | string | undefined): cell is Cell =>
+      cell instanceof Cell &&
+      (combinationalOutputs(cell.type) !== undefined ||
+        isLatch(cell.type) ||
+        (cell.type.startsWith("$memrd") && !cell.number("CLK_ENABLE")));
+    const logic = new Set<unknown>(cells.filter(isLogic));
+    const behind = (cell: Cell): Cell[] => {
+      const found = new Set<unknown>();
+      for (const port in cell.ports) for (const bit of cell.ports[port]) found.add(drivers.get(bit));
+      return [...found].filter((other) => other !== cell && logic.has(other)) as Cell[];
+    };
+    const strict = this.cellsThatKeepUnknown();
+    for (const cell of dependencyOrder(logic as Set<Cell>, behind)) {
+      g.source = cell.source;
+      if (isLatch(cell.type)) this.addLatch(cell);
+      else if (cell.type.startsWith("$memrd")) g.define(cell.ports.DATA, this.memoryOf(cell).read(cell));
+      else
+        lowerCombinational(
+          g,
+          cell,
+          !!this.hierarchy.netlist.sbm && cell.name.startsWith("$procmux") && !strict.has(cell),
+        );
+    }
+    const rank = (cell: Cell): number =>
+      /^\$mem(wr|init)/.test(cell.type) ? cell.number("PORTID") + cell.number("PRIORITY") : Infinity;
+    const others = cells.filter((cell) => !logic.has(cell)).map((cell) => ({ cell, rank: rank(cell) }));
+    for (const { cell } of others.sort((a, b) => a.rank - b.rank || 0)) {
+      g.source = cell.source;
+      this.addStateful(cell);
+    }
+  }
+
+  /**
+   * The user's own x has become 0 in the text, so an x that `proc` chooses stands for a branch that is not taken. The
+   * exception is a read beyond the end of an array that Yosys keeps in registers.
+   */
+  private cellsThatKeepUnknown(): Set<unknown> {
+    const reads = Object.entries(this.module.netnames).filter(([name]) => /^\$\d+\$mem2reg_rd\$.*_DATA/.test(name));
+    const cells = reads.map(([, { bits }]) => this.drivers.get(numbered(bits)[0]));
+    const strict = new Set<unknown>(cells);
+    for (const cell of strict) {
+      if (!(cell instanceof Cell) || cell.type !== "$mux") continue;
+      for (const arm of [cell.ports.A, cell.ports.B]) {
+        const inner = this.drivers.get(arm[0]);
+        if (inner instanceof Cell && inner.name.startsWith("$procmux")) strict.add(inner);
+      }
+    }
+    return strict;
+  }
+
+  private addLatch(cell: Cell): void {
+    const { g } = this;
+    const { Q } = cell.ports;
+    const [enable] = cell.type === "$dlatch" ? cell.input("EN") : [];
+    if (enable === cell.number("EN_POLARITY")) return g.define(Q, cell.input("D"));
+    const cause = `${this.nameOf(Q[0])} is a latch, which cannot be simulated; assign it in every branch, or give it a clock`;
+    g.define(Q, g.refusal(Q.length, cause));
+  }
+
+  private addStateful(cell: Cell): void {
+    const { g } = this;
+    const { type } = cell;
+    const clockOf = (port: Cell): string | undefined =>
+      this.clockOf(port, port.input("CLK")[0], port.number("CLK_POLARITY"));
+    if (isFlipFlop(type)) {
+      const init = cell.ports.Q.map((bit) => this.initial.get(bit) ?? 0);
+      addRegisters(g, flipFlopOf(g, cell), init, clockOf(cell));
+    } else if (type === "$initstate") g.add("register", [[0], [1], [0], [1], [0]], cell.ports.Y, { reset: true });
+    else if (type.startsWith("$memrd")) this.memoryOf(cell).readClocked(cell, clockOf);
+    else if (type.startsWith("$memwr")) this.memoryOf(cell).write(cell, clockOf);
+    else if (type.startsWith("$meminit")) this.memoryOf(cell).initialize(cell);
+    else if (CHECKS.test(type)) this.addCheck(cell);
+    else this.addInstance(cell);
+  }
+
+  private memoryOf(cell: Cell): MemoryPorts {
+    const memory = this.memories.get(memoryNameOf(cell.parameters));
+    if (memory) return memory;
+    throw cell.refusal(`the netlist lacks the memory ${memoryNameOf(cell.parameters)}`);
+  }
+
+  private roleOf(bit: Bit): Role | undefined {
+    const { g } = this;
+    const [inverse] = g.wholeOf([bit], "not")?.inputs[0] ?? [];
+    if (g.wholeOf([inverse ?? bit], "reset")) return { kind: "reset", activeLow: inverse !== undefined };
+    if (isConstant(bit) || this.still.has(bit)) return { kind: "still" };
+    const clock = g.wholeOf([bit], "clock")?.clock;
+    return clock === undefined ? undefined : { kind: "clock", clock };
+  }
+
+  /** Undefined for a clock that is tied to a constant. */
+  private clockOf(cell: Cell, bit: Bit, rises: number): string | undefined {
+    const [inverse] = this.g.wholeOf([bit], "not")?.inputs[0] ?? [];
+    const role = this.roleOf(inverse ?? bit);
+    if (role?.kind === "still") return undefined;
+    if (role?.kind !== "clock") {
+      const given = cell.ports.CLK ?? cell.ports.clk ?? cell.ports.TRG;
+      throw cell.refusal(
+        `${this.nameOf(given[0])} is used as a clock, but does not come straight from a clock port of the top module; ` +
+          "gated and derived clocks cannot be simulated, so use an enable",
+      );
+    }
+    if ((inverse === undefined) === (rises !== 0)) return role.clock;
+    throw cell.refusal(`this takes the falling edge of ${role.clock}, and only rising edges can be simulated`);
+  }
+
+  private addCheck(cell: Cell): void {
+    const { g, graph, hierarchy } = this;
+    const flavor = cell.type === "$check" ? String(cell.parameters.FLAVOR).trim() : cell.type.slice(1);
+    if (!/^(assert|assume|cover)$/.test(flavor))
+      throw cell.refusal(`a property of the kind ${flavor} cannot be simulated`);
+    let [condition, when] = [cell.input("A"), cell.input("EN")];
+    let clock: string | undefined;
+    const triggers = cell.number("TRG_ENABLE") ? cell.input("TRG") : [];
+    const edge = Math.max(
+      0,
+      triggers.findIndex((bit) => this.roleOf(bit)?.kind === "clock"),
+    );
+    const sampler = this.samplerOf(cell.ports.EN[0]);
+    if (triggers.length > 0) clock = this.clockOf(cell, triggers[edge], cell.constant("TRG_POLARITY")[edge]);
+    else if (sampler) {
+      const sampled = (port: string): Bits => {
+        const register = this.drivers.get(cell.ports[port][0]);
+        if (!(register instanceof Cell) || !isFlipFlop(register.type)) return cell.input(port);
+        const { d, asynchronous } = flipFlopOf(g, register);
+        return asynchronous ? g.mux(asynchronous.when, asynchronous.value, d) : d;
+      };
+      [condition, when] = [sampled("A"), sampled("EN")];
+      clock = this.clockOf(sampler, sampler.input("CLK")[0], sampler.number("CLK_POLARITY"));
+    }
+    if (when[0] === 0 || ((triggers.length > 0 || sampler) && clock === undefined)) return;
+
+    const note = hierarchy.netlist.sbm?.checks[rawPlaceOf(cell.json.attributes)?.line ?? 0];
+    const starter = this.drivers.get(when[0]);
+    const isInitial =
+      (starter instanceof Cell && starter.type === "$initstate") || (cell.number("TRG_ENABLE") && !triggers.length);
+    if (
+      flavor !== "cover" &&
+      condition[0] === 0 &&
+      (when[0] === 1 ? clock === undefined : starter instanceof Cell && isInitial)
+    ) {
+      throw cell.refusal(
+        `with these parameters, ${graph.name} stops at once: ${note?.message ?? "an assertion fails"}`,
+      );
+    }
+    if (isInitial) when = g.and(when, g.add("register", [[0], [1], [0], [1], [0]], g.fresh(1), { reset: true }).out);
+    const kind = flavor === "cover" ? "cover" : "assert";
+    const name = note?.name ?? (cell.name[0] === "$" ? `${kind}_${/\d*$/.exec(cell.source)![0]}` : cell.name);
+    graph.checks.push({ kind, name, source: cell.source, clock, condition, when });
+  }
+
+  /** An older `read_verilog` registers the operands of an assertion in a clocked block, which would make it a cycle late. */
+  private samplerOf(enable: Bit): Cell | undefined {
+    const driver = this.drivers.get(enable);
+    if (!(driver instanceof Cell) || !isFlipFlop(driver.type)) return undefined;
+    const isSampled = ([name, { bits }]: [string, JsonNet]): boolean =>
+      name.startsWith("$formal$") && bits[0] === enable - FIRST_NET;
+    return Object.entries(this.module.netnames).some(isSampled) ? driver : undefined;
+  }
+
+  private addInstance(cell: Cell): void {
+    const { g, hierarchy } = this;
+    const child = hierarchy.moduleOf(cell.type)!;
+    if (isStub(child)) {
+      const clockOf = (): string | undefined =>
+        this.clockOf(cell, cell.ports.clk?.length ? cell.input("clk")[0] : 0, 1);
+      return lowerStub(g, cell, moduleNameOf(cell.type), child, clockOf);
+    }
+    const given = (port: string): Bits => {
+      const isOpen = !cell.ports[port] || cell.ports[port].every((bit) => bit === FLOATING);
+      return resized(isOpen ? [] : cell.input(port), child.ports[port].bits.length);
+    };
+    const roles = new Map<string, Role>();
+    for (const [port, { direction, bits }] of Object.entries(child.ports)) {
+      const role = direction === "input" && bits.length === 1 && this.roleOf(given(port)[0]);
+      if (role && (role.kind !== "still" || hierarchy.clockPortsOf(cell.type).includes(port))) roles.set(port, role);
+    }
+    const graph = hierarchy.graphOf(cell.type, roles, cell.source);
+    const inputs = graph.inputs.map(({ name }) => given(name));
+    const outputs = graph.outputs.map(({ name, bits }, k) => {
+      const followed = inputs.filter((_, input) => hierarchy.follows(graph, k, input));
+      const [pin, nets] = [g.add("pin", followed, g.fresh(bits.length)), cell.ports[name] ?? []];
+      g.define(nets, resized(pin.out, nets.length));
+      return pin;
+    });
+    this.graph.instances.push({ name: cell.name, source: cell.source, graph, inputs, outputs });
+  }
+
+  private resolveAll(): void {
+    const { g, graph } = this;
+    const resolved = (bits: Bits): Bits => g.resolve(bits).map((bit) => (bit === UNKNOWN ? 0 : bit));
+    for (const net of [...graph.outputs, ...graph.nets]) {
+      g.source = net.source;
+      net.bits = net.bits.includes(FLOATING) ? g.refusal(net.bits.length, TRI_STATE) : resolved(net.bits);
+    }
+    for (const user of [...graph.ops, ...graph.instances]) user.inputs = user.inputs.map(resolved);
+    for (const check of graph.checks) [check.condition, check.when] = [check.condition, check.when].map(resolved);
+    for (const write of graph.memories.flatMap(({ writes }) => writes)) {
+      [write.address, write.data, write.enable] = [write.address, write.data, write.enable].map(resolved);
+    }
+  }
+}

@@ -1,0 +1,186 @@
+/** Rewords a module so that Yosys, a synthesis tool, builds what a simulator would run. */
+import { KEYWORDS } from "../../systemverilog/text/keywords.js";
+import { afterStatement, afterTiming, type Assertion, assertionAt } from "./statements.js";
+import { afterMatching, isIdentifier, nameOf, type Token, tokensAt } from "./tokens.js";
+
+export interface Rewording {
+  readonly assertions: boolean;
+  /** Whether a parameter's x may be a wildcard somewhere in the design. */
+  readonly hasWildcards: boolean;
+}
+
+/** What Yosys's netlist does not say of an assertion. */
+export interface CheckNote {
+  readonly name?: string;
+  readonly message?: string;
+}
+
+export interface Reworded {
+  readonly tokens: Token[];
+  /** They are taken out of the tokens. */
+  readonly delays: Token[];
+  /** By the token that starts each assertion. */
+  readonly checks: Map<Token, CheckNote>;
+}
+
+export const STOPS = /^\$(error|fatal|finish|stop)$/;
+const PRINTS = /^\$(f?(display|write|strobe|monitor)[bho]?|info|warning|dump\w+|fflush|timeformat|printtimescale)$/;
+const COMPARES_EXACTLY = /^[=!]=[=?]$/;
+
+export function reword(tokens: readonly Token[], how: Rewording): Reworded {
+  const reworder = new Reworder(tokens, how);
+  reworder.copy(0, tokens.length);
+  return reworder.result;
+}
+
+class Reworder {
+  readonly result: Reworded = { tokens: [], delays: [], checks: new Map() };
+  private process = { end: 0, isClocked: false };
+  private statement = { isParameter: false, assigns: false, hasInside: false };
+  private depth = 0;
+
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly how: Rewording,
+  ) {}
+
+  copy(from: number, to: number): void {
+    for (let at = from; at < to;) {
+      this.track(at);
+      at = this.reworded(at) ?? this.keep(at);
+    }
+  }
+
+  private keep(at: number, text?: string): number {
+    this.result.tokens.push(text === undefined ? this.tokens[at] : { ...this.tokens[at], text });
+    return at + 1;
+  }
+
+  private write(at: number, text: string): Token {
+    const written = tokensAt(this.tokens[at], text);
+    this.result.tokens.push(...written);
+    return written[0];
+  }
+
+  private track(at: number): void {
+    const { tokens, statement } = this;
+    const { text } = tokens[at];
+    if (/^(always(_comb|_ff|_latch)?|initial|final)$/.test(text) && at >= this.process.end) {
+      const events = tokens[at + 1]?.text === "@" ? tokens.slice(at, afterTiming(tokens, at + 1)) : [];
+      const isClocked = events.some((event) => /^(pos|neg)edge$/.test(event.text));
+      this.process = { end: afterStatement(tokens, at + 1), isClocked };
+    } else if ((text === "task" || text === "function") && at >= this.process.end) {
+      const end = tokens.findIndex((token, k) => k > at && token.text === `end${text}`);
+      this.process = { end, isClocked: false };
+    } else if (text === ";" || text === "begin")
+      this.statement = { isParameter: false, assigns: false, hasInside: false };
+    else if (text === "parameter" || text === "localparam") statement.isParameter = true;
+    else if (text === "inside") statement.hasInside = true;
+    else if (text === "(") this.depth++;
+    else if (text === ")") this.depth--;
+    else if ((text === "=" || text === "<=") && this.depth === 0) statement.assigns = true;
+  }
+
+  /** Where to go on, if the token at `at` starts something that is reworded. */
+  private reworded(at: number): number | undefined {
+    const { tokens, process } = this;
+    const { text } = tokens[at];
+    const isProcedural = at < process.end;
+    if (text[0] === "'") return /x/i.test(text) && this.isValue(at) ? this.keep(at, zeroed(text)) : undefined;
+    if (text === "#") return this.isDelay(at) ? this.dropDelay(at, afterTiming(tokens, at)) : undefined;
+    if (text === "specify") return this.dropDelay(at, afterMatching(tokens, at, /^specify$/, /^endspecify$/));
+    // Simulators ignore both. Without the second, a combinational block would be a latch.
+    if (text === "parallel_case" || (text === "full_case" && isProcedural && process.isClocked)) {
+      return this.keep(at, `ignored_${text}`);
+    }
+    if (text[0] === "$") return this.systemTask(at, isProcedural);
+    const assertion = assertionAt(tokens, at);
+    return assertion && this.assertion(at, assertion, isProcedural);
+  }
+
+  /** Whether a literal's x is a value, and no pattern. */
+  private isValue(at: number): boolean {
+    const { tokens, statement } = this;
+    if (statement.isParameter) return !this.how.hasWildcards;
+    const before = tokens[/^\d/.test(tokens[at - 1].text) ? at - 2 : at - 1];
+    const isCompared = [before, tokens[at + 1]].some((token) => COMPARES_EXACTLY.test(token?.text));
+    return statement.assigns && !statement.hasInside && !isCompared;
+  }
+
+  /** Otherwise it starts a list of parameters. */
+  private isDelay(at: number): boolean {
+    const [third, second, before] = [3, 2, 1].map((back) => this.tokens[at - back]?.text);
+    if (before === ";") return third !== "::" || this.tokens.slice(0, at).some(({ text }) => text === "(");
+    const isName = isIdentifier(this.tokens[at - 1]) && !KEYWORDS.has(before);
+    return !isName || second === "@" || (second === ":" && /^(begin|end|fork)$/.test(third) && at < this.process.end);
+  }
+
+  private dropDelay(at: number, end: number): number {
+    this.result.delays.push(this.tokens[at]);
+    if (this.tokens[end]?.gap === "") this.result.tokens.push({ ...this.tokens[at], text: "", gap: " " });
+    return end;
+  }
+
+  private systemTask(at: number, isProcedural: boolean): number | undefined {
+    const { tokens } = this;
+    const { text } = tokens[at];
+    const end = tokens[at + 1]?.text === "(" ? afterMatching(tokens, at + 1) : at + 1;
+    if (text === "$isunknown") return (this.write(at, "1'b0"), end);
+    if (!isProcedural || !(STOPS.test(text) || PRINTS.test(text))) return undefined;
+    if (STOPS.test(text) && this.how.assertions) {
+      this.result.checks.set(this.write(at, "assert (1'b0)"), { message: this.messageIn(at, end) ?? text });
+    }
+    return end;
+  }
+
+  private assertion(at: number, { condition, pass, passEnd, end }: Assertion, isProcedural: boolean): number {
+    const { tokens, result } = this;
+    const isConcurrent = tokens[at + 1].text === "property";
+    const label = tokens[at - 1].text === ":" && isIdentifier(tokens[at - 2]) && this.isLabel(at - 2);
+    if (label) result.tokens.splice(-2);
+    const opensBlock = tokens[at - 3]?.text === "begin" && tokens[at - 2].text === ":";
+    const name = label ? nameOf(tokens[at - 2]) : opensBlock ? nameOf(tokens[at - 1]) : undefined;
+    const isBare = isConcurrent && !isProcedural;
+    if (!isBare) this.write(at, isProcedural ? "begin" : "always @* begin");
+    if (this.how.assertions) {
+      const start = this.write(at, `${tokens[at].text}${isConcurrent ? " property" : ""}`);
+      result.checks.set(start, { name, message: this.messageIn(passEnd, end) });
+      this.copy(condition, pass);
+      this.write(pass - 1, ";");
+    }
+    if (passEnd > pass && !isConcurrent) {
+      this.write(at, "if");
+      this.copy(condition, pass);
+      this.copy(pass, passEnd);
+    }
+    if (!isBare) this.write(end - 1, "end");
+    return end;
+  }
+
+  /** Within a `case`, a name before a colon is an item. */
+  private isLabel(at: number): boolean {
+    const { tokens } = this;
+    if (!/^([;):]|begin|end\w*|else|generate|always\w*|initial|\*)$/.test(tokens[at - 1].text)) {
+      return tokens[at - 2].text === ":" && /^(begin|end)$/.test(tokens[at - 3].text);
+    }
+    if (tokens[at].text === "default") return false;
+    for (let depth = 0, k = at; k >= 0; k--) {
+      if (/^end(case)?$/.test(tokens[k].text)) depth++;
+      else if (/^(begin|case[xz]?)$/.test(tokens[k].text) && depth-- === 0) {
+        return tokens[k].text === "begin" || tokens[at - 1].text === ":";
+      }
+    }
+    return true;
+  }
+
+  private messageIn(from: number, to: number): string | undefined {
+    return this.tokens
+      .slice(from, to)
+      .find(({ text }) => text[0] === '"')
+      ?.text.slice(1, -1);
+  }
+}
+
+function zeroed(literal: string): string {
+  return literal.replace(/x/gi, "0");
+}

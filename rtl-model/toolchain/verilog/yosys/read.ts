@@ -1,0 +1,101 @@
+/** From the user's files to a netlist. */
+import { once } from "../../../support/basics/once.js";
+import { InputError } from "../../../support/errors.js";
+import { type DesignText, designText, type VerilogParameters, WRAPPER } from "../source/design-text.js";
+import type { FileSet } from "../source/file-list.js";
+import { Sources } from "../source/sources.js";
+import { nameOf } from "../source/tokens.js";
+import type { Unit } from "../source/units.js";
+import { type JsonNetlist, moduleNameOf, NOTES_VERSION } from "./json.js";
+import { findYosys, type Frontend, netlistOf } from "./run.js";
+
+export interface ReadOptions {
+  /** The program to run. Default: the environment's `SBM_YOSYS`, or else `yosys`. */
+  readonly yosys?: string;
+  /** By default `read_slang` where Yosys has it, and `read_verilog` for what that refuses. */
+  readonly frontend?: Frontend;
+  /** False leaves assertions and cover points out. */
+  readonly assertions?: boolean;
+  /** True takes each `#` delay for none, as synthesis does. */
+  readonly ignoreDelays?: boolean;
+  /** False runs Yosys even if it has read the same text before. */
+  readonly cache?: boolean;
+}
+
+export class Reader {
+  readonly sources: Sources;
+  readonly top: Unit;
+  /** The same as a synthesis tool sees them. */
+  private readonly synthesized: () => Sources;
+
+  constructor(
+    set: FileSet,
+    top: { readonly name?: string; readonly preferred?: string },
+    private readonly options: ReadOptions,
+  ) {
+    this.sources = new Sources(set);
+    this.top = this.sources.top(top.name, top.preferred);
+    this.synthesized = once(() => new Sources({ ...set, defines: new Map([...set.defines, ["SYNTHESIS", "1"]]) }));
+  }
+
+  /** Each way to read the text is tried in turn, and the first one's error is the one reported. */
+  read(parameters: VerilogParameters): JsonNetlist {
+    const { frontend, cache = true } = this.options;
+    const yosys = findYosys(this.options.yosys);
+    if (frontend && !yosys.frontends.includes(frontend))
+      throw new InputError(`${yosys.version} has no read_${frontend}`);
+    let refusal: InputError | undefined;
+    for (const design of this.wordings(parameters)) {
+      for (const reader of frontend ? [frontend] : yosys.frontends) {
+        let netlist: JsonNetlist;
+        try {
+          if (design.bind && reader === "verilog") {
+            throw new InputError(
+              "read_verilog ignores bind; instantiate the module, or use a Yosys with read_slang",
+              design.bind,
+            );
+          }
+          netlist = netlistOf(design, yosys, reader, cache);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          refusal ??= error;
+          continue;
+        }
+        return this.annotated(netlist, design);
+      }
+    }
+    throw refusal;
+  }
+
+  private *wordings(parameters: VerilogParameters): Generator<DesignText> {
+    const { sources, top } = this;
+    const { assertions = true } = this.options;
+    const plain = designText(sources, top, parameters, { assertions, isOldVerilog: false });
+    yield plain;
+    const others = [() => designText(sources, top, parameters, { assertions, isOldVerilog: true })];
+    if (sources.preprocessor.heedsSynthesis) {
+      const topThere = (): Unit => this.synthesized().top(nameOf(top.name!));
+      others.push(() => designText(this.synthesized(), topThere(), parameters, { assertions, isOldVerilog: false }));
+    }
+    for (const other of others) {
+      const design = other();
+      const keepsChecks = Object.keys(design.checks).length === Object.keys(plain.checks).length;
+      if (design.text !== plain.text && keepsChecks) yield design;
+    }
+  }
+
+  private annotated(netlist: JsonNetlist, { places, checks, delays }: DesignText): JsonNetlist {
+    const { [WRAPPER]: wrapper, ...modules } = netlist.modules;
+    const delay = Object.keys(modules)
+      .map((key) => delays.get(moduleNameOf(key)))
+      .find(Boolean);
+    if (delay && !this.options.ignoreDelays) {
+      throw new InputError("a delay cannot be simulated cycle by cycle; remove it, or import with ignoreDelays", delay);
+    }
+    const files = [...new Set(places.map(({ file }) => file))];
+    const lines = places.map(({ file, line }) => [files.indexOf(file), line] as const);
+    const top = wrapper.cells.top?.type;
+    if (!modules[top]) throw new InputError(`${nameOf(this.top.name!)} has no body to import`, this.top.name);
+    return { ...netlist, modules, sbm: { version: NOTES_VERSION, top, files, lines, checks } };
+  }
+}

@@ -1,0 +1,131 @@
+/** Runs Yosys on a design's text. It blocks, since a module's body may ask for other parameters during elaboration. */
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { InputError } from "../../../support/errors.js";
+import { cachePath } from "../../../support/programs/cache.js";
+import { type DesignText, WRAPPER } from "../source/design-text.js";
+import { findFile } from "../source/preprocessor.js";
+import { readText } from "../source/tokens.js";
+import type { JsonNetlist } from "./json.js";
+
+export const FRONTENDS = ["slang", "verilog"] as const;
+export type Frontend = (typeof FRONTENDS)[number];
+
+export interface Yosys {
+  readonly program: string;
+  readonly version: string;
+  /** The better one first. */
+  readonly frontends: readonly Frontend[];
+}
+
+const [SOURCE, NETLIST] = ["design.sv", "netlist.json"];
+const READ: Record<Frontend, string> = {
+  verilog: `read_verilog -sv -nosynthesis -defer ${SOURCE}; hierarchy -top ${WRAPPER}`,
+  slang:
+    "read_slang --no-synthesis-define --best-effort-hierarchy --empty-blackboxes --allow-use-before-declare " +
+    `--relax-enum-conversions --unroll-limit 1000000 -j 1 -Wno-unconnected-port --top ${WRAPPER} ${SOURCE}`,
+};
+/** No optimising pass: each takes longer than the folding in graph/gates.ts, and some choose values for x. */
+const LOWER = `proc -noopt; write_json ${NETLIST}`;
+const LINES_SHOWN = 12;
+
+const found = new Map<string, Yosys>();
+
+function run(program: string, args: readonly string[], cwd?: string): SpawnSyncReturns<string> {
+  return spawnSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"], maxBuffer: 1 << 28 });
+}
+
+export function findYosys(named: string = process.env.SBM_YOSYS || "yosys"): Yosys {
+  const program = /[\\/]/.test(named) ? resolve(named) : named;
+  if (found.has(program)) return found.get(program)!;
+  const { error, stdout } = run(program, ["-p", "help"]);
+  const version = error ? undefined : /Yosys \d.*/.exec(stdout)?.[0];
+  if (!version) {
+    throw new InputError(
+      `Verilog is read by Yosys, but "${named}" ${error ? "cannot be run" : "is not Yosys"}; ` +
+        "install it (apt install yosys), or name the program in SBM_YOSYS",
+    );
+  }
+  const frontends = FRONTENDS.filter((frontend) => stdout.includes(`read_${frontend} `));
+  return found.set(program, { program, version, frontends }).get(program)!;
+}
+
+export function netlistOf(design: DesignText, yosys: Yosys, frontend: Frontend, isCached: boolean): JsonNetlist {
+  const script = `${READ[frontend]}; ${LOWER}`;
+  const entry =
+    isCached && !design.dataFolders && cachePath("verilog", [yosys.version, script, design.text, [...design.data]]);
+  try {
+    if (entry) return JSON.parse(readFileSync(entry, "utf8"));
+  } catch {
+    // It is missing or damaged, and is made again.
+  }
+  const text = inScratch(design, (folder) => {
+    for (;;) {
+      const { status, signal, stdout, stderr, error } = run(yosys.program, ["-q", "-p", script], folder);
+      if (status === 0) return readFileSync(join(folder, NETLIST), "utf8");
+      const printed = `${stdout ?? ""}${stderr ?? ""}`;
+      if (!supplyDataFile(design, printed, folder)) throw refusal(design, yosys, printed, error?.message ?? signal);
+    }
+  });
+  if (entry) store(entry, text);
+  return JSON.parse(text);
+}
+
+function inScratch<T>({ text, data }: DesignText, use: (folder: string) => T): T {
+  const folder = mkdtempSync(join(tmpdir(), "sbm-yosys-"));
+  try {
+    for (const [name, content] of [[SOURCE, text], ...data]) writeFileSync(join(folder, name), content);
+    return use(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** A name that the design puts together is known only once Yosys has missed the file. */
+function supplyDataFile({ dataFolders }: DesignText, printed: string, folder: string): boolean {
+  const name = /(?:Can not|failed to) open file [`'](.*)[`']/.exec(printed)?.[1];
+  if (!name || !dataFolders || isAbsolute(name) || name.split("/").includes("..")) return false;
+  const file = !findFile(name, [folder]) && findFile(name, dataFolders);
+  if (!file) return false;
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
+  writeFileSync(join(folder, name), readText(file));
+  return true;
+}
+
+function store(entry: string, text: string): void {
+  try {
+    mkdirSync(dirname(entry), { recursive: true });
+    const folder = mkdtempSync(`${entry}-`);
+    writeFileSync(join(folder, NETLIST), text);
+    renameSync(join(folder, NETLIST), entry);
+    rmSync(folder, { recursive: true });
+  } catch {
+    // Without a cache, the next import runs Yosys again.
+  }
+}
+
+/** Yosys's own words, with the user's files and lines. */
+function refusal({ places, text }: DesignText, { version }: Yosys, printed: string, ending: string | null): InputError {
+  const lines = printed.split("\n").filter((line) => line.trim() !== "");
+  const errors = lines.filter(
+    (line) => /\berror:/i.test(line) && !/Design elaboration failed|Compilation failed/.test(line),
+  );
+  const where = /design\.sv:(\d+)(?:[.:]\d+)?(?:-[\d.]+)?/g;
+  const lineOf = (line: string): number => Number([...line.matchAll(where)].find(([, n]) => Number(n) > 0)?.[1]);
+  const translated = (line: string): string =>
+    line
+      .replace(where, (_, n: string) =>
+        places[+n - 1] ? `${places[+n - 1].file}:${places[+n - 1].line}` : "the design",
+      )
+      .replace(/\berror: /i, "")
+      .replace(/\$paramod(\$\w+)?\\([\w$]+)(\\\w+=s?\d+'[01xz]+)*|\$abstract\\(\w+)/g, "$2$4")
+      .replace(/([`.])\\/g, "$1");
+  const [first = ending ? `it ended with ${ending}` : (lines.at(-1) ?? "it failed"), ...others] = errors;
+  const at = lineOf(first);
+  const cause = translated(first.replace(/^design\.sv:[\d.:-]+ /, ""));
+  const quoted = at ? [`near: ${text.split("\n")[at - 1].trim().slice(0, 200)}`] : [];
+  const rest = [...quoted, ...others.slice(0, LINES_SHOWN).map(translated)].map((line) => `\n  ${line}`);
+  return new InputError(`${/^Yosys \S+/.exec(version)![0]}: ${cause}${rest.join("")}`, places[at - 1]);
+}
