@@ -35,6 +35,9 @@ const numRuns = Number(process.env.SBM_TEST_RUNS ?? 25);
 const wrap = (code: bigint, type) => modulo(code - rangeOf(type)[0], two(type.width)) + rangeOf(type)[0];
 const unsigned = (code: bigint, type) => modulo(code, two(type.width));
 
+const size = (code) => (code < 0n ? -code : code);
+const quotient = (a, b) => (b === 0n ? 0n : floorDivide(size(a), size(b)) * (a < 0n === b < 0n ? 1n : -1n));
+
 const COMPARISONS = {
   eq: (a, b) => a === b,
   ne: (a, b) => a !== b,
@@ -87,18 +90,16 @@ function integerCases(type, other, shift) {
     ...Object.fromEntries(
       Object.entries(COMPARISONS).map(([name, holds]) => [name, [({ a, b }) => a[name](b), ({ a, b }) => holds(a, b)]]),
     ),
-    ...(width < 64 && {
-      add: [({ a, b }) => a.add(b), ({ a, b }) => a + b],
-      sub: [({ a, b }) => a.sub(b), ({ a, b }) => a - b],
-      neg: [({ a }) => a.neg(), ({ a }) => -a],
-      abs: [({ a }) => a.abs(), ({ a }) => (a < 0n ? -a : a)],
-    }),
-    ...(width + gained < 64 && {
-      extend: [({ a }) => a.extend(fixed(width + gained + 1, fraction + gained)), ({ a }) => a * two(gained)],
-    }),
-    ...(width + other.width <= 64 && {
-      concat: [({ a, c }) => concat(a, c), ({ a, c }) => unsigned(a, type) * two(other.width) + unsigned(c, other)],
-      ...(kind === other.kind && { mul: [({ a, c }) => a.mul(c), ({ a, c }) => a * c] }),
+    add: [({ a, b }) => a.add(b), ({ a, b }) => a + b],
+    sub: [({ a, b }) => a.sub(b), ({ a, b }) => a - b],
+    neg: [({ a }) => a.neg(), ({ a }) => -a],
+    abs: [({ a }) => a.abs(), ({ a }) => (a < 0n ? -a : a)],
+    extend: [({ a }) => a.extend(fixed(width + gained + 1, fraction + gained)), ({ a }) => a * two(gained)],
+    concat: [({ a, c }) => concat(a, c), ({ a, c }) => unsigned(a, type) * two(other.width) + unsigned(c, other)],
+    ...(kind === other.kind && { mul: [({ a, c }) => a.mul(c), ({ a, c }) => a * c] }),
+    ...(kind !== "fixed" && {
+      div: [({ a, b }) => a.div(b), ({ a, b }) => wrap(quotient(a, b), type)],
+      rem: [({ a, b }) => a.rem(b), ({ a, b }) => (b === 0n ? 0n : a - quotient(a, b) * b)],
     }),
     ...(width <= 32 && toEachFloat(EXACT.float32, (a) => EXACT.float32.nearest(a, -fraction))),
     ...(kind === "bits"
@@ -145,7 +146,8 @@ async function checkerOf(backend, lanes, types, cases) {
       const batch = rows.slice(first, first + lanes);
       for (const [name, type] of Object.entries(types)) {
         const codes = batch.map((row) => unsigned(row[name], type));
-        const words = codes.flatMap((code) => (type.width > 32 ? [code % two(32), code / two(32)] : [code]));
+        const length = Math.ceil(type.width / 32);
+        const words = codes.flatMap((code) => Array.from({ length }, (_, k) => (code / two(32 * k)) % two(32)));
         simulator.probe(name).setWords(Uint32Array.from(words, Number));
       }
       for (const [name, [, expected]] of Object.entries(cases)) {
@@ -158,7 +160,7 @@ async function checkerOf(backend, lanes, types, cases) {
   };
 }
 
-const widths = fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constantFrom(1, 31, 32, 33, 47, 63, 64));
+const widths = fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constantFrom(1, 31, 32, 33, 47, 63, 64, 65, 96, 131));
 const integerTypes = fc.oneof(
   widths.map(bits),
   widths.map(signed),

@@ -16,7 +16,7 @@ export class Probe {
   readonly type: SignalType;
   private readonly scratch: Uint32Array;
   /** Whole numbers below this are their own bits. */
-  private readonly quickSetLimit: number;
+  private readonly quickLimit: number;
 
   /** @internal */
   constructor(
@@ -28,11 +28,12 @@ export class Probe {
     this.path = pathOf(node);
     this.type = node.type;
     this.scratch = new Uint32Array(node.type.lanes * wordsPerLane(node.type));
-    this.quickSetLimit = node.type.kind === "bits" && node.type.lanes === 1 ? 2 ** node.type.width : 0;
+    this.quickLimit = node.type.kind === "bits" && node.type.lanes === 1 ? 2 ** node.type.width : 0;
   }
 
   /** The value in this cycle: an array if the signal has several lanes, and bigint for integers over 53 bits. */
   get(): number | bigint | (number | bigint)[] {
+    if (this.quickLimit > 0 && this.type.width <= 53) return this.number();
     const lanes = this.raw().map((lane) => decodeLane(this.type, lane));
     return lanes.length === 1 ? lanes[0] : lanes;
   }
@@ -56,7 +57,7 @@ export class Probe {
 
   /** Holds an input at a value until it is set again. A single value goes to every lane. */
   set(value: Value): void {
-    if (typeof value === "number" && value >>> 0 === value && value < this.quickSetLimit) {
+    if (typeof value === "number" && value >>> 0 === value && value < this.quickLimit) {
       this.scratch[0] = value;
       this.drive(this.scratch);
       return;
