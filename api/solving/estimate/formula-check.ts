@@ -16,6 +16,7 @@ const SHORT = { runs: 2, steps: 3 };
  */
 export async function requireFormula(job: EstimatedJob, modules: CardModules): Promise<void> {
   const { design, host, size, completion } = job;
+  modules.refuseBlackBoxes(design, "an estimate");
   const doubt = modules.doubt(design)?.();
   if (doubt) {
     throw new InputError(

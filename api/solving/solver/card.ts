@@ -28,10 +28,11 @@ export interface OpenCard {
   readonly sbm: Sbm;
   readonly recorder?: VcdRecorder;
   readonly trace?: OpenTrace;
+  readonly blackBoxes?: readonly string[];
   readonly release?: () => Promise<void>;
 }
 
-export interface Outcome extends JobResult {
+export interface Outcome extends JobResult, Pick<OpenCard, "blackBoxes"> {
   /** Each run's `positionsHash`. */
   readonly hashes: readonly string[];
   /** Of every bit of every run's final x and p. */
@@ -47,7 +48,7 @@ export async function openCard(setup: MachineSetup, signal?: AbortSignal): Promi
   const { design, host, engine, completion, workers, replace, vcd } = setup;
   const modules = await modulesOf(replace);
   const request = { design, host, workers, modules, probes: vcd && probesFor(vcd), signal };
-  const { card, simulator, release } = await ENGINES[engine](request);
+  const { card, simulator, ...own } = await ENGINES[engine](request);
   let recorder: VcdRecorder | undefined;
   let trace: OpenTrace | undefined;
   try {
@@ -56,9 +57,9 @@ export async function openCard(setup: MachineSetup, signal?: AbortSignal): Promi
       recorder = recordVcd(simulator, { ...vcd, clockMHz: design.clockMHz });
     }
     if (setup.traceHost) trace = traceHost(card, setup.traceHost);
-    return { card, recorder, trace, release, sbm: Sbm.open(new Driver([card]), completion) };
+    return { card, recorder, trace, ...own, sbm: Sbm.open(new Driver([card]), completion) };
   } catch (error) {
-    await release?.();
+    await own.release?.();
     recorder?.close();
     trace?.close();
     throw error;
@@ -81,7 +82,7 @@ export async function closeCard({ sbm, recorder, trace, release }: OpenCard): Pr
 
 /** Runs a job on an idle card. */
 export async function execute(
-  { card, sbm, trace }: OpenCard,
+  { card, sbm, trace, blackBoxes }: OpenCard,
   { coefficients, parameters }: MappedJob,
   options: Pick<JobOptions, "onProgress" | "signal" | "paths" | "inject" | "retries">,
 ): Promise<Outcome> {
@@ -114,7 +115,15 @@ export async function execute(
     const result = await sbm.execute(coefficients, parameters, { signal, onIdle, retries, onFault });
     const faults =
       injector || detected.length > 0 ? reportFaults(injector?.injected ?? [], detected, false) : undefined;
-    return { ...result, hashes, paths, faults, stateDigest: states.digest("hex"), wallMs: card.wallMs - wallMsBefore };
+    return {
+      ...result,
+      hashes,
+      paths,
+      faults,
+      blackBoxes,
+      stateDigest: states.digest("hex"),
+      wallMs: card.wallMs - wallMsBefore,
+    };
   } catch (error) {
     if (!isDeviceFault(error) || detected.length === 0) throw error;
     throw new DeviceFaultError(reportFaults(injector?.injected ?? [], detected, true));

@@ -18,6 +18,8 @@ interface BuiltCard {
   readonly card: Card;
   /** Only an engine that clocks the circuit has one. */
   readonly simulator?: Simulator;
+  /** If it has any. */
+  readonly blackBoxes?: readonly string[];
   /** Ends the engine's process, if it has one. */
   readonly release?: () => Promise<void>;
 }
@@ -35,7 +37,8 @@ export const ENGINES = {
   async verilator({ design, host, modules, probes, signal }: CardRequest): Promise<BuiltCard> {
     const { createVerilatorCard } = await import("../../../rtl-model/engines/verilator/verilator-card.js");
     const built = await createVerilatorCard(design, host, { replace: modules.replace, probes, signal });
-    return { ...built, release: () => built.simulator.close() };
+    const blackBoxes = modules.blackBoxes(design);
+    return { ...built, ...(blackBoxes.length > 0 && { blackBoxes }), release: () => built.simulator.close() };
   },
 };
 

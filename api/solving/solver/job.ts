@@ -51,7 +51,7 @@ export function reportJob(
   const { engine, design, host, completion, replace } = setup;
   const { kind, size, edges, goal } = problem;
   const { runs, steps } = parameters;
-  const { spins, hashes, precision, paths, faults, wallMs } = outcome;
+  const { spins, hashes, precision, paths, faults, blackBoxes, wallMs } = outcome;
   const judged = judgeRuns(problem, spins, hashes);
   return {
     version: 1,
@@ -60,6 +60,7 @@ export function reportJob(
     host,
     completion,
     ...replacedField(replace),
+    ...(blackBoxes && { blackBoxes }),
     problem: { kind, size, edges, goal },
     parameters,
     ...judged,

@@ -72,6 +72,8 @@ export interface SolveResult {
   readonly completion: Completion;
   /** With the `replace` option: the stock modules that the circuit did not have. */
   readonly replaced?: readonly string[];
+  /** The modules whose inside only Verilator has seen, each with its place. Nothing is known of resources or the clock. */
+  readonly blackBoxes?: readonly string[];
   readonly problem: Pick<Problem, "kind" | "size" | "edges" | "goal">;
   readonly parameters: RunParameters;
   /** The best valid run, the earliest among equals; null if no run is valid. */

@@ -9,7 +9,7 @@ import { elaborate, type ModuleDefinition, type Replacements } from "../../toolc
 import { Library } from "../../toolchain/hdl/library.js";
 import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
 import type { Doubt } from "../../toolchain/latency/arrival.js";
-import { describeBlackBox } from "../../toolchain/netlist/black-boxes.js";
+import { describeBlackBox, refuseBlackBoxesAmong } from "../../toolchain/netlist/black-boxes.js";
 import { outlineFingerprint } from "../../toolchain/netlist/fingerprint.js";
 import { type Scope, scopesOf } from "../../toolchain/netlist/netlist.js";
 import type { Outline } from "../../toolchain/netlist/outline.js";
@@ -38,13 +38,25 @@ export class CardModules {
     return this.scopes(design).filter(({ replaces }) => replaces);
   }
 
-  blackBoxes(design: Design): readonly Scope[] {
-    return this.scopes(design).filter(({ external }) => external?.isBlackBox);
+  /** Each with its place. */
+  blackBoxes(design: Design): string[] {
+    return [
+      ...new Set(
+        this.scopes(design)
+          .filter(({ external }) => external?.isBlackBox)
+          .map(describeBlackBox),
+      ),
+    ];
+  }
+
+  /** `taker` completes "… needs its inside". */
+  refuseBlackBoxes(design: Design, taker: string): void {
+    refuseBlackBoxesAmong(this.scopes(design), taker);
   }
 
   /** What a result must say, since resources and the clock cannot be worked out. */
   leftOut(design: Design): string | undefined {
-    const boxes = [...new Set(this.blackBoxes(design).map(describeBlackBox))];
+    const boxes = this.blackBoxes(design);
     if (boxes.length === 0) return undefined;
     const are = boxes.length === 1 ? "is a black box" : "are black boxes";
     return `${boxes.join(" and ")} ${are}, so resources and the clock are not checked; the latency assumes ${design.clockMHz} MHz`;

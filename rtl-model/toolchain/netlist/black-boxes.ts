@@ -17,9 +17,13 @@ export function describeBlackBox({ external }: Scope): string {
 
 /** `taker` completes "… needs its inside". */
 export function refuseBlackBoxes(netlist: Netlist, taker: string): void {
-  const [box] = blackBoxesOf(netlist);
+  refuseBlackBoxesAmong(scopesOf(netlist), taker);
+}
+
+export function refuseBlackBoxesAmong(scopes: readonly Scope[], taker: string): void {
+  const box = scopes.find(({ external }) => external?.isBlackBox);
   if (!box) return;
   const { reason } = box.external!;
-  const refusal = `${describeBlackBox(box)} is a black box, and ${taker} needs its inside; only the verilator engine runs it`;
+  const refusal = `${describeBlackBox(box)} is a black box, and ${taker} needs its inside; it can only be emitted, or run on the verilator engine`;
   throw new BlackBoxError(reason ? `${reason}\n  so ${refusal}` : refusal);
 }

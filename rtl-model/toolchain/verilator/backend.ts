@@ -2,7 +2,7 @@
 import { type SignalType, vector } from "../../support/numbers/types.js";
 import { lanesToWords, wordsPerLane, wordsToLanes } from "../../support/numbers/values.js";
 import { Timeline } from "../netlist/clocks.js";
-import type { Check, Memory, Node, RegisterNode } from "../netlist/netlist.js";
+import { type Check, type Memory, type Node, type RegisterNode, scopesOf } from "../netlist/netlist.js";
 import type { Backend, RunOutcome } from "../simulation/backend.js";
 import { Child } from "./child.js";
 import { VerilatorError } from "./errors.js";
@@ -234,8 +234,11 @@ export class VerilatorBackend implements Backend {
     const [text, when] = [this.textOf(rest), `in cycle ${this.edges[0]}`];
     if (status === STATUS.crashed) return new VerilatorError("died", `the Verilator process crashed ${when}: ${text}`);
     if (/did not converge/.test(text)) {
-      const suspects = this.harness.design.origins.size > 0 ? " in your Verilog" : "";
-      return new VerilatorError("hung", `the logic never settles ${when}: there is a combinational loop${suspects}`);
+      const suspects = [...new Set(scopesOf(this.harness.netlist).flatMap(({ external }) => external?.origin ?? []))];
+      return new VerilatorError(
+        "hung",
+        `the logic never settles ${when}: there is a combinational loop in or through the module at ${suspects.join(" or ")}`,
+      );
     }
     return new VerilatorError(
       status === STATUS.finished ? "finished" : "stopped",

@@ -181,7 +181,7 @@ int sbm_printf(const char* format, ...) {
   int length = vasprintf(&text, format, arguments);
   va_end(arguments);
   if (length < 0) return length;
-  bool isComplaint = strstr(text, "] %Error: ") || strstr(text, "] %Fatal: ");
+  bool isComplaint = (strstr(text, "] %Error: ") || strstr(text, "] %Fatal: ")) && strstr(text, "Assertion failed in");
   if (!isComplaint) fputs(text, stdout);
   else if (!hasStopped) complaint = text;
   free(text);

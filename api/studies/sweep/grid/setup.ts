@@ -6,6 +6,7 @@ import { createDesign, designSchema } from "../../../../rtl-model/spec/design/de
 import { createHostProfile } from "../../../../rtl-model/spec/design/host-profile.js";
 import { parseSettings } from "../../../../rtl-model/support/settings.js";
 import { DesignError, InputError } from "../../../../rtl-model/support/errors.js";
+import { BlackBoxError } from "../../../../rtl-model/toolchain/netlist/black-boxes.js";
 import { ElaborationError } from "../../../../rtl-model/toolchain/hdl/errors.js";
 import { estimatedJob } from "../../../solving/estimate/options.js";
 import { DEFAULT_PARAMETERS } from "../../../solving/solver/job.js";
@@ -20,7 +21,7 @@ export interface Refusal {
 
 /** The reason that a point cannot be built or run. Any other error is no fault of the point's, and is thrown on. */
 export function refusalOf(error: unknown): Refusal {
-  if ([DesignError, JobError, InputError, ElaborationError].some((kind) => error instanceof kind)) {
+  if ([DesignError, JobError, InputError, ElaborationError, BlackBoxError].some((kind) => error instanceof kind)) {
     return { reason: (error as Error).message };
   }
   throw error;

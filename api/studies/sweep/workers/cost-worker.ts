@@ -17,11 +17,13 @@ async function costOf(setup: PointSetup & LabelledCircuit, circuits: Circuits): 
     parameters: { runs, steps },
   } = setup;
   const replace = await circuits.checked(design, setup);
+  const modules = await modulesOf(replace);
+  modules.refuseBlackBoxes(design, "a sweep, which estimates the resources and clock of every point,");
   const { cycles, latency, bottleneck } = await estimateTiming(
     estimatedJob({ design, host, size, runs, steps }),
     replace,
   );
-  const { resources, share, fits, reasons, clock } = summarizeResources(design, await modulesOf(replace));
+  const { resources, share, fits, reasons, clock } = summarizeResources(design, modules);
   return {
     cycles,
     latency,

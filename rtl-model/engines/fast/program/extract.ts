@@ -1,5 +1,4 @@
 /** Reads the program off the netlists of TE and the ramps, or says why the fast engine cannot run the circuit. */
-import { describeBlackBox } from "../../../toolchain/netlist/black-boxes.js";
 import { createHash } from "node:crypto";
 import type { Design } from "../../../spec/design/design.js";
 import { range } from "../../../support/basics/numbers.js";
@@ -40,8 +39,7 @@ export interface Refusal {
 const programs = new WeakMap<CardModules, ParameterCache<Program | Refusal>>();
 
 export function programOf(design: Design, modules: CardModules): Program | Refusal {
-  const box = modules.blackBoxes(design).at(0);
-  if (box) return { refusal: `${describeBlackBox(box)}, which is a black box that only the verilator engine runs` };
+  modules.refuseBlackBoxes(design, "the fast engine");
   const other = modules.replaced(design).find((scope) => !scope.replaces!.sameLogic && !isGenerated(scope));
   if (other) return { refusal: `${whose(other)}, which differs from the stock module in more than its delays` };
   if (!programs.has(modules)) programs.set(modules, new ParameterCache());
