@@ -1,13 +1,14 @@
 /**
  * The benches that replay a recording. Each ends by printing `replay equal CYCLES TIMED_SECONDS`, or at the first
  * difference `replay differs CYCLE` and then, a word a line from the highest, `word EXPECTED ACTUAL` in binary.
- * The edge of cycle n comes at time 2n + 1.
+ * The edges of step n come at time 2n + 1.
  */
 import type { EmittedDesign } from "../../rtl-model/toolchain/systemverilog/emit.js";
 import {
   concatenate,
   indent,
   instance,
+  literal,
   logic,
   sized,
   wrap,
@@ -22,14 +23,29 @@ export const RECORDING_FILE = "recording.bin";
 
 type Layouts = Pick<Recorder, "stimulus" | "response">;
 
-/** Gives every design the same three ports. */
+/**
+ * A flip-flop heeds the level of its asynchronous reset, but a simulator only its edge, and at power-up there is none.
+ * So the benches raise `wake` once, after the first stimulus.
+ */
+function resetsAtPowerUp(design: EmittedDesign): string[] {
+  return [...design.clears].flatMap(([register, net]) => {
+    const { activeLow, value } = register.asyncReset!;
+    if (String(value) === String(register.init)) return [];
+    const clear = `dut$.${design.nameOf(register)} <= ${literal(register.type, value)};`;
+    return [`always @(posedge wake) if (${activeLow ? "!" : ""}dut$.${net}) ${clear}`];
+  });
+}
+
+/** Gives every design the same ports. */
 export function harness(design: EmittedDesign, { stimulus, response }: Layouts): string {
   const isPort = ({ node }: Field): boolean => !node.scope.parent && node.scope.outputs.some((port) => port === node);
   const net = (field: Field): string => (isPort(field) ? `out${field.firstWord}` : `dut$.${design.nameOf(field.node)}`);
   const outputs = response.fields.filter(isPort);
   const ports = [
-    ["clk", "clk"] as const,
-    ["rst", "stimulus[0]"] as const,
+    ...design.clocks.flatMap(({ clk, rst }, k) => [
+      [clk, design.clocks.length > 1 ? `clk[${k}]` : "clk"] as const,
+      [rst, "stimulus[0]"] as const,
+    ]),
     ...stimulus.fields.map(
       ({ node, firstWord, bits }) => [design.nameOf(node), `stimulus[${32 * firstWord} +: ${bits}]`] as const,
     ),
@@ -43,11 +59,13 @@ export function harness(design: EmittedDesign, { stimulus, response }: Layouts):
   const body = [
     ...outputs.map((field) => `${logic(field.bits)} ${net(field)};`),
     ...instance(design.top, "dut$", ports),
+    ...resetsAtPowerUp(design),
     ...(assignments.length > 0 ? assignments : ["assign response = 0;"]),
   ];
   return `\
 module ${HARNESS} (
-  input  logic clk,
+  input  ${logic(design.clocks.length)} clk,
+  input  logic wake,
   input  ${logic(32 * stimulus.words)} stimulus,
   output wire ${logic(32 * response.words)} response
 );
@@ -56,35 +74,38 @@ endmodule
 `;
 }
 
-export function icarusBench({ stimulus, response }: Layouts): string {
+export function icarusBench(design: EmittedDesign, { stimulus, response }: Layouts): string {
   const words = HEADER_WORDS + stimulus.words + response.words;
   return `\
 module ${ICARUS_BENCH};
-  logic clk = 0;
+  ${logic(design.clocks.length)} clk = 0;
+  logic wake = 0;
   ${logic(32 * stimulus.words)} stimulus;
   ${logic(32 * response.words)} expected;
   wire ${logic(32 * response.words)} response;
   ${logic(32 * words)} record;
-  logic [31:0] count, flags;
+  logic [31:0] count, flags, rising;
   longint cycle = 0;
   int file;
-  ${HARNESS} harness (.clk(clk), .stimulus(stimulus), .response(response));
+  ${HARNESS} harness (.clk(clk), .wake(wake), .stimulus(stimulus), .response(response));
 
   initial begin
+    $display("time unit %0t", 1);
     file = $fopen("${RECORDING_FILE}", "rb");
     while ($fscanf(file, "%u", record) == 1) begin
-      {expected, stimulus, flags, count} = record;
+      {expected, stimulus, rising, flags, count} = record;
+      wake <= 1;
       repeat (count) begin
         #1;
-        if (flags != ${TIMED} && response !== expected) begin
+        if (flags == 0 && response !== expected) begin
           $display("replay differs %0d", cycle);
           for (int k = ${response.words - 1}; k >= 0; k--)
             $display("word %b %b", expected[32 * k +: 32], response[32 * k +: 32]);
           $finish(0);
         end else begin
-          clk = 1;
+          clk = rising;
           #1 clk = 0;
-          cycle++;
+          cycle += rising[0];
         end
       end
     end
@@ -105,18 +126,22 @@ int main() {
   static Vharness top;
   top.contextp()->fatalOnError(false);
   constexpr size_t stimulusWords = sizeof top.stimulus / 4, responseWords = sizeof top.response / 4;
-  static struct { uint32_t count, flags, stimulus[stimulusWords], expected[responseWords]; } record;
+  static struct { uint32_t count, flags, rising, stimulus[stimulusWords], expected[responseWords]; } record;
   FILE* file = std::fopen("${RECORDING_FILE}", "rb");
-  unsigned long long cycle = 0;
+  unsigned long long cycle = 0, step = 0;
   std::chrono::duration<double> timed{0};
   while (file && std::fread(&record, sizeof record, 1, file) == 1) {
     std::memcpy(&top.stimulus, record.stimulus, sizeof record.stimulus);
+    if (!top.wake) {
+      top.eval();
+      top.wake = 1;
+    }
     const auto started = std::chrono::steady_clock::now();
-    for (uint32_t left = record.count; left > 0; left--, cycle++) {
-      top.contextp()->time(2 * cycle + 1);
+    for (uint32_t left = record.count; left > 0; left--, cycle += record.rising & 1) {
+      top.contextp()->time(2 * step++ + 1);
       top.clk = 0;
       top.eval();
-      if (record.flags != ${TIMED} && std::memcmp(&top.response, record.expected, sizeof record.expected) != 0) {
+      if (record.flags == 0 && std::memcmp(&top.response, record.expected, sizeof record.expected) != 0) {
         static uint32_t actual[responseWords];
         std::memcpy(actual, &top.response, sizeof actual);
         std::printf("replay differs %llu\\n", cycle);
@@ -126,7 +151,7 @@ int main() {
         }
         return 0;
       }
-      top.clk = 1;
+      top.clk = record.rising;
       top.eval();
     }
     if (record.flags == ${TIMED}) timed += std::chrono::steady_clock::now() - started;

@@ -14,6 +14,7 @@ import { codeToFloat, floatToCode } from "../../rtl-model/support/numbers/floats
 import { describeType, exponentBias } from "../../rtl-model/support/numbers/types.js";
 import { lanesToWords } from "../../rtl-model/support/numbers/values.js";
 import { Awkward } from "../../rtl-model/toolchain/systemverilog/test-support/awkward.js";
+import { Clocks, Extremes } from "../../rtl-model/toolchain/systemverilog/test-support/extremes.js";
 import { randomBatch } from "../../rtl-model/toolchain/systemverilog/test-support/batch.js";
 import { numbersFrom, randomLane, stimuliFor } from "../../rtl-model/toolchain/test-support/random-netlist.js";
 import { needProgram } from "../test-support/needs.js";
@@ -32,7 +33,8 @@ async function replayStimuli(context, netlist, options, stimuli) {
       else simulator.tick();
     }
   });
-  expect(result).toEqual({ cycles: stimuli.length, signals: netlist.top.outputs.length });
+  expect(simulator.cycle).toBeGreaterThanOrEqual(stimuli.length);
+  expect(result).toEqual({ cycles: simulator.cycle, signals: netlist.top.outputs.length });
 }
 
 test.for([
@@ -50,6 +52,43 @@ test.for(["icarus", "verilator"])("%s agrees on awkward names and shapes", async
   const netlist = elaborate(Awkward);
   await replayStimuli(context, netlist, { tool }, stimuliFor(netlist, 1, 1100));
 });
+
+test.for(["icarus", "verilator"])(
+  "%s agrees on division, the widest integers and long loops",
+  async (tool, context) => {
+    const netlist = elaborate(Extremes);
+    await replayStimuli(context, netlist, { tool }, stimuliFor(netlist, 1, 40));
+  },
+);
+
+test.for(["icarus", "verilator"])(
+  "%s sees resets that are active at power-up or between two edges",
+  async (tool, context) => {
+    needProgram(context, PROGRAM[tool]);
+    const simulator = await createSimulator(elaborate(Clocks));
+    const [clear_n, a, b, cleared, gated] = ["clear_n", "a", "b", "cleared", "gated"].map((name) =>
+      simulator.probe(name),
+    );
+    const result = await cosimulate(simulator, { tool }, () => {
+      simulator.step();
+      clear_n.set(1);
+      a.set(1);
+      simulator.tick(20);
+      for (const [probe, level] of [
+        [clear_n, 0],
+        [clear_n, 1],
+        [b, 1],
+        [a, 0],
+      ])
+        probe.set(level);
+      expect([cleared.get(), gated.get()]).toEqual([9, 15]);
+      simulator.tick(3);
+      simulator.reset();
+      simulator.tick(20);
+    });
+    expect(result).toEqual({ cycles: simulator.cycle, signals: 5 });
+  },
+);
 
 const LANES = 16;
 const FLOATS = [float32, float16, bfloat16];

@@ -86,7 +86,7 @@ async function runIcarus(
   recorder: Recorder,
   signal?: AbortSignal,
 ): Promise<string> {
-  const sources = sourcesOf(design, recorder).set("cosim-bench.sv", icarusBench(recorder));
+  const sources = sourcesOf(design, recorder).set("cosim-bench.sv", icarusBench(design, recorder));
   await writeFiles(folder, sources);
   await run("iverilog", ["-g2012", "-s", ICARUS_BENCH, "-o", "bench.vvp", ...sources.keys()], folder, signal);
   return run("vvp", ["-n", "bench.vvp"], folder, signal);
@@ -104,10 +104,13 @@ export async function replay(
   return readReport(tool, await runTool(folder, design, recorder, signal), recorder);
 }
 
-export function readReport(tool: CosimTool, printed: string, { response, cycles: recorded }: Recorder): Replay {
+export function readReport(tool: CosimTool, printed: string, recorder: Recorder): Replay {
+  const { response, cycles: recorded } = recorder;
   const failure = FAILED_ASSERTION[tool].exec(printed)?.groups;
   if (failure) {
-    const cycle = Math.floor(Number(failure.time) / 2);
+    // A `timescale in a user's file changes the unit in which Icarus prints.
+    const unit = Number(/^time unit (\d+)$/m.exec(printed)?.[1] ?? 1);
+    const cycle = recorder.cycleAt(Math.floor(Number(failure.time) / unit / 2));
     return {
       cycles: cycle + 1,
       seconds: 0,

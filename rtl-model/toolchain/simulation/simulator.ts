@@ -128,6 +128,8 @@ export class Simulator {
   private readonly observed: Map<string, Node>;
   private readonly probes = new Map<string, Probe>();
   private watches: readonly Watch[] = [];
+  /** @internal Sees the inputs whenever asynchronous resets take hold between two edges. */
+  onResetsSettle?: (inReset: boolean) => void;
   private readonly timeline: Timeline;
   /** By clock. */
   private edges: number[];
@@ -295,8 +297,13 @@ export class Simulator {
     else this.edges = this.backend.edgeCounts();
   }
 
+  private settleResets(inReset: boolean): void {
+    this.backend.settle();
+    this.onResetsSettle?.(inReset);
+  }
+
   private holdReset(high: boolean): void {
-    if (this.behindResets.size > 0 && !(high && this.edges.every((count) => count === 0))) this.backend.settle();
+    if (this.behindResets.size > 0 && !(high && this.edges.every((count) => count === 0))) this.settleResets(!high);
     this.backend.holdReset(high);
   }
 
@@ -306,7 +313,7 @@ export class Simulator {
     // An input that is first set at power-up has never been 0.
     let wasSet = false;
     return (words) => {
-      if (wasSet || this.edges.some((count) => count > 0)) this.backend.settle();
+      if (wasSet || this.edges.some((count) => count > 0)) this.settleResets(false);
       wasSet = true;
       write(words);
     };

@@ -1,7 +1,15 @@
 /** The SystemVerilog back end: one file for each distinct module. */
 import { checkOptionKeys } from "../../support/checks.js";
 import { append, dependencyOrder } from "../netlist/graph.js";
-import { type Check, type Memory, type Netlist, type Node, requireNetlist, type Scope } from "../netlist/netlist.js";
+import {
+  type Check,
+  type Memory,
+  type Netlist,
+  type Node,
+  type RegisterNode,
+  requireNetlist,
+  type Scope,
+} from "../netlist/netlist.js";
 import { usersName } from "./external/instance.js";
 import { UsersFiles } from "./external/users-files.js";
 import { wrapped } from "./external/wrapped.js";
@@ -9,6 +17,8 @@ import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
 import { isLibraryText, Library, LIBRARY_MODULES } from "./library/library.js";
 import type { Cells } from "./modules/memory-module.js";
 import { ModuleWriter, type Surroundings, type WrittenModule } from "./modules/module-writer.js";
+import { synchronizersOf } from "./modules/synchronizers.js";
+import { clockNamesOf, type ClockPair } from "./text/clock-ports.js";
 import type { ModuleText } from "./text/module-text.js";
 import { NameSpace } from "./text/names.js";
 
@@ -26,14 +36,16 @@ export interface EmittedDesign {
   readonly headers: ReadonlyMap<string, string>;
   /** The path of each file and header that is a copy of a user's. */
   readonly origins: ReadonlyMap<string, string>;
+  /** The top module's clock and reset ports, in the order of the netlist's clocks. */
+  readonly clocks: readonly ClockPair<string>[];
+  /** @internal Each register of ours with an asynchronous reset, and the hierarchical name of the net that clears it. */
+  readonly clears: ReadonlyMap<RegisterNode, string>;
   /** @internal The hierarchical name of a named signal, from the top module down. */
   nameOf(item: Node | Check): string;
   /** @internal Those of a memory's arrays. One that nothing reads has none, nor has one in users' own text. */
   cellsOf(memory: Memory): Cells | undefined;
   /** @internal Whether an instance's text is ours, rather than a user's. */
   writes(scope: Scope): boolean;
-  /** @internal The top module's port for each of the netlist's clocks. */
-  readonly clocks: readonly string[];
 }
 
 function byScope<Item extends { readonly scope: Scope }>(items: readonly Item[]): (scope: Scope) => Item[] {
@@ -79,16 +91,18 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
     users,
     written,
     cells: new Map(),
+    clockNames: clockNamesOf(netlist.clocks),
+    synchronizers: synchronizersOf(netlist),
     stateNames: new Map(netlist.stateRegisters.map(({ register, states }) => [register, states])),
     file: (wantedName, text) => modules.share(wantedName, text),
   };
   const [nodesIn, memoriesIn, checksIn] = [byScope(netlist.nodes), byScope(netlist.memories), byScope(netlist.checks)];
   for (const scope of scopes.filter(({ external }) => !external)) {
     const contents = { scope, nodes: nodesIn(scope), memories: memoriesIn(scope), checks: checksIn(scope) };
-    const { text, names } = new ModuleWriter(contents, surroundings, scope.parent ? [] : [top]);
+    const { text, names, clocks, clears } = new ModuleWriter(contents, surroundings, scope.parent ? [] : [top]);
     const name = scope.parent ? modules.share(scope.moduleName, text) : top;
     if (!scope.parent) modules.files.set(`${top}.sv`, text.finish()(top));
-    written.set(scope, { name, names, text });
+    written.set(scope, { name, names, text, clocks, clears });
   }
 
   const nameIn = (scope: Scope, item: { readonly name?: string }): string => {
@@ -107,12 +121,17 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
     files: new Map([...library.files, ...users.files, ...modules.files]),
     headers: users.headers,
     origins: users.origins,
+    clocks: [...surroundings.clockNames.values()],
+    clears: new Map(
+      [...written].flatMap(([scope, { clears }]) =>
+        [...clears].map(([node, net]) => [node, scope.parent ? `${nameIn(scope.parent, scope)}.${net}` : net] as const),
+      ),
+    ),
     nameOf: (node) => nameIn(node.scope, node),
     cellsOf(memory) {
       const cells = surroundings.cells.get(memory);
       return cells && { ...cells, banks: cells.banks.map((bank) => `${nameIn(memory.scope, memory)}.${bank}`) };
     },
     writes: (scope) => written.has(scope),
-    clocks: ["clk"],
   };
 }

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { bit, bits, createDesign, defineModule, elaborate, emitSystemVerilog, SbmCard, vector } from "../../index.js";
 import { Awkward } from "./test-support/awkward.js";
+import { Clocks, Extremes } from "./test-support/extremes.js";
 import { randomBatch } from "./test-support/batch.js";
 import { inScratchFolder, writeFiles } from "../../support/programs/run.js";
 
@@ -40,6 +41,8 @@ const NETLISTS = [
     "gates",
   ],
   ["awkward names and shapes", () => elaborate(Awkward), "gates"],
+  ["the widest integers and long loops", () => elaborate(Extremes), "gates"],
+  ["several clocks", () => elaborate(Clocks), "gates"],
 ];
 
 test.for(NETLISTS)("Verilator's lint has nothing to say of %s", async ([, netlist, floats], context) => {
@@ -51,7 +54,9 @@ test.for(NETLISTS)("Icarus compiles %s without a warning", async ([, netlist], c
 });
 
 test("Verilator's lint has nothing to say of random netlists", async (context) => {
-  expect(await printedBy(context, "verilator", lint, randomBatch(40))).toBe("");
+  // These circuits do use one signal as a synchronous and as an asynchronous reset.
+  const relaxed = (top, sources) => [...lint(top, sources), "-Wno-SYNCASYNCNET"];
+  expect(await printedBy(context, "verilator", relaxed, randomBatch(40))).toBe("");
 });
 
 test("Yosys synthesizes a small card, with no latch, loop or assertion, and J in RAM", async (context) => {
@@ -83,7 +88,7 @@ test.for(["old", "new"])(
 
 test("Yosys reads awkward names and random netlists", async (context) => {
   const read = yosys((top) => `hierarchy -check -top ${top}; proc; check -assert`);
-  for (const netlist of [elaborate(Awkward), randomBatch(6)]) {
+  for (const netlist of [elaborate(Awkward), elaborate(Clocks), randomBatch(6)]) {
     expect((await printedBy(context, "yosys", read, netlist)).match(/ERROR.*|status \S+$/gm)).toBeNull();
   }
 });

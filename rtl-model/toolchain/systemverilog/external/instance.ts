@@ -36,14 +36,14 @@ export function externalInstance(
     identifier(name),
     parameterText(value),
   ]);
+  const clocks = [...external.clocks.values()];
+  const { rst } = text.clocks.of(clocks.includes(undefined) ? undefined : clocks[0]);
   return instance(
     names.module,
     names.instance,
     [
-      ...[...external.clocks.keys()].map((port) => [identifier(port), text.clk.all()] as const),
-      ...external.resets.map(
-        ({ port, activeLow }) => [identifier(port), (activeLow ? "!" : "") + text.rst.all()] as const,
-      ),
+      ...[...external.clocks].map(([port, clock]) => [identifier(port), text.clocks.of(clock).clk.all()] as const),
+      ...external.resets.map(({ port, activeLow }) => [identifier(port), (activeLow ? "!" : "") + rst.all()] as const),
       ...ports.map(([port, signal]) => [usersName({ external }, port), signal] as const),
     ],
     Object.fromEntries(parameters),

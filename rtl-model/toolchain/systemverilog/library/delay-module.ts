@@ -17,21 +17,24 @@ module ${DELAY_MODULE} #(
   input  logic [WIDTH - 1:0] d_i,
   output logic [WIDTH - 1:0] q_o
 );
-  for (genvar k = 0; k < CYCLES; k++) begin : g_stage
-    logic [WIDTH - 1:0] q = INIT;
-    if (k == 0) begin : g_first
-      always_ff @(posedge clk) q <= rst ? INIT : d_i;
-    end else begin : g_later
-      always_ff @(posedge clk) q <= rst ? INIT : g_stage[k - 1].q;
+  genvar k;
+  generate
+    for (k = 0; k < CYCLES; k++) begin : g_stage
+      logic [WIDTH - 1:0] q = INIT;
+      if (k == 0) begin : g_first
+        always @(posedge clk) q <= rst ? INIT : d_i;
+      end else begin : g_later
+        always @(posedge clk) q <= rst ? INIT : g_stage[k - 1].q;
+      end
     end
-  end
 
-  if (CYCLES > 0) begin : g_delayed
-    assign q_o = g_stage[CYCLES - 1].q;
-  end else begin : g_direct
-    logic unused_bits;
-    assign unused_bits = &{1'b0, clk, rst, INIT};
-    assign q_o = d_i;
-  end
+    if (CYCLES > 0) begin : g_delayed
+      assign q_o = g_stage[CYCLES - 1].q;
+    end else begin : g_direct
+      logic unused_bits;
+      assign unused_bits = &{1'b0, clk, rst, INIT};
+      assign q_o = d_i;
+    end
+  endgenerate
 endmodule
 `;

@@ -10,9 +10,11 @@ import {
   isFloat32,
   isNarrowFloat,
   isSigned,
+  MAX_LANES,
   sameElement,
   type SignalType,
 } from "../../../support/numbers/types.js";
+import { loop } from "../text/loops.js";
 import { GENERATED_NOTE, indent, logic } from "../text/syntax.js";
 import { DELAY_MODULE } from "./delay-module.js";
 import * as gates from "./float-gates.js";
@@ -138,7 +140,7 @@ function lanewise(unit: FloatUnit, form: FloatForm, vectors: { input: string; re
   // DPI functions take and give whole 32-bit words.
   const resized = (value: string, type: SignalType, width: number): string =>
     form === "dpi" && isNarrowFloat(type) ? `${width}'(${value})` : value;
-  const loop = (target: string, suffix: string): string[] => {
+  const eachLane = (target: string, suffix: string): string[] => {
     const lanes = operands.map((name) =>
       typeof from === "string"
         ? `32'($${from}(${lane(name + suffix, "WIDTH")}))`
@@ -147,7 +149,7 @@ function lanewise(unit: FloatUnit, form: FloatForm, vectors: { input: string; re
     const result = resized(`compute(${lanes.join(", ")})`, to, to.width);
     const statement = `${compares ? `${target}[lane]` : lane(target, to.width)} = ${result};`;
     // Not `i`, which Verilator reports as hiding the `i` of a loop in the module that it inlines this one into.
-    return indent(["for (int unsigned lane = 0; lane < LANES; lane++)", ...indent([statement])]);
+    return indent(loop("lane", "LANES", [statement], { most: form === "dpi" ? 1 : MAX_LANES }));
   };
   if (form === "dpi") {
     const prototype = `function ${compares ? "bit" : "int unsigned"} compute(${list("int unsigned")});`;
@@ -156,7 +158,7 @@ function lanewise(unit: FloatUnit, form: FloatForm, vectors: { input: string; re
       "",
       `${vectors.result} y;`,
       "always_comb",
-      ...loop("y", "_i"),
+      ...eachLane("y", "_i"),
     ];
   }
   // Not always_comb, in which Icarus warns of each part-select in the function.
@@ -166,7 +168,7 @@ function lanewise(unit: FloatUnit, form: FloatForm, vectors: { input: string; re
     "endfunction",
     "",
     `function automatic ${vectors.result} each_lane(${list(vectors.input)});`,
-    ...loop("each_lane", ""),
+    ...eachLane("each_lane", ""),
     "endfunction",
     "",
     `${vectors.result} y;`,

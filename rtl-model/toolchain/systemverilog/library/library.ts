@@ -1,6 +1,8 @@
 /** The fixed modules that emitted code builds on. A design gets the files of those it uses. */
 import type { SignalType } from "../../../support/numbers/types.js";
-import type { ModuleText, Net } from "../text/module-text.js";
+import type { Clocked } from "../../netlist/clocks.js";
+import type { ModuleText } from "../text/module-text.js";
+import type { Net } from "../text/net.js";
 import { instance } from "../text/syntax.js";
 import { DELAY_MODULE, DELAY_SOURCE, MOST_STAGES } from "./delay-module.js";
 import { DPI_FILE, dpiSource } from "./float-dpi.js";
@@ -14,7 +16,7 @@ export function isLibraryText(text: string): boolean {
   return [DELAY_SOURCE, dpiSource(), ...units].includes(text.replaceAll("\r\n", "\n"));
 }
 
-interface Delay {
+interface Delay extends Clocked {
   readonly from: string;
   readonly to: Net;
   readonly cycles: number;
@@ -22,7 +24,7 @@ interface Delay {
   readonly reset?: boolean;
 }
 
-interface FloatOperation {
+interface FloatOperation extends Clocked {
   readonly unit: FloatUnit;
   readonly from: readonly string[];
   /** Of the operands. */
@@ -54,16 +56,17 @@ export class Library {
       this.delay(text, { ...delay, from, to: tap, cycles: MOST_STAGES });
       from = tap.all();
     }
-    const ports = { clk: text.clk.all(), rst: reset ? text.rst.all() : "1'b0", d_i: from, q_o: to.name };
+    const { clk, rst } = text.clocks.of(delay.clock);
+    const ports = { clk: clk.all(), rst: reset ? rst.all() : "1'b0", d_i: from, q_o: to.name };
     const parameters = { WIDTH: to.width, CYCLES: cycles, ...(init && { INIT: init }) };
     text.add(instance(DELAY_MODULE, text.names.claim(`u_${to.name}`), Object.entries(ports), parameters));
   }
 
-  float(text: ModuleText, { unit, from, type, to, latency }: FloatOperation): void {
+  float(text: ModuleText, { unit, from, type, to, latency, clock }: FloatOperation): void {
     this.use(unit.name);
     const operands = unit.operands.map((name, k) => [`${name}_i`, from[k]] as const);
     const parameters = { ...(type.kind !== "float" && { WIDTH: type.width }), LANES: type.lanes, LATENCY: latency };
-    const ports = [["clk", text.clk.all()] as const, ...operands, ["y_o", to.name] as const];
+    const ports = [["clk", text.clocks.of(clock).clk.all()] as const, ...operands, ["y_o", to.name] as const];
     text.add(instance(unit.name, text.names.claim(`u_${to.name}`), ports, parameters));
   }
 }

@@ -4,10 +4,12 @@
  */
 import type { Node } from "../../netlist/netlist.js";
 import type { Operator } from "../../netlist/operators.js";
-import { isSigned, MAX_WIDTH } from "../../../support/numbers/types.js";
+import { bitsFor, isSigned } from "../../../support/numbers/types.js";
 import { integerRange, isUniform } from "../../../support/numbers/values.js";
-import type { Net } from "../text/module-text.js";
+import type { ModuleText } from "../text/module-text.js";
+import type { Net } from "../text/net.js";
 import { concatenate, literal, replicate, sized } from "../text/syntax.js";
+import { division, WIDEST_BUILT_IN } from "./division.js";
 import { runsOf, scaled, sourceLane } from "./lane-patterns.js";
 import type { ModulePlan, Operation } from "./plan.js";
 
@@ -39,12 +41,15 @@ export function bitIndex(width: number, lane: string | number, offset = 0): stri
 }
 
 /** Verilator refuses a constant amount that an `int` cannot hold. */
-function shiftAmount(amount: string, width: number): string {
-  return width < 32 ? amount : `(${amount} < ${sized(width, MAX_WIDTH)} ? 7'(${amount}) : ${sized(7, MAX_WIDTH)})`;
+function shiftAmount(amount: string, { type, operands }: Operation): string {
+  const [given, needed] = [operands[1].type.width, bitsFor(type.width).width];
+  if (given < 32) return amount;
+  return `(${amount} < ${sized(given, type.width)} ? ${needed}'(${amount}) : ${sized(needed, type.width)})`;
 }
 
 export class Expressions {
   constructor(
+    private readonly text: ModuleText,
     private readonly plan: ModulePlan,
     private readonly nets: ReadonlyMap<Node, Net>,
   ) {}
@@ -111,18 +116,26 @@ export class Expressions {
 
     const values = operands.map((operand) => this.valueOf(operand, lane));
     const [a, b, c] = values.map((value, k) => (this.continuesChain(node, k) ? value : grouped(value)));
-    const right = operator === "shl" || operator === "shr" ? shiftAmount(b, operands[1].type.width) : b;
+    const right = operator === "shl" || operator === "shr" ? shiftAmount(b, node) : b;
     if (operator === "not") return a.startsWith("~") ? `~(${a})` : `~${a}`;
     if (operator === "mux") return `${a} ? ${b} : ${c}`;
     if (operator === "concat") return concatenate(values);
+    if (operator === "div" || operator === "rem") {
+      return division(this.text, { operator, type: node.type, divisor: this.uniformValue(operands[1]) }, a, b);
+    }
     if (isSigned(operands[0].type)) {
       const [signedA, signedB] = values.map((value) => `$signed(${value})`);
       if (operator === "lt" || operator === "le") return `${signedA} ${SYMBOLS[operator]} ${signedB}`;
       if (operator === "shr") return `$unsigned(${signedA} >>> ${right})`;
       // The low bits are the same either way, but this lets synthesis drop the repeated sign bits.
-      if (operator === "mul") return `$unsigned(${signedA} * ${signedB})`;
+      if (operator === "mul" && node.type.width <= WIDEST_BUILT_IN) return `$unsigned(${signedA} * ${signedB})`;
     }
     return `${a} ${SYMBOLS[operator]} ${right}`;
+  }
+
+  private uniformValue(node: Node): bigint | undefined {
+    const lanes = this.plan.constants.get(node);
+    return lanes && isUniform(lanes) ? lanes[0] : undefined;
   }
 
   private isInlined(node: Node, operator: Operator): boolean {
@@ -141,10 +154,7 @@ export class Expressions {
     const { type } = operands[0];
     if ((operator !== "lt" && operator !== "le") || isSigned(type)) return undefined;
     const [least, most] = integerRange(type);
-    const [a, b] = operands.map((operand) => {
-      const lanes = this.plan.constants.get(operand);
-      return lanes && isUniform(lanes) ? lanes[0] : undefined;
-    });
+    const [a, b] = operands.map((operand) => this.uniformValue(operand));
     if (operator === "lt") return a === most || b === least ? false : undefined;
     return a === least || b === most ? true : undefined;
   }

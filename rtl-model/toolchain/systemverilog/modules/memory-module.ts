@@ -4,13 +4,18 @@
  */
 import type { Memory } from "../../netlist/netlist.js";
 import { describeType, vector } from "../../../support/numbers/types.js";
-import { ModuleText, type Net } from "../text/module-text.js";
-import { indent, literal, logic, replicate, sized } from "../text/syntax.js";
+import { type ClockDomain, type Clocked, clockOf } from "../../netlist/clocks.js";
+import { append } from "../../netlist/graph.js";
+import { type ClockNames, ClockPorts } from "../text/clock-ports.js";
+import { generatedName, generateLoop, loop } from "../text/loops.js";
+import { ModuleText } from "../text/module-text.js";
+import type { Net } from "../text/net.js";
+import { indent, literal, logic, onEdge, replicate, sized } from "../text/syntax.js";
 import { bitIndex } from "./expressions.js";
 import { isZero } from "./plan.js";
 import type { Library } from "../library/library.js";
 
-export interface ReadPort {
+export interface ReadPort extends Clocked {
   readonly lanes: number;
   readonly addressWidth: number;
   /** Clocks from address to data. The first is the RAM's own read register. */
@@ -42,9 +47,11 @@ interface Place {
   readonly inRange?: Net;
 }
 
-/** What a write port does to one bank. */
+/** What a write port does to one bank, or to one lane of it. */
 interface BankWrite {
   readonly condition: string;
+  /** Absent for the whole bank. */
+  readonly lane?: number;
   readonly row: string;
   readonly data: string;
 }
@@ -69,6 +76,7 @@ export class MemoryModule {
     private readonly memory: Memory,
     reads: readonly ReadPort[],
     private readonly library: Library,
+    clockNames: ClockNames,
   ) {
     const widths = [...memory.writes.map(({ data }) => data.type.lanes), ...reads.map(({ lanes }) => lanes)];
     this.bankLanes = widths.reduce(gcd);
@@ -79,48 +87,57 @@ export class MemoryModule {
     this.text = new ModuleText(
       `RAM of ${memory.size} x ${describeType(memory.element)}, in ${this.banks === 1 ? "one bank" : `${this.banks} banks`} of ` +
         `${this.rows} x ${this.bankWidth} bits. Beyond the end, reads give 0 and writes are dropped.`,
+      new ClockPorts(
+        clockNames,
+        new Set([...memory.writes, ...reads.filter(({ latency }) => latency > 0)].map(clockOf)),
+      ),
     );
     this.text.names.reserve("cells", "row", "bank");
-    const writes = memory.writes.map((_, port) => this.writePort(port));
-    const readers = reads.map((read, port) => this.readPort(read, port, writes));
-    const stores = writes.map(({ condition, row, data }) => `if (${condition}) cells[${row}] <= ${data};`);
+    const writes = memory.writes.flatMap((_, port) => this.writePort(port));
+    const clocked = new Map<ClockDomain, string[]>();
+    for (const { condition, row, lane, data } of writes) {
+      const { width } = memory.element;
+      const target = `cells[${row}]${lane === undefined ? "" : `[${width * lane} +: ${width}]`}`;
+      append(clocked, clockOf(memory.writes[0]), `if (${condition}) ${target} <= ${data};`);
+    }
+    const direct = reads.flatMap((read, port) => {
+      const statements = this.readPort(read, port, writes);
+      if (read.latency === 0) return statements;
+      for (const statement of statements) append(clocked, clockOf(read), statement);
+      return [];
+    });
     const bank = [
       `${logic(this.bankWidth)} cells[${this.rows}];`,
-      ...(isZero(memory.init) ? [`initial ${this.blank("cells")}`] : []),
-      ...this.clocked([...stores, ...readers.filter((_, port) => reads[port].latency > 0).flat()]),
-      ...readers.filter((_, port) => reads[port].latency === 0).flat(),
+      ...(isZero(memory.init) ? ["initial", ...indent(this.blank("cells"))] : []),
+      ...[...clocked].flatMap(([clock, statements]) => [`${this.onEdgeOf(clock)} begin`, ...indent(statements), "end"]),
+      ...direct,
     ];
-    this.text.add(
-      this.banks === 1
-        ? bank
-        : [`for (genvar bank = 0; bank < ${this.banks}; bank++) begin : g_bank`, ...indent(bank), "end"],
-    );
+    this.text.add(this.banks === 1 ? bank : generateLoop("bank", this.banks, bank));
     if (!isZero(memory.init)) this.text.add(this.givenContents());
   }
 
   get cells(): Cells {
-    const nameOf = (bank: number): string => (this.banks === 1 ? "cells" : `g_bank[${bank}].cells`);
+    const nameOf = (bank: number): string => (this.banks === 1 ? "cells" : `${generatedName("bank", bank)}.cells`);
     return { banks: Array.from({ length: this.banks }, (_, bank) => nameOf(bank)), lanes: this.bankLanes };
   }
 
-  private clocked(statements: string[]): string[] {
-    if (statements.length === 0) return [];
-    return [`always_ff @(posedge ${this.text.clk.all()}) begin`, ...indent(statements), "end"];
+  private onEdgeOf(clock: ClockDomain | undefined): string {
+    return onEdge(this.text.clocks.of(clock).clk.all());
   }
 
   private zeros(lanes: number): string {
     return replicate(lanes, sized(this.memory.element.width, 0));
   }
 
-  private blank(cells: string): string {
-    return `for (int row = 0; row < ${this.rows}; row++) ${cells}[row] = ${this.zeros(this.bankLanes)};`;
+  private blank(cells: string): string[] {
+    return loop("row", this.rows, [`${cells}[row] = ${this.zeros(this.bankLanes)};`]);
   }
 
   /** One block for all banks, so that clearing surely comes first. */
   private givenContents(): string[] {
     const { init, element } = this.memory;
     const { banks } = this.cells;
-    const lines = banks.map((bank) => this.blank(bank));
+    const lines = banks.flatMap((bank) => this.blank(bank));
     for (let first = 0; first < init.length; first += this.bankLanes) {
       const word = Array.from({ length: this.bankLanes }, (_, lane) => init[first + lane] ?? 0n);
       const cell = `${banks[(first / this.bankLanes) % this.banks]}[${Math.floor(first / this.rowLanes)}]`;
@@ -149,26 +166,33 @@ export class MemoryModule {
     };
   }
 
-  private writePort(port: number): BankWrite {
+  private writePort(port: number): BankWrite[] {
     const { text, bankWidth } = this;
-    const { address, data } = this.memory.writes[port];
+    const { address, data, enable: enables } = this.memory.writes[port];
     const { lanes, width } = data.type;
-    const enable = text.input(portName("write", port, "enable_i"), 1);
+    const enable = text.input(portName("write", port, "enable_i"), enables.type.lanes);
     const addressNet = text.input(portName("write", port, "address_i"), address.type.width);
     const dataNet = text.input(portName("write", port, "data_i"), lanes * width, describeType(data.type));
     const { row, part, inRange } = this.decode(`write${port}`, addressNet, lanes);
     const span = lanes / this.bankLanes;
     const chosen = part && `${part.all()} == ${part.width}'(${span === 1 ? "bank" : `bank / ${span}`})`;
-    return {
-      condition: [enable.all(), inRange?.all(), chosen].filter(Boolean).join(" && "),
+    const piece = span === 1 ? 0 : part ? `bank % ${span}` : "bank";
+    const write = (enabled: string, low: number, count: number): BankWrite => ({
+      condition: [enabled, inRange?.all(), chosen].filter(Boolean).join(" && "),
       row: row.all(),
-      data: dataNet.bits(span === 1 ? 0 : bitIndex(bankWidth, part ? `bank % ${span}` : "bank"), bankWidth),
-    };
+      data: dataNet.bits(bitIndex(bankWidth, piece, low), count),
+    });
+    if (enable.width === 1) return [write(enable.all(), 0, bankWidth)];
+    // Written out, since Verilator cannot store to an array in a loop that it leaves rolled.
+    return Array.from({ length: this.bankLanes }, (_, lane) => ({
+      ...write(enable.bits(bitIndex(this.bankLanes, piece, lane), 1), width * lane, width),
+      ...(this.bankLanes > 1 && { lane }),
+    }));
   }
 
   /** Writes the logic around the banks, and returns what each bank does. */
   private readPort(
-    { lanes, addressWidth, latency, writeThrough }: ReadPort,
+    { lanes, addressWidth, latency, writeThrough, clock }: ReadPort,
     port: number,
     writes: BankWrite[],
   ): string[] {
@@ -181,7 +205,7 @@ export class MemoryModule {
     const place = this.decode(stem, address, lanes);
     const inStep = (net: Net | undefined): Net | undefined => {
       if (!net || latency === 0) return net;
-      text.add([`always_ff @(posedge ${text.clk.all()}) ${net.name}_q <= ${net.all()};`]);
+      text.add([`${this.onEdgeOf(clock)} ${net.name}_q <= ${net.all()};`]);
       return text.declare(`${net.name}_q`, net.width, { init: sized(net.width, 0) });
     };
     const [part, inRange] = [inStep(place.part), inStep(place.inRange)];
@@ -191,13 +215,16 @@ export class MemoryModule {
     const word = part ? whole.bits(bitIndex(width, part.all()), width) : whole.all();
     const value = inRange ? `${inRange.all()} ? ${word} : ${this.zeros(lanes)}` : word;
     if (latency <= 1) text.add([`assign ${data.name} = ${value};`]);
-    else this.library.delay(text, { from: value, to: data, cycles: latency - 1 });
+    else this.library.delay(text, { from: value, to: data, cycles: latency - 1, clock });
 
     const target = this.banks === 1 ? whole.name : `${whole.name}[${bitIndex(bankWidth, "bank")} +: ${bankWidth}]`;
     const row = place.row.all();
     if (latency === 0) return [`assign ${target} = cells[${row}];`];
+    const laneOf = (lane: number): string =>
+      `${whole.name}[${bitIndex(bankWidth, this.banks === 1 ? 0 : "bank", element.width * lane)} +: ${element.width}]`;
     const bypasses = writes.map(
-      (write) => `if (${write.condition} && ${write.row} == ${row}) ${target} <= ${write.data};`,
+      ({ condition, row: written, lane, data: fresh }) =>
+        `if (${condition} && ${written} == ${row}) ${lane === undefined ? target : laneOf(lane)} <= ${fresh};`,
     );
     return [`${target} <= cells[${row}];`, ...(writeThrough ? bypasses : [])];
   }

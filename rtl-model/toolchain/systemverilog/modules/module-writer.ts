@@ -1,22 +1,33 @@
 /** Writes one instance of a module. */
 import { append } from "../../netlist/graph.js";
-import type { Memory, Node, ReadNode, RegisterNode, Scope } from "../../netlist/netlist.js";
+import { type ClockDomain, type Clocked, clockOf } from "../../netlist/clocks.js";
+import type { DelayNode, Memory, Node, ReadNode, RegisterNode, Scope } from "../../netlist/netlist.js";
 import { describeType } from "../../../support/numbers/types.js";
+import type { Lanes } from "../../../support/numbers/values.js";
 import { externalInstance } from "../external/instance.js";
 import type { UsersFiles } from "../external/users-files.js";
 import { floatUnitOf } from "../library/float-units.js";
 import type { Library } from "../library/library.js";
-import { ModuleText, type Net } from "../text/module-text.js";
+import { type ClockNames, ClockPorts } from "../text/clock-ports.js";
+import { loop } from "../text/loops.js";
+import { ModuleText } from "../text/module-text.js";
+import type { Net } from "../text/net.js";
 import { legalName } from "../text/names.js";
-import { indent, instance, literal, widthOf } from "../text/syntax.js";
-import { bitIndex, Expressions, grouped } from "./expressions.js";
+import { indent, instance, literal, onEdge, widthOf } from "../text/syntax.js";
+import { writeChecks } from "./checks.js";
+import { bitIndex, Expressions } from "./expressions.js";
 import { type Cells, MemoryModule, portName, type ReadPort } from "./memory-module.js";
 import { type Contents, isZero, ModulePlan, type Operation } from "./plan.js";
+import { CROSSING_ATTRIBUTE, SYNCHRONIZER_ATTRIBUTES } from "./synchronizers.js";
 
 /** What a parent needs to know of a module. */
 export interface WrittenModule {
   readonly name: string;
   readonly text: ModuleText;
+  /** Those that it or an instance in it uses. */
+  readonly clocks: ReadonlySet<ClockDomain>;
+  /** The net that clears each register with an asynchronous reset. */
+  readonly clears: ReadonlyMap<RegisterNode, string>;
   /** What its named signals and its instances are called. */
   readonly names: ReadonlyMap<object, string>;
 }
@@ -25,6 +36,8 @@ export interface Surroundings {
   readonly library: Library;
   readonly users: UsersFiles;
   readonly written: ReadonlyMap<Scope, WrittenModule>;
+  readonly clockNames: ClockNames;
+  readonly synchronizers: ReadonlySet<Node>;
   readonly stateNames: ReadonlyMap<Node, readonly string[]>;
   /** Gets each memory that is written. */
   readonly cells: Map<Memory, Cells>;
@@ -37,7 +50,26 @@ interface Reader extends ReadPort {
   readonly target: Net;
 }
 
+/** The delay that a float unit or a RAM takes in. */
+type Pipeline = Clocked & Pick<DelayNode, "cycles">;
+
+function clocksIn(
+  { scope, nodes, memories, checks }: Contents,
+  { written, clockNames }: Surroundings,
+): Set<ClockDomain> {
+  if (!scope.parent) return new Set(clockNames.keys());
+  const clocked = nodes.filter((node) => node.kind === "register" || node.kind === "delay" || node.kind === "reset");
+  const below = scope.children.flatMap((child) =>
+    child.external
+      ? [...child.external.clocks.values()].map((clock) => clockOf({ clock }))
+      : [...written.get(child)!.clocks],
+  );
+  return new Set([...[...clocked, ...memories.flatMap(({ writes }) => writes), ...checks].map(clockOf), ...below]);
+}
+
 export class ModuleWriter {
+  readonly clocks: ReadonlySet<ClockDomain>;
+  readonly clears = new Map<RegisterNode, string>();
   readonly text: ModuleText;
   readonly names: Map<object, string>;
   private readonly plan: ModulePlan;
@@ -53,19 +85,21 @@ export class ModuleWriter {
     reserved: readonly string[],
   ) {
     const { scope, nodes, memories, checks } = contents;
-    this.text = new ModuleText(`Module ${legalName(scope.moduleName)}.`, !scope.parent);
+    this.clocks = clocksIn(contents, surroundings);
+    const clockPorts = new ClockPorts(surroundings.clockNames, this.clocks);
+    this.text = new ModuleText(`Module ${legalName(scope.moduleName)}.`, clockPorts, !scope.parent);
     this.text.names.reserve(...reserved);
     const named = nodes.filter(({ name }) => name !== undefined);
     this.names = this.text.names.claimAll<{ name?: string }>([...named, ...scope.children, ...memories, ...checks]);
     this.loopIndex = this.text.names.claim("i");
     this.plan = new ModulePlan(contents);
-    this.expressions = new Expressions(this.plan, this.nets);
+    this.expressions = new Expressions(this.text, this.plan, this.nets);
 
     this.declareNets();
     for (const [node, net] of this.nets) this.drive(net, node);
     for (const memory of this.plan.memories) this.instantiateMemory(memory);
     for (const child of scope.children) this.instantiate(child);
-    if (checks.length > 0) this.writeChecks();
+    writeChecks(this.text, checks, this.names, this.expressions);
   }
 
   private declareNets(): void {
@@ -79,9 +113,14 @@ export class ModuleWriter {
       this.nets.set(node, text[direction](this.names.get(node)!, widthOf(node.type), this.noteOn(node)));
     }
     for (const node of declared) {
+      if (node.kind === "reset") {
+        this.nets.set(node, text.clocks.of(node.clock).rst);
+        continue;
+      }
       const name = this.names.get(node) ?? text.names.claim(this.nameFor(node, stems.get(node)!));
       const init = node.kind === "register" ? literal(node.type, node.init) : undefined;
-      const net = this.nets.get(node) ?? text.declare(name, widthOf(node.type), { note: this.noteOn(node), init });
+      const declaration = { note: this.noteOn(node), init, attributes: this.attributesOf(node) };
+      const net = this.nets.get(node) ?? text.declare(name, widthOf(node.type), declaration);
       // Statements keep the order of the source, wherever the ports stand.
       this.nets.delete(node);
       this.nets.set(node, net);
@@ -123,31 +162,41 @@ export class ModuleWriter {
     return node.type.kind === "bits" && node.type.lanes === 1 ? undefined : describeType(node.type);
   }
 
+  private attributesOf(node: Node): string | undefined {
+    if (node.kind === "wire" && node.crossing) return CROSSING_ATTRIBUTE;
+    return node.kind === "register" && this.surroundings.synchronizers.has(node) ? SYNCHRONIZER_ATTRIBUTES : undefined;
+  }
+
   private isPipelined(node: Node): boolean {
     return this.plan.inlined.has(node) && (node.kind === "read" || floatUnitOf(node) !== undefined);
   }
 
-  /** Makes the net follow the node, `latency` clocks later if that is a float operation or a read. */
-  private drive(target: Net, node: Node, latency = 0): void {
+  /** Makes the net follow the node, through a pipeline if that is a float operation or a read. */
+  private drive(target: Net, node: Node, pipeline: Pipeline = { cycles: 0 }): void {
     const { text, plan, expressions } = this;
     const { library } = this.surroundings;
     const operands = plan.operandsOf(node);
     const values = (): string[] => operands.map((operand) => expressions.valueOf(operand));
     const unit = floatUnitOf(node);
-    if (unit) return library.float(text, { unit, from: values(), type: operands[0].type, to: target, latency });
+    const { cycles: latency, clock } = pipeline;
+    if (unit) return library.float(text, { unit, from: values(), type: operands[0].type, to: target, latency, clock });
     switch (node.kind) {
+      case "reset":
+        return;
       case "wire":
         if (operands.length === 0) return;
         if (plan.inlined.has(operands[0])) return this.drive(target, operands[0]);
         return text.add([`assign ${target.name} = ${values()[0]};`]);
       case "register":
-        return this.writeRegister(target, node, values());
+        return this.writeRegister(target, node);
       case "read":
-        return this.addReader(target, node, latency);
+        return this.addReader(target, node, pipeline);
       case "delay": {
-        if (this.isPipelined(operands[0])) return this.drive(target, operands[0], node.cycles);
+        if (this.isPipelined(operands[0])) return this.drive(target, operands[0], node);
+        if (this.surroundings.synchronizers.has(node)) return this.writeSynchronizer(target, node);
         const init = isZero(node.init) ? undefined : literal(node.type, node.init);
-        return library.delay(text, { from: values()[0], to: target, cycles: node.cycles, init, reset: node.reset });
+        const { cycles, reset } = node;
+        return library.delay(text, { from: values()[0], to: target, cycles, init, reset, clock: node.clock });
       }
       default:
         return this.writeLogic(target, node);
@@ -161,39 +210,62 @@ export class ModuleWriter {
     const { lanes, width } = node.type;
     const i = this.loopIndex;
     const lane = `${target.name}[${bitIndex(width, i)}${width === 1 ? "" : ` +: ${width}`}]`;
-    this.text.add([
-      "always_comb",
-      `  for (int unsigned ${i} = 0; ${i} < ${lanes}; ${i}++)`,
-      `    ${lane} = ${this.expressions.definitionOf(node, i)};`,
-    ]);
+    const statement = `${lane} = ${this.expressions.definitionOf(node, i)};`;
+    const nameOuter = (wanted: string): string => this.text.names.claim(wanted);
+    this.text.add(["always_comb", ...indent(loop(i, lanes, [statement], { nameOuter }))]);
   }
 
-  private writeRegister({ name }: Net, node: RegisterNode, [next, enable]: string[]): void {
-    const { clk, rst } = this.text;
+  private writeRegister({ name }: Net, node: RegisterNode): void {
+    const { text, expressions } = this;
+    const { clk, rst } = text.clocks.of(node.clock);
+    const [next, enable] = node.operands.map((operand) => expressions.valueOf(operand));
     const update = `${enable ? `if (${enable}) ` : ""}${name} <= ${next};`;
-    const reset = (): string => `if (${rst.all()}) ${name} <= ${literal(node.type, node.init)};`;
-    this.text.add([
-      `always_ff @(posedge ${clk.all()})`,
-      ...indent(node.reset ? [reset(), `else ${update}`] : [update]),
-    ]);
+    const unless = (condition: string, value: Lanes): string[] =>
+      indent([`if (${condition}) ${name} <= ${literal(node.type, value)};`, `else ${update}`]);
+    if (!node.asyncReset) {
+      return text.add([onEdge(clk.all()), ...(node.reset ? unless(rst.all(), node.init) : indent([update]))]);
+    }
+    const { signal, activeLow, value } = node.asyncReset;
+    // Synthesis knows an asynchronous reset only by a plain name.
+    const given = expressions.valueOf(signal);
+    const clear = /^\w+$/.test(given) ? given : text.assigned(text.names.claim(`${name}_reset`), 1, given).all();
+    this.clears.set(node, clear);
+    const event = `${activeLow ? "negedge" : "posedge"} ${clear}`;
+    text.add([onEdge(clk.all(), event), ...unless(activeLow ? `!${clear}` : clear, value)]);
   }
 
-  private addReader(target: Net, node: ReadNode, latency: number): void {
+  /** Stage by stage, as `sbm_delay` could become a shift register in a LUT or a RAM. */
+  private writeSynchronizer(target: Net, node: DelayNode): void {
+    const { text } = this;
+    const { clk, rst } = text.clocks.of(node.clock);
+    const init = literal(node.type, node.init);
+    let from = this.expressions.valueOf(node.operands[0]);
+    for (let k = 0; k < node.cycles; k++) {
+      const name = text.names.claim(`${target.name}_stage${k}`);
+      text.add([`${onEdge(clk.all())} ${name} <= ${node.reset ? `${rst.all()} ? ${init} : ` : ""}${from};`]);
+      from = text.declare(name, target.width, { init, attributes: SYNCHRONIZER_ATTRIBUTES }).all();
+    }
+    text.add([`assign ${target.name} = ${from};`]);
+  }
+
+  private addReader(target: Net, node: ReadNode, pipeline: Pipeline): void {
     const [address] = this.plan.operandsOf(node);
     const writeThrough = this.plan.writeThrough.has(node);
+    const { cycles: latency, clock } = writeThrough ? (node.operands[0] as DelayNode) : pipeline;
     append(this.readers, node.memory, {
       target,
       address: this.expressions.valueOf(address),
       addressWidth: address.type.width,
       lanes: node.type.lanes,
-      latency: latency + Number(writeThrough),
+      latency,
+      clock,
       writeThrough,
     });
   }
 
   private instantiateMemory(memory: Memory): void {
     const readers = this.readers.get(memory) ?? [];
-    const { text, cells } = new MemoryModule(memory, readers, this.surroundings.library);
+    const { text, cells } = new MemoryModule(memory, readers, this.surroundings.library, this.surroundings.clockNames);
     this.surroundings.cells.set(memory, cells);
     const value = (node: Node): string => this.expressions.valueOf(node);
     const ports = [
@@ -231,27 +303,11 @@ export class ModuleWriter {
   }
 
   private addInstance(item: object, moduleName: string, inner: ModuleText, ports: (readonly [string, string])[]): void {
-    const { clk, rst, names } = this.text;
+    const { clocks: own, names } = this.text;
     // Lint takes a signal that is called like its own instance to hide it.
     const wanted = this.names.get(item)!;
     if (inner.names.has(wanted)) this.names.set(item, names.claim(`u_${wanted}`, inner.names));
-    const clocks = inner.clockPorts.map(({ name }) => [name, (name === clk.name ? clk : rst).all()] as const);
+    const clocks = inner.clockPorts.map(({ net, clock, role }) => [net.name, own.of(clock)[role].all()] as const);
     this.text.add(instance(moduleName, this.names.get(item)!, [...clocks, ...ports]));
-  }
-
-  /** Immediate assertions, since Icarus has no concurrent ones. */
-  private writeChecks(): void {
-    const { clk, rst } = this.text;
-    const lines = this.contents.checks.flatMap((check) => {
-      const name = this.names.get(check)!;
-      const [when, condition] = [check.when, check.condition].map((node) => this.expressions.valueOf(node));
-      const failure = check.kind === "assert" ? [`  else $error("assertion ${name} failed");`] : [];
-      return [
-        `if (!${rst.all()}${when === "1'b1" ? "" : ` && ${grouped(when)}`}) begin : ${name}`,
-        ...indent([`${check.kind} (${condition})${failure.length > 0 ? "" : ";"}`, ...failure]),
-        "end",
-      ];
-    });
-    this.text.add(["`ifndef SYNTHESIS", `always @(posedge ${clk.all()}) begin`, ...indent(lines), "end", "`endif"]);
   }
 }

@@ -1,6 +1,6 @@
 /** Decides which of a module's unnamed nodes get a net of their own, and which are written inside their user. */
 import { append, dependencyOrder } from "../../netlist/graph.js";
-import type { Check, Memory, Node, ReadNode, Scope } from "../../netlist/netlist.js";
+import { type Check, inputsOf, type Memory, type Node, type ReadNode, type Scope } from "../../netlist/netlist.js";
 import { evaluateGather, evaluateOperation } from "../../netlist/operators.js";
 import { isSigned } from "../../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../../support/numbers/values.js";
@@ -94,7 +94,7 @@ export class ModulePlan {
     if (this.constants.has(node)) return [];
     if (this.writeThrough.has(node)) return node.operands[0].operands;
     const isInput = node.kind === "wire" && node.scope.inputs.includes(node);
-    return isInput === (node.scope === this.contents.scope) ? [] : node.operands;
+    return isInput === (node.scope === this.contents.scope) ? [] : inputsOf(node);
   }
 
   firstUserOf(node: Node): User {
@@ -126,8 +126,9 @@ export class ModulePlan {
   private suitsWriteThrough(read: ReadNode): boolean {
     const [address] = read.operands;
     const registered = address.kind === "delay" && address.cycles === 1 && isPlainDelay(address);
-    const { readLatency, init } = read.memory;
-    return registered && readLatency > 0 && !this.hasPipeline(read) && isZero(init.slice(0, read.type.lanes));
+    const { readLatency, init, writes } = read.memory;
+    if (!registered || writes.some(({ clock }) => clock !== address.clock)) return false;
+    return readLatency > 0 && !this.hasPipeline(read) && isZero(init.slice(0, read.type.lanes));
   }
 
   private place(node: Node): void {
@@ -158,7 +159,7 @@ export class ModulePlan {
     const users = this.users.get(node) ?? [];
     // A child's input needs no net unless this module reads it too.
     if (node.scope !== this.contents.scope) return users.length === 0 && this.operandsOf(node).length > 0;
-    if (node.name !== undefined) return false;
+    if (node.name !== undefined || node.kind === "reset") return false;
     if (users.length === 1 && this.isOwnWire(users[0])) return true;
     if (node.kind !== "gather" && !isLogic(node)) return node.kind !== "delay" && this.hasPipeline(node);
     const isCheap = this.selectable.has(node) && node.type.lanes === 1;
@@ -175,6 +176,8 @@ export class ModulePlan {
     if (user.kind === "gather") return false;
     if (!isLogic(user)) return this.loopless.has(node);
     if (user.type.lanes !== node.type.lanes) return false;
+    // A division names its operands more than once.
+    if (user.operator === "div" || user.operator === "rem") return false;
     if (this.selectable.has(node)) return true;
     if (node.kind === "gather") return false;
     // Bits can be selected from a net, but not from an expression.

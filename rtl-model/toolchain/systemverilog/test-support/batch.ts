@@ -1,7 +1,7 @@
 /** Many random netlists side by side in one, since each Verilator build takes seconds. */
 import fc from "fast-check";
-import { newScope } from "../../netlist/netlist.js";
-import { netlistOf, recipes } from "../../test-support/random-netlist.js";
+import { emptyNetlist } from "../../netlist/netlist.js";
+import { fullRecipes, netlistOf } from "../../test-support/random-netlist.js";
 
 /** A recipe names every step. Without the names, steps are written inside each other. */
 function dropStepNames(netlist) {
@@ -21,13 +21,18 @@ function isSmall(recipe) {
 }
 
 export function randomBatch(count, salt = 0) {
-  const top = newScope("batch", "batch");
-  const batch = { top, nodes: [], memories: [], checks: [], stateRegisters: [] };
+  const batch = emptyNetlist("batch");
+  const { top, clocks } = batch;
   const { seed } = fc.readConfigureGlobal();
-  for (const [k, recipe] of fc.sample(recipes.filter(isSmall), { numRuns: count, seed: seed + salt }).entries()) {
+  for (const [k, recipe] of fc.sample(fullRecipes.filter(isSmall), { numRuns: count, seed: seed + salt }).entries()) {
     const part = k % 2 === 0 ? netlistOf(recipe) : dropStepNames(netlistOf(recipe));
     top.children.push(Object.assign(part.top, { name: `part${k}`, parent: top }));
     for (const list of ["nodes", "memories", "checks"]) batch[list].push(...part[list]);
+    for (const item of [...part.nodes, ...part.checks, ...part.memories.flatMap(({ writes }) => writes)]) {
+      if (!item.clock) continue;
+      if (!clocks.some(({ name }) => name === item.clock.name)) clocks.push(item.clock);
+      item.clock = clocks.find(({ name }) => name === item.clock.name);
+    }
     const twin = (port, operands) => ({ ...port, scope: top, name: `part${k}_${port.name}`, operands });
     for (const port of part.top.inputs) {
       top.inputs.push(twin(port, []));

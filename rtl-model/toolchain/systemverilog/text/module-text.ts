@@ -1,58 +1,14 @@
 /** A module being written: its ports, nets and statements, and which bits nothing reads. */
 import { NameSpace } from "./names.js";
-import { commaSeparated, concatenate, GENERATED_NOTE, indent, logic, sized, wrap } from "./syntax.js";
-
-/** A declared signal. Its methods give the text that reads it, and remember what was read. */
-export class Net {
-  private readonly reads: [low: number, end: number][] = [];
-
-  constructor(
-    readonly name: string,
-    readonly width: number,
-  ) {}
-
-  get isRead(): boolean {
-    return this.reads.length > 0;
-  }
-
-  all(): string {
-    return this.bits(0, this.width);
-  }
-
-  /** `low` may be an expression, which lint takes to reach every bit. */
-  bits(low: number | string, width: number): string {
-    if (typeof low === "string") return `${this.all()}[${low}${width === 1 ? "" : ` +: ${width}`}]`;
-    this.reads.push([low, low + width]);
-    return this.range(low, low + width);
-  }
-
-  /** As `bits`, with zeros for the bits that the net lacks. */
-  padded(low: number, width: number): string {
-    const present = Math.min(width, this.width - low);
-    if (present <= 0) return sized(width, 0);
-    return concatenate([...(present < width ? [sized(width - present, 0)] : []), this.bits(low, present)]);
-  }
-
-  unreadParts(): string[] {
-    const parts: string[] = [];
-    let covered = 0;
-    for (const [low, end] of [...this.reads.toSorted(([a], [b]) => a - b), [this.width, this.width]]) {
-      if (low > covered) parts.push(this.range(covered, low));
-      covered = Math.max(covered, end);
-    }
-    return parts;
-  }
-
-  private range(low: number, end: number): string {
-    if (end - low === this.width) return this.name;
-    return end - low === 1 ? `${this.name}[${low}]` : `${this.name}[${end - 1}:${low}]`;
-  }
-}
+import type { ClockPorts } from "./clock-ports.js";
+import { Net } from "./net.js";
+import { commaSeparated, GENERATED_NOTE, indent, logic, wrap } from "./syntax.js";
 
 interface Declaration {
   readonly note?: string;
   /** The value at power-up. */
   readonly init?: string;
+  readonly attributes?: string;
 }
 
 function noted(line: string, note: string | undefined): string {
@@ -60,22 +16,24 @@ function noted(line: string, note: string | undefined): string {
 }
 
 export class ModuleText {
-  readonly names = new NameSpace(["clk", "rst"]);
-  readonly clk = new Net("clk", 1);
-  readonly rst = new Net("rst", 1);
+  readonly names = new NameSpace([]);
+  private readonly definitions = new Map<string, string>();
   private readonly ports: string[] = [];
   private readonly declarations: string[] = [];
   private readonly statements: string[][] = [];
   private readonly meantToBeRead: Net[] = [];
 
-  /** A top module has `clk` and `rst` even if it needs neither; others have what they need. */
+  /** A top module has every clock and reset, even those it does not need; others have what they need. */
   constructor(
     private readonly summary: string,
+    readonly clocks: ClockPorts,
     private readonly isTop = false,
-  ) {}
+  ) {
+    this.names.reserve(...clocks.all.map(({ net }) => net.name));
+  }
 
-  get clockPorts(): Net[] {
-    return [this.clk, this.rst].filter((net) => this.isTop || net.isRead);
+  get clockPorts(): ClockPorts["all"] {
+    return this.clocks.all.filter(({ net }) => this.isTop || net.isRead);
   }
 
   input(name: string, width: number, note?: string): Net {
@@ -89,7 +47,8 @@ export class ModuleText {
     return new Net(name, width);
   }
 
-  declare(name: string, width: number, { note, init }: Declaration = {}): Net {
+  declare(name: string, width: number, { note, init, attributes }: Declaration = {}): Net {
+    if (attributes) this.declarations.push(attributes);
     this.declarations.push(noted(`${logic(width)} ${name}${init ? ` = ${init}` : ""};`, note));
     return this.track(name, width);
   }
@@ -99,13 +58,22 @@ export class ModuleText {
     return this.declare(name, width);
   }
 
+  /** Adds a function the first time that it is wanted, and returns its name. */
+  defineOnce(wanted: string, write: (name: string) => string[]): string {
+    if (!this.definitions.has(wanted)) {
+      this.definitions.set(wanted, this.names.claim(wanted));
+      this.add(write(this.definitions.get(wanted)!));
+    }
+    return this.definitions.get(wanted)!;
+  }
+
   add(statement: string[]): void {
     this.statements.push(statement);
   }
 
   /** The whole file, given the module's name. Until then two modules can be compared by their text. */
   finish(): (moduleName: string) => string {
-    const clocks = this.clockPorts;
+    const clocks = this.clockPorts.map(({ net }) => net);
     const unread = [...clocks, ...this.meantToBeRead].flatMap((net) => net.unreadParts());
     if (unread.length > 0) {
       const name = this.names.claim("unused_bits");
