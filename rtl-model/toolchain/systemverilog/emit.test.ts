@@ -47,19 +47,24 @@ test("a module reads as its source does", () => {
         for (int unsigned i = 0; i < 4; i++)
           odd[32 * i +: 32] = x_i[32 * (1 + 2 * i) +: 32];
 
-      always_ff @(posedge clk)
+      always @(posedge clk)
         if (rst) count_q <= 4'd9;
         else if (enable_i) count_q <= count_q + code_i[5:2];
 
       sbm_fp32_mul #(.LANES(4), .LATENCY(3)) u_y_o (.clk(clk), .a_i(odd), .b_i({4{32'h3f000000 /* 0.5 */}}), .y_o(y_o));
 
     \`ifndef SYNTHESIS
+      // altera translate_off
       always @(posedge clk) begin
         if (!rst && enable_i) begin : not_full
           assert (count_q != 4'd15)
-            else $error("assertion not_full failed");
+    \`ifndef FORMAL
+            else $error("assertion not_full failed")
+    \`endif
+          ;
         end
       end
+      // altera translate_on
     \`endif
 
       logic unused_bits;

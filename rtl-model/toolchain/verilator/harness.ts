@@ -77,8 +77,7 @@ export class Harness {
       ...[...this.observed.values()].map(({ index, words }) => `output ${vector(words)} out${index}`),
     ];
     const connections = [
-      ...netlist.clocks.map((_, k) => [design.clocks[k], `clock${k}`] as const),
-      ["rst", "rst"] as const,
+      ...design.clocks.flatMap(({ clk, rst }, k) => [[clk, `clock${k}`] as const, [rst, "rst"] as const]),
       ...[...this.inputs].map(([node, { index }]) => [design.nameOf(node), low(`in${index}`, node)] as const),
       ...netlist.top.outputs.map((node) => [design.nameOf(node), ""] as const),
     ];
