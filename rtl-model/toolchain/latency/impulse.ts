@@ -143,7 +143,8 @@ export function contradictionOf(
     if (number >= TRIALS.least && !unconfirmed(declarations)) return undefined;
     impulses.trial();
   }
-  const declaration = early() ?? unconfirmed(earliest.size > 0 ? [...earliest.keys()] : declarations);
+  const answered = [...earliest.keys()].filter((one) => declarations.includes(one));
+  const declaration = early() ?? unconfirmed(answered.length > 0 ? answered : declarations);
   return declaration && { declaration, measured: earliest.get(declaration) };
 }
 

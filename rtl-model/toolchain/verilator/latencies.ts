@@ -110,7 +110,12 @@ function requireAsTimed(flat: Netlist, { outline, stock, latency }: Standing, st
   const paths = pathsOf(outline, stock.outline);
   const timed = paths.filter(({ isSteady, direct, least, most }) => !isSteady && direct && least === most);
   if (timed.length > 0) {
-    const impulses = new Impulses(flat, timed, start);
+    // What writes its memories must move too, or they would stay empty.
+    const impulses = new Impulses(
+      flat,
+      paths.filter(({ isSteady }) => !isSteady),
+      start,
+    );
     const found = contradictionOf(flat, timed, impulses);
     const isBit = (name: string): boolean =>
       flat.top.outputs.some((port) => port.name === name && port.type.width * port.type.lanes === 1);
