@@ -27,7 +27,7 @@ export {
   type VerilatorOptions,
   type VerilatorSimulator,
 } from "./toolchain/verilator/simulator.js";
-export { type ImportOptions, importVerilog } from "./toolchain/verilog/import.js";
+export { type ImportedModule, type ImportOptions, importVerilog } from "./toolchain/verilog/import.js";
 export { OutputError } from "./support/files/atomic-file.js";
 export { recordVcd, type VcdRecorder, type VcdReport } from "./toolchain/waveforms/vcd.js";
 export { type RecordVcdOptions, type VcdOptions, WaveformError } from "./toolchain/waveforms/vcd-options.js";

@@ -20,7 +20,7 @@ export const DESIGN_OPTIONS = {
   set: settingsOption("set", "Change a design key: KEY=VALUE, repeatable"),
   device: textOption("An FPGA's name or JSON file (default: the design's)"),
   replace: repeatedOption(
-    "Your own module in place of a stock one: NAME=FILE or NAME=FILE#EXPORT, repeatable",
+    "Your own module in place of a stock one: NAME=FILE or NAME=FILE#MODULE, in TypeScript or Verilog; repeatable",
     parseReplace,
   ),
 };

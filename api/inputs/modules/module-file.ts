@@ -33,7 +33,10 @@ async function run(file: string): Promise<Record<string, unknown>> {
   if (!found?.isFile()) throw new InputError("there is no such file", { file });
   const ext = extname(file).toLowerCase();
   if (!EXTENSIONS.includes(ext)) {
-    throw new InputError(`a module's file must end in one of ${EXTENSIONS.join(", ")}`, { file });
+    throw new InputError(
+      `a module's file must end in one of ${EXTENSIONS.join(", ")}, or for a replacement also .sv, .v or .f`,
+      { file },
+    );
   }
   const filename = realpathSync(file);
   const virtualModules = { "sbm-sim/hdl": hdl, "sbm-sim/circuit": circuit };

@@ -1,16 +1,19 @@
 /** The `replace` option. The HDL and the loader are imported only when it is used. */
 import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import type { CardModules } from "../../../rtl-model/engines/modules/card-modules.js";
 import { show } from "../../../rtl-model/support/basics/wording.js";
 import { checkObject } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import type { ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
 
-/** A module, or `FILE` or `FILE#EXPORT` for a JavaScript or TypeScript file. Only files can go to other threads and nodes. */
+/** A module, or `FILE` or `FILE#NAME` for JavaScript, TypeScript or Verilog. Only files can go to other threads and nodes. */
 export type ModuleSource = ModuleDefinition<never> | string;
 
 /** By the name of the stock module that each stands in for. */
 export type ReplaceOption = Readonly<Record<string, ModuleSource>>;
+
+const VERILOG_EXTENSIONS = [".sv", ".v", ".f", ".json"];
 
 const loaded = new WeakMap<ReplaceOption, Promise<CardModules> | undefined>();
 
@@ -42,9 +45,13 @@ export function filesOf(replace: ReplaceOption = {}): string[] {
 
 export async function loadModule(source: ModuleSource): Promise<ModuleDefinition<never>> {
   if (typeof source !== "string") return source;
+  const { file, exportName } = splitSource(source);
+  if (VERILOG_EXTENSIONS.includes(extname(file).toLowerCase())) {
+    const { verilogReplacement } = await import("../../../rtl-model/toolchain/verilog/import.js");
+    return verilogReplacement(file, exportName);
+  }
   const { blamingFile, loadExport } = await import("./module-file.js");
   const { isModule } = await import("../../../rtl-model/toolchain/hdl/definition.js");
-  const { file, exportName } = splitSource(source);
   const advice = (names: readonly string[]): string => `name one of ${names.join(", ")}, as in ${file}#${names[0]}`;
   return blamingFile(await loadExport(file, exportName, { suits: isModule, makers: "defineModule()", advice }), file);
 }

@@ -13,6 +13,7 @@ import {
   type WireNode,
 } from "../netlist/netlist.js";
 import type { InputType } from "../netlist/outline.js";
+import { areEquivalent } from "./equivalence.js";
 import { isConstant, type Term, Terms } from "./terms.js";
 
 /** By port name, a term for each lane. */
@@ -116,7 +117,10 @@ export function sameDataflow(first: Netlist, second: Netlist, inputTypes: Readon
   const inputs: InputTerms = ({ name, type }, lane) => terms.input(name, type, lane);
   const [a, b] = [first, second].map((netlist) => eraseDelays(terms, netlist, inputs, names));
   if ("reason" in a || "reason" in b || !isBalanced(second, inputTypes)) return false;
-  return names.every((name) => a.get(name)!.every((term, lane) => term === b.get(name)?.[lane]));
+  return areEquivalent(
+    names.flatMap((name) => a.get(name)!),
+    names.flatMap((name) => b.get(name) ?? []),
+  );
 }
 
 /** A circuit without memories, clocked from power-up. Only what the named outputs follow is kept. */

@@ -5,7 +5,7 @@ import { definitionsIn, extentOf, portsIn } from "../external/scan.js";
 import { ModuleTiming } from "../latency/module-timing.js";
 import { type Span, spansFrom } from "../latency/spans.js";
 import type { External, Sources } from "../netlist/external.js";
-import type { Outline } from "../netlist/outline.js";
+import type { Declaration, Outline } from "../netlist/outline.js";
 import type { ModuleDefinition, Ports } from "./definition.js";
 import type { Wire } from "./drivable.js";
 import { ElaborationError } from "./errors.js";
@@ -70,6 +70,35 @@ function requireDirections(sources: Sources, module: string, { netlist: { top } 
   }
 }
 
+/** What the stock module's body returns, made of another's ports. */
+export function returnedLike(outline: Outline, ports: ReadonlyMap<string, Signal>): Ports {
+  const wire = (name: string): Wire => ports.get(name) as Wire;
+  return Object.fromEntries(
+    Object.entries(outline.returned).map(([key, port]) => [
+      key,
+      typeof port === "string"
+        ? wire(port)
+        : { valid: wire(port.valid), data: wire(port.data), ready: wire(port.ready) },
+    ]),
+  );
+}
+
+/** For an imported module, the latency that its comment states. */
+export function statedDeclarations(
+  stock: ModuleDefinition<never>,
+  outline: Outline,
+  sources: Sources,
+  module: string,
+): Declaration[] {
+  const stated = statedLatency(sources, module);
+  if (typeof stated?.latency !== "number") return [];
+  return [...spansLike(stock, outline, stated)!]
+    .filter(([from]) => !outline.inputTypes.get(from)!.steady)
+    .flatMap(([from, spans]) =>
+      [...spans].map(([to, { least }]) => ({ from, to, cycles: least, source: stated.source })),
+    );
+}
+
 /** `binding` gives the Verilog module's clock, reset and parameters. */
 export function blackBoxFor<Parameters>(
   stock: ModuleDefinition<Parameters>,
@@ -90,15 +119,7 @@ export function blackBoxFor<Parameters>(
       for (const [name, type] of outline.inputTypes) ports.set(name, m.input(name, type));
       for (const { name, type } of outline.netlist.top.outputs) ports.set(name, m.output(name, type));
       m.external(sources, { ...binding(parameters), module, spans: spansLike(stock, outline, stated) }, true);
-      const wire = (name: string): Wire => ports.get(name) as Wire;
-      return Object.fromEntries(
-        Object.entries(outline.returned).map(([key, port]) => [
-          key,
-          typeof port === "string"
-            ? wire(port)
-            : { valid: wire(port.valid), data: wire(port.data), ready: wire(port.ready) },
-        ]),
-      );
+      return returnedLike(outline, ports);
     },
   };
 }

@@ -28,6 +28,8 @@ export interface Binding {
   readonly reason?: string;
   /** @internal */
   readonly spans?: External["spans"];
+  /** @internal In place of `reset`, for several. */
+  readonly resets?: External["resets"];
 }
 
 export interface BlackBoxOptions extends Binding, SourceOptions {}
@@ -71,7 +73,7 @@ export function bind(workspace: Workspace, sources: Sources, binding: Binding, i
       ? [[clock, workspace.clock]]
       : Object.entries(clock).map(([port, domain]) => [port, clockIn(netlist, domain)]),
   );
-  const resets = reset === undefined ? [] : [{ port: reset, activeLow: binding.resetActiveLow ?? false }];
+  const { resets = reset === undefined ? [] : [{ port: reset, activeLow: binding.resetActiveLow ?? false }] } = binding;
   const origin = originOf(sources, module);
   scope.external = { sources, module, origin, parameters, clocks, resets, portNames, isBlackBox, reason, spans };
   if (!isBlackBox) return;

@@ -1,18 +1,18 @@
 /** A netlist of Yosys's, ready to be built any number of times. */
-import type { SignalType } from "../../support/numbers/types.js";
 import type { ModuleDefinition, Ports } from "../hdl/definition.js";
 import { Flattener } from "../hdl/flatten.js";
 import { Library } from "../hdl/library.js";
 import type { ModuleBuilder } from "../hdl/module.js";
-import type { ClockDomain } from "../netlist/clocks.js";
+import { type ClockDomain, mainClock } from "../netlist/clocks.js";
 import type { Netlist } from "../netlist/netlist.js";
 import type { InputType } from "../netlist/outline.js";
 import { pathMatcher } from "../simulation/patterns.js";
-import { Builder, type Setting, typeOf } from "./build/builder.js";
+import { Builder, keyOfOutput, type Setting, typeOf } from "./build/builder.js";
 import { clocksOfInputs, crossingsIn } from "./build/crossings.js";
-import type { Graph } from "./graph/graph.js";
-import { Hierarchy } from "./graph/hierarchy.js";
-import { findLanes } from "./graph/lanes.js";
+import { type Graph, graphsUnder, type Net } from "./graph/graph.js";
+import { Hierarchy, type Roles } from "./graph/hierarchy.js";
+import { findByteLanes, findLanes, hasLanes } from "./graph/lanes.js";
+import { packLanes } from "./graph/pack.js";
 import { type RoleOptions, rolesOf } from "./roles.js";
 import { type JsonNetlist, placeOf } from "./yosys/json.js";
 
@@ -21,42 +21,56 @@ export interface DesignOptions extends RoleOptions {
   readonly crossings?: readonly string[];
 }
 
+export interface Read {
+  readonly netlist: JsonNetlist;
+  /** The top module's key in it. */
+  readonly top: string;
+  readonly file: string;
+}
+
 export class ImportedDesign implements Setting {
   readonly graph: Graph;
+  readonly roles: Roles;
   readonly clocks: ReadonlyMap<string, ClockDomain>;
+  /** The names of the modules below the top one. */
+  readonly inner: readonly string[];
   crossings: ReadonlySet<string> = new Set();
   private inputClocks: ReadonlyMap<string, ClockDomain> = new Map();
   private readonly definitions = new Map<Graph, ModuleDefinition>();
 
-  /** `fit` may give the ports types. */
-  constructor(netlist: JsonNetlist, top: string, file: string, options: DesignOptions, fit?: (graph: Graph) => void) {
+  /** `fit` may give the ports types and other names. */
+  constructor({ netlist, top, file }: Read, options: DesignOptions, fit?: (graph: Graph) => void) {
     const hierarchy = new Hierarchy(netlist, file);
     const place = placeOf(netlist, netlist.modules[top].attributes);
     const source = place ? `${place.file}:${place.line}` : file;
-    const { roles, clocks } = rolesOf(hierarchy, top, source, options);
-    this.clocks = clocks;
-    this.graph = hierarchy.graphOf(top, roles, source);
-    fit?.(this.graph);
-    findLanes(this.graph);
-    if (clocks.size === 0) return;
-    this.inputClocks = new Map([...clocksOfInputs(this.trial())].filter(([, { name }]) => name !== "main"));
+    ({ roles: this.roles, clocks: this.clocks } = rolesOf(hierarchy, top, source, options));
+    const graph = (this.graph = hierarchy.graphOf(top, this.roles, source));
+    const graphs = [...graphsUnder(graph)];
+    this.inner = graphs.slice(0, -1).map(({ name }) => name);
+    fit?.(graph);
+    if (hasLanes(graph)) {
+      findLanes(graph);
+      graphs.forEach(packLanes);
+    } else findByteLanes(graph);
+    if (this.clocks.size === 0) return;
+    this.inputClocks = new Map([...clocksOfInputs(this.trial())].filter(([, clock]) => clock !== mainClock));
     this.crossings = crossingsIn(this.trial(), pathMatcher(options.crossings ?? []));
   }
 
   /** The top module's body. */
   build(m: ModuleBuilder): Ports {
-    const inputTypeOf = (port: Graph["inputs"][number]): InputType => {
-      const [type, clock]: [SignalType, ClockDomain | undefined] = [typeOf(port), this.inputClocks.get(port.name)];
-      return clock ? { ...type, clock } : type;
+    const inputTypeOf = (port: Net): InputType => {
+      const clock = this.inputClocks.get(port.name);
+      return clock ? { ...typeOf(port), clock } : typeOf(port);
     };
     const outputs = new Builder(m, this.graph, this).build(inputTypeOf);
     return Object.fromEntries(this.graph.outputs.map(({ name }, k) => [name, outputs[k]]));
   }
 
-  /** An inner module returns its outputs by their indices. */
   definitionOf(graph: Graph): ModuleDefinition {
-    const { name, source } = graph;
-    const body = (m: ModuleBuilder): Ports => Object.fromEntries(new Builder(m, graph, this).build().entries());
+    const { name, source, outputs } = graph;
+    const body = (m: ModuleBuilder): Ports =>
+      Object.fromEntries(new Builder(m, graph, this).build().map((signal, k) => [keyOfOutput(outputs[k]), signal]));
     return this.definitions.get(graph) ?? this.definitions.set(graph, { name, source, body }).get(graph)!;
   }
 

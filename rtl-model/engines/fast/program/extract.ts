@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import type { Design } from "../../../spec/design/design.js";
 import { range } from "../../../support/basics/numbers.js";
 import { bit, isWide } from "../../../support/numbers/types.js";
+import { areEquivalent } from "../../../toolchain/dataflow/equivalence.js";
 import {
   eraseDelays,
   type InputTerms,
@@ -98,6 +99,12 @@ function extract(watched: Design, modules: CardModules, design: Design): Program
   }
 
   const stock = modules.isStock ? undefined : (programOf(watched, CardModules.of()) as Program);
+  const keys = (all: Program["coefficients"]): string => [...all.keys()].join();
+  if (stock && keys(stock.coefficients) === keys(coefficients)) {
+    // Other types and wiring would hide the idioms that make the stock kernel quick.
+    const ofStock = [...stock.coefficients.values(), ...stock.updates.flatMap(termsOf)];
+    if (areEquivalent([...ofRamps, ...ofTe], ofStock)) return stock;
+  }
   const isAsIn = (own: Term[], other: (program: Program) => Term[]): boolean =>
     !stock || describeTerms(own) === describeTerms(other(stock));
   return {

@@ -50,8 +50,18 @@ export function markOf(moduleName: string, name: string): string {
   return `${moduleName} ${name}`;
 }
 
-export function typeOf({ type, bits, signed: hasSign }: Net): SignalType {
-  return type ?? (hasSign ? signed : unsigned)(bits.length);
+export function typeOf({ type, bits, signed: hasSign, lanes = 1 }: Net): SignalType {
+  return type ?? vector(lanes, (hasSign && lanes === 1 ? signed : unsigned)(bits.length / lanes));
+}
+
+/** Among lanes, a net takes the type of its driver, which may be a float. */
+function declaredTypeOf(net: Net): SignalType | undefined {
+  return net.type || net.lanes === undefined || net.signed ? typeOf(net) : undefined;
+}
+
+/** `m.block` has a `connect` of its own among the outputs. */
+export function keyOfOutput({ name }: Net): string {
+  return name === "connect" ? "connect " : name;
 }
 
 export class Builder {
@@ -95,8 +105,10 @@ export class Builder {
         );
     }
     for (const finish of this.pending) finish();
-    for (const net of graph.nets)
-      if (!this.names.used.has(net)) this.at(net, () => m.wire(net.name, this.netSignal(net)));
+    for (const net of graph.nets) {
+      const fits = net.bits.length <= MAX_WIDTH * (net.lanes ?? 1) && (net.lanes ?? 1) <= MAX_LANES;
+      if (fits && !this.names.used.has(net)) this.at(net, () => m.wire(net.name, this.netSignal(net)));
+    }
     for (const { kind, name, source, clock, condition, when } of graph.checks) {
       const add = (): void => m[kind](this.names.unique(name), this.bit(condition), { when: this.bit(when) });
       this.at({ source }, () => m.inDomain(this.domainOf(clock), add));
@@ -145,8 +157,7 @@ export class Builder {
   }
 
   private netSignal(net: Net): Signal {
-    const type = typeOf(net);
-    return this.wiring.signalOf(net.bits, type.lanes, type);
+    return this.wiring.signalOf(net.bits, typeOf(net).lanes, declaredTypeOf(net));
   }
 
   private signal(node: Node): Signal {
@@ -160,7 +171,7 @@ export class Builder {
     if (!net) return names.feedsCrossing(op) ? this.crossing(signal.node.name ?? op.kind, signal) : signal;
     const type = typeOf(net);
     if (type.lanes !== signal.type.lanes) return (names.used.delete(net), signal);
-    const value = net.type ? signal : this.wiring.cast(signal, type);
+    const value = declaredTypeOf(net) ? this.wiring.cast(signal, type) : signal;
     return this.at(net, () => (net.isCrossing ? m.crossing(net.name, value) : m.wire(net.name, value)));
   }
 
@@ -225,7 +236,7 @@ export class Builder {
     const width = op.out.length / lanes;
     const valuesOf = (bits: Bits): bigint[] => partsOf(bits, lanes).map(valueOf);
     const { name, net } = op.kind === "register" ? this.names.registerFor(op) : { name: undefined, net: undefined };
-    const declared = net && !net.type && net.bits.length === width ? typeOf(net) : undefined;
+    const declared = net && typeOf(net).width === width ? declaredTypeOf(net) : undefined;
     const type = vector(lanes, declared ?? this.naturalType([next], width) ?? unsigned(width));
     const common = { type, operands: [] as Node[], init: valuesOf(first), reset, clock: this.clockOf(op.clock) };
     const hasAsync = asynchronous !== undefined && (asynchronous[0] !== 0 || activeLow);
@@ -285,9 +296,12 @@ export class Builder {
     const { graph, inputs, outputs } = instance;
     const name = this.names.unique(instance.name);
     const { connect, ...signals } = m.block(name, this.setting.definitionOf(graph), undefined);
-    outputs.forEach((pin, k) => wiring.signals.set(pin, (signals as Ports)[k] as Signal));
+    outputs.forEach((pin, k) => wiring.signals.set(pin, (signals as Ports)[keyOfOutput(graph.outputs[k])] as Signal));
     this.later(instance, () => {
-      const connections = graph.inputs.map((port, k) => [port.name, this.netSignal({ ...port, bits: inputs[k] })]);
+      const connections = graph.inputs.map((port, k) => [
+        port.name,
+        this.netSignal({ ...port, bits: inputs[k], type: typeOf(port) }),
+      ]);
       connect(Object.fromEntries(connections));
     });
   }

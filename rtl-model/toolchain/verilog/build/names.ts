@@ -40,6 +40,7 @@ export class Names {
     const nets = this.netsAt.get(out[0]) ?? [];
     const net = nets[0]?.isVariable ? nets[0] : (nets.find(({ bits }) => sameBits(bits, out)) ?? nets[0]);
     if (!net) return { name: this.unique("register") };
+    if (!net.bits.includes(out.at(-1)!)) return { name: this.unique(`${net.name}_lanes`), net };
     if (!sameBits(net.bits, out)) {
       const low = net.bits.indexOf(out[0]) + net.offset;
       return { name: this.unique(`${net.name}[${out.length > 1 ? `${low + out.length - 1}:` : ""}${low}]`), net };

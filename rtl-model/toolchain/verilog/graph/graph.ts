@@ -59,7 +59,11 @@ export interface Net {
   readonly isVariable?: boolean;
   /** A register that may sample any clock, or a wire that any clock may sample. */
   readonly isCrossing?: boolean;
-  type?: SignalType;
+  /** Of a port that stands in for a typed one, which the Verilog may spell otherwise. */
+  readonly type?: SignalType;
+  readonly verilogName?: string;
+  /** Where lanes have been looked for. */
+  lanes?: number;
 }
 
 export interface Write {

@@ -1,12 +1,161 @@
-import { type Graph, graphsUnder } from "./graph.js";
+/**
+ * Finds the lanes in flat vectors. Typed ports, float units and the seams between separate results tell where a vector
+ * may be cut, and arithmetic tells where it may not. Both spread through registers, multiplexers, logic and ports.
+ */
+import { range } from "../../../support/basics/numbers.js";
+import { MAX_WIDTH } from "../../../support/numbers/types.js";
+import {
+  type Bit,
+  type Bits,
+  BITWISE,
+  Drivers,
+  type Graph,
+  graphsUnder,
+  isConstant,
+  type Net,
+  type Op,
+  type Store,
+} from "./graph.js";
+import { sliceOf } from "./loops.js";
+
+/** A narrower word is not worth cutting into unequal parts. */
+const WIDEST_WHOLE = 32;
+const WIDEST_LANE = 64;
+
+/** The seam below a bit. Seams that logic carries into each other are joined, and share what is known of them. */
+class Seam {
+  isCut = false;
+  isGlued = false;
+  private parent?: Seam;
+
+  get root(): Seam {
+    let root = this.parent;
+    while (root?.parent) root = root.parent;
+    if (root) this.parent = root;
+    return root ?? this;
+  }
+
+  join(other: Seam): void {
+    const [kept, joined] = [this.root, other.root];
+    if (kept === joined) return;
+    joined.parent = kept;
+    kept.isCut ||= joined.isCut;
+    kept.isGlued ||= joined.isGlued;
+  }
+}
+
+const isOpen = ({ root }: Seam): boolean => root.isCut && !root.isGlued;
+
+class Seams {
+  readonly drivers: Drivers;
+  private readonly byBit = new Map<Bit, Seam>();
+
+  constructor(graph: Graph) {
+    this.drivers = new Drivers(graph.ops);
+  }
+
+  /** Those of an operation's output. */
+  of(bits: Bits): Seam[] {
+    return bits.map((bit) => this.byBit.get(bit) ?? this.byBit.set(bit, new Seam()).get(bit)!);
+  }
+
+  /** The bits flow, each in its place, into a word with these seams. */
+  feed(bits: Bits, word: readonly Seam[]): readonly Seam[] {
+    for (let k = 1; k < bits.length; k++) {
+      if (this.drivers.continues(bits[k - 1], bits[k])) word[k].join(this.of([bits[k]])[0]);
+      else if (!isConstant(bits[k]) && bits[k] !== bits[k - 1]) word[k].root.isCut = true;
+    }
+    return word;
+  }
+
+  /** The bits are used as this many numbers. */
+  fix(bits: Bits, lanes: number): void {
+    const word = bits.map((_, k) =>
+      Object.assign(new Seam(), k % (bits.length / lanes) ? { isGlued: true } : { isCut: true }),
+    );
+    this.feed(bits, word);
+  }
+}
+
+/** The most equal parts that are all parted by cuts. */
+function equalLanes(word: readonly Seam[], allows: (width: number) => boolean = () => true): number {
+  const cuts = word.map(isOpen);
+  for (let width = 1; width < word.length; width++) {
+    const divides = word.length % width === 0 && range(word.length / width - 1).every((k) => cuts[(k + 1) * width]);
+    if (divides && allows(width)) return word.length / width;
+  }
+  return 1;
+}
+
+function inLanes(op: Op, word: readonly Seam[]): Op[] {
+  const lanes = equalLanes(word);
+  const width = word.length / lanes;
+  if (width <= (lanes > 1 ? WIDEST_LANE : WIDEST_WHOLE)) return [Object.assign(op, { lanes })];
+  const ends = [...range(word.length).filter((k) => k > 0 && isOpen(word[k])), word.length];
+  const groups: { first: number; width: number; lanes: number }[] = [];
+  for (const [k, end] of ends.entries()) {
+    const [first, last] = [ends[k - 1] ?? 0, groups.at(-1)];
+    if (last?.width === end - first) last.lanes++;
+    else groups.push({ first, width: end - first, lanes: 1 });
+  }
+  return groups.map((group) => ({
+    ...sliceOf(op, group.first, group.first + group.width * group.lanes),
+    lanes: group.lanes,
+  }));
+}
+
+/** Each lane of a memory has one write enable. */
+function lanesOfMemory({ width, writes }: Store, byData: number): number {
+  const fits = (lane: number): boolean =>
+    (width / byData) % lane === 0 &&
+    writes.every(({ enable }) => enable.every((bit, k) => k % lane === 0 || bit === enable[k - 1]));
+  let lane = Math.min(width / byData, MAX_WIDTH);
+  while (!fits(lane)) lane--;
+  return width / lane;
+}
+
+/** Whether there is any sign of lanes. Without one, each vector stays one number, as its author sees it. */
+export function hasLanes(top: Graph): boolean {
+  const isOurs = ({ kind }: Op): boolean => kind === "float" || kind === "delay";
+  return (
+    [...top.inputs, ...top.outputs].some(({ type }) => type) ||
+    [...graphsUnder(top)].some(({ ops }) => ops.some(isOurs))
+  );
+}
+
+export function findByteLanes(top: Graph): void {
+  for (const { memories } of graphsUnder(top)) for (const store of memories) store.lanes = lanesOfMemory(store, 1);
+}
 
 export function findLanes(top: Graph): void {
-  for (const store of [...graphsUnder(top)].flatMap(({ memories }) => memories)) {
-    const fits = (width: number): boolean =>
-      store.width % width === 0 &&
-      store.writes.every(({ enable }) => enable.every((bit, k) => k % width === 0 || bit === enable[k - 1]));
-    let width = store.width;
-    while (!fits(width)) width--;
-    store.lanes = store.width / width;
+  const all = new Map([...graphsUnder(top)].map((graph) => [graph, new Seams(graph)]));
+  const words = new Map<Net | Store, readonly Seam[]>();
+  const newWord = (width: number): Seam[] => range(width).map(() => new Seam());
+  for (const [graph, seams] of all) {
+    for (const port of graph.inputs) words.set(port, seams.of(port.bits));
+    for (const port of graph.outputs) words.set(port, seams.feed(port.bits, newWord(port.bits.length)));
+    for (const { bits, type } of [...graph.inputs, ...graph.outputs]) if (type) seams.fix(bits, type.lanes);
+    for (const store of graph.memories) {
+      words.set(store, newWord(store.width));
+      for (const { data } of store.writes) seams.feed(data, words.get(store)!);
+    }
+    for (const op of graph.ops) {
+      const { kind, inputs, out, lanes } = op;
+      if (BITWISE[kind]) for (const bits of inputs.slice(0, BITWISE[kind])) seams.feed(bits, seams.of(out));
+      else if (kind === "read") seams.feed(out, words.get(op.memory!)!);
+      // A test for equality may well take all lanes at once.
+      else if (!["input", "pin", "eq"].includes(kind)) for (const bits of [...inputs, out]) seams.fix(bits, lanes);
+    }
+    for (const { graph: child, inputs, outputs } of graph.instances) {
+      child.inputs.forEach((port, k) => seams.feed(inputs[k], words.get(port)!));
+      child.outputs.forEach((port, k) => seams.feed(outputs[k].out, words.get(port)!));
+    }
+  }
+  for (const [graph, seams] of all) {
+    for (const port of [...graph.inputs, ...graph.outputs]) {
+      if (graph !== top || port.bits.length > MAX_WIDTH) port.lanes = equalLanes(words.get(port)!);
+    }
+    for (const store of graph.memories) store.lanes = lanesOfMemory(store, equalLanes(words.get(store)!));
+    graph.ops = graph.ops.flatMap((op) => (BITWISE[op.kind] ? inLanes(op, seams.of(op.out)) : op));
   }
 }

@@ -1,7 +1,7 @@
 /** One module of Yosys's netlist as a graph. */
 import { suggest } from "../../../support/basics/suggest.js";
 import { InputError } from "../../../support/errors.js";
-import { MAX_WIDTH } from "../../../support/numbers/types.js";
+
 import { dependencyOrder } from "../../netlist/graph.js";
 import {
   type Attributes,
@@ -202,7 +202,7 @@ export class Lowering {
     for (const [name, net] of Object.entries(module.netnames)) {
       const isHidden =
         name[0] === "$" || /\$(func|for_loop|unnamed_block)\$/.test(name) || isSet(net.attributes?.nosync);
-      const fits = net.bits.length > 0 && net.bits.length <= MAX_WIDTH;
+      const fits = net.bits.length > 0;
       if (!isHidden && fits && !Object.hasOwn(module.ports, name)) graph.nets.push(this.netOf(name, net));
     }
   }

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../../../support/errors.js";
+import { isCSource } from "../../external/scan.js";
 import { type Place, readText } from "./tokens.js";
 
 export interface FileSet {
@@ -12,6 +13,8 @@ export interface FileSet {
   /** Searched for NAME.v and NAME.sv when a module is missing. */
   readonly libraryDirs: string[];
   readonly extensions: string[];
+  /** For DPI. Only Verilator and the like get them. */
+  readonly cFiles: FileSet["files"];
   readonly includeDirs: string[];
   readonly defines: Map<string, string>;
 }
@@ -24,6 +27,7 @@ export function fileSetOf(paths: readonly string[]): FileSet {
     files: [],
     libraryFiles: [],
     libraryDirs: [],
+    cFiles: [],
     extensions: [".sv", ".v"],
     includeDirs: [],
     defines: new Map(),
@@ -84,12 +88,12 @@ function addList(set: FileSet, list: string, startsAtList: boolean, outer: reado
     else if (text[0] === "+" && plus === "incdir") set.includeDirs.push(...values.map(located));
     else if (text[0] === "+" && plus === "define") values.forEach(define);
     else if (text[0] === "+" && plus === "libext") set.extensions.unshift(...values);
-    else if (IGNORED.test(text) || /\.(c|cc|cpp|vlt)$/.test(text)) continue;
+    else if (IGNORED.test(text) || text.endsWith(".vlt")) continue;
     else if (/^[-+]/.test(text)) {
       throw new InputError(
         `unknown switch ${text}; a list may have -f, -F, -v, -y, +incdir+, +define+ and +libext+`,
         word,
       );
-    } else set.files.push({ path: located(text), from: word });
+    } else (isCSource(text) ? set.cFiles : set.files).push({ path: located(text), from: word });
   }
 }
