@@ -55,7 +55,7 @@ export class Variables {
     const taken = new Set(nodes.filter(({ scope }) => scope === top).map(({ name = "" }) => asToken(name)));
     const implicit = (code: string, name: string): string =>
       `$var wire 1 ${code} ${taken.has(name) ? `${name}:implicit` : name} $end\n`;
-    const clockLines = clocks.map(({ name }, k) => implicit(clockCode(k), k === 0 ? "clk" : `clk_${asToken(name)}`));
+    const clockLines = clocks.map(({ name }, k) => implicit(clockCode(k), k === 0 ? "clk" : `${asToken(name)}_clk`));
     return this.describe(top, clockLines.join("") + implicit(RESET_CODE, "rst"));
   }
 

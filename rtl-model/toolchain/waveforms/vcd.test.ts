@@ -78,7 +78,7 @@ test("the file of a compiled random circuit holds the interpreter's values in ev
     const column = (name: string) => valuesAt(name, [0, ...instants.slice(0, -1)]);
     expect(endTime).toBe(instants.at(-1));
     for (const [{ name }, times] of rises) {
-      const { changes } = traces.get(name === "main" ? "clk" : `clk_${name}`)!;
+      const { changes } = traces.get(name === "main" ? "clk" : `${name}_clk`)!;
       expect(changes.flatMap(([at, level]) => (level && at > 0 ? [at] : []))).toEqual(
         times.filter((at) => at < endTime),
       );
@@ -132,17 +132,17 @@ async function recordTwoClocks(clock: hdl.ClockOptions = { ratio: 0.4, phase: 0.
 test("a second clock has its own edges, at which its signals change unless an asynchronous reset comes", async () => {
   const { traces } = await recordTwoClocks();
   const changes = (path: string) => traces.get(path)!.changes.map(([at, value]) => [at / 10_000, value]);
-  expect(changes("clk_read%20side")).toEqual([[0, 0n], [3.75, 1n], [5, 0n], [6.25, 1n], [7.5, 0n], [8.75, 1n]]); // prettier-ignore
+  expect(changes("read%20side_clk")).toEqual([[0, 0n], [3.75, 1n], [5, 0n], [6.25, 1n], [7.5, 0n], [8.75, 1n]]); // prettier-ignore
   expect(changes("clk")).toEqual(Array.from({ length: 18 }, (_, k) => [k / 2, BigInt(1 - (k % 2))]));
   expect(changes("wide_q")).toEqual([[0, 1n], [3.75, 2n ** 70n], [6.25, 2n ** 140n], [7, 1n]]); // prettier-ignore
 });
 
 test("a window counts whole cycles of the main clock, and edges within a picosecond share a time", async () => {
   const { traces, endTime, report } = await recordTwoClocks(undefined, { from: 4, cycles: 3 });
-  expect(traces.get("clk_read%20side")!.changes).toEqual([[40_000, 1n], [50_000, 0n], [62_500, 1n]]); // prettier-ignore
+  expect(traces.get("read%20side_clk")!.changes).toEqual([[40_000, 1n], [50_000, 0n], [62_500, 1n]]); // prettier-ignore
   expect([endTime, report.from, report.cycles]).toEqual([70_000, 4, 3]);
   const close = await recordTwoClocks({ ratio: 1, phase: 0.00001 });
-  expect(close.traces.get("clk_read%20side")!.changes.slice(1)).toEqual(close.traces.get("clk")!.changes.slice(2));
+  expect(close.traces.get("read%20side_clk")!.changes.slice(1)).toEqual(close.traces.get("clk")!.changes.slice(2));
   await expect(recordTwoClocks({ ratio: 6000 })).rejects.toThrow('half a period of the clock "read side"');
 });
 
