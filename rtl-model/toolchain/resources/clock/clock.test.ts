@@ -124,6 +124,21 @@ test("an instance and a RAM's read port are timed on the clock that they are pla
   }
 });
 
+test("a RAM without a delay of its own after it, as imported ones are, is read on its address's clock", () => {
+  const Top = defineModule("top", (m) =>
+    m.inDomain(slow, () => {
+      const table = m.memory("table", { word: bits(8), depth: 512, readLatency: 0, init: [1, 200] });
+      return { y: m.output("y", m.register("y_q", table.read(m.input("a", bits(9)).not()))) };
+    }),
+  );
+  const netlist = elaborate(Top);
+  Object.assign(netlist.memories[0], { readLatency: 1 });
+  expect(countResources(netlist)).toMatchObject({
+    resources: { ramBlocks: 1 },
+    clock: { domains: [{ name: "slow" }] },
+  });
+});
+
 test("countResources refuses an unknown option, device or clock", () => {
   const report = (options) => () => reportOn((input) => times(input), options);
   expect(report({ clockMhz: 100 })).toThrow("did you mean clockMHz?");

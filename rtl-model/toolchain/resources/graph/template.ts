@@ -1,6 +1,7 @@
 /** Boils a netlist down to what costs hardware: no wires, and nothing that only assertions and cover points read. */
 import { refuseBlackBoxes } from "../../netlist/black-boxes.js";
 import type { ClockDomain, Clocked } from "../../netlist/clocks.js";
+import { Domains } from "../../netlist/domains.js";
 import { inputsOf, type Memory, type Netlist, type Node, type Scope, type SourceLine } from "../../netlist/netlist.js";
 import type { Operator, Pick } from "../../netlist/operators.js";
 import type { SignalType } from "../../../support/numbers/types.js";
@@ -138,7 +139,13 @@ export function templateOf(netlist: Netlist, sockets: readonly Socket[] = []): T
   }));
   // The list grows as operands are met.
   for (let index = 0; index < parts.length; index++) parts[index].operands = operandsOf[index].map(originOf);
-  // A read port is on the clock of the delay that is its latency, which lies after it or else at its address.
+  // A read port is on the clock of the delay after it, or else on that of its address.
+  const domains = netlist.clocks.length > 1 && memories.size > 0 ? new Domains(netlist) : undefined;
+  if (domains) {
+    for (const { kind, id, operands } of nodes) {
+      if (kind === "read" && origins[id] !== undefined) parts[origins[id]].clock = domains.clockOf(operands[0]);
+    }
+  }
   for (const { kind, operands, clock } of parts) {
     if (kind === "delay" && operands[0] >= 0 && parts[operands[0]].kind === "read") parts[operands[0]].clock = clock;
   }
@@ -179,7 +186,6 @@ function nodePart(node: Node, scope: number): Part {
   else if (node.kind === "gather") part.laneUses = laneUsesOf(node.picks, node.operands);
   else if (node.kind === "constant") setValue(part, node.value);
   else if (node.kind === "wire") part.isCrossing = true;
-  else if (node.kind === "read") part.clock = (node.operands[0] as Clocked).clock;
   else if (node.kind === "register" || node.kind === "delay") {
     part.cycles = node.kind === "delay" ? node.cycles : 1;
     part.reset = node.reset;
