@@ -8,11 +8,11 @@ import {
   concatenate,
   indent,
   instance,
-  literal,
   logic,
   sized,
   wrap,
 } from "../../rtl-model/toolchain/systemverilog/text/syntax.js";
+import { resetsAtPowerUp } from "../../rtl-model/toolchain/systemverilog/power-up.js";
 import type { Field } from "./layout.js";
 import { HEADER_WORDS, type Recorder, TIMED } from "./recorder.js";
 
@@ -22,19 +22,6 @@ export const ICARUS_BENCH = "cosim$bench";
 export const RECORDING_FILE = "recording.bin";
 
 type Layouts = Pick<Recorder, "stimulus" | "response">;
-
-/**
- * A flip-flop heeds the level of its asynchronous reset, but a simulator only its edge, and at power-up there is none.
- * So the benches raise `wake` once, after the first stimulus.
- */
-function resetsAtPowerUp(design: EmittedDesign): string[] {
-  return [...design.clears].flatMap(([register, net]) => {
-    const { activeLow, value } = register.asyncReset!;
-    if (String(value) === String(register.init)) return [];
-    const clear = `dut$.${design.nameOf(register)} <= ${literal(register.type, value)};`;
-    return [`always @(posedge wake) if (${activeLow ? "!" : ""}dut$.${net}) ${clear}`];
-  });
-}
 
 /** Gives every design the same ports. */
 export function harness(design: EmittedDesign, { stimulus, response }: Layouts): string {
@@ -59,7 +46,7 @@ export function harness(design: EmittedDesign, { stimulus, response }: Layouts):
   const body = [
     ...outputs.map((field) => `${logic(field.bits)} ${net(field)};`),
     ...instance(design.top, "dut$", ports),
-    ...resetsAtPowerUp(design),
+    ...resetsAtPowerUp(design, "dut$"),
     ...(assignments.length > 0 ? assignments : ["assign response = 0;"]),
   ];
   return `\

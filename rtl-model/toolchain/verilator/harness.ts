@@ -2,6 +2,7 @@
 import type { Memory, Netlist, Node } from "../netlist/netlist.js";
 import type { EmittedDesign } from "../systemverilog/emit.js";
 import type { Cells } from "../systemverilog/modules/memory-module.js";
+import { resetsAtPowerUp } from "../systemverilog/power-up.js";
 import { commaSeparated, indent, instance, widthOf } from "../systemverilog/text/syntax.js";
 
 export const HARNESS = "sbm_harness";
@@ -68,6 +69,7 @@ export class Harness {
     const ports = [
       ...netlist.clocks.map((_, k) => `input logic clock${k}`),
       "input logic rst",
+      "input logic wake",
       "input logic service",
       "input logic [31:0] place",
       "input logic [31:0] row",
@@ -97,6 +99,7 @@ export class Harness {
         ([node, { index, words }]) =>
           `assign out${index} = ${32 * words}'($unsigned(${INSTANCE}.${access.signals.get(node)!}));`,
       ),
+      ...resetsAtPowerUp(design, INSTANCE),
       "always @(posedge service)",
       ...indent(["case (place)", ...indent([...services, "default: ;"]), "endcase"]),
     ];

@@ -238,7 +238,7 @@ int main(int, char** arguments) {
     counted = 0;
     for (Clock& clock : clocks) clock.edges = 0;
     if (hasChanged) top->eval();
-    if (isFirst) passTime(ticksToEdge() * tickTime);
+    if (isFirst) top->wake = 1, top->eval(), passTime(ticksToEdge() * tickTime);
 
     uint32_t status = SBM_DONE;
     std::string rest;
