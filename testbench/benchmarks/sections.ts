@@ -3,6 +3,8 @@ import { fileURLToPath } from "node:url";
 import { apiSection } from "./api-section.js";
 import { type Figure, rounded } from "./figures.js";
 import { type Race, raceOnCard, raceOnControlLogic } from "./verilator.js";
+import type { VerilogDesign } from "./verilog/race.js";
+import { verilogSection } from "./verilog/section.js";
 import { coldStartMs, measure, type Measurement, type Workload } from "./workload.js";
 import { yosys } from "./yosys.js";
 
@@ -11,6 +13,7 @@ export interface Bench {
   baseline(): number;
   /** The Tokyo price file. */
   readonly prices: string;
+  readonly verilog: VerilogDesign;
 }
 
 const ONE_JOB = { spins: 2048, runs: 10, workers: 1, repeats: 1 };
@@ -122,6 +125,7 @@ export const SECTIONS: Readonly<Record<string, (bench: Bench) => Iterable<Figure
   soak: apiSection("soak"),
   backtest: apiSection("backtest"),
   verilator,
+  verilog: verilogSection,
   yosys,
   validation: apiSection("validation"),
   problems: apiSection("problems"),

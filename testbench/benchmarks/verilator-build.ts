@@ -15,7 +15,7 @@ import { cachePath } from "../../rtl-model/support/programs/cache.js";
 
 /** One thread and no assertions. Link-time optimization lets the DPI calls be inlined. */
 const COMPILER_OPTIONS = "-O3 -march=native -flto";
-const FASTEST = [
+export const FASTEST = [
   ...["-O3", "--x-assign", "fast", "--x-initial", "fast"],
   ...["-CFLAGS", COMPILER_OPTIONS, "-LDFLAGS", COMPILER_OPTIONS, "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"],
 ];

@@ -76,8 +76,8 @@ interface Watch extends Required<CycleWindow> {
   readonly listener: CycleListener;
 }
 
-/** Back ends count cycles in 32 bits. */
-const LONGEST_RUN = 2 ** 30;
+/** V8 switches to a WebAssembly function's optimised code only between calls of it. */
+const LONGEST_RUN = 2 ** 16;
 const MAX_STOP_SIGNALS = 8;
 const ANY_CLOCK = -1;
 const NO_NODES: readonly Node[] = [];
