@@ -4,7 +4,7 @@ import { HARNESS } from "./harness.js";
 
 const [cycles, ...files] = process.argv.slice(2);
 const design = await importVerilog(files, { top: HARNESS, assertions: false, cache: false });
-const simulator = await createSimulator(elaborate(design));
+const simulator = await createSimulator(elaborate(design), { probes: [] });
 const started = performance.now();
 simulator.tick(Number(cycles));
 console.log(`timed ${(performance.now() - started) / 1000} ${simulator.probe("digest").number()}`);

@@ -6,6 +6,7 @@ import { laneCode } from "../kernels.js";
 import { laneBytes, type Layout } from "../layout.js";
 import { nest, sizeOf, type Step } from "./nesting.js";
 import { type Effect, place, type Statement } from "./placement.js";
+import { isAtHand } from "./scopes.js";
 import { isOperation } from "./simplify.js";
 
 /** In operations. V8's optimiser slows sharply on longer functions. */
@@ -13,14 +14,13 @@ const LONGEST_FUNCTION = 4000;
 const MOST_TESTS_IN_A_ROW = 3;
 
 export function functionText(name: string, effects: readonly Effect[], graph: CellGraph, layout: Layout): string {
-  const { statements, variables } = place(effects);
-  const steps = nest(statements);
+  const steps = nest(place(effects));
   // Only writing the functions shows which variables they share, and those must live in memory.
   const shared = new Set<Cell>();
   const copies = new Map<Cell, Cell>();
   const copyOf = (register: Cell): Cell =>
     copies.get(register) ?? copies.set(register, graph.copy(register)).get(register)!;
-  const write = (): string => new FunctionWriter(layout, variables, shared, copyOf).text(name, steps);
+  const write = (): string => new FunctionWriter(layout, shared, copyOf).text(name, steps);
   const text = write();
   return shared.size === 0 ? text : write();
 }
@@ -38,12 +38,12 @@ class FunctionWriter extends Addressing {
   private readonly functions: string[] = [];
   private readonly homes = new Map<Cell, Set<Cell>>();
   private outlines = 0;
+  private current: Statement | undefined;
   private declared = new Set<Cell>();
   private saved = new Set<Cell>();
 
   constructor(
     layout: Layout,
-    private readonly variables: ReadonlySet<Cell>,
     private readonly shared: Set<Cell>,
     private readonly copyOf: (register: Cell) => Cell,
   ) {
@@ -57,8 +57,12 @@ class FunctionWriter extends Addressing {
 
   override scalar(cell: Cell): string {
     if (this.saved.has(cell)) return this.variable(this.copyOf(cell));
-    if (this.variables.has(cell)) return this.variable(cell);
-    return isComputed(cell) ? this.computed(cell) : super.scalar(cell);
+    if (!isComputed(cell)) return super.scalar(cell);
+    return this.isInline(cell) ? this.computed(cell) : this.variable(cell);
+  }
+
+  private isInline(cell: Cell): boolean {
+    return isAtHand(cell) || this.current?.inlined.has(cell) === true;
   }
 
   private define(name: string, body: () => string): string {
@@ -89,8 +93,7 @@ class FunctionWriter extends Addressing {
 
   private computed(cell: Cell): string {
     if (cell.kind === "read") return loadLane(cell.type, this.wordRead(cell));
-    const rotated =
-      isOperation(cell, "concat") && cell.operands.every((part) => !this.variables.has(part)) && rotation(cell);
+    const rotated = isOperation(cell, "concat") && cell.operands.every((part) => this.isInline(part)) && rotation(cell);
     if (rotated) {
       const unit = scalarUnit(cell.type.width);
       return unit.apply("rotr", this.scalar(rotated.of), unit.constant(rotated.by));
@@ -102,9 +105,11 @@ class FunctionWriter extends Addressing {
     );
   }
 
-  private statement({ target, value, action }: Statement): string {
-    if (action) return action.code(this);
-    return this.set(target!, value === target && isComputed(value!) ? this.computed(value!) : this.scalar(value!));
+  private statement(statement: Statement): string {
+    const { target, value, action } = (this.current = statement);
+    const code = action ? action.code(this) : this.set(target!, this.scalar(value!));
+    this.current = undefined;
+    return code;
   }
 
   private sequence(name: string, steps: readonly Step[]): string {

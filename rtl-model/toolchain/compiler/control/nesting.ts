@@ -5,6 +5,7 @@
 import { append, dependencyOrder } from "../../netlist/graph.js";
 import type { Cell } from "../cells.js";
 import type { Statement } from "./placement.js";
+import { sourceOf } from "./scopes.js";
 
 export type Step = { readonly size: number } & (
   | { readonly kind: "statement"; readonly statement: Statement }
@@ -44,7 +45,7 @@ function unitsOf(statements: readonly Statement[], depth: number): Unit[] {
     units.set(key, unit);
     unitOf.set(statement, unit);
     unit.statements.push(statement);
-    const selectors = statement.scope.path.slice(depth).map(({ test }) => test!.selector);
+    const selectors = statement.scope.path.slice(depth).map(({ test }) => sourceOf(test!.selector));
     for (const cell of [...statement.reads, ...selectors]) if (cell.kind === "register") unit.reads.add(cell);
     if (statement.target?.kind === "register") unit.writes.add(statement.target);
   }

@@ -6,7 +6,7 @@ import { append, dependencyOrder } from "../../netlist/graph.js";
 import type { Memory } from "../../netlist/netlist.js";
 import type { Addressing } from "../addressing.js";
 import { type Cell, isComputed, isVector } from "../cells.js";
-import { labelOf, Scope, type Test, testsFor } from "./scopes.js";
+import { isAtHand, labelsOf, Scope, sourceOf, type Test, testsFor } from "./scopes.js";
 import { isOperation } from "./simplify.js";
 
 /** What a function is there to do while a bit is high: set a register, or anything else. */
@@ -24,19 +24,14 @@ export interface Statement {
   readonly target?: Cell;
   readonly value?: Cell;
   readonly action?: Action;
-  /** The variables and registers that it reads. */
+  /** What it reads, among which are variables and registers. */
   readonly reads: readonly Cell[];
+  /** The cells that it works out itself. */
+  readonly inlined: ReadonlySet<Cell>;
   /** In operations. */
   readonly size: number;
   /** The statements that must come first. */
   readonly after: Statement[];
-}
-
-export interface Placement {
-  /** Each before all those in its `after`. */
-  readonly statements: readonly Statement[];
-  /** The cells that have a variable. Any other is worked out where it is used. */
-  readonly variables: ReadonlySet<Cell>;
 }
 
 /** With less than this behind it, a branch costs more than choosing between both results. */
@@ -59,28 +54,21 @@ function repeatsOperands(cell: Cell): boolean {
   return cell.kind !== "operation" || ["shl", "shr", "div", "rem"].includes(cell.operator);
 }
 
-export function place(effects: readonly Effect[]): Placement {
+/** Each statement precedes all those in its `after`. */
+export function place(effects: readonly Effect[]): Statement[] {
   const roots = effects.flatMap((effect) => [effect.when, ...("register" in effect ? [effect.next] : effect.operands)]);
   const cells = dependencyOrder(roots, operandsOf).reverse();
   const uses = new Map<Cell, number>();
-  // A test may look through a condition's gates, which makes another use of what it finds there.
-  const conditions = [
-    ...effects.map(({ when }) => when),
-    ...cells.flatMap((cell) => (isOperation(cell, "mux") ? cell.operands[0] : [])),
-  ];
-  const tested = conditions.flatMap((cell) =>
-    [...testsFor(cell, true), ...testsFor(cell, false)].map(({ selector }) => selector),
-  );
-  for (const cell of [...roots, ...cells.flatMap(operandsOf), ...tested]) uses.set(cell, (uses.get(cell) ?? 0) + 1);
+  for (const cell of [...roots, ...cells.flatMap(operandsOf)]) uses.set(cell, (uses.get(cell) ?? 0) + 1);
   // How much a branch skips shows only once everything is placed, so the first try branches everywhere.
   const trial = new Placer(effects, cells, uses, () => true);
   const worthwhile = trial.worthwhileBranches();
-  return new Placer(effects, cells, uses, (mux) => worthwhile.has(mux));
+  return new Placer(effects, cells, uses, (mux) => worthwhile.has(mux)).statements;
 }
 
-class Placer implements Placement {
+class Placer {
   readonly statements: Statement[] = [];
-  readonly variables = new Set<Cell>();
+  /** Of the cells that have a variable. */
   private readonly homes = new Map<Cell, Scope>();
   private readonly arms = new Map<Cell, Scope[]>();
   private readonly memoryReads = new Map<Memory, Statement[]>();
@@ -101,10 +89,10 @@ class Placer implements Placement {
       tests[k].sort((a, b) => sharers.get(b.selector)! - sharers.get(a.selector)! || a.selector.id - b.selector.id);
       const scope = this.enter(root, tests[k]);
       if (!scope) continue;
-      if ("register" in effect) this.assign(effect.register, effect.next, scope, true);
+      if ("register" in effect) this.define(effect.register, effect.next, scope);
       else this.add({ scope, action: effect }, effect.operands, false);
     }
-    for (const cell of cells) if (this.variables.has(cell)) this.assign(cell, cell, this.homes.get(cell)!, false);
+    for (const cell of cells) if (this.homes.has(cell)) this.define(cell, cell, this.homes.get(cell)!);
     this.link();
   }
 
@@ -123,9 +111,7 @@ class Placer implements Placement {
   }
 
   private need(cell: Cell, scope: Scope): void {
-    if (!isComputed(cell)) return;
-    this.variables.add(cell);
-    this.homes.set(cell, this.homes.get(cell)?.around(scope) ?? scope);
+    if (!isAtHand(cell)) this.homes.set(cell, this.homes.get(cell)?.around(scope) ?? scope);
   }
 
   private enter(outer: Scope, tests: readonly Test[]): Scope | undefined {
@@ -138,56 +124,80 @@ class Placer implements Placement {
   }
 
   private isOwned(cell: Cell): boolean {
-    return isComputed(cell) && this.uses.get(cell) === 1;
+    return !isAtHand(cell) && this.uses.get(cell) === 1;
   }
 
   private isBranch(cell: Cell): boolean {
     return isOperation(cell, "mux") && this.branches(cell);
   }
 
-  /** Returns the statements that set the target. `isIntact` says that it is a register which still has its old value. */
-  private assign(target: Cell, value: Cell, scope: Scope, isIntact: boolean): Statement[] {
-    const holds = (chosen: Cell): boolean => isIntact && chosen === target;
-    if (holds(value)) return [];
-    const opens = value === target ? isComputed(value) : this.isOwned(value);
+  private opens(target: Cell, value: Cell): boolean {
+    return value === target ? isComputed(value) : this.isOwned(value);
+  }
+
+  /** A plain value that several arms choose is set first, once, so that those arms need no code. */
+  private define(target: Cell, value: Cell, scope: Scope): void {
+    const counts = new Map<Cell, number>();
+    const waiting = [value];
+    for (const cell of waiting) {
+      if (this.opens(target, cell) && this.isBranch(cell)) waiting.push(...cell.operands.slice(1));
+      else if (!isComputed(cell)) counts.set(cell, (counts.get(cell) ?? 0) + 1);
+    }
+    const [[commonest, count] = []] = [...counts].sort(([, a], [, b]) => b - a);
+    if (counts.has(target) || !(count! > 1)) this.assign(target, value, scope, counts.has(target) ? target : undefined);
+    else this.override(target, commonest!, scope, undefined, () => this.assign(target, value, scope, commonest));
+  }
+
+  private override(
+    target: Cell,
+    plain: Cell,
+    scope: Scope,
+    held: Cell | undefined,
+    arms: () => Statement[],
+  ): Statement[] {
+    const [overrides, first] = [arms(), this.assign(target, plain, scope, held)];
+    for (const statement of overrides) statement.after.push(...first);
+    return [...overrides, ...first];
+  }
+
+  /** Returns the statements that set the target. `held` is the value that it has already, if that is known. */
+  private assign(target: Cell, value: Cell, scope: Scope, held: Cell | undefined): Statement[] {
+    if (value === held) return [];
+    const opens = this.opens(target, value);
     if (!opens || !this.isBranch(value) || scope.path.length >= MAX_DEPTH) {
       return [this.add({ scope, target, value }, [value], opens)];
     }
-    const arm = (mux: Cell, tests: readonly Test[], chosen: Cell, intact = isIntact): Statement[] => {
+    const arm = (mux: Cell, tests: readonly Test[], chosen: Cell, before = held): Statement[] => {
       const inner = this.enter(scope, tests);
       if (inner) append(this.arms, mux, inner);
-      return inner ? this.assign(target, chosen, inner, intact) : [];
+      return inner ? this.assign(target, chosen, inner, before) : [];
     };
     const { cases, otherwise } = this.caseStatement(value);
-    const ofCases = (intact: boolean): Statement[] =>
-      cases.flatMap((mux) => arm(mux, [labelOf(mux.operands[0])!], mux.operands[1], intact));
-    if (cases.length > 0 && !isComputed(otherwise)) {
-      // Setting a plain default first is quicker than finding that no label matches.
-      const overrides = ofCases(holds(otherwise));
-      const first = this.assign(target, otherwise, scope, isIntact);
-      for (const statement of overrides) statement.after.push(...first);
-      return [...overrides, ...first];
-    }
+    const ofCases = (before: Cell | undefined): Statement[] =>
+      cases.flatMap((mux) => labelsOf(mux.operands[0]).flatMap((label) => arm(mux, [label], mux.operands[1], before)));
+    // Setting a plain default first is quicker than finding that no label matches.
+    if (cases.length > 0 && !isComputed(otherwise))
+      return this.override(target, otherwise, scope, held, () => ofCases(otherwise));
     if (cases.length > 1 && scope.path.length + cases.length < MAX_DEPTH) {
-      const noMatch = cases.map((mux) => ({ selector: mux.operands[0], value: 0n }));
-      return [...ofCases(isIntact), ...arm(value, noMatch, otherwise)];
+      const noMatch = cases.flatMap((mux) => testsFor(mux.operands[0], false));
+      return [...ofCases(held), ...arm(value, noMatch, otherwise)];
     }
     const [selector, whenHigh, whenLow] = value.operands;
     return [
-      ...arm(value, holds(whenLow) ? testsFor(selector, true) : [{ selector, value: 1n }], whenHigh),
-      ...arm(value, holds(whenHigh) ? testsFor(selector, false) : [{ selector, value: 0n }], whenLow),
+      ...arm(value, whenLow === held ? testsFor(selector, true) : [{ selector, value: 1n }], whenHigh),
+      ...arm(value, whenHigh === held ? testsFor(selector, false) : [{ selector, value: 0n }], whenLow),
     ];
   }
 
   /** The chain of multiplexers from this one on that compare one signal with different constants. */
   private caseStatement(first: Cell): { cases: Cell[]; otherwise: Cell } {
     const [cases, values] = [[] as Cell[], new Set<bigint>()];
-    const selector = labelOf(first.operands[0])?.selector;
+    const [label] = labelsOf(first.operands[0]);
     let rest = first;
     while (isOperation(rest, "mux") && (rest === first || this.isOwned(rest))) {
-      const label = labelOf(rest.operands[0]);
-      if (!label || label.selector !== selector || values.has(label.value)) break;
-      values.add(label.value);
+      const labels = labelsOf(rest.operands[0]);
+      if (!labels[0] || labels[0].selector !== label.selector || labels.some(({ value }) => values.has(value))) break;
+      for (const { value } of labels) values.add(value);
       cases.push(rest);
       rest = rest.operands[2];
     }
@@ -196,19 +206,19 @@ class Placer implements Placement {
 
   /** With `opens`, the operands are worked out in the statement itself. */
   private add(
-    parts: Omit<Statement, "reads" | "size" | "after">,
+    parts: Omit<Statement, "reads" | "inlined" | "size" | "after">,
     operands: readonly Cell[],
     opens: boolean,
   ): Statement {
     const [reads, memories] = [[] as Cell[], [] as Memory[]];
-    let size = 1;
+    const inlined = new Set<Cell>();
     const visit = (cell: Cell, isOpen: boolean, depth: number): void => {
       if (!isOpen) {
         this.need(cell, parts.scope);
-        if (isComputed(cell) || cell.kind === "register") reads.push(cell);
+        reads.push(sourceOf(cell));
         return;
       }
-      size++;
+      inlined.add(cell);
       const memory = memoryRead(cell);
       if (memory) memories.push(memory);
       const mayOpen = depth < MAX_DEPTH && !repeatsOperands(cell);
@@ -217,7 +227,7 @@ class Placer implements Placement {
       }
     };
     for (const operand of operands) visit(operand, opens, 0);
-    const statement = { ...parts, reads, size, after: [] };
+    const statement = { ...parts, reads, inlined, size: 1 + inlined.size, after: [] };
     for (const memory of memories) append(this.memoryReads, memory, statement);
     this.statements.push(statement);
     return statement;

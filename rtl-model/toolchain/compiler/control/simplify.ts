@@ -14,6 +14,15 @@ export function valueOf(cell: Cell): bigint | undefined {
   return cell.kind === "constant" ? cell.value[0] : undefined;
 }
 
+/** The slice that a bit says is not zero. */
+function fieldTested(cell: Cell): CellOf<"operation"> | undefined {
+  if (!sameType(cell.type, bit)) return undefined;
+  const inverse = isOperation(cell, "not") ? cell.operands[0] : undefined;
+  const field =
+    inverse && isOperation(inverse, "eq") && valueOf(inverse.operands[1]) === 0n ? inverse.operands[0] : cell;
+  return isOperation(field, "slice") ? field : undefined;
+}
+
 export class Simplifier {
   constructor(private readonly graph: CellGraph) {}
 
@@ -39,6 +48,8 @@ export class Simplifier {
         return isOperation(a, "not") ? a.operands[0] : undefined;
       case "eq":
         return a.kind === "constant" ? this.apply(type, "eq", b, a) : this.equalled(a, valueOf(b));
+      case "or":
+        return this.eitherSet(a, b);
       case "mux":
         return this.chosen(type, a, b, c);
       case "add":
@@ -106,8 +117,21 @@ export class Simplifier {
     return value >> BigInt(source.type.width) === 0n ? partEquals(source, value) : this.level(false);
   }
 
+  /** An OR of neighbouring bits is one comparison. */
+  private eitherSet(a: Cell, b: Cell): Cell | undefined {
+    const [first, second] = [a, b].map(fieldTested);
+    if (!first || first.operands[0] !== second?.operands[0]) return undefined;
+    const [lower, upper] = first.low < second.low ? [first, second] : [second, first];
+    if (lower.low + lower.type.width !== upper.low) return undefined;
+    const field = this.slice(first.operands[0], bits(lower.type.width + upper.type.width), lower.low);
+    return this.apply(bit, "not", this.apply(bit, "eq", field, this.constant(field.type, 0n)));
+  }
+
   private chosen(type: SignalType, select: Cell, whenHigh: Cell, whenLow: Cell): Cell | undefined {
     if (isOperation(select, "not")) return this.apply(type, "mux", select.operands[0], whenLow, whenHigh);
+    if (sameType(type, bit) && whenHigh.kind === "constant" && whenLow.kind === "constant" && whenHigh !== whenLow) {
+      return this.equalled(select, valueOf(whenHigh));
+    }
     const [high, low] = [whenHigh, whenLow].map((arm, k) =>
       isOperation(arm, "mux") && arm.operands[0] === select ? arm.operands[1 + k] : arm,
     );
