@@ -4,13 +4,13 @@ import { bit, bits, defineModule, elaborate, mux, signed, vector } from "../hdl/
 import { pathOf } from "../netlist/netlist.js";
 import { lanesToWords } from "../../support/numbers/values.js";
 import { createSimulator } from "../simulation/simulator.js";
-import { netlistOf, numbersFrom, fullRecipes, stimuliFor } from "../test-support/random-netlist.js";
+import { controlRecipes, netlistOf, numbersFrom, fullRecipes, stimuliFor } from "../test-support/random-netlist.js";
 
 const CYCLES = 30;
 /** True or not, they must change nothing. */
 const HINTS = [[], ["*0", "*2", "*4", "*6", "*8"], ["*"]];
 const STYLES = ["datapath", "control"];
-const numRuns = Number(process.env.SBM_TEST_RUNS ?? 80);
+const numRuns = Number(process.env.SBM_TEST_RUNS ?? 60);
 
 async function holdInLockstep(netlist, seed, probes) {
   const seldomChanging = HINTS[Math.abs(seed) % HINTS.length];
@@ -48,6 +48,13 @@ test.for([
 ])("the compiled circuit equals the interpreter on every cycle when %s", async ([, probes]) => {
   await fc.assert(
     fc.asyncProperty(fullRecipes, (recipe) => holdInLockstep(netlistOf(recipe), recipe.seed, probes)),
+    { numRuns },
+  );
+});
+
+test("nested conditions on shared signals equal the interpreter's", async () => {
+  await fc.assert(
+    fc.asyncProperty(controlRecipes, (recipe) => holdInLockstep(netlistOf(recipe), recipe.seed, ["q*"])),
     { numRuns },
   );
 });

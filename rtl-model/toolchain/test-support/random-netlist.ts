@@ -315,8 +315,10 @@ class RandomCircuit {
           );
         }
         const selector = this.oneOf(selectors);
+        const label = () => selector.eq(this.next(8));
         let chain = inner();
-        for (let k = this.next(6); k >= 0; k--) chain = mux(selector.eq(this.next(8)), inner(), chain);
+        for (let k = this.next(6); k >= 0; k--)
+          chain = mux(this.next(3) ? label() : label().or(label()), inner(), chain);
         return chain;
       };
       known.push(statement(known.at(-1), 2));
@@ -338,7 +340,15 @@ class RandomCircuit {
         concat(this.oneOf(parts), this.oneOf(parts)),
       ]);
       const low = this.next(joined.type.width);
-      return this.oneOf([joined, joined.slice(low, 1 + this.next(joined.type.width - low)), joined.eq(this.next(4))]);
+      const shifted = concat(lower, this.m.constant(upper.type, 0));
+      const anySet = lower.ne(0).or(a.bit(this.oneOf([cut, cut, a.type.width - 1])));
+      return this.oneOf([
+        shifted,
+        anySet,
+        joined,
+        joined.slice(low, 1 + this.next(joined.type.width - low)),
+        joined.eq(this.next(4)),
+      ]);
     },
     resetLevel: (a = this.any()) => mux(this.m.reset, this.like(a.type), a),
     otherClock: (a = this.any()) => {
@@ -372,8 +382,7 @@ class RandomCircuit {
     return result;
   }
 
-  build({ steps, seed }) {
-    const kinds = Object.keys(this.steps);
+  build({ steps, seed, kinds = Object.keys(this.steps) }) {
     const made = steps.map(([kind, stepSeed]) => {
       this.next = numbersFrom(stepSeed);
       const signal = this.m.wire(this.name("s"), this.steps[kinds[kind % kinds.length]]());
@@ -398,6 +407,13 @@ export const recipes = fc.record({
 
 /** With clock domains, asynchronous resets, wide integers, division and write enables by lane. */
 export const fullRecipes = recipes.map((recipe) => ({ ...recipe, isFull: true }));
+
+/** Mostly `if` and `case` statements. */
+export const controlRecipes = fullRecipes.map((recipe) => ({
+  ...recipe,
+  steps: recipe.steps.slice(0, 12),
+  kinds: ["process", "process", "rewire", "logic", "memory", "cover", "asyncReset"],
+}));
 
 export function netlistOf(recipe) {
   return elaborate(defineModule("random", (m) => new RandomCircuit(m, recipe.isFull).build(recipe)));

@@ -51,7 +51,11 @@ function memoryRead(cell: Cell): Memory | undefined {
 
 /** Their code names an operand several times. */
 function repeatsOperands(cell: Cell): boolean {
-  return cell.kind !== "operation" || ["shl", "shr", "div", "rem"].includes(cell.operator);
+  if (cell.kind !== "operation") return true;
+  return (
+    ["div", "rem"].includes(cell.operator) ||
+    (["shl", "shr"].includes(cell.operator) && cell.operands[1].kind !== "constant")
+  );
 }
 
 /** Each statement precedes all those in its `after`. */

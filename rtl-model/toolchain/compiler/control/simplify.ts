@@ -87,6 +87,10 @@ export class Simplifier {
         from.low + from.type.width >= source.type.width && !isSigned(source.type) && !isSigned(from.type);
       return isWithin || losesNothing ? this.slice(source, type, from.low + low) : undefined;
     }
+    if (isOperation(from, "mux") && from.operands.slice(1).every(({ kind }) => kind === "constant")) {
+      const [select, ...arms] = from.operands;
+      return this.apply(type, "mux", select, ...arms.map((arm) => this.slice(arm, type, low)));
+    }
     if (!isOperation(from, "concat") || !isWithin) return undefined;
     const [upper, lower] = from.operands;
     if (low >= lower.type.width) return this.slice(upper, type, low - lower.type.width);
@@ -97,6 +101,9 @@ export class Simplifier {
     if (valueOf(upper) === 0n) return this.slice(lower, type);
     if (!isOperation(upper, "slice")) return undefined;
     const [source] = upper.operands;
+    if (valueOf(lower) === 0n && upper.low === 0 && sameType(source.type, type)) {
+      return this.apply(type, "shl", source, this.constant(bits(7), BigInt(lower.type.width)));
+    }
     const start = lower === source ? 0 : isOperation(lower, "slice") && lower.operands[0] === source ? lower.low : NaN;
     return start + lower.type.width === upper.low ? this.slice(source, type, start) : undefined;
   }

@@ -1,5 +1,6 @@
 /** Rewords a module so that Yosys, a synthesis tool, builds what a simulator would run. */
 import { KEYWORDS } from "../../systemverilog/text/keywords.js";
+import { hasDefaults } from "./case-defaults.js";
 import { afterStatement, afterTiming, type Assertion, assertionAt } from "./statements.js";
 import { afterMatching, isIdentifier, nameOf, type Token, tokensAt } from "./tokens.js";
 
@@ -35,7 +36,7 @@ export function reword(tokens: readonly Token[], how: Rewording): Reworded {
 
 class Reworder {
   readonly result: Reworded = { tokens: [], delays: [], checks: new Map() };
-  private process = { end: 0, isClocked: false };
+  private process = { start: 0, end: 0, isClocked: false };
   private statement = { isParameter: false, assigns: false, hasInside: false };
   private depth = 0;
 
@@ -68,10 +69,10 @@ class Reworder {
     if (/^(always(_comb|_ff|_latch)?|initial|final)$/.test(text) && at >= this.process.end) {
       const events = tokens[at + 1]?.text === "@" ? tokens.slice(at, afterTiming(tokens, at + 1)) : [];
       const isClocked = events.some((event) => /^(pos|neg)edge$/.test(event.text));
-      this.process = { end: afterStatement(tokens, at + 1), isClocked };
+      this.process = { start: at, end: afterStatement(tokens, at + 1), isClocked };
     } else if ((text === "task" || text === "function") && at >= this.process.end) {
       const end = tokens.findIndex((token, k) => k > at && token.text === `end${text}`);
-      this.process = { end, isClocked: false };
+      this.process = { start: at, end, isClocked: false };
     } else if (text === ";" || text === "begin")
       this.statement = { isParameter: false, assigns: false, hasInside: false };
     else if (text === "parameter" || text === "localparam") statement.isParameter = true;
@@ -89,8 +90,9 @@ class Reworder {
     if (text[0] === "'") return /x/i.test(text) && this.isValue(at) ? this.keep(at, zeroed(text)) : undefined;
     if (text === "#") return this.isDelay(at) ? this.dropDelay(at, afterTiming(tokens, at)) : undefined;
     if (text === "specify") return this.dropDelay(at, afterMatching(tokens, at, /^specify$/, /^endspecify$/));
-    // Simulators ignore both. Without the second, a combinational block would be a latch.
-    if (text === "parallel_case" || (text === "full_case" && isProcedural && process.isClocked)) {
+    // Simulators ignore both. The second stays only where a combinational block would be a latch without it.
+    const isNeedless = (): boolean => process.isClocked || hasDefaults(tokens, process.start, at);
+    if (text === "parallel_case" || (text === "full_case" && isProcedural && isNeedless())) {
       return this.keep(at, `ignored_${text}`);
     }
     if (text[0] === "$") return this.systemTask(at, isProcedural);
