@@ -50,13 +50,13 @@ export function markOf(moduleName: string, name: string): string {
   return `${moduleName} ${name}`;
 }
 
-export function typeOf({ type, bits, signed: hasSign, lanes = 1 }: Net): SignalType {
-  return type ?? vector(lanes, (hasSign && lanes === 1 ? signed : unsigned)(bits.length / lanes));
+export function typeOf({ type, bits, signed: hasSign, lanes = 1, float }: Net): SignalType {
+  return type ?? vector(lanes, float ?? (hasSign && lanes === 1 ? signed : unsigned)(bits.length / lanes));
 }
 
 /** Among lanes, a net takes the type of its driver, which may be a float. */
 function declaredTypeOf(net: Net): SignalType | undefined {
-  return net.type || net.lanes === undefined || net.signed ? typeOf(net) : undefined;
+  return net.type || net.float || net.lanes === undefined || net.signed ? typeOf(net) : undefined;
 }
 
 /** `m.block` has a `connect` of its own among the outputs. */
@@ -189,7 +189,7 @@ export class Builder {
     }
     const width = inputs[0].length / lanes;
     const heedsSign = ["lt", "le", "div", "rem", "shr", "mul"].includes(kind);
-    const natural = this.naturalType(inputs.slice(0, kind.startsWith("sh") ? 1 : 2), width);
+    const natural = op.float ?? this.naturalType(inputs.slice(0, kind.startsWith("sh") ? 1 : 2), width);
     const suits =
       natural &&
       (natural.kind === "float" ? kind === "mux" : !heedsSign || natural.kind === (op.signed ? "signed" : "bits"));
@@ -237,7 +237,7 @@ export class Builder {
     const valuesOf = (bits: Bits): bigint[] => partsOf(bits, lanes).map(valueOf);
     const { name, net } = op.kind === "register" ? this.names.registerFor(op) : { name: undefined, net: undefined };
     const declared = net && typeOf(net).width === width ? declaredTypeOf(net) : undefined;
-    const type = vector(lanes, declared ?? this.naturalType([next], width) ?? unsigned(width));
+    const type = vector(lanes, declared ?? op.float ?? this.naturalType([next], width) ?? unsigned(width));
     const common = { type, operands: [] as Node[], init: valuesOf(first), reset, clock: this.clockOf(op.clock) };
     const hasAsync = asynchronous !== undefined && (asynchronous[0] !== 0 || activeLow);
     const asyncReset = hasAsync

@@ -36,6 +36,8 @@ export interface Op {
   /** As `file:line`. */
   readonly source: string;
   readonly signed?: boolean;
+  /** What its lanes hold, if it only passes floats on. */
+  float?: SignalType;
   /** The top module's clock port. */
   readonly clock?: string;
   /** Whether the circuit's reset brings the initial value back. */
@@ -64,6 +66,7 @@ export interface Net {
   readonly verilogName?: string;
   /** Where lanes have been looked for. */
   lanes?: number;
+  float?: SignalType;
 }
 
 export interface Write {

@@ -3,14 +3,14 @@
  * may be cut, and arithmetic tells where it may not. Both spread through registers, multiplexers, logic and ports.
  */
 import { range } from "../../../support/basics/numbers.js";
-import { MAX_WIDTH } from "../../../support/numbers/types.js";
+import { elementOf, MAX_WIDTH, type SignalType } from "../../../support/numbers/types.js";
 import {
   type Bit,
   type Bits,
   BITWISE,
   Drivers,
   type Graph,
-  graphsUnder,
+  graphsUnder, holdsState,
   isConstant,
   type Net,
   type Op,
@@ -26,6 +26,8 @@ const WIDEST_LANE = 64;
 class Seam {
   isCut = false;
   isGlued = false;
+  /** Set in the lowest seam within a float. */
+  float?: SignalType;
   private parent?: Seam;
 
   get root(): Seam {
@@ -41,6 +43,7 @@ class Seam {
     joined.parent = kept;
     kept.isCut ||= joined.isCut;
     kept.isGlued ||= joined.isGlued;
+ kept.float ??= joined.float;
   }
 }
 
@@ -69,12 +72,17 @@ class Seams {
   }
 
   /** The bits are used as this many numbers. */
-  fix(bits: Bits, lanes: number): void {
-    const word = bits.map((_, k) =>
-      Object.assign(new Seam(), k % (bits.length / lanes) ? { isGlued: true } : { isCut: true }),
-    );
-    this.feed(bits, word);
+  fix(bits: Bits, lanes: number, type?: SignalType | string): void {
+    const float = typeof type === "object" && type.kind === "float" ? elementOf(type) : undefined;
+    const seamAt = (k: number): Seam => Object.assign(new Seam(), { isCut: k === 0, isGlued: k > 0, float: k === 1 ? float : undefined });
+    this.feed(bits, bits.map((_, k) => seamAt(k % (bits.length / lanes))));
   }
+}
+
+/** The back ends know a float's register or multiplexer by its type. */
+function floatIn(word: readonly Seam[], lanes: number): SignalType | undefined {
+  const float = word[1]?.root.float;
+  return float?.width === word.length / lanes ? float : undefined;
 }
 
 /** The most equal parts that are all parted by cuts. */
@@ -134,7 +142,7 @@ export function findLanes(top: Graph): void {
   for (const [graph, seams] of all) {
     for (const port of graph.inputs) words.set(port, seams.of(port.bits));
     for (const port of graph.outputs) words.set(port, seams.feed(port.bits, newWord(port.bits.length)));
-    for (const { bits, type } of [...graph.inputs, ...graph.outputs]) if (type) seams.fix(bits, type.lanes);
+    for (const { bits, type } of [...graph.inputs, ...graph.outputs]) if (type) seams.fix(bits, type.lanes, type);
     for (const store of graph.memories) {
       words.set(store, newWord(store.width));
       for (const { data } of store.writes) seams.feed(data, words.get(store)!);
@@ -144,7 +152,10 @@ export function findLanes(top: Graph): void {
       if (BITWISE[kind]) for (const bits of inputs.slice(0, BITWISE[kind])) seams.feed(bits, seams.of(out));
       else if (kind === "read") seams.feed(out, words.get(op.memory!)!);
       // A test for equality may well take all lanes at once.
-      else if (!["input", "pin", "eq"].includes(kind)) for (const bits of [...inputs, out]) seams.fix(bits, lanes);
+      else if (!["input", "pin", "eq"].includes(kind)) {
+        for (const bits of inputs) seams.fix(bits, lanes, op.unit?.from);
+        seams.fix(out, lanes, op.unit?.to);
+      }
     }
     for (const { graph: child, inputs, outputs } of graph.instances) {
       child.inputs.forEach((port, k) => seams.feed(inputs[k], words.get(port)!));
@@ -153,9 +164,12 @@ export function findLanes(top: Graph): void {
   }
   for (const [graph, seams] of all) {
     for (const port of [...graph.inputs, ...graph.outputs]) {
-      if (graph !== top || port.bits.length > MAX_WIDTH) port.lanes = equalLanes(words.get(port)!);
+      if (graph === top && port.bits.length <= MAX_WIDTH) continue;
+      port.lanes = equalLanes(words.get(port)!);
+      if (graph !== top) port.float = floatIn(words.get(port)!, port.lanes);
     }
     for (const store of graph.memories) store.lanes = lanesOfMemory(store, equalLanes(words.get(store)!));
     graph.ops = graph.ops.flatMap((op) => (BITWISE[op.kind] ? inLanes(op, seams.of(op.out)) : op));
+    for (const op of graph.ops) if (op.kind === "mux" || holdsState(op)) op.float = floatIn(seams.of(op.out), op.lanes);
   }
 }
