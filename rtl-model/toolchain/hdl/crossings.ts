@@ -15,7 +15,7 @@ function hintFor(launcher: Launcher): string {
   return launcher.kind === "wire" ? `declare the input within m.inDomain(), ${remedies}` : remedies;
 }
 
-export function refuseCrossings(netlist: Netlist): void {
+export function refuseCrossings(netlist: Netlist, hint?: string): void {
   if (netlist.clocks.length === 1) return;
   const domains = new Domains(netlist);
   const requireOn = (clock: ClockDomain, inputs: readonly Node[], sink: () => string, source: SourceLine): void => {
@@ -24,7 +24,7 @@ export function refuseCrossings(netlist: Netlist): void {
     const [other, launcher] = foreign;
     throw new ElaborationError(
       `${describe(launcher, other)} reaches ${sink()}, on the clock "${clock.name}", without a synchroniser`,
-      { source, hint: hintFor(launcher) },
+      { source, hint: hint ?? hintFor(launcher) },
     );
   };
   for (const node of netlist.nodes.filter(holdsState)) {

@@ -11,7 +11,9 @@ import { expectAsInIcarus, FRONTENDS, using, written } from "./test-support/harn
 const path = written({
   "operators.sv": readFileSync(new URL("test-support/operators.sv", import.meta.url)),
   "state.sv": readFileSync(new URL("test-support/state.sv", import.meta.url)),
-  "words.hex": `// a comment\r\n${range(12).map((k) => (4099 * k + 5).toString(16)).join("\r\n")}\r\n@e beef\r\n`,
+  "words.hex": `// a comment\r\n${range(12)
+    .map((k) => (4099 * k + 5).toString(16))
+    .join("\r\n")}\r\n@e beef\r\n`,
 });
 
 for (const frontend of FRONTENDS) {
@@ -22,32 +24,41 @@ for (const frontend of FRONTENDS) {
 }
 
 const SYNTHESES = {
-  "word-level optimisation": "opt; memory -nomap -nordff; opt -full",
+  "word-level optimisation": "opt -keepdc; memory -nomap -nordff; opt -keepdc",
   "clocked read ports": "opt -keepdc; memory_dff; memory_share; opt -keepdc; memory_collect",
-  "gates and flip-flops": "memory -nordff; opt; techmap; opt -fast",
+  "gates and flip-flops": "memory -nordff; opt -keepdc; techmap; opt -fast -keepdc",
 };
 
 test.for(Object.keys(SYNTHESES))("a netlist after %s still does", async (kind, context) => {
   const { yosys } = using(context);
-  const script = `read_verilog -sv state.sv; hierarchy -top state; proc; setundef -zero -init -params; ${SYNTHESES[kind]}; write_json out.json`;
+  const script = `read_verilog -sv state.sv; hierarchy -top state; proc; ${SYNTHESES[kind]}; write_json out.json`;
   // Beyond the end of a memory, these passes are free to do anything.
   const text = readFileSync(path("state.sv"), "utf8").replace("offset [3:12]", "offset [0:15]");
   const own = written({ "state.sv": text, "words.hex": readFileSync(path("words.hex")) });
-  execFileSync(yosys, ["-q", "-p", script], { cwd: own(), stdio: "ignore" });
+  execFileSync(yosys, ["-q", "-p", script], { cwd: own(), stdio: "pipe" });
   await expectAsInIcarus(context, await importVerilog(own("out.json")), [own("state.sv")]);
 });
 
 /** Rows of a cell's type, its parameters, and the widths of its inputs and outputs. */
 function cellTable() {
   const rows = [];
-  const shapes = [[5, 3, 8], [3, 5, 2], [7, 4, 7]];
+  const shapes = [
+    [5, 3, 8],
+    [3, 5, 2],
+    [7, 4, 7],
+  ];
   for (const [A, B, Y] of shapes) {
     for (const sign of [0, 1]) {
       const unary = { A_SIGNED: sign, A_WIDTH: A, Y_WIDTH: Y };
       const binary = { ...unary, B_SIGNED: sign, B_WIDTH: B };
-      const add = (names, parameters, inputs, outputs = { Y }) => rows.push(...names.split(" ").map((name) => [`$${name}`, parameters, inputs, outputs]));
+      const add = (names, parameters, inputs, outputs = { Y }) =>
+        rows.push(...names.split(" ").map((name) => [`$${name}`, parameters, inputs, outputs]));
       add("not pos neg reduce_and reduce_or reduce_xor reduce_xnor reduce_bool logic_not", unary, { A });
-      add("and or xor xnor add sub mul div mod divfloor modfloor lt le gt ge eq ne eqx nex logic_and logic_or", binary, { A, B });
+      add(
+        "and or xor xnor add sub mul div mod divfloor modfloor lt le gt ge eq ne eqx nex logic_and logic_or",
+        binary,
+        { A, B },
+      );
       add("shl shr sshl sshr", { ...binary, B_SIGNED: 0 }, { A, B });
       add("shift shiftx", { ...binary, A_SIGNED: 0 }, { A, B });
       add("pow", binary, { A, B });
@@ -66,11 +77,27 @@ function cellTable() {
     ["$fa", { WIDTH }, { A: 3, B: 3, C: 3 }, { X: 3, Y: 3 }],
     ["$lcu", { WIDTH }, { P: 3, G: 3, CI: 1 }, { CO: 3 }],
     ["$equiv", {}, { A: 1, B: "A" }, { Y: 1 }],
-    ["$macc", { A_WIDTH: 9, B_WIDTH: 2, Y_WIDTH: 8, CONFIG_WIDTH: 20, CONFIG: "20'b000_010_10_100_011_01_0011" }, { A: 9, B: 2 }, { Y: 8 }],
+    [
+      "$macc",
+      { A_WIDTH: 9, B_WIDTH: 2, Y_WIDTH: 8, CONFIG_WIDTH: 20, CONFIG: "20'b000_010_10_100_011_01_0011" },
+      { A: 9, B: 2 },
+      { Y: 8 },
+    ],
   );
-  const gates = { "BUF NOT": "A", "AND NAND OR NOR XOR XNOR ANDNOT ORNOT": "AB", "AOI3 OAI3": "ABC", "AOI4 OAI4": "ABCD", "MUX NMUX": "ABS" };
+  const gates = {
+    "BUF NOT": "A",
+    "AND NAND OR NOR XOR XNOR ANDNOT ORNOT": "AB",
+    "AOI3 OAI3": "ABC",
+    "AOI4 OAI4": "ABCD",
+    "MUX NMUX": "ABS",
+  };
   const bitsNamed = (ports) => Object.fromEntries([...ports].map((port) => [port, 1]));
-  for (const [names, ports] of Object.entries({ ...gates, MUX4: "ABCDST", MUX8: "ABCDEFGHSTU", MUX16: "ABCDEFGHIJKLMNOPSTUV" })) {
+  for (const [names, ports] of Object.entries({
+    ...gates,
+    MUX4: "ABCDST",
+    MUX8: "ABCDEFGHSTU",
+    MUX16: "ABCDEFGHIJKLMNOPSTUV",
+  })) {
     rows.push(...names.split(" ").map((name) => [`$_${name}_`, {}, bitsNamed(ports), { Y: 1 }]));
   }
   for (const level of [0, 1]) {
@@ -95,14 +122,21 @@ function cellTable() {
 
 const NEWER_CELLS = [
   // Yosys 0.23 has this cell, but its model of it is wrong.
-    ["$bmux", { WIDTH: 3, S_WIDTH: 2 }, { A: 12, S: 2 }, { Y: 3 }],
+  ["$bmux", { WIDTH: 3, S_WIDTH: 2 }, { A: 12, S: 2 }, { Y: 3 }],
   ["$buf", { WIDTH: 3 }, { A: 3 }, { Y: 3 }],
   ["$bwmux", { WIDTH: 3 }, { A: 3, B: 3, S: 3 }, { Y: 3 }],
   ["$bweqx", { WIDTH: 3 }, { A: 3, B: 3 }, { Y: 3 }],
   [
     "$macc_v2",
     {
-      ...{ NPRODUCTS: 2, NADDENDS: 1, A_WIDTHS: "32'h00020003", B_WIDTHS: "32'h00030002", C_WIDTHS: "16'h4", Y_WIDTH: 8 },
+      ...{
+        NPRODUCTS: 2,
+        NADDENDS: 1,
+        A_WIDTHS: "32'h00020003",
+        B_WIDTHS: "32'h00030002",
+        C_WIDTHS: "16'h4",
+        Y_WIDTH: 8,
+      },
       ...{ PRODUCT_NEGATED: "2'b10", ADDEND_NEGATED: "1'b1", A_SIGNED: "2'b01", B_SIGNED: "2'b01", C_SIGNED: "1'b1" },
     },
     { A: 5, B: 5, C: 4 },
@@ -117,7 +151,8 @@ function moduleOf(rows) {
     let taken = row % 7;
     const ports = {};
     for (const [port, width] of Object.entries(inputs)) {
-      ports[port] = typeof width === "string" ? (ports[width] ?? width) : `noise[${(taken += width) - width} +: ${width}]`;
+      ports[port] =
+        typeof width === "string" ? (ports[width] ?? width) : `noise[${(taken += width) - width} +: ${width}]`;
     }
     for (const [port, width] of Object.entries(results)) {
       outputs.push(`output [${width - 1}:0] ${(ports[port] = `${type.slice(1)}_${row}_${port}`)}`);
@@ -134,15 +169,22 @@ test.for([
 ])("each cell does what its model in the Yosys for read_%s does", async ([frontend, rows], context) => {
   const { yosys } = using(context, frontend);
   const program = realpathSync(spawnSync("which", [yosys], { encoding: "utf8" }).stdout.trim());
-  const models = ["simlib.v", "simcells.v"].map((name) => readFileSync(join(program, "../../share/yosys", name), "utf8")).join("\n");
-  const isUsed = (model) => rows.some(([type]) => model.startsWith(`module \\${type} `));
+  const models = ["simlib.v", "simcells.v"]
+    .map((name) => readFileSync(join(program, "../../share/yosys", name), "utf8"))
+    .join("\n");
+  const isUsed = (model) => [...rows, ["$bmux"]].some(([type]) => model.startsWith(`module \\${type} `));
   const own = written({
     "cells.v": moduleOf(rows),
     // The models of some cells build on those of others.
-    "models.v": models.match(/^module [^]*?^endmodule/gm).filter(isUsed).join("\n"),
+    "models.v": models
+      .match(/^module [^]*?^endmodule/gm)
+      .filter(isUsed)
+      .join("\n"),
   });
   execFileSync(yosys, ["-q", "-p", "read_verilog -icells cells.v; write_json cells.json"], { cwd: own() });
-  await expectAsInIcarus(context, await importVerilog(own("cells.json")), [own("cells.v"), own("models.v")], { cycles: 300 });
+  await expectAsInIcarus(context, await importVerilog(own("cells.json")), [own("cells.v"), own("models.v")], {
+    cycles: 300,
+  });
 });
 
 test("the table leaves out no cell but the tri-states, which are refused", () => {

@@ -1,4 +1,5 @@
 /** A netlist of Yosys's, ready to be built any number of times. */
+import { refuseCrossings } from "../hdl/crossings.js";
 import type { ModuleDefinition, Ports } from "../hdl/definition.js";
 import { Flattener } from "../hdl/flatten.js";
 import { Library } from "../hdl/library.js";
@@ -28,6 +29,8 @@ export interface Read {
   readonly file: string;
 }
 
+const CROSSING_HINT = "if that is safe, give the register (* sbm_crossing *), or name it in the option crossings";
+
 export class ImportedDesign implements Setting {
   readonly graph: Graph;
   readonly roles: Roles;
@@ -55,6 +58,7 @@ export class ImportedDesign implements Setting {
     if (this.clocks.size === 0) return;
     this.inputClocks = new Map([...clocksOfInputs(this.trial())].filter(([, clock]) => clock !== mainClock));
     this.crossings = crossingsIn(this.trial(), pathMatcher(options.crossings ?? []));
+    refuseCrossings(this.trial(), CROSSING_HINT);
   }
 
   /** The top module's body. */

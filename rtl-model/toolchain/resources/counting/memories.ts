@@ -32,8 +32,17 @@ export function mapRead(mapping: Mapping, ram: RamBlocks, read: Cell): void {
   const { blockRamNs, lutRamNs } = mapping.device.delays;
   mapping.delayNs[read.index] += mapping.readsBlockRam[read.index] ? blockRamNs : lutRamNs;
   mapping.addSelector(read, choices, readBits);
-  if (mapping.readsBlockRam[read.index]) mapping.absorbStages(read, Math.min(readLatency, BLOCK_STAGES));
+  if (mapping.readsBlockRam[read.index]) absorbReadStages(mapping, read, Math.min(readLatency, BLOCK_STAGES));
   if (writes.length > 1) mapping.addSelector(read, size / readLanes, Math.ceil(Math.log2(writes.length)));
+}
+
+/** A memory of ours has one delay after a read, where imported Verilog has a register for each stage. */
+function absorbReadStages(mapping: Mapping, read: Cell, stages: number): void {
+  let next = read.onlyReader;
+  while (next?.isWiring) next = next.onlyReader;
+  if (next?.kind !== "register") return mapping.absorbStages(read, stages);
+  mapping.absorbedStages[next.index] = 1;
+  if (stages > 1) absorbReadStages(mapping, next, stages - 1);
 }
 
 /** Lanes that share an enable are taken to be neighbours, and count as one. */

@@ -35,6 +35,7 @@ import {
   valueOf,
 } from "../graph/graph.js";
 import { Names } from "./names.js";
+import { readLatencyOf } from "./read-latency.js";
 import { Wiring } from "./wiring.js";
 
 /** What all the modules of one import are built with. */
@@ -268,10 +269,9 @@ export class Builder {
         integerOf(element, BigInt.asUintN(element.width, word >> BigInt(lane * element.width))),
       ),
     );
-    const reads = graph.ops.filter((op) => op.memory === store);
     const memory: Memory = {
       ...{ name, scope: m.workspace.scope, source: store.source, element, size: depth * lanes, init, writes: [] },
-      readLatency: Number(reads.length > 0 && reads.every((read) => isRegistered(read, graph, drivers))),
+      readLatency: readLatencyOf(store, graph, drivers),
       ...((store.isCrossing || this.isMarked(name)) && { dualClock: true }),
     };
     this.memories.set(store, memory);
@@ -305,16 +305,4 @@ export class Builder {
       connect(Object.fromEntries(connections));
     });
   }
-}
-
-/** Whether a block RAM can do the read: its address comes from a register, or its data goes to one and nowhere else. */
-function isRegistered(read: Op, graph: Graph, drivers: Drivers): boolean {
-  const sources = drivers.behind(read.inputs);
-  const reaches = (bits: Bits): boolean => bits.some((one) => drivers.op[one] === read);
-  const users = graph.ops.filter(({ inputs }) => inputs.some(reaches));
-  const isCaught = (op: Op): boolean =>
-    holdsState(op) ||
-    (op.kind === "mux" && graph.ops.every((user) => holdsState(user) || !drivers.behind(user.inputs).includes(op)));
-  const isOutput = graph.outputs.some(({ bits }) => reaches(bits));
-  return (users.length > 0 && !isOutput && users.every(isCaught)) || (sources.length > 0 && sources.every(holdsState));
 }

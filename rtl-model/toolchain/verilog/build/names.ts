@@ -36,11 +36,12 @@ export class Names {
   }
 
   /** A register that is a port needs a second name, and one that is a part of its variable has the part's range. */
-  registerFor({ out }: Op): { readonly name: string; readonly net?: Net } {
+  registerFor({ out, lanes }: Op): { readonly name: string; readonly net?: Net } {
     const nets = this.netsAt.get(out[0]) ?? [];
     const net = nets[0]?.isVariable ? nets[0] : (nets.find(({ bits }) => sameBits(bits, out)) ?? nets[0]);
     if (!net) return { name: this.unique("register") };
-    if (!net.bits.includes(out.at(-1)!)) return { name: this.unique(`${net.name}_lanes`), net };
+    const isScalar = lanes > 1 && !net.type && !net.lanes;
+    if (isScalar || !net.bits.includes(out.at(-1)!)) return { name: this.unique(`${net.name}_lanes`), net };
     if (!sameBits(net.bits, out)) {
       const low = net.bits.indexOf(out[0]) + net.offset;
       return { name: this.unique(`${net.name}[${out.length > 1 ? `${low + out.length - 1}:` : ""}${low}]`), net };

@@ -20,7 +20,7 @@ export class Cell {
   constructor(
     readonly name: string,
     readonly json: JsonCell,
-    readonly source: string,
+    public source: string,
     private readonly gates: Gates,
   ) {
     this.type = json.type;

@@ -10,10 +10,12 @@ import {
   BITWISE,
   Drivers,
   type Graph,
-  graphsUnder, holdsState,
+  graphsUnder,
+  holdsState,
   isConstant,
   type Net,
   type Op,
+  sameBits,
   type Store,
 } from "./graph.js";
 import { sliceOf } from "./loops.js";
@@ -43,7 +45,7 @@ class Seam {
     joined.parent = kept;
     kept.isCut ||= joined.isCut;
     kept.isGlued ||= joined.isGlued;
- kept.float ??= joined.float;
+    kept.float ??= joined.float;
   }
 }
 
@@ -74,8 +76,12 @@ class Seams {
   /** The bits are used as this many numbers. */
   fix(bits: Bits, lanes: number, type?: SignalType | string): void {
     const float = typeof type === "object" && type.kind === "float" ? elementOf(type) : undefined;
-    const seamAt = (k: number): Seam => Object.assign(new Seam(), { isCut: k === 0, isGlued: k > 0, float: k === 1 ? float : undefined });
-    this.feed(bits, bits.map((_, k) => seamAt(k % (bits.length / lanes))));
+    const seamAt = (k: number): Seam =>
+      Object.assign(new Seam(), { isCut: k === 0, isGlued: k > 0, float: k === 1 ? float : undefined });
+    this.feed(
+      bits,
+      bits.map((_, k) => seamAt(k % (bits.length / lanes))),
+    );
   }
 }
 
@@ -132,7 +138,16 @@ export function hasLanes(top: Graph): boolean {
 }
 
 export function findByteLanes(top: Graph): void {
-  for (const { memories } of graphsUnder(top)) for (const store of memories) store.lanes = lanesOfMemory(store, 1);
+  for (const { memories, ops } of graphsUnder(top)) {
+    for (const store of memories) store.lanes = lanesOfMemory(store, 1);
+    if (memories.every(({ lanes }) => lanes === 1)) continue;
+    // The register of a read takes the memory's lanes, so that nothing stands between the two.
+    const drivers = new Drivers(ops);
+    for (const op of ops.filter(holdsState)) {
+      const read = drivers.op[op.inputs[0][0]];
+      if (read?.memory && sameBits(read.out, op.inputs[0])) op.lanes = read.memory.lanes;
+    }
+  }
 }
 
 export function findLanes(top: Graph): void {

@@ -9,9 +9,9 @@ import {
   isSet,
   type JsonModule,
   type JsonNet,
+  lineOfCheck,
   moduleNameOf,
   placeOf,
-  rawPlaceOf,
 } from "../yosys/json.js";
 import { Cell, numbered, TRI_STATE } from "./cell.js";
 import { combinationalOutputs, lowerCombinational } from "./combinational.js";
@@ -76,6 +76,7 @@ export class Lowering {
     this.cells = Object.entries(module.cells)
       .filter(([, { type }]) => !IGNORED.test(type))
       .map(([own, json]) => new Cell(own, wordLevel(json), this.sourceOf(json.attributes), g));
+    this.placeBuffers();
     this.addPorts(roles);
     this.findDrivers();
     this.addNets();
@@ -91,6 +92,18 @@ export class Lowering {
   private sourceOf(attributes: Attributes | undefined, otherwise = this.graph.source): string {
     const place = placeOf(this.hierarchy.netlist, attributes);
     return place ? `${place.file}:${place.line}` : otherwise;
+  }
+
+  /** `read_slang` gives an assignment no line, so it takes that of the value. */
+  private placeBuffers(): void {
+    const sources = new Map<Bit, string>();
+    const [placed, others] = [true, false].map((has) =>
+      this.cells.filter(({ json }) => (json.attributes?.src !== undefined) === has),
+    );
+    if (others.length === 0) return;
+    for (const { ports, source } of placed)
+      for (const port of ["Y", "Q", "DATA"]) if (ports[port]) sources.set(ports[port][0], source);
+    for (const cell of others) cell.source = sources.get((cell.ports.A ?? cell.ports.EN)?.[0]) ?? cell.source;
   }
 
   private netOf(name: string, net: JsonNet): Net {
@@ -341,7 +354,9 @@ export class Lowering {
     }
     if (when[0] === 0 || ((triggers.length > 0 || sampler) && clock === undefined)) return;
 
-    const note = hierarchy.netlist.sbm?.checks[rawPlaceOf(cell.json.attributes)?.line ?? 0];
+    const line = lineOfCheck(hierarchy.netlist, cell.json.attributes);
+    const note = hierarchy.netlist.sbm?.checks[line ?? 0];
+    const source = line === undefined ? cell.source : this.sourceOf({ src: `:${line}` });
     const starter = this.drivers.get(when[0]);
     const isInitial =
       (starter instanceof Cell && starter.type === "$initstate") || (cell.number("TRG_ENABLE") && !triggers.length);
@@ -350,14 +365,14 @@ export class Lowering {
       condition[0] === 0 &&
       (when[0] === 1 ? clock === undefined : starter instanceof Cell && isInitial)
     ) {
-      throw cell.refusal(
-        `with these parameters, ${graph.name} stops at once: ${note?.message ?? "an assertion fails"}`,
+      throw new InputError(
+        `${source}: with these parameters, ${graph.name} stops at once: ${note?.message ?? "an assertion fails"}`,
       );
     }
     if (isInitial) when = g.and(when, g.add("register", [[0], [1], [0], [1], [0]], g.fresh(1), { reset: true }).out);
     const kind = flavor === "cover" ? "cover" : "assert";
-    const name = note?.name ?? (cell.name[0] === "$" ? `${kind}_${/\d*$/.exec(cell.source)![0]}` : cell.name);
-    graph.checks.push({ kind, name, source: cell.source, clock, condition, when });
+    const name = note?.name ?? (cell.name[0] === "$" ? `${kind}_${/\d*$/.exec(source)![0]}` : cell.name);
+    graph.checks.push({ kind, name, source, clock, condition, when });
   }
 
   /** An older `read_verilog` registers the operands of an assertion in a clocked block, which would make it a cycle late. */

@@ -75,11 +75,18 @@ export function moduleNameOf(key: string): string {
 }
 
 /** Where a cell or net comes from, in the text that Yosys read. */
-export function rawPlaceOf(attributes: Attributes | undefined): Place | undefined {
+function rawPlaceOf(attributes: Attributes | undefined): Place | undefined {
   for (const part of String(attributes?.src ?? "").split("|")) {
     const [, file, line] = /^(.*):(\d+)(?:\.\d+)?(?:-[\d.]+)?$/.exec(part) ?? [];
     if (Number(line) > 0) return { file, line: Number(line) };
   }
+  return undefined;
+}
+
+/** The line of our own text at which an assertion starts. Yosys may place its start at the end of the token before. */
+export function lineOfCheck({ sbm }: JsonNetlist, attributes: Attributes | undefined): number | undefined {
+  const [, first, last = first] = /:(\d+)(?:\.\d+)?(?:-(\d+)\.\d+)?$/.exec(String(attributes?.src)) ?? [];
+  for (let line = Number(last); line >= Number(first); line--) if (sbm?.checks[line]) return line;
   return undefined;
 }
 

@@ -63,7 +63,12 @@ export function netlistOf(design: DesignText, yosys: Yosys, frontend: Frontend, 
   }
   const text = inScratch(design, (folder) => {
     for (;;) {
-      const { status, signal, stdout, stderr, error } = run(yosys.program, ["-q", "-p", script], folder);
+      // With -q, slang's errors would be left out.
+      const { status, signal, stdout, stderr, error } = run(
+        yosys.program,
+        [frontend === "slang" ? "-Q" : "-q", "-p", script],
+        folder,
+      );
       if (status === 0) return readFileSync(join(folder, NETLIST), "utf8");
       const printed = `${stdout ?? ""}${stderr ?? ""}`;
       if (!supplyDataFile(design, printed, folder)) throw refusal(design, yosys, printed, error?.message ?? signal);
