@@ -82,6 +82,22 @@ export function parametersIn(sources: Sources, module: string): string[] {
   return [...declarations].flatMap(([, list]) => namesIn(list));
 }
 
+/** The modules of the files, each with whether another instantiates it. */
+export function modulesIn({ files }: Sources): Map<string, boolean> {
+  const codes = files.filter(({ path }) => !isCSource(path)).map(({ text }) => codeOf(text));
+  const used = new Set(codes.flatMap((code) => [...referencesIn(code.replace(DEFINITION, ""))]));
+  const modules = codes.flatMap((code) =>
+    [...definitionsIn(code)].filter(([, at]) => /^(macro)?module/.test(code.slice(at, at + 11))),
+  );
+  return new Map(modules.map(([name]) => [name, used.has(name)]));
+}
+
+/** Whether it has one text for synthesis and another for simulation, beyond checks that synthesis leaves out. */
+export function differsByTool({ files, headers }: Sources): boolean {
+  const branch = /`(ifdef|elsif)\s+SYNTHESIS\b|`ifndef\s+SYNTHESIS\b[^]*`else|`(ifn?def|elsif)\s+(VERILATOR|YOSYS)\b/i;
+  return [...files, ...headers].some(({ text }) => branch.test(codeOf(text)));
+}
+
 export function mentionsAll({ files, headers }: Sources, names: readonly string[]): boolean {
   const all = new Set([...files, ...headers].flatMap(({ text }) => codeOf(text).match(IDENTIFIER) ?? []));
   return names.every((name) => all.has(name));

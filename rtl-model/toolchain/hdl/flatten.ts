@@ -1,10 +1,11 @@
 /** Builds every instance into one netlist, and checks replacements and declared latencies on the way. */
 import { isDeepStrictEqual } from "node:util";
 import { once } from "../../support/basics/once.js";
+import { differsByTool } from "../external/scan.js";
 import { type Deferred, deferredChecks } from "../latency/deferred.js";
 import { contradictionOf, describeContradiction } from "../latency/impulse.js";
 import { blackBoxesOf } from "../netlist/black-boxes.js";
-import { emptyNetlist, type Netlist, newScope, pathOf, type WireNode } from "../netlist/netlist.js";
+import { emptyNetlist, type Netlist, newScope, pathOf, scopesOf, type WireNode } from "../netlist/netlist.js";
 import type { Declaration } from "../netlist/outline.js";
 import type { ModuleDefinition } from "./definition.js";
 import { ElaborationError } from "./errors.js";
@@ -99,7 +100,11 @@ export class Flattener implements Hierarchy {
         const standing = { outline, stock, latency: definition.latency, handshakes: definition.handshakes };
         verdict = { sameLogic: false, deferred: { flat, declarations: outline.declarations, standing } };
       } else {
-        verdict = { sameLogic: checkLatencyRule(definition, stock, { outline, flat }) };
+        const mayDiffer = scopesOf(flat).some(({ external }) => external && differsByTool(external.sources));
+        verdict = {
+          sameLogic: checkLatencyRule(definition, stock, { outline, flat }),
+          deferred: mayDiffer ? { flat, declarations: [], imported: outline } : undefined,
+        };
         const assumed = outline.declarations.filter(({ source }) => source === stock.outline.source);
         requireAsDeclared(flat, assumed, { name: definition.name, source: outline.source });
       }

@@ -1,4 +1,4 @@
-/** Checks of latency that elaboration cannot make, since there is a black box. They wait for a simulator that runs it. */
+/** Checks of latency that elaboration cannot make, since only Verilator runs the user's text. They wait for it. */
 import type { Netlist, Scope } from "../netlist/netlist.js";
 import type { Declaration, Outline } from "../netlist/outline.js";
 
@@ -6,6 +6,8 @@ export interface Deferred {
   /** The module by itself. */
   readonly flat: Netlist;
   readonly declarations: readonly Declaration[];
+  /** If it was imported from text that Verilator may read otherwise: its outline. */
+  readonly imported?: Outline;
   /** If it is a replacement: its outline, and what it stands in for. */
   readonly standing?: {
     readonly outline: Outline;

@@ -34,8 +34,8 @@ export async function checkLatencies(
       .reverse()
       .flatMap((scope) => deferredChecks.get(scope) ?? []),
   )) {
-    const { flat, declarations, standing } = deferred;
-    if (declarations.length === 0 && !standing) continue;
+    const { flat, declarations, imported, standing } = deferred;
+    if (declarations.length === 0 && !imported && !standing) continue;
     const launch = await prepare(flat);
     const started: VerilatorBackend[] = [];
     const start = afterReset(flat, () => {
@@ -43,7 +43,8 @@ export async function checkLatencies(
       return started[started.push(launch()) - 1];
     });
     try {
-      if (standing?.latency === "fixed") requireSameResponse(flat, standing, start);
+      if (imported) requireSameResponse(flat, { stock: { flat, outline: imported } }, start);
+      else if (standing?.latency === "fixed") requireSameResponse(flat, standing, start);
       else if (standing && flat.top.external?.spans) requireAsTimed(flat, standing, start);
       if (declarations.length > 0) requireAsDeclared(flat, declarations, start);
     } finally {
@@ -76,7 +77,7 @@ function pathsOf(outline: Outline, stock: Outline): Path[] {
 }
 
 function refuse({ top }: Netlist, found: Contradiction, claim: string, hint: string | undefined): never {
-  const source = top.external?.spans ? top.external.origin : found.declaration.source;
+  const source = found.declaration.source;
   throw new ElaborationError(`in a simulation of ${top.moduleName}, ${describeContradiction(found)}, but ${claim}`, {
     source,
     hint,
@@ -141,8 +142,12 @@ function requireAsTimed(flat: Netlist, { outline, stock, latency }: Standing, st
   if (slowest(late) > late.cycles) fail(late, slowest(late));
 }
 
-/** Both get the same stimuli, and each port's quickest response must be the stock module's. */
-function requireSameResponse(flat: Netlist, { stock, handshakes }: Standing, start: Start): void {
+/** Both get the same stimuli, and each port's quickest response must be that of the stock module, or of its own import. */
+function requireSameResponse(
+  flat: Netlist,
+  { stock, handshakes }: Pick<Standing, "stock" | "handshakes">,
+  start: Start,
+): void {
   const paths = pathsOf(stock.outline, stock.outline)
     .filter(({ from, to, isSteady }) => !isSteady && !handshakes?.test(from) && !handshakes?.test(to))
     .map((path) => ({ ...path, cycles: path.least }));
@@ -155,11 +160,10 @@ function requireSameResponse(flat: Netlist, { stock, handshakes }: Standing, sta
   for (const { name } of [...outputs, ...inputs]) {
     const [mine, theirs] = [quickest(own, name), quickest(usual, name)];
     if (!mine || !theirs || mine[1] === theirs[1]) continue;
-    refuse(
-      flat,
-      { declaration: mine[0], measured: mine[1] },
-      `${moduleName} takes ${theirs[1]}`,
-      fixedHint(moduleName),
-    );
+    const [other, hint] =
+      stock.flat === flat
+        ? ["as imported it", "give it one latency in every branch of its `ifdef"]
+        : [moduleName, fixedHint(moduleName)];
+    refuse(flat, { declaration: mine[0], measured: mine[1] }, `${other} takes ${theirs[1]}`, hint);
   }
 }

@@ -10,7 +10,7 @@ import { originOf, type SourceOptions } from "./origin.js";
 import { passThrough } from "./pass-through.js";
 import type { VerilogParameters } from "./source/design-text.js";
 import { fileSetOf } from "./source/file-list.js";
-import { Sources } from "./source/sources.js";
+import { readText } from "./source/tokens.js";
 import { standIn, type StandInOptions } from "./stand-in.js";
 import { loadNetlist } from "./yosys/json.js";
 import { FRONTENDS } from "./yosys/run.js";
@@ -103,7 +103,7 @@ export async function importVerilog(
 export function verilogReplacement(file: string, top?: string): ModuleDefinition<never> {
   // A file that cannot be read is refused at once.
   if (/\.json$/i.test(file)) loadNetlist(file);
-  else new Sources(fileSetOf([file]));
+  else for (const { path, from } of fileSetOf([file]).files) readText(path, from);
   return {
     name: top ?? basename(file),
     source: file,

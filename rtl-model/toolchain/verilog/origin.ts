@@ -4,6 +4,8 @@ import { once } from "../../support/basics/once.js";
 import { suggest } from "../../support/basics/suggest.js";
 import { show } from "../../support/basics/wording.js";
 import { InputError } from "../../support/errors.js";
+import { modulesIn, parametersIn } from "../external/scan.js";
+import { originOf as placeOfModule } from "../hdl/external.js";
 import { readSources } from "../external/sources.js";
 import type { Sources } from "../netlist/external.js";
 import type { Read } from "./design.js";
@@ -55,10 +57,17 @@ function textOrigin(paths: readonly string[], options: SourceOptions, replaces?:
     if (value === false) set.defines.delete(name);
     else set.defines.set(name, value === true ? "1" : String(value));
   }
-  const reader = new Reader(set, { name: options.top, preferred: replaces }, options);
-  const name = reader.top.name!;
   const { includeDirs, libraryDirs } = set;
   const files = [...set.files, ...set.libraryFiles, ...set.cFiles].map(({ path }) => path);
+  const text = once(() => readSources({ files, includeDirs, libraryDirs, defines: Object.fromEntries(set.defines) }));
+  let reader: Reader;
+  try {
+    reader = new Reader(set, { name: options.top, preferred: replaces }, options);
+  } catch (error) {
+    if (replaces === undefined || !(error instanceof InputError)) throw error;
+    return unreadOrigin(text, error, options.top, replaces);
+  }
+  const name = reader.top.name!;
   return {
     name: nameOf(name),
     source: `${name.file}:${name.line}`,
@@ -67,8 +76,20 @@ function textOrigin(paths: readonly string[], options: SourceOptions, replaces?:
       const netlist = reader.read(parameters);
       return { netlist, top: netlist.sbm!.top, file: name.file };
     },
-    text: once(() => readSources({ files, includeDirs, libraryDirs, defines: Object.fromEntries(set.defines) })),
+    text,
   };
+}
+
+/** Text that our own preprocessor refuses may still be a black box, since Verilator defines other macros. */
+function unreadOrigin(text: () => Sources, refusal: InputError, top: string | undefined, preferred: string): Origin {
+  const modules = modulesIn(text());
+  const tops = [...modules].flatMap(([name, isUsed]) => (isUsed ? [] : name));
+  const name = top ?? (modules.has(preferred) ? preferred : tops.length === 1 ? tops[0] : undefined);
+  if (name === undefined || !modules.has(name)) throw refusal;
+  const read = (): never => {
+    throw refusal;
+  };
+  return { name, source: placeOfModule(text(), name), parameters: parametersIn(text(), name), read, text };
 }
 
 function topIn({ modules, sbm }: JsonNetlist, file: string, wanted?: string, preferred?: string): string {

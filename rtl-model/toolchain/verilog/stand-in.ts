@@ -21,6 +21,9 @@ export interface StandInOptions extends DesignOptions {
   readonly passThrough?: boolean;
 }
 
+/** Only an import shows which input clocks anything, so a black box's is known by its name. */
+const CLOCK_NAME = /^(i_|a)?(clk|clock|ck)(_i|_in)?$/i;
+
 interface Port {
   readonly name: string;
   readonly type: SignalType;
@@ -132,7 +135,8 @@ export function standIn(
     if (design instanceof InputError) {
       if (!orBlackBox || !origin.text) throw design;
       const ports = portsIn(origin.text(), origin.name);
-      const binding = { ...(ports.has("clk") && { clock: "clk" }), ...(ports.has("rst") && { reset: "rst" }) };
+      const clock = ["clk", ...ports.keys()].find((port) => ports.has(port) && CLOCK_NAME.test(port));
+      const binding = { clock, ...(ports.has("rst") && { reset: "rst" }) };
       const box = { ...binding, parameters: boundParameters(parameters), reason: design.message };
       return blackBoxFor(stock, origin.text(), origin.name, () => box).body(m, given);
     }
