@@ -1,6 +1,7 @@
 import { harmless } from "../../../reports/text/harmless.js";
 import { SbmCard } from "../../../rtl-model/circuit/card/sbm-card.js";
 import { elaborate } from "../../../rtl-model/toolchain/hdl/index.js";
+import { blackBoxesOf, explainBlackBox } from "../../../rtl-model/toolchain/netlist/black-boxes.js";
 import { C_HEADER_FILE, cHeader } from "../../../rtl-model/spec/registers/c-header.js";
 import { emitSystemVerilog } from "../../../rtl-model/toolchain/systemverilog/emit.js";
 import { FLOAT_FORMS } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
@@ -10,7 +11,7 @@ import { show } from "../../../rtl-model/support/basics/wording.js";
 import { modulesOf, replacedField } from "../../inputs/modules/replace.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { interruptible } from "../terminal/interrupt.js";
-import { print, printJson } from "../terminal/output.js";
+import { print, printJson, warn } from "../terminal/output.js";
 import type { EmitArguments } from "./options.js";
 import { loadNetlist } from "./user-module.js";
 
@@ -38,6 +39,8 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
   const inputs = [...designFiles(args, design), module, ...origins.values()];
   await interruptible((signal) => writeFolder(out, files, inputs, signal));
 
+  const unchecked = "its ports and latency are not checked; the verilator engine does that";
+  new Set(blackBoxesOf(netlist).map((box) => explainBlackBox(box, unchecked))).forEach((text) => warn(text));
   if (args.json) {
     const written = { fileList, header, sources: [...sources.keys()] };
     await printJson({

@@ -7,7 +7,49 @@ import { FAULT_KINDS } from "../../../rtl-model/board/faults/plan.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { HEXAGON, runSbm, scratchFolder } from "../../cli/test-support/sbm.js";
 
-const folder = scratchFolder({ "hexagon.clq": HEXAGON });
+/** The stock wall with a clock more, in a form that only a simulator reads. */
+const WALL = `
+\`ifndef VERILATOR
+\`include "another_tool.svh"
+\`endif
+module wall #(parameter int LANES = 1) (
+  input  logic clk_i, rst, valid_i,
+  input  logic [32 * LANES - 1:0] x_i, p_i,
+  output logic valid_o,
+  output logic [32 * LANES - 1:0] x_o, p_o
+);
+  import "DPI-C" function int beyond(int word);
+  logic valid;
+  logic [32 * LANES - 1:0] x, p;
+  initial $display("{ %s", \`GREETING);
+  always @(posedge clk_i) begin
+    for (int i = 0; i < LANES; i++) begin
+      x[32 * i +: 32] <= beyond(x_i[32 * i +: 32]) ? {x_i[32 * i + 31], 31'h3f800000} : x_i[32 * i +: 32];
+      p[32 * i +: 32] <= beyond(x_i[32 * i +: 32]) ? 0 : p_i[32 * i +: 32];
+    end
+    {valid, valid_o, x_o, p_o} <= {valid_i && !rst, valid && !rst, x, p};
+  end
+endmodule`;
+
+const SLOWER_WALL = `
+import { FW } from "sbm-sim/circuit";
+import { defineModule } from "sbm-sim/hdl";
+export default defineModule("slower", { inputs: FW.inputs }, (m, design, { valid_i, x_i, p_i }) => {
+  const outputs = Object.entries(m.instance("stock", FW, design, { valid_i, x_i, p_i }));
+  return Object.fromEntries(outputs.map(([name, signal]) => [name, m.output(name, signal.delay(1, { reset: true }))]));
+});`;
+
+const listOf = (file: string) => `+define+GREETING=\\"hello\\"\n${file}\nbeyond.c\n`;
+
+const folder = scratchFolder({
+  "hexagon.clq": HEXAGON,
+  "slower.ts": SLOWER_WALL,
+  "beyond.c": "int beyond(int word) { return (word & 0x7fffffff) > 0x3f800000; }\n",
+  "silent.sv": WALL,
+  "silent.f": listOf("silent.sv"),
+  "stated.sv": `// sbm latency: 2${WALL}`,
+  "stated.f": listOf("stated.sv"),
+});
 const env = { XDG_CACHE_HOME: join(folder, "cache") };
 beforeEach((context) => {
   needProgram(context, "verilator");
@@ -90,4 +132,33 @@ test("batches, sweeps, comparisons and backtests run on it", async () => {
   );
   expect(fast.strategies.length).toBeGreaterThan(0);
   expect(verilator.strategies).toEqual(fast.strategies);
+});
+
+const sbm = (words: string) => runSbm(folder, words.split(" "), { ...env, SBM_YOSYS: join(folder, "no-yosys") });
+const SOLVE = "solve hexagon.clq --design tiny --runs 2 --steps 300 --json";
+
+test("a black box runs without Yosys and gives what its like in the HDL does, with no resources reported", async () => {
+  const { stdout, stderr, status } = await sbm(`${SOLVE} --engine verilator --replace fw=stated.f --html box.html`);
+  expect(status, stderr).toBe(0);
+  expect(stderr).toContain("{ hello");
+  const { blackBoxes, warnings, ...result } = JSON.parse(stdout);
+  expect(blackBoxes).toEqual(["wall (stated.sv:5)"]);
+  expect(warnings).toEqual([expect.stringContaining("resources and the clock are left out")]);
+  const expected = JSON.parse((await sbm(`${SOLVE} --replace fw=slower.ts --html hdl.html`)).stdout);
+  expect(comparable({ ...result, warnings: [] })).toEqual(comparable(expected));
+  const hasResources = (file) => />Resources</.test(readFileSync(join(folder, file), "utf8"));
+  expect([hasResources("hdl.html"), hasResources("box.html")]).toEqual([true, false]);
+});
+
+test.for([
+  [
+    `${SOLVE} --engine verilator --replace fw=silent.f`,
+    /silent.sv:5: .* after 2 clocks, .* built for 1\n.*sbm latency: 2/,
+  ],
+  [`${SOLVE} --replace fw=stated.f`, /stated.sv:3: .* is a black box, and our simulator needs its inside/],
+  [`${SOLVE} --engine fast --replace fw=stated.f`, /the fast engine needs its inside/],
+  ["estimate --design tiny --replace fw=stated.f", /an estimate needs its inside/],
+  [`${SOLVE} --engine verilator --cross-check 1`, /needs the fast engine/],
+] as const)("%s is refused", async ([words, message]) => {
+  expect(await sbm(words)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });

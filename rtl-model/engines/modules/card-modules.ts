@@ -9,7 +9,7 @@ import { elaborate, type ModuleDefinition, type Replacements } from "../../toolc
 import { Library } from "../../toolchain/hdl/library.js";
 import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
 import type { Doubt } from "../../toolchain/latency/arrival.js";
-import { describeBlackBox, refuseBlackBoxesAmong } from "../../toolchain/netlist/black-boxes.js";
+import { describeBlackBox, explainBlackBox, refuseBlackBoxesAmong } from "../../toolchain/netlist/black-boxes.js";
 import { outlineFingerprint } from "../../toolchain/netlist/fingerprint.js";
 import { type Scope, scopesOf } from "../../toolchain/netlist/netlist.js";
 import type { Outline } from "../../toolchain/netlist/outline.js";
@@ -56,10 +56,10 @@ export class CardModules {
 
   /** What a result must say, since resources and the clock cannot be worked out. */
   leftOut(design: Design): string | undefined {
-    const boxes = this.blackBoxes(design);
-    if (boxes.length === 0) return undefined;
-    const are = boxes.length === 1 ? "is a black box" : "are black boxes";
-    return `${boxes.join(" and ")} ${are}, so resources and the clock are not checked; the latency assumes ${design.clockMHz} MHz`;
+    const box = this.scopes(design).find(({ external }) => external?.isBlackBox);
+    return (
+      box && explainBlackBox(box, `resources and the clock are left out; the latency assumes ${design.clockMHz} MHz`)
+    );
   }
 
   hasVerilog(design: Design): boolean {

@@ -23,7 +23,14 @@ export function refuseBlackBoxes(netlist: Netlist, taker: string): void {
 export function refuseBlackBoxesAmong(scopes: readonly Scope[], taker: string): void {
   const box = scopes.find(({ external }) => external?.isBlackBox);
   if (!box) return;
+  throw new BlackBoxError(
+    explainBlackBox(box, `${taker} needs its inside; it can only be emitted, or run on the verilator engine`),
+  );
+}
+
+/** Why it is a black box, and what follows from that. */
+export function explainBlackBox(box: Scope, consequence: string): string {
   const { reason } = box.external!;
-  const refusal = `${describeBlackBox(box)} is a black box, and ${taker} needs its inside; it can only be emitted, or run on the verilator engine`;
-  throw new BlackBoxError(reason ? `${reason}\n  so ${refusal}` : refusal);
+  const because = reason ? `${reason}${reason.includes("\n") ? "\n " : ";"} so ` : "";
+  return `${because}${describeBlackBox(box)} is a black box, and ${consequence}`;
 }
