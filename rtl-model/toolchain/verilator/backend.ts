@@ -114,8 +114,9 @@ export class VerilatorBackend implements Backend {
 
   run(limit: number, until: readonly Node[], counted: number): RunOutcome {
     const { inputs, observed } = this.harness;
-    if (until.some((node) => (this.isSettled || inputs.has(node)) && this.reader(node)()[0] === 1))
+    if (until.some((node) => (this.isSettled || inputs.has(node)) && this.reader(node)()[0] === 1)) {
       return { cycles: 0 };
+    }
     const signals = until.flatMap((node) => observed.get(node)?.index ?? []);
     for (let cycles = 0; ;) {
       const reply = this.ask(OPERATIONS.run, limit - cycles, counted, signals.length, ...signals);
@@ -207,8 +208,9 @@ export class VerilatorBackend implements Backend {
       edges.forEach((_, k) => (edges[k] += words[2 + k]));
       values.set(words.subarray(2 + edges.length));
       this.isSettled = true;
-      if (reply.status < STATUS.stopped || (reply.status === STATUS.stopped && this.ownAssertion(reply.rest)))
+      if (reply.status < STATUS.stopped || (reply.status === STATUS.stopped && this.ownAssertion(reply.rest))) {
         return reply;
+      }
       throw this.errorOf(reply);
     } catch (error) {
       this.failure = error as Error;

@@ -25,15 +25,16 @@ const VERILATOR_OPTIONS = [
   ...["-CFLAGS", `-include ${HOOKS_FILE}`],
 ];
 
-/** With the folder called ".", make does not mind spaces in its path. */
-const MAKE_OPTIONS = ["-s", "-f", `${MODEL}.mk`, "CURDIR=.", "OPT_GLOBAL=-O1", "OPT_FAST=-O1"];
+/** With the folder called ".", make does not mind spaces in its path. It stays talkative, so that it ends with its reader. */
+const MAKE_OPTIONS = ["-f", `${MODEL}.mk`, "CURDIR=.", "OPT_GLOBAL=-O1", "OPT_FAST=-O1"];
 
 /** Gives the versions of Verilator, make and the compiler, or says what to install. */
 export async function requireVerilator(): Promise<string> {
   const versions = await requirePrograms(VERILATOR_PROGRAMS, VerilatorBuildError);
   const [found, major] = /^Verilator (\d+)\S*/.exec(versions) ?? [];
-  if (Number(major) < LEAST_VERSION)
+  if (Number(major) < LEAST_VERSION) {
     throw new VerilatorBuildError(`${found} is too old; install version ${LEAST_VERSION} or later`);
+  }
   return versions;
 }
 

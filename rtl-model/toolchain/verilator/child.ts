@@ -75,8 +75,9 @@ export class Child {
   /** A reply starts with the count of its other bytes. Gives those, until the next call. */
   exchange(request: Uint32Array): Uint8Array {
     const { pid } = this.process;
-    if (pid === undefined)
+    if (pid === undefined) {
       throw new VerilatorError("died", `cannot run ${this.program}; delete it to have it built again`);
+    }
     let reply: Uint8Array | undefined;
     if (this.isRunning && killedWhile(pid, this.seconds, () => (reply = this.transfer(request)))) {
       throw new VerilatorError(

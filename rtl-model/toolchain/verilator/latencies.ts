@@ -124,12 +124,13 @@ function requireAsTimed(flat: Netlist, { outline, stock, latency }: Standing, st
       ({ from, to }) => latency === "variable" && stock.outline.inputTypes.get(from)!.valid && isBit(to),
     );
     const varying = valid.find((path) => impulses.latest.get(path) !== impulses.earliest.get(path));
-    if (varying)
+    if (varying) {
       fail(
         varying,
         [impulses.latest, impulses.earliest].map((all) => all.get(varying)).find((clocks) => clocks !== varying.cycles),
         true,
       );
+    }
     if (found) fail(found.declaration, found.measured);
   }
   // The other paths may be quicker than is allowed for, but not slower.

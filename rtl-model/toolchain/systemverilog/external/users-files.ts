@@ -84,8 +84,9 @@ export class UsersFiles {
 
     const macros = Object.entries(sources.defines);
     const addMacros = (name: string, lines: string[]): void => {
-      if (lines.length > 0)
+      if (lines.length > 0) {
         this.files.set(`${host.names.claim(name)}.sv`, [`// ${GENERATED_NOTE}`, ...lines, ""].join("\n"));
+      }
     };
     const valueOf = (value: string): string =>
       [...own, ...sources.headers].reduce(located, value).replaceAll("\n", "\\\n");

@@ -1,5 +1,5 @@
 /** A circuit round moody.sv. As a program, it prints the simulation's process id and then runs in the mood given. */
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, URL } from "node:url";
 import { bits, createVerilatorSimulator, defineModule, elaborate, vector } from "../../../../dist/rtl-model/index.js";
 
 export const MOODS = { talk: 1, finish: 2, fatal: 3, fail: 4, loop: 5, spin: 6, crash: 7, exit: 8, ours: 9 };
