@@ -9,13 +9,19 @@ export class CompiledCircuit implements Backend {
   private readonly code: CircuitExports;
   private readonly words: Uint32Array;
   private readonly resetSignal: Node | undefined;
+  /** What a clock edge needs. */
+  private readonly edgeDepth: Depth;
   private settled = Depth.none;
 
   constructor(
     private readonly netlist: Netlist,
     private readonly image: CircuitImage,
   ) {
-    this.code = new WebAssembly.Instance(new WebAssembly.Module(image.binary)).exports as unknown as CircuitExports;
+    // V8 looks up the exports object's own properties slowly.
+    this.code = {
+      ...new WebAssembly.Instance(new WebAssembly.Module(image.binary)).exports,
+    } as unknown as CircuitExports;
+    this.edgeDepth = image.depths ? Depth.state : Depth.all;
     this.words = new Uint32Array(this.code.memory.buffer);
     for (const memory of netlist.memories) {
       for (const { address, first, count } of this.runs(memory, 0, memory.init.length)) {
@@ -54,7 +60,7 @@ export class CompiledCircuit implements Backend {
   run(limit: number, until: readonly Node[], counted: number): RunOutcome {
     if (limit === 0) return { cycles: 0 };
     let entry = this.image.stopList / 4;
-    let depth = this.depthOf(undefined);
+    let depth = this.edgeDepth;
     for (const node of until) {
       this.words[entry++] = this.image.probes[node.id];
       depth = Math.max(depth, this.depthOf(node));
@@ -81,7 +87,7 @@ export class CompiledCircuit implements Backend {
   }
 
   settle(): void {
-    this.settleTo(this.depthOf(undefined));
+    this.settleTo(this.edgeDepth);
   }
 
   edgeCounts(): number[] {
@@ -103,10 +109,8 @@ export class CompiledCircuit implements Backend {
     return this.words[low] + this.words[low + 1] * 2 ** 32;
   }
 
-  /** With no node, what a clock edge needs. */
-  private depthOf(node: Node | undefined): Depth {
-    const { depths } = this.image;
-    return !depths ? Depth.all : node ? depths[node.id] : Depth.state;
+  private depthOf(node: Node): Depth {
+    return this.image.depths?.[node.id] ?? Depth.all;
   }
 
   private settleTo(depth: Depth): void {

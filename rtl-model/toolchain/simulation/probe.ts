@@ -17,6 +17,7 @@ export class Probe {
   private readonly scratch: Uint32Array;
   /** Whole numbers below this are their own bits. */
   private readonly quickLimit: number;
+  private readonly isOneWord: boolean;
 
   /** @internal */
   constructor(
@@ -29,11 +30,12 @@ export class Probe {
     this.type = node.type;
     this.scratch = new Uint32Array(node.type.lanes * wordsPerLane(node.type));
     this.quickLimit = node.type.kind === "bits" && node.type.lanes === 1 ? 2 ** node.type.width : 0;
+    this.isOneWord = this.quickLimit > 0 && node.type.width <= 32;
   }
 
   /** The value in this cycle: an array if the signal has several lanes, and bigint for integers over 53 bits. */
   get(): number | bigint | (number | bigint)[] {
-    if (this.quickLimit > 0 && this.type.width <= 53) return this.number();
+    if (this.isOneWord) return this.read()[0];
     const lanes = this.raw().map((lane) => decodeLane(this.type, lane));
     return lanes.length === 1 ? lanes[0] : lanes;
   }

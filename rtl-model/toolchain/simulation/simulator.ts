@@ -182,7 +182,11 @@ export class Simulator {
 
   /** Goes through that many edges of a clock, by default the main one, and those of other clocks between them. */
   tick(cycles = 1, clock?: ClockDomain | string): void {
-    this.advance(NO_NODES, cycles, this.maskOf(clock));
+    if (cycles !== 1 || this.watches.length > 0) return void this.advance(NO_NODES, cycles, this.maskOf(clock));
+    // A bench that steps from JavaScript spends much of its time here.
+    const { cycles: done, failed } = this.backend.run(1, NO_NODES, this.maskOf(clock));
+    this.count(done);
+    if (failed) throw this.failureOf(failed);
   }
 
   /** Goes through the next edge of any clock. */
@@ -286,10 +290,14 @@ export class Simulator {
       const { cycles, failed } = this.backend.run(stretch, until, byInstant ? ANY_CLOCK : counted);
       this.count(cycles);
       if (counts) done += cycles;
-      if (failed) throw new AssertionFailure(failed, this.cycleOf(clockOf(failed)));
+      if (failed) throw this.failureOf(failed);
       if (cycles < stretch) break;
     }
     return done;
+  }
+
+  private failureOf(check: Check): AssertionFailure {
+    return new AssertionFailure(check, this.cycleOf(clockOf(check)));
   }
 
   private count(cycles: number): void {
