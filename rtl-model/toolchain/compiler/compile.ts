@@ -1,6 +1,8 @@
 import type { Netlist, Node } from "../netlist/netlist.js";
 import { type Lanes, lanesToWords } from "../../support/numbers/values.js";
 import { loadAssembler } from "../wasm/assemble.js";
+import { once } from "../../support/basics/once.js";
+import { FLOAT_FUNCTIONS } from "../wasm/floats.js";
 import { type Cell, type Timing } from "./cells.js";
 import { canScalarize } from "./control/scalarize.js";
 import { isControlLogic, translateControl } from "./control/translate.js";
@@ -46,6 +48,9 @@ export function translate(lowered: Program): Translation {
   const layout = new Layout(cells, program, rings);
   return { program, cells, blocks, layout, text: moduleText(program, blocks, fused, layout) };
 }
+
+/** Loads the assembler, whose own code V8 compiles on first use. */
+export const warmUp = once(async () => void (await loadAssembler())(`(module ${FLOAT_FUNCTIONS} (memory 1))`));
 
 export async function compile(
   netlist: Netlist,

@@ -67,8 +67,9 @@ export async function importVerilog(
   options: ImportOptions = {},
 ): Promise<ImportedModule> {
   const paths = typeof files === "string" ? [files] : files;
-  if (!isList(paths) || paths.length === 0)
+  if (!isList(paths) || paths.length === 0) {
     throw new InputError(`importVerilog takes a path or a list of paths, not ${show(files)}`);
+  }
   checkOptions(options);
   const origin = originOf(paths, options);
   const { parameters: preset = {}, save, passThrough: passesThrough = true } = options;
@@ -76,7 +77,11 @@ export async function importVerilog(
     Object.entries(parameters)
       .map(([key, value]) => `${key} ${typeof value} ${value}`)
       .join("\n");
-  const read = origin.read(preset);
+  // Most imports are simulated next, and the compiler loads in the time that Yosys takes.
+  const [read] = await Promise.all([
+    origin.readInBackground?.(preset) ?? origin.read(preset),
+    import("../compiler/compile.js").then(({ warmUp }) => warmUp()),
+  ]);
   const designs = new Map([[keyOf(preset), new ImportedDesign(read, options)]]);
   if (passesThrough) origin.text?.();
   if (save !== undefined) writeFileAtomically(save, `${JSON.stringify(read.netlist)}\n`);

@@ -33,6 +33,7 @@ export interface Origin {
   readonly source: string;
   readonly parameters: readonly string[];
   read(parameters: VerilogParameters): Read;
+  readInBackground?(parameters: VerilogParameters): Promise<Read>;
   /** The text as the user wrote it, if there is any. */
   readonly text?: () => Sources;
 }
@@ -68,14 +69,13 @@ function textOrigin(paths: readonly string[], options: SourceOptions, replaces?:
     return unreadOrigin(text, error, options.top, replaces);
   }
   const name = reader.top.name!;
+  const readOf = (netlist: JsonNetlist): Read => ({ netlist, top: netlist.sbm!.top, file: name.file });
   return {
     name: nameOf(name),
     source: `${name.file}:${name.line}`,
     parameters: parametersOf(reader.top),
-    read(parameters) {
-      const netlist = reader.read(parameters);
-      return { netlist, top: netlist.sbm!.top, file: name.file };
-    },
+    read: (parameters) => readOf(reader.read(parameters)),
+    readInBackground: (parameters) => reader.readInBackground(parameters).then(readOf),
     text,
   };
 }
@@ -105,8 +105,9 @@ function topIn({ modules, sbm }: JsonNetlist, file: string, wanted?: string, pre
   const found = choices.find(({ length }) => length === 1);
   if (found) return found[0];
   if (keys.length === 0) throw new InputError("there is no module to import", { file });
-  if (wanted === undefined)
+  if (wanted === undefined) {
     throw new InputError(`the top module could be any of ${keys.join(", ")}; name one`, { file });
+  }
   throw new InputError(`there is no single module ${show(wanted)}; ${suggest(wanted, keys)}`, { file });
 }
 
@@ -114,8 +115,9 @@ function savedOrigin(file: string, options: SourceOptions, replaces?: string): O
   const refuse = (what: string): never => {
     throw new InputError(`a netlist is already elaborated, so it takes no ${what}`, { file });
   };
-  for (const key of ["defines", "includeDirs", "libraryDirs", "assertions"] as const)
+  for (const key of ["defines", "includeDirs", "libraryDirs", "assertions"] as const) {
     if (options[key] !== undefined) refuse(key);
+  }
   const netlist = loadNetlist(file);
   const top = topIn(netlist, file, options.top, replaces);
   const place = placeOf(netlist, netlist.modules[top].attributes);

@@ -3,8 +3,10 @@ import { createSimulator, elaborate, importVerilog } from "../../../rtl-model/in
 import { HARNESS } from "./harness.js";
 
 const [cycles, ...files] = process.argv.slice(2);
+const loaded = performance.now();
 const design = await importVerilog(files, { top: HARNESS, assertions: false, cache: false });
 const simulator = await createSimulator(elaborate(design), { probes: [] });
 const started = performance.now();
 simulator.tick(Number(cycles));
 console.log(`timed ${(performance.now() - started) / 1000} ${simulator.probe("digest").number()}`);
+console.log(`loaded ${loaded / 1000}`);

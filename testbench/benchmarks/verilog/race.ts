@@ -22,6 +22,13 @@ export interface Times {
   readonly cyclesPerSecond: number;
 }
 
+export interface VerilogRace {
+  readonly own: Times;
+  readonly verilator: Times;
+  /** The part of our time to the first cycle that goes on starting Node and loading the package. */
+  readonly loadSeconds: number;
+}
+
 const OWN_RUN = fileURLToPath(new URL("./own-run.js", import.meta.url));
 const ROUNDS = 3;
 
@@ -31,7 +38,7 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - started) / 1000;
 }
 
-export async function raceOnVerilog(design: VerilogDesign): Promise<{ own: Times; verilator: Times }> {
+export async function raceOnVerilog(design: VerilogDesign): Promise<VerilogRace> {
   await requireTool("verilator");
   const { top, clock, cycles } = design;
   const files = design.files.map((file) => resolve(file));
@@ -55,8 +62,9 @@ export async function raceOnVerilog(design: VerilogDesign): Promise<{ own: Times
     const build = ["--cc", "--exe", "--build", "-j", String(availableParallelism()), "--Mdir", folder];
     const lenient = ["-Wno-lint", "-Wno-style", "-Wno-fatal", "--no-timing", "--top-module", HARNESS];
     const sources = files.flatMap((file) => (/\.f$/i.test(file) ? ["-F", file] : file));
+    let loadSeconds = NaN;
     const starts = {
-      own: await secondsOf(() => sides.own(1)),
+      own: await secondsOf(async () => (loadSeconds = Number(/^loaded (\S+)/m.exec(await sides.own(1))?.[1]))),
       verilator: await secondsOf(async () => {
         await run("verilator", [...build, ...lenient, ...FASTEST, ...sources, harness, main]);
         await sides.verilator(1);
@@ -77,6 +85,6 @@ export async function raceOnVerilog(design: VerilogDesign): Promise<{ own: Times
       firstCycleSeconds: starts[side],
       cyclesPerSecond: cycles / best[side],
     });
-    return { own: timesOf("own"), verilator: timesOf("verilator") };
+    return { own: timesOf("own"), verilator: timesOf("verilator"), loadSeconds };
   });
 }

@@ -8,7 +8,7 @@ import { PacketSwitch } from "../verilator-control.js";
 import { raceOnVerilog, type VerilogDesign } from "./race.js";
 
 async function figuresOf(design: VerilogDesign): Promise<Figure[]> {
-  const { own, verilator } = await raceOnVerilog(design);
+  const { own, verilator, loadSeconds } = await raceOnVerilog(design);
   return [
     {
       name: `${design.top}, imported`,
@@ -22,7 +22,7 @@ async function figuresOf(design: VerilogDesign): Promise<Figure[]> {
       value: verilator.firstCycleSeconds / own.firstCycleSeconds,
       unit: "x sooner",
       atLeast: 5,
-      detail: `${rounded(own.firstCycleSeconds)} s and ${rounded(verilator.firstCycleSeconds)} s`,
+      detail: `${rounded(own.firstCycleSeconds)} s, of which ${rounded(loadSeconds)} s start Node and load the package, and ${rounded(verilator.firstCycleSeconds)} s`,
     },
   ];
 }

@@ -7,7 +7,7 @@ import { Sources } from "../source/sources.js";
 import { nameOf } from "../source/tokens.js";
 import type { Unit } from "../source/units.js";
 import { type JsonNetlist, moduleNameOf, NOTES_VERSION } from "./json.js";
-import { findYosys, type Frontend, netlistOf } from "./run.js";
+import { findYosys, type Frontend, netlistOf, tryNetlistOf } from "./run.js";
 
 export interface ReadOptions {
   /** The program to run. Default: the environment's `SBM_YOSYS`, or else `yosys`. */
@@ -38,12 +38,22 @@ export class Reader {
     this.synthesized = once(() => new Sources({ ...set, defines: new Map([...set.defines, ["SYNTHESIS", "1"]]) }));
   }
 
+  /** As `read`, but other work can go on while Yosys tries the first way. */
+  async readInBackground(parameters: VerilogParameters): Promise<JsonNetlist> {
+    const { frontend, cache = true } = this.options;
+    const yosys = findYosys(this.options.yosys);
+    const [design] = this.wordings(parameters);
+    const netlist = !design.bind && (await tryNetlistOf(design, yosys, frontend ?? yosys.frontends[0], cache));
+    return netlist ? this.annotated(netlist, design) : this.read(parameters);
+  }
+
   /** Each way to read the text is tried in turn, and the first one's error is the one reported. */
   read(parameters: VerilogParameters): JsonNetlist {
     const { frontend, cache = true } = this.options;
     const yosys = findYosys(this.options.yosys);
-    if (frontend && !yosys.frontends.includes(frontend))
+    if (frontend && !yosys.frontends.includes(frontend)) {
       throw new InputError(`${yosys.version} has no read_${frontend}`);
+    }
     let refusal: InputError | undefined;
     for (const design of this.wordings(parameters)) {
       for (const reader of frontend ? [frontend] : yosys.frontends) {

@@ -1,11 +1,12 @@
 /** Runs Yosys on a design's text. It blocks, since a module's body may ask for other parameters during elaboration. */
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../../../support/errors.js";
 import { cachePath } from "../../../support/programs/cache.js";
 import { type DesignText, WRAPPER } from "../source/design-text.js";
+import { inScratchFolder, run as runInBackground } from "../../../support/programs/run.js";
 import { findFile } from "../source/preprocessor.js";
 import { readText } from "../source/tokens.js";
 import type { JsonNetlist } from "./json.js";
@@ -52,10 +53,35 @@ export function findYosys(named: string = process.env.SBM_YOSYS || "yosys"): Yos
   return found.set(program, { program, version, frontends }).get(program)!;
 }
 
+function argumentsFor(frontend: Frontend): string[] {
+  // With -q, slang's errors would be left out.
+  return [frontend === "slang" ? "-Q" : "-q", "-p", `${READ[frontend]}; ${LOWER}`];
+}
+
+function cacheEntry({ text, data, dataFolders }: DesignText, { version }: Yosys, frontend: Frontend): string | false {
+  return !dataFolders && cachePath("verilog", [version, argumentsFor(frontend), text, [...data]]);
+}
+
+/** What `netlistOf` gives if all goes well and nothing is cached, without blocking the thread. Otherwise undefined. */
+export async function tryNetlistOf(
+  design: DesignText,
+  yosys: Yosys,
+  frontend: Frontend,
+  isCached: boolean,
+): Promise<JsonNetlist | undefined> {
+  const entry = isCached && cacheEntry(design, yosys, frontend);
+  if (entry && existsSync(entry)) return undefined;
+  const text = await inScratchFolder(async (folder) => {
+    for (const [name, content] of filesOf(design)) writeFileSync(join(folder, name), content);
+    await runInBackground(yosys.program, argumentsFor(frontend), folder);
+    return readFileSync(join(folder, NETLIST), "utf8");
+  }).catch(() => undefined);
+  if (text && entry) store(entry, text);
+  return text && JSON.parse(text);
+}
+
 export function netlistOf(design: DesignText, yosys: Yosys, frontend: Frontend, isCached: boolean): JsonNetlist {
-  const script = `${READ[frontend]}; ${LOWER}`;
-  const entry =
-    isCached && !design.dataFolders && cachePath("verilog", [yosys.version, script, design.text, [...design.data]]);
+  const entry = isCached && cacheEntry(design, yosys, frontend);
   try {
     if (entry) return JSON.parse(readFileSync(entry, "utf8"));
   } catch {
@@ -63,12 +89,7 @@ export function netlistOf(design: DesignText, yosys: Yosys, frontend: Frontend, 
   }
   const text = inScratch(design, (folder) => {
     for (;;) {
-      // With -q, slang's errors would be left out.
-      const { status, signal, stdout, stderr, error } = run(
-        yosys.program,
-        [frontend === "slang" ? "-Q" : "-q", "-p", script],
-        folder,
-      );
+      const { status, signal, stdout, stderr, error } = run(yosys.program, argumentsFor(frontend), folder);
       if (status === 0) return readFileSync(join(folder, NETLIST), "utf8");
       const printed = `${stdout ?? ""}${stderr ?? ""}`;
       if (!supplyDataFile(design, printed, folder)) throw refusal(design, yosys, printed, error?.message ?? signal);
@@ -78,10 +99,14 @@ export function netlistOf(design: DesignText, yosys: Yosys, frontend: Frontend, 
   return JSON.parse(text);
 }
 
-function inScratch<T>({ text, data }: DesignText, use: (folder: string) => T): T {
+function filesOf({ text, data }: DesignText): [name: string, content: string][] {
+  return [[SOURCE, text], ...data];
+}
+
+function inScratch<T>(design: DesignText, use: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), "sbm-yosys-"));
   try {
-    for (const [name, content] of [[SOURCE, text], ...data]) writeFileSync(join(folder, name), content);
+    for (const [name, content] of filesOf(design)) writeFileSync(join(folder, name), content);
     return use(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
