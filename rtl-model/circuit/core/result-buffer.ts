@@ -1,11 +1,24 @@
 import { roundUp } from "../../support/basics/numbers.js";
 import type { Design } from "../../spec/design/design.js";
+import { laneNumbers } from "../common/buses.js";
 import { CARD_BEAT } from "../dma/ports.js";
-import { bit, bits, bitsFor, counter, defineModule, repack, vector } from "../../toolchain/hdl/index.js";
+import {
+  bit,
+  bits,
+  bitsFor,
+  counter,
+  defineModule,
+  field,
+  joinLanes,
+  mux,
+  repack,
+  vector,
+} from "../../toolchain/hdl/index.js";
 import { BEAT_BYTES, regionsOf } from "../../spec/registers/dma-layout.js";
 
 /**
  * The spins of consecutive runs, a bit each (1 where x > 0), packed in words of `pc` in the order they arrive.
+ * A beat's first word clears the rest of it, so that the host never gets what the RAM held at power-up.
  * `signs_i` comes a clock after `write_i`. The DMA engine reads 512 bits a clock, with latency `ramLatency`.
  */
 export const ResultBuffer = defineModule(
@@ -22,7 +35,18 @@ export const ResultBuffer = defineModule(
     const word = repack(signs_i, element);
     const spins = m.memory("spins", { word: word.type, depth, readLatency: ramLatency });
     const write_q = m.register("write_q", write_i);
-    spins.write(counter(m, "address_q", bitsFor(depth - 1), { increment: write_q, clear: rewind_i }), word, write_q);
+    const address_q = counter(m, "address_q", bitsFor(depth - 1), { increment: write_q, clear: rewind_i });
+    const parts = (8 * BEAT_BYTES) / pc;
+    if (parts <= 1) spins.write(address_q, word, write_q);
+    else {
+      const part = field(address_q, 0, Math.log2(parts));
+      const isFirst = m.wire("is_first", part.eq(0));
+      const { lanes } = word.type;
+      const rest = mux(isFirst, 0, word).pickLanes((parts - 1) * lanes, (lane) => lane % lanes);
+      const chosen = laneNumbers(m, parts, part.type).eq(part.broadcast(parts)).or(isFirst.broadcast(parts));
+      const enables = chosen.and(write_q.broadcast(parts)).pickLanes(parts * lanes, (lane) => Math.floor(lane / lanes));
+      spins.write(address_q.shr(Math.log2(parts)), joinLanes(word, rest), enables);
+    }
 
     return { data_o: m.output("data_o", repack(spins.read(beat_i, (8 * BEAT_BYTES) / element.width), bits(32))) };
   },

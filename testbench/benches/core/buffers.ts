@@ -68,7 +68,8 @@ export const BUFFER_BENCHES: readonly Bench[] = [
       const capacity = design.resultRuns * cutOf(design, design.spins).blocks * pc;
       const image = new Uint32Array(regionsOf(design).results.bytes / 4);
       const store = (spin: number, sign: number): void => {
-        image[spin >>> 5] = (image[spin >>> 5] & ~(1 << (spin & 31))) | (sign << (spin & 31));
+        if (spin % BEAT_BITS === 0) image.fill(0, spin / 32, spin / 32 + BEAT_WORDS);
+        image[spin >>> 5] |= sign << (spin & 31);
       };
       return checkEachCycle(context, ResultBuffer, design, {
         episodeCycles: 3 * episodeFor(ramLatency),

@@ -3,6 +3,7 @@ import type { Design } from "../../../spec/design/design.js";
 import { geometryOf } from "../../../spec/design/geometry.js";
 import { numericsOf } from "../../../spec/design/numerics.js";
 import type { CardTiming } from "../../../spec/design/timing.js";
+import { BEAT_BYTES } from "../../../spec/registers/dma-layout.js";
 import { roundUp } from "../../../support/basics/numbers.js";
 import { exponentBias } from "../../../support/numbers/types.js";
 import { type Storage, storageFor } from "../kernels/evolve.js";
@@ -104,10 +105,10 @@ export class CoreModel implements CardProbe {
     // The card's comparator takes a subnormal for zero.
     const least = type.kind === "float" ? 2 ** (1 - exponentBias(type)) : 2 ** -type.fraction;
     const runBits = geometryOf(this.design, job.size).columnBlocks * this.design.pc;
+    results.fill(0, 0, roundUp(job.runs * runBits, 8 * BEAT_BYTES) / 32);
     computation.finalStates().forEach((state, run) => {
-      for (let spin = 0, bit = run * runBits; spin < runBits; spin++, bit++) {
-        if (spin < job.size && state.x[spin] >= least) results[bit >>> 5] |= 1 << (bit & 31);
-        else results[bit >>> 5] &= ~(1 << (bit & 31));
+      for (let spin = 0, bit = run * runBits; spin < job.size; spin++, bit++) {
+        if (state.x[spin] >= least) results[bit >>> 5] |= 1 << (bit & 31);
       }
       this.onRunEnd?.(state);
     });
