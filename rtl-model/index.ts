@@ -19,6 +19,7 @@ export {
   type Simulator,
   type SimulatorOptions,
 } from "./toolchain/simulation/simulator.js";
+export type { ConstraintOptions } from "./toolchain/systemverilog/constraints/constraints.js";
 export { type EmitOptions, emitSystemVerilog, type EmittedDesign } from "./toolchain/systemverilog/emit.js";
 export { BlackBoxError } from "./toolchain/netlist/black-boxes.js";
 export { VerilatorBuildError, VerilatorError, type VerilatorFailure } from "./toolchain/verilator/errors.js";

@@ -120,6 +120,10 @@ int main() {
   while (file && std::fread(&record, sizeof record, 1, file) == 1) {
     std::memcpy(&top.stimulus, record.stimulus, sizeof record.stimulus);
     if (!top.wake) {
+      // A reset in the first cycle must rise, for the sake of asynchronous resets in users' own text.
+      std::memset(&top.stimulus, 0, 4);
+      top.eval();
+      std::memcpy(&top.stimulus, record.stimulus, 4);
       top.eval();
       top.wake = 1;
     }

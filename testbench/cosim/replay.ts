@@ -100,6 +100,7 @@ export async function replay(
   recorder: Recorder,
   signal?: AbortSignal,
 ): Promise<Replay> {
+  await writeFiles(folder, design.headers);
   const runTool = tool === "icarus" ? runIcarus : runVerilator;
   return readReport(tool, await runTool(folder, design, recorder, signal), recorder);
 }

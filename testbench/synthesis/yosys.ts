@@ -40,10 +40,10 @@ export function counted(netlist: Netlist): Resources {
 }
 
 export async function synthesized(netlist: Netlist): Promise<Resources> {
-  const { top, files } = emitSystemVerilog(netlist);
+  const { top, files, headers } = emitSystemVerilog(netlist);
   const script = `read_verilog -sv ${[...files.keys()].join(" ")}; ${SYNTHESIS} -top ${top}`;
   const printed = await inScratchFolder(async (folder) => {
-    await writeFiles(folder, files);
+    await writeFiles(folder, new Map([...files, ...headers]));
     return run("yosys", ["-p", script], folder).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== "ENOENT") throw error;
       throw new CosimError("cannot run yosys; on Debian or Ubuntu: sudo apt-get install yosys");

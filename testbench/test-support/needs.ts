@@ -17,8 +17,9 @@ export function needData(context, name) {
 
 /** Skips the test unless the program is on the PATH. */
 export function needProgram(context, program) {
-  if (spawnSync(program, ["--help"], { stdio: "ignore" }).error)
+  if (spawnSync(program, ["--help"], { stdio: "ignore" }).error) {
     skipWithMessage(context, `${program} is not installed`);
+  }
 }
 
 /** Skips the test unless the file is installed. */
@@ -50,4 +51,13 @@ export function needSlang(context) {
   const remedy = "run `micromamba create -p DIR -c conda-forge yosys` and set SBM_TEST_SLANG to DIR/bin/yosys";
   const found = [process.env.SBM_TEST_SLANG, "yosys"].find((yosys) => yosys && hasSlang(yosys));
   return found ?? skipWithMessage(context, `no Yosys has read_slang; ${remedy}`);
+}
+
+/** The same for slang by itself. Only that checks which processes write a variable. */
+export function needSlangLint(context) {
+  const works = (slang) => /^slang version/.test(spawnSync(slang, ["--version"], { encoding: "utf8" }).stdout ?? "");
+  const remedy =
+    "run `micromamba create -p DIR -c conda-forge slang-verilog` and set SBM_TEST_SLANG_LINT to DIR/bin/slang";
+  const found = [process.env.SBM_TEST_SLANG_LINT, "slang"].find((slang) => slang && works(slang));
+  return found ?? skipWithMessage(context, `slang is not installed; ${remedy}`);
 }

@@ -25,7 +25,10 @@ test("the card comes with a file list that Icarus takes, and with its header", a
   expect(status).toBe(0);
   expect(report).toMatchObject({ top: "sbm_card", floats: "gates", design: { spins: 16 } });
   const cwd = join(folder, "new/card");
-  expect(readdirSync(cwd).sort()).toEqual([...report.sources, "sbm_card.f", "sbm_registers.h"].sort());
+  expect(readdirSync(cwd).sort()).toEqual(
+    [...report.sources, ...report.constraints, "sbm_card.f", "sbm_registers.h"].sort(),
+  );
+  expect(report.constraints).toEqual(["sbm_card.sdc", "sbm_card.xdc"]);
   expect(read(`new/card/${report.header}`)).toContain("#define SBM_CAPACITY_SPINS_VALUE UINT64_C(0x10)");
   needProgram(context, "iverilog");
   execFileSync("iverilog", ["-g2012", "-t", "null", "-s", report.top, "-f", report.fileList], { cwd });
@@ -43,6 +46,7 @@ test("the DPI form lists its C file, which compiles as C and as C++", async (con
 test.for([
   ["two.mjs --export Late --set pc=2 --parameter width=5", "late.sv", "input  logic [9:0] d"],
   ["two.mjs --export fixedUp", "late.sv", "input  logic [6:0] d"],
+  ["two.mjs --export fixedUp --set clockMHz=125", "late.xdc", "create_clock -name clk -period 8.000"],
   ["one.mjs", "_only.sv", "assign q = d;"],
 ])("--module %s emits the user's module", async ([words, file, line]) => {
   expect(await emit("--out", "own", "--module", ...words.split(" "))).toMatchObject({ status: 0, stderr: "" });

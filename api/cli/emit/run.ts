@@ -30,10 +30,12 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
     ? elaborate(SbmCard, design, { replace: modules.replace })
     : await loadNetlist(module, args.export, { ...design, ...args.parameter }, modules.replace);
 
-  const { top, files: sources, headers, origins } = emitSystemVerilog(netlist, { floats });
+  const emitted = emitSystemVerilog(netlist, { floats });
+  const { top, files: sources, headers, origins } = emitted;
+  const constraints = emitted.constraints({ clockMHz: netlist.constraints?.clockMHz ?? design.clockMHz });
   const fileList = `${top}.f`;
   const header = isCard ? C_HEADER_FILE : null;
-  const files = new Map([...sources, ...headers]).set(fileList, [...sources.keys(), ""].join("\n"));
+  const files = new Map([...sources, ...headers, ...constraints]).set(fileList, [...sources.keys(), ""].join("\n"));
   if (header) files.set(header, cHeader(design, modules.timing(design)));
 
   const inputs = [...designFiles(args, design), module, ...origins.values()];
@@ -42,7 +44,7 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
   const unchecked = "its ports and latency are not checked; the verilator engine does that";
   new Set(blackBoxesOf(netlist).map((box) => explainBlackBox(box, unchecked))).forEach((text) => warn(text));
   if (args.json) {
-    const written = { fileList, header, sources: [...sources.keys()] };
+    const written = { fileList, header, sources: [...sources.keys()], constraints: [...constraints.keys()] };
     await printJson({
       version: 1,
       out,
@@ -56,6 +58,7 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
     print(`Wrote ${files.size} files to ${harmless(out)}`);
     print(`  top module   ${top}, with floats as ${floats}`);
     print(`  file list    ${fileList}`);
+    print(`  constraints  ${[...constraints.keys()].join(", ")}`);
     if (header) print(`  C header     ${header}`);
   }
   return EXIT.done;

@@ -1,6 +1,7 @@
 import { createDesign, type DesignSettings } from "../../spec/design/design.js";
 import { BEAT_BYTES, REGION_SPAN, regionsOf } from "../../spec/registers/dma-layout.js";
 import { bit, busOut, defineModule, type Signal } from "../../toolchain/hdl/index.js";
+import { spareSettling } from "../control/settling.js";
 import { Core } from "../core/core.js";
 import { DmaEngine } from "../dma/dma-engine.js";
 import { CARD_BEAT, RX } from "../dma/ports.js";
@@ -11,6 +12,8 @@ const INPUTS = { ...MMIO_REQUEST, ...RX, tx_ready_i: bit };
 
 /** The registers and coefficients are set before a run. The ramps move on while a step's sums are still being made. */
 const MULTICYCLE = ["register_file", "coefficients", "alpha_ramp", "chaos_ramp"];
+/** These act in the next clock. */
+const SINGLE_CYCLE = ["control", "reply", "doorbell", "interrupts"].map((register) => `registers.${register}_*`);
 
 const OFFSET_BITS = Math.log2(REGION_SPAN / BEAT_BYTES);
 
@@ -20,7 +23,9 @@ export const SbmCard = defineModule("sbm_card", { inputs: () => INPUTS }, (m, se
   const { rx_valid_i, rx_tag_i, rx_remaining_i, rx_refused_i, rx_data_i, tx_ready_i } = inputs;
   const design = createDesign(settings);
   const { couplings, fields, results } = regionsOf(design);
-  m.constrain({ device: design.device, clockMHz: design.clockMHz, multicycle: MULTICYCLE });
+  // A coefficient leaves two multicycle modules on its way, and may lose a clock at each.
+  const singleCycle = spareSettling(m, design) >= 2 ? SINGLE_CYCLE : ["*"];
+  m.constrain({ device: design.device, clockMHz: design.clockMHz, multicycle: MULTICYCLE, singleCycle });
 
   const registers = m.block("registers", RegisterFile, design);
   const mmioCheck = m.block("mmio_check", MmioCheck, undefined);

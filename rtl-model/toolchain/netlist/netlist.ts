@@ -138,16 +138,18 @@ interface StateRegister {
   readonly states: readonly string[];
 }
 
-/** What a count of resources takes for a circuit, unless it is told otherwise. */
+/** What a count of resources and the timing constraints take for a circuit, unless they are told otherwise. */
 export interface Constraints {
   /** A shipped device's name, or the path of a device file. */
   readonly device?: string;
   readonly clockMHz?: number;
   /** Names of modules whose outputs hold still while they are used. Paths out of them are not timed. */
   readonly multicycle?: readonly string[];
+  /** Patterns of those modules' outputs, by path, for which the timing constraints must allow no second clock. */
+  readonly singleCycle?: readonly string[];
 }
 
-export const CONSTRAINT_KEYS = ["device", "clockMHz", "multicycle"];
+export const CONSTRAINT_KEYS = ["device", "clockMHz", "multicycle", "singleCycle"];
 
 export interface Netlist {
   readonly top: Scope;

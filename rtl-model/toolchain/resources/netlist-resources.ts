@@ -4,19 +4,20 @@ import { suggest } from "../../support/basics/suggest.js";
 import { checkOptionKeys } from "../../support/checks.js";
 import { parseSettings } from "../../support/settings.js";
 import { TARGET_KEYS } from "../../support/target.js";
-import { CONSTRAINT_KEYS, type Constraints, type Netlist, requireNetlist, scopesOf } from "../netlist/netlist.js";
+import { type Constraints, type Netlist, requireNetlist, scopesOf } from "../netlist/netlist.js";
 import { assess, type Target } from "./assess.js";
 import { loadDevice } from "./devices/load.js";
 import { templateOf } from "./graph/template.js";
 import type { ResourceReport } from "./report.js";
 
 /** Each defaults to what the top module states, or else to a Stratix 10 SX 2800 at 239 MHz with every path timed. */
-export type ResourceOptions = Constraints;
+export type ResourceOptions = Omit<Constraints, "singleCycle">;
 
 const targetSchema = z.strictObject(TARGET_KEYS);
 
 export function targetOf({ constraints = {} }: Netlist, options: ResourceOptions = {}): Target {
-  const { multicycle: stated = [], ...base } = constraints;
+  const stated = constraints.multicycle ?? [];
+  const base = Object.fromEntries(Object.entries(constraints).filter(([key]) => key in TARGET_KEYS));
   const { multicycle = stated, ...changes } = options;
   const { device, clockMHz } = parseSettings("design", targetSchema, base, changes);
   return { device: loadDevice(device), clockMHz, multicycle };
@@ -25,7 +26,7 @@ export function targetOf({ constraints = {} }: Netlist, options: ResourceOptions
 /** Counts what the netlist's outputs depend on, and finds its longest path. */
 export function countResources(netlist: Netlist, options: ResourceOptions = {}): ResourceReport {
   requireNetlist("countResources", netlist);
-  checkOptionKeys("countResources", options, CONSTRAINT_KEYS, RangeError);
+  checkOptionKeys("countResources", options, [...Object.keys(TARGET_KEYS), "multicycle"], RangeError);
   const target = targetOf(netlist, options);
   if (!Array.isArray(target.multicycle)) throw new RangeError("multicycle must be a list of module names");
   // What the top module lists may be there only with other parameters.

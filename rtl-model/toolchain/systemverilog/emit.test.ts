@@ -88,7 +88,7 @@ test("the default card is a few thousand lines, waives no warning, and differs b
   const netlist = elaborate(SbmCard, createDesign());
   const [gates, dpi] = ["gates", "dpi"].map((floats) => emitSystemVerilog(netlist, { floats }).files);
   const text = [...gates.values()].join("");
-  expect(text.split("\n").length).toBeLessThan(5000);
+  expect(text.split("\n").length).toBeLessThan(6000);
   expect(text).not.toMatch(/verilator|lint_off/i);
   const differing = [...dpi.keys()].filter((name) => dpi.get(name) !== gates.get(name));
   expect(differing.filter((name) => !name.startsWith("sbm_fp32_"))).toEqual(["sbm_float_dpi.c"]);

@@ -10,6 +10,7 @@ import {
   requireNetlist,
   type Scope,
 } from "../netlist/netlist.js";
+import { constraintFiles, type ConstraintOptions } from "./constraints/constraints.js";
 import { usersName } from "./external/instance.js";
 import { UsersFiles } from "./external/users-files.js";
 import { wrapped } from "./external/wrapped.js";
@@ -38,6 +39,8 @@ export interface EmittedDesign {
   readonly origins: ReadonlyMap<string, string>;
   /** The top module's clock and reset ports, in the order of the netlist's clocks. */
   readonly clocks: readonly ClockPair<string>[];
+  /** Text by file name of the timing constraints: `TOP.sdc` for Quartus and `TOP.xdc` for Vivado. */
+  constraints(options?: ConstraintOptions): Map<string, string>;
   /** @internal Each register of ours with an asynchronous reset, and the hierarchical name of the net that clears it. */
   readonly clears: ReadonlyMap<RegisterNode, string>;
   /** @internal The hierarchical name of a named signal, from the top module down. */
@@ -71,18 +74,18 @@ class ModuleFiles {
   }
 }
 
-export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): EmittedDesign {
-  requireNetlist("emitSystemVerilog", circuit);
-  const netlist = circuit.top.external ? wrapped(circuit) : circuit;
+export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): EmittedDesign {
+  requireNetlist("emitSystemVerilog", netlist);
+  const whole = netlist.top.external ? wrapped(netlist) : netlist;
   checkOptionKeys("emitSystemVerilog", options, ["floats"], RangeError);
   const { floats = "gates" } = options;
   if (!FLOAT_FORMS.includes(floats)) {
     throw new RangeError(`floats must be ${FLOAT_FORMS.join(" or ")}, not ${JSON.stringify(floats)}`);
   }
   const modules = new ModuleFiles();
-  const top = modules.names.claim(netlist.top.moduleName);
+  const top = modules.names.claim(whole.top.moduleName);
   const written = new Map<Scope, WrittenModule>();
-  const scopes = dependencyOrder([netlist.top], ({ children, external }) => (external ? [] : children));
+  const scopes = dependencyOrder([whole.top], ({ children, external }) => (external ? [] : children));
   const library = new Library(floats);
   const externals = scopes.flatMap(({ external }) => external ?? []);
   const users = new UsersFiles(externals, { names: modules.names, isLibraryText, use: (name) => library.use(name) });
@@ -91,12 +94,12 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
     users,
     written,
     cells: new Map(),
-    clockNames: clockNamesOf(netlist.clocks),
-    synchronizers: synchronizersOf(netlist),
-    stateNames: new Map(netlist.stateRegisters.map(({ register, states }) => [register, states])),
+    clockNames: clockNamesOf(whole.clocks),
+    synchronizers: synchronizersOf(whole),
+    stateNames: new Map(whole.stateRegisters.map(({ register, states }) => [register, states])),
     file: (wantedName, text) => modules.share(wantedName, text),
   };
-  const [nodesIn, memoriesIn, checksIn] = [byScope(netlist.nodes), byScope(netlist.memories), byScope(netlist.checks)];
+  const [nodesIn, memoriesIn, checksIn] = [byScope(whole.nodes), byScope(whole.memories), byScope(whole.checks)];
   for (const scope of scopes.filter(({ external }) => !external)) {
     const contents = { scope, nodes: nodesIn(scope), memories: memoriesIn(scope), checks: checksIn(scope) };
     const { text, names, clocks, clears } = new ModuleWriter(contents, surroundings, scope.parent ? [] : [top]);
@@ -107,15 +110,18 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
 
   const nameIn = (scope: Scope, item: { readonly name?: string }): string => {
     // A wrapper has the ports of the user's module.
-    const isWrapped = scope === circuit.top && circuit !== netlist;
-    if (isWrapped)
+    const isWrapped = scope === netlist.top && netlist !== whole;
+    if (isWrapped) {
       return nameIn(
-        netlist.top,
-        [...netlist.top.inputs, ...netlist.top.outputs].find(({ name }) => name === item.name)!,
+        whole.top,
+        [...whole.top.inputs, ...whole.top.outputs].find(({ name }) => name === item.name)!,
       );
+    }
     const name = written.get(scope)?.names.get(item) ?? usersName(scope, item.name!);
     return scope.parent ? `${nameIn(scope.parent, scope)}.${name}` : name;
   };
+  const writes = (scope: Scope): boolean => written.has(scope);
+  const pathOf = (item: Scope | Node): string => nameIn("kind" in item ? item.scope : item.parent!, item);
   return {
     top,
     files: new Map([...library.files, ...users.files, ...modules.files]),
@@ -132,6 +138,8 @@ export function emitSystemVerilog(circuit: Netlist, options: EmitOptions = {}): 
       const cells = surroundings.cells.get(memory);
       return cells && { ...cells, banks: cells.banks.map((bank) => `${nameIn(memory.scope, memory)}.${bank}`) };
     },
-    writes: (scope) => written.has(scope),
+    writes,
+    constraints: (wanted = {}) =>
+      constraintFiles(netlist, { top, clocks: surroundings.clockNames, pathOf, writes }, wanted),
   };
 }

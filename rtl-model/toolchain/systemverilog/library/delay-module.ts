@@ -2,9 +2,6 @@ import { GENERATED_NOTE } from "../text/syntax.js";
 
 export const DELAY_MODULE = "sbm_delay";
 
-/** Verilator unrolls no longer a generate loop unless told to. */
-export const MOST_STAGES = 1024;
-
 export const DELAY_SOURCE = `\
 // q is d, CYCLES clocks later. Every stage holds INIT at power-up and after rst. ${GENERATED_NOTE}
 module ${DELAY_MODULE} #(

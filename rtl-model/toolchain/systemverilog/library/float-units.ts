@@ -149,7 +149,7 @@ function lanewise(unit: FloatUnit, form: FloatForm, vectors: { input: string; re
     const result = resized(`compute(${lanes.join(", ")})`, to, to.width);
     const statement = `${compares ? `${target}[lane]` : lane(target, to.width)} = ${result};`;
     // Not `i`, which Verilator reports as hiding the `i` of a loop in the module that it inlines this one into.
-    return indent(loop("lane", "LANES", [statement], { most: form === "dpi" ? 1 : MAX_LANES }));
+    return indent(loop("lane", "LANES", [statement], form === "dpi" ? 1 : MAX_LANES));
   };
   if (form === "dpi") {
     const prototype = `function ${compares ? "bit" : "int unsigned"} compute(${list("int unsigned")});`;

@@ -1,10 +1,11 @@
 /** The fixed modules that emitted code builds on. A design gets the files of those it uses. */
 import type { SignalType } from "../../../support/numbers/types.js";
 import type { Clocked } from "../../netlist/clocks.js";
+import { MOST_ROUNDS } from "../text/loops.js";
 import type { ModuleText } from "../text/module-text.js";
 import type { Net } from "../text/net.js";
 import { instance } from "../text/syntax.js";
-import { DELAY_MODULE, DELAY_SOURCE, MOST_STAGES } from "./delay-module.js";
+import { DELAY_MODULE, DELAY_SOURCE } from "./delay-module.js";
 import { DPI_FILE, dpiSource } from "./float-dpi.js";
 import { FLOAT_FORMS, FLOAT_UNITS, type FloatForm, floatModule, type FloatUnit } from "./float-units.js";
 
@@ -51,9 +52,9 @@ export class Library {
     const { to, init, reset } = delay;
     this.use(DELAY_MODULE);
     let { from, cycles } = delay;
-    for (; cycles > MOST_STAGES; cycles -= MOST_STAGES) {
+    for (; cycles > MOST_ROUNDS; cycles -= MOST_ROUNDS) {
       const tap = text.declare(text.names.claim(`${to.name}_tap`), to.width);
-      this.delay(text, { ...delay, from, to: tap, cycles: MOST_STAGES });
+      this.delay(text, { ...delay, from, to: tap, cycles: MOST_ROUNDS });
       from = tap.all();
     }
     const { clk, rst } = text.clocks.of(delay.clock);

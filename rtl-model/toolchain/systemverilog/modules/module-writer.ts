@@ -9,7 +9,7 @@ import type { UsersFiles } from "../external/users-files.js";
 import { floatUnitOf } from "../library/float-units.js";
 import type { Library } from "../library/library.js";
 import { type ClockNames, ClockPorts } from "../text/clock-ports.js";
-import { loop } from "../text/loops.js";
+import { combinationalLoop } from "../text/loops.js";
 import { ModuleText } from "../text/module-text.js";
 import type { Net } from "../text/net.js";
 import { legalName } from "../text/names.js";
@@ -210,9 +210,7 @@ export class ModuleWriter {
     const { lanes, width } = node.type;
     const i = this.loopIndex;
     const lane = `${target.name}[${bitIndex(width, i)}${width === 1 ? "" : ` +: ${width}`}]`;
-    const statement = `${lane} = ${this.expressions.definitionOf(node, i)};`;
-    const nameOuter = (wanted: string): string => this.text.names.claim(wanted);
-    this.text.add(["always_comb", ...indent(loop(i, lanes, [statement], { nameOuter }))]);
+    this.text.add(combinationalLoop(i, lanes, `${lane} = ${this.expressions.definitionOf(node, i)};`));
   }
 
   private writeRegister({ name }: Net, node: RegisterNode): void {

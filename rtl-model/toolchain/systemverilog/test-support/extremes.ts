@@ -2,7 +2,7 @@
 import { bit, bits, clockDomain, defineModule, repack, signed, vector } from "../../hdl/index.js";
 
 function arithmetic(m) {
-  const types = [signed(1), signed(2), bits(2), signed(32), signed(64), signed(65), signed(513), bits(544)];
+  const types = [signed(1), signed(2), bits(2), signed(32), signed(64), signed(65), signed(513), bits(1030)];
   for (const [k, type] of types.entries()) {
     const [a, b] = ["a", "b"].map((side) => m.input(`${side}${k}`, type));
     const least = type.kind === "signed" ? -(1n << BigInt(type.width - 1)) : 1n;
@@ -25,12 +25,18 @@ function arithmetic(m) {
 
 function longLoops(m) {
   const address = m.input("address", bits(13));
-  const deep = m.memory("deep", { word: vector(4, bits(3)), depth: 5001, readLatency: 1, collision: "new" });
-  deep.write(address.and(0x1381), m.input("data", vector(4, bits(3))), m.input("enables", vector(4, bit)));
-  m.output("word", deep.read(address.and(0x1381)));
-  m.output("half", deep.read(address.and(0x1703), 2));
-  const many = repack(m.input("many", bits(2 * 5001)), bits(2));
-  m.output("sums", many.addWrap(1).lanes(4090, 911));
+  const deep = m.memory("deep", { word: vector(4, bits(3)), depth: 1030, readLatency: 1, collision: "new" });
+  deep.write(address.and(0x401), m.input("data", vector(4, bits(3))), m.input("enables", vector(4, bit)));
+  m.output("word", deep.read(address.and(0x401)));
+  m.output("half", deep.read(address.and(0x803), 2));
+  const banked = m.memory("banked", { word: vector(1026, bit), depth: 2, readLatency: 0 });
+  banked.write(address.and(0x401), address.bit(3), address.bit(4));
+  m.output(
+    "row",
+    banked.read(address.bit(5)).pickLanes(4, (lane) => [0, 1, 1024, 1025][lane]),
+  );
+  const many = repack(m.input("many", bits(2 * 1030)), bits(2));
+  m.output("sums", many.addWrap(1).lanes(1020, 10));
 }
 
 export const Extremes = defineModule("extremes", (m) => {
