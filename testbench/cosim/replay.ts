@@ -3,6 +3,7 @@ import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { EmittedDesign } from "../../rtl-model/toolchain/systemverilog/emit.js";
+import { loopOptions } from "../../rtl-model/toolchain/verilator/loops.js";
 import { HARNESS, harness, ICARUS_BENCH, icarusBench, VERILATOR_BENCH } from "./benches.js";
 import type { Recorder } from "./recorder.js";
 import { type CosimTool } from "./tools.js";
@@ -18,7 +19,7 @@ export interface Replay {
 
 /** A check is short, so the time to build counts most. Each C++ file spends a second on headers, so there are few. */
 const QUICK_BUILD = [
-  ...["--assert", "--unroll-stmts", "1", "--output-split", "200000", "--output-split-cfuncs", "20000"],
+  ...["--assert", "--x-assign", "0", "--output-split", "200000", "--output-split-cfuncs", "20000"],
   ...["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"],
 ];
 const OBJECT_FOLDER = "obj_dir";
@@ -71,7 +72,7 @@ async function runVerilator(
   const program = await buildWithVerilator(
     folder,
     verilatorSources(design, recorder),
-    [...QUICK_BUILD, ...asBuilt],
+    [...QUICK_BUILD, ...loopOptions(design), ...asBuilt],
     signal,
   );
   for (const name of await readdir(objects)) {

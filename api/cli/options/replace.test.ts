@@ -37,7 +37,7 @@ const folder = scratchFolder({
   "depth.ts": "export const EXTRA: number = 2;\n",
   "syntax.ts": body("return {{;"),
   "throws.ts": body("return (m as any).nothing();"),
-  "wall.v": "module fw; endmodule\n",
+  "wall.vhd": "entity fw is end;\n",
 });
 mkdirSync(join(folder, "rtl/walls"), { recursive: true });
 writeFileSync(join(folder, "rtl/walls/wrong.ts"), body('return { y: m.output("y_o", m.wire("w", 5 as never)) };'));
@@ -156,7 +156,7 @@ test.for([
   ["estimate --replace fw", "--replace takes NAME=FILE"],
   ["estimate --replace fw=wall.ts --replace fw=wall.ts", '--replace has "fw" twice'],
   ["estimate --replace fw=absent.ts", "absent.ts: there is no such file"],
-  ["estimate --replace fw=wall.v", "wall.v: a module's file must end in"],
+  ["estimate --replace fw=wall.vhd", "wall.vhd: a module's file must end in"],
   ["estimate --replace fw=depth.ts", "depth.ts: it exports nothing made by defineModule()"],
   ["estimate --replace fw=trees.ts", "it exports several modules; name one of Deep, Odd, as in trees.ts#Deep"],
   ["estimate --replace fw=trees.ts#Flat", 'it exports no module "Flat"'],

@@ -12,6 +12,7 @@ import { HARNESS, type Harness } from "./harness.js";
 import { excerpt, inUsersTerms, messagesIn } from "./messages.js";
 import { misfitsIn } from "./misfits.js";
 import { HOOKS, HOOKS_FILE, MAIN, MAIN_FILE, MODEL, PORTS_FILE } from "./program.js";
+import { loopOptions } from "./loops.js";
 
 const LEAST_VERSION = 5;
 const EXECUTABLE = 0o755;
@@ -20,8 +21,8 @@ const [HARNESS_FILE, LIST_FILE] = ["sbm-harness.sv", "sbm-files.f"];
 const VERILATOR_OPTIONS = [
   ...["--cc", "--exe", "--Mdir", ".", "--prefix", MODEL, "--top-module", HARNESS, "-Wno-fatal", "-Wno-style"],
   ...["--assert", "--timing", "--timescale", "1ns/1ps", "--x-assign", "0", "--x-initial", "0"],
-  // Loops over lanes stay loops, and each C++ file spends a second on headers, so there are few.
-  ...["--unroll-stmts", "1", "--output-split", "200000", "--output-split-cfuncs", "2000"],
+  // Each C++ file spends a second on headers, so there are few.
+  ...["--output-split", "200000", "--output-split-cfuncs", "2000"],
   ...["-CFLAGS", `-include ${HOOKS_FILE}`],
 ];
 
@@ -73,7 +74,7 @@ export async function build(harness: Harness, versions: string, signal?: AbortSi
     const misfits = (printed: string): string => misfitsIn(messagesIn(printed), harness, HARNESS_FILE);
     const printed = await step(
       "verilator",
-      [...VERILATOR_OPTIONS, "-f", LIST_FILE],
+      [...VERILATOR_OPTIONS, ...loopOptions(design), "-f", LIST_FILE],
       (all) => misfits(all) || verilatorErrors(all),
     );
     if (misfits(printed)) throw new VerilatorBuildError(inUsersTerms(misfits(printed), design));

@@ -108,6 +108,39 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
     expect(elaborate(await importText(text, { ...using(context, frontend), assertions: false })).checks).toEqual([]);
   });
 
+  test("a property of one implication is an assertion, and one with sequences is refused", async (context) => {
+    const text = (property) => `module top (input clk, input off, input ask, input answer);
+      answered: assert property (@(posedge clk) disable iff (off) ${property}) else $error("late");
+    endmodule`;
+    const failsAt = async (property, steps) => {
+      const { simulator, set } = await simulated(await importText(text(property), using(context, frontend)));
+      try {
+        for (const step of steps.split(" ")) {
+          set({ ask: step.includes("?"), answer: step.includes("!"), off: step.includes("0") });
+          simulator.tick();
+        }
+      } catch ({ message }) {
+        return message.includes("answered") && simulator.cycle;
+      }
+    };
+    expect(await failsAt("ask |-> answer", "- ?! ?0 ? !")).toBe(3);
+    expect(await failsAt("(ask |=> answer)", "? ! ?0 - ? 0 ?! -")).toBe(7);
+    expect(await failsAt("$rose(ask) |-> $onehot({ask, answer})", "- ? ?! - ?!")).toBe(4);
+    expect(await failsAt("$fell(ask) |-> $stable(answer)", "? - ! ?! ! ? !")).toBe(6);
+    expect(await failsAt("!(ask && answer)", "? ! ?!")).toBe(2);
+    await expect(failsAt("ask |-> ##[1:2] answer", "-")).rejects.toThrow(/top\.sv:2: Yosys[^]*assertions: false/);
+  });
+
+  test("a name in another module is followed or refused, but never taken for 0", async (context) => {
+    const text = `module top (input a, output y); leaf u (a);
+      assign y = u.inverse; endmodule
+      module leaf (input a); wire inverse = !a; endmodule`;
+    const imported = importText(text, using(context, frontend));
+    if (frontend === "verilog")
+      await expect(imported).rejects.toThrow(/top\.sv:2: read_verilog cannot follow the name u\.inverse/);
+    else expect(["y", "u.inverse"].map((await simulated(await imported)).get)).toEqual([1, 1]);
+  });
+
   test("a RAM with byte enables is one memory with one write port, in a block", async (context) => {
     const text = `module ram (input clk, input [9:0] a, input [3:0] we, input [31:0] d, output reg [31:0] q);
       reg [31:0] words [0:1023];
@@ -203,6 +236,7 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
     ["a falling edge", "always @(negedge clk) y <= a;", /2: this takes the falling edge of clk/],
     ["a gated clock", "wire gated = clk & a;\nalways @(posedge gated) y <= b;", /3: gated is used as a clock/],
     ["a clock as data", "assign w = clk ^ a;", /2: the clock clk is used as data/],
+    ["a misspelt name", "assign w = a & bb;", /2: .*bb/],
     ["a syntax error", "assign w = a +;", /2: Yosys \S+ .*\n {2}near: assign w = a \+;/],
     ["a wrong port", "leaf u (.j(a));\nendmodule\nmodule leaf (input i); wire k = i;", /2: .*\bj\b/],
     ["a failed check of parameters", 'initial if (1) $error("too wide");', /2: .*too wide/],

@@ -2,7 +2,7 @@
 import { range } from "../../../support/basics/numbers.js";
 import { type Cell, TRI_STATE } from "./cell.js";
 import type { Gates } from "./gates.js";
-import { type Bits, bitsOf, filled, isConstant, partsOf, resized, UNKNOWN, valueOf } from "./graph.js";
+import { type Bits, bitsOf, filled, isConstant, partsOf, resized, sameBits, UNKNOWN, valueOf } from "./graph.js";
 
 interface Context {
   readonly g: Gates;
@@ -19,6 +19,7 @@ type Lowering = (context: Context) => Bits | Record<string, Bits>;
 
 /** A longer `case` becomes a tree of chains. */
 const LONGEST_CHAIN = 8;
+const LONGEST_TABLE_CHAIN = 15;
 
 function operands({ cell, signed }: Context, least: number): [Bits, Bits] {
   const [a, b] = [cell.input("A"), cell.input("B")];
@@ -102,12 +103,28 @@ function shift(direction: "left" | "right" | "arithmetic" | "either", extendsSig
   };
 }
 
+/** A choice among constants by the value of one index, as an array of constant wires gives, is a read-only memory. */
+function tableOf(g: Gates, selects: Bits, values: readonly Bits[], otherwise: Bits): Bits | undefined {
+  const tests = selects.map((bit) => g.wholeOf([bit], "eq")?.inputs);
+  const index = tests[0]?.[0];
+  if (!index || 2 ** index.length > 4 * selects.length) return undefined;
+  const isEntry = (test?: Bits[]): boolean =>
+    test !== undefined && sameBits(test[0], index) && test[1].every(isConstant);
+  if (!tests.every(isEntry) || ![otherwise, ...values].every((bits) => bits.every(isConstant))) return undefined;
+  const words = new Array<bigint>(2 ** index.length).fill(valueOf(otherwise));
+  tests.forEach((test, k) => (words[Number(valueOf(test![1]))] = valueOf(values[k])));
+  return g.lookUp(words, otherwise.length, index);
+}
+
 /** At most one select is high. */
 function choice({ g, cell, skipsUnknown }: Context): Bits {
   const selects = cell.input("S");
   const isSkipped = (arm: Bits): boolean => skipsUnknown && arm.every((bit) => bit === UNKNOWN);
+  const values = partsOf(cell.input("B"), selects.length);
+  const table = selects.length > LONGEST_TABLE_CHAIN && tableOf(g, selects, values, cell.input("A"));
+  if (table) return table;
   const byValue = new Map<string, { value: Bits; selects: number[] }>();
-  for (const [k, value] of partsOf(cell.input("B"), selects.length).entries()) {
+  for (const [k, value] of values.entries()) {
     if (selects[k] === 1) return value;
     if (selects[k] === 0 || isSkipped(value)) continue;
     const key = selects.length > 1 ? value.join() : "";

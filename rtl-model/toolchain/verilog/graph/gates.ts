@@ -15,6 +15,7 @@ import {
   type Op,
   resized,
   sameBits,
+  type Store,
   UNKNOWN,
   valueOf,
 } from "./graph.js";
@@ -26,6 +27,7 @@ const isOnes = (bits: Bits): boolean => bits.every((bit) => bit === 1);
 
 export class Gates {
   readonly ops: Op[] = [];
+  readonly tables: Store[] = [];
   readonly drivers = new Drivers();
   /** Where the operations that are made now come from. */
   source = "";
@@ -171,6 +173,21 @@ export class Gates {
       level = below.flatMap((low, k) => (k % 2 === 0 ? [this.mux(odd, below[k + 1] ?? zeros, low)] : []));
     }
     return this.mux(this.any(index.slice(position)), zeros, level[0]);
+  }
+
+  lookUp(words: bigint[], width: number, index: Bits): Bits {
+    const memory = {
+      name: "table",
+      source: this.source,
+      width,
+      depth: words.length,
+      init: words,
+      writes: [],
+      isCrossing: false,
+      lanes: 1,
+    };
+    this.tables.push(memory);
+    return this.add("read", [index], this.fresh(width), { memory }).out;
   }
 
   /** The same value through logic of one bit, so that bits which are always equal get one number. */

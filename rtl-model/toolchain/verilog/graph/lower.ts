@@ -86,6 +86,7 @@ export class Lowering {
       this.graph.memories.push(this.memories.get(own)!.store);
     }
     this.addCells();
+    this.graph.memories.push(...g.tables);
     this.resolveAll();
   }
 

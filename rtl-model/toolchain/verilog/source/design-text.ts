@@ -1,9 +1,10 @@
-/** The one text that Yosys reads. None of the user's paths and names is anywhere else, so none meets Yosys's script parser. */
+/** The one text that Yosys reads. The user's paths and strings are nowhere else, so none meets Yosys's script parser. */
 import { dirname } from "node:path";
 import { suggest } from "../../../support/basics/suggest.js";
 import { show } from "../../../support/basics/wording.js";
 import { InputError } from "../../../support/errors.js";
 import { KEYWORDS } from "../../systemverilog/text/keywords.js";
+import { PARAMETER_NET } from "./library.js";
 import { findFile } from "./preprocessor.js";
 import { type CheckNote, reword } from "./reword.js";
 import type { Sources } from "./sources.js";
@@ -29,6 +30,8 @@ export interface DesignText {
   /** Where else to look for such a file, if its name may be put together from parts. */
   readonly dataFolders?: readonly string[];
   readonly bind?: Place;
+  /** Without the wrapper, the top module and its parameters as `read_slang`'s arguments, if they are plain words. */
+  readonly direct?: string;
 }
 
 export interface Wording {
@@ -120,7 +123,11 @@ export function designText(sources: Sources, top: Unit, parameters: VerilogParam
     lines[lines.length - 1] += spell(token);
   }
   const bind = how.isOldVerilog ? undefined : find(/^bind$/);
-  return { text: `${lines.join("\n")}\n`, places, checks, delays, data, dataFolders, bind };
+  const settings = Object.entries(parameters).map(([key, value]) => `${key}=${literal(key, value)}`);
+  const isPlain = /^\w+$/.test(top.name!.text) && settings.every((setting) => /^\w+=[\w'.+-]+$/.test(setting));
+  const hasStubs = find(new RegExp(`^${PARAMETER_NET}`)) !== undefined;
+  const direct = isPlain && !hasStubs ? [`--top ${top.name!.text}`, ...settings].join(" -G ") : undefined;
+  return { text: `${lines.join("\n")}\n`, places, checks, delays, data, dataFolders, bind, direct };
 }
 
 /** A file's name may reach `$readmem` through parameters, so each string that names a file is taken for one. */

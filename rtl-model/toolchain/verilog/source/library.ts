@@ -29,5 +29,8 @@ export function libraryUnit(name: string): Unit | undefined {
   const nets = parametersOf(unit).map(
     (key) => `wire [${key === "INIT" ? "WIDTH - 1" : 31}:0] ${PARAMETER_NET}${key} = ${key};`,
   );
-  return { ...unit, tokens: [...header, ...tokensAt(header.at(-1)!, `${nets.join(" ")} endmodule`)] };
+  return {
+    ...unit,
+    tokens: [...header, ...tokensAt(header.at(-1)!, `${nets.join(" ")} endmodule`)],
+  };
 }

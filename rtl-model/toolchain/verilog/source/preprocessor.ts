@@ -4,6 +4,7 @@
  */
 import { statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
+import { count } from "../../../support/basics/wording.js";
 import { InputError } from "../../../support/errors.js";
 import { isIdentifier, type Place, readText, spell, type Token, tokenize, tokensAt, TRANSLATE } from "./tokens.js";
 
@@ -170,7 +171,7 @@ export class Preprocessor {
     if (macro.formals) {
       const given = this.bracketed(use);
       if (given.length > Math.max(1, macro.formals.length)) {
-        throw new InputError(`${use.text} takes ${macro.formals.length} arguments, not ${given.length}`, use);
+        throw new InputError(`${use.text} takes ${count(macro.formals.length, "argument")}, not ${given.length}`, use);
       }
       for (const [k, { name, fallback }] of macro.formals.entries()) {
         const actual = given[k]?.length ? given[k] : (fallback ?? given[k]);

@@ -1,7 +1,15 @@
 /** Rewords a module so that Yosys, a synthesis tool, builds what a simulator would run. */
 import { KEYWORDS } from "../../systemverilog/text/keywords.js";
 import { hasDefaults } from "./case-defaults.js";
-import { afterStatement, afterTiming, type Assertion, assertionAt } from "./statements.js";
+import {
+  afterStatement,
+  afterTiming,
+  type Assertion,
+  assertionAt,
+  type Property,
+  simpleProperty,
+  type Span,
+} from "./statements.js";
 import { afterMatching, isIdentifier, nameOf, type Token, tokensAt } from "./tokens.js";
 
 export interface Rewording {
@@ -26,6 +34,16 @@ export interface Reworded {
 
 export const STOPS = /^\$(error|fatal|finish|stop)$/;
 const PRINTS = /^\$(f?(display|write|strobe|monitor)[bho]?|info|warning|dump\w+|fflush|timeformat|printtimescale)$/;
+/** Functions that one frontend or the other lacks. The dots stand for the argument in its brackets. */
+const SPELT_OUT: Record<string, string> = {
+  $isunknown: "1'b0",
+  $onehot: "($countones… == 1)",
+  $onehot0: "($countones… <= 1)",
+  $stable: "($past… == …)",
+  $changed: "($past… != …)",
+  $rose: "(|(~$past… & … & 1'b1))",
+  $fell: "(|($past… & ~… & 1'b1))",
+};
 const COMPARES_EXACTLY = /^[=!]=[=?]$/;
 
 export function reword(tokens: readonly Token[], how: Rewording): Reworded {
@@ -127,7 +145,13 @@ class Reworder {
     const { tokens } = this;
     const { text } = tokens[at];
     const end = tokens[at + 1]?.text === "(" ? afterMatching(tokens, at + 1) : at + 1;
-    if (text === "$isunknown") return (this.write(at, "1'b0"), end);
+    if (Object.hasOwn(SPELT_OUT, text) && end > at + 1) {
+      for (const [k, piece] of SPELT_OUT[text].split("…").entries()) {
+        if (k > 0) this.copy(at + 1, end);
+        this.write(at, piece);
+      }
+      return end;
+    }
     if (!isProcedural || !(STOPS.test(text) || PRINTS.test(text))) return undefined;
     if (STOPS.test(text) && this.how.assertions) {
       this.result.checks.set(this.write(at, "assert (1'b0)"), { message: this.messageIn(at, end) ?? text });
@@ -143,10 +167,14 @@ class Reworder {
     const opensBlock = tokens[at - 3]?.text === "begin" && tokens[at - 2].text === ":";
     const name = label ? nameOf(tokens[at - 2]) : opensBlock ? nameOf(tokens[at - 1]) : undefined;
     const isBare = isConcurrent && !isProcedural;
+    const note = { name, message: this.messageIn(passEnd, end) };
+    const property = isBare && this.how.assertions && simpleProperty(tokens, condition);
+    if (property && !(property.antecedent && tokens[at].text === "cover"))
+      return (this.property(at, property, note), end);
     if (!isBare) this.write(at, isProcedural ? "begin" : "always @* begin");
     if (this.how.assertions) {
       const start = this.write(at, `${tokens[at].text}${isConcurrent ? " property" : ""}`);
-      result.checks.set(start, { name, message: this.messageIn(passEnd, end) });
+      result.checks.set(start, note);
       this.copy(condition, pass);
       this.write(pass - 1, ";");
     }
@@ -157,6 +185,29 @@ class Reworder {
     }
     if (!isBare) this.write(end - 1, "end");
     return end;
+  }
+
+  /** As an immediate assertion in a clocked block. */
+  private property(at: number, { clock, disable, antecedent, isDelayed, consequent }: Property, note: CheckNote): void {
+    const term = (before: string, span: Span | undefined, otherwise: string): void => {
+      this.write(at, `${before} (${span ? "" : otherwise}`);
+      if (span) this.copy(...span);
+      this.write(at, ")");
+    };
+    const matches = (before: string): void => {
+      term(`${before} !`, disable, "1'b0");
+      term("&&", antecedent, "1'b1");
+    };
+    term("always @", clock, "");
+    this.write(at, `begin : property_${at}`);
+    if (isDelayed) {
+      matches("reg matched; matched <=");
+      term("; if (matched && !", disable, "1'b0");
+    } else matches("if (");
+    this.write(at, ")");
+    this.result.checks.set(this.write(at, this.tokens[at].text), note);
+    term("", consequent, "");
+    this.write(at, "; end");
   }
 
   /** Within a `case`, a name before a colon is an item. */

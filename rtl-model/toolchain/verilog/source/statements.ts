@@ -56,3 +56,41 @@ export function afterStatement(tokens: readonly Token[], start: number): number 
   }
   return tokens.length;
 }
+
+export type Span = readonly [from: number, to: number];
+
+/** `@(clock) disable iff (disable) antecedent |-> consequent`, or with `|=>`. */
+export interface Property {
+  readonly clock: Span;
+  readonly disable?: Span;
+  readonly antecedent?: Span;
+  readonly isDelayed: boolean;
+  readonly consequent: Span;
+}
+
+const TEMPORAL =
+  /^(##|@|not|and|or|if|iff|implies|intersect|throughout|within|first_match|(s_)?(always|eventually|nexttime|until\w*))$/;
+
+/** Undefined for a property with sequences in it. `start` is at its opening bracket. */
+export function simpleProperty(tokens: readonly Token[], start: number): Property | undefined {
+  const inside = (bracket: number): Span => [bracket + 1, afterMatching(tokens, bracket) - 1];
+  if (tokens[start + 1]?.text !== "@" || tokens[start + 2]?.text !== "(") return undefined;
+  const clock = inside(start + 2);
+  const disable = tokens[clock[1] + 1]?.text === "disable" ? inside(clock[1] + 3) : undefined;
+  let [from, to] = [(disable ?? clock)[1] + 1, inside(start)[1]];
+  while (tokens[from]?.text === "(" && inside(from)[1] === to - 1) [from, to] = inside(from);
+  const spelt = (at: number): string =>
+    tokens
+      .slice(at, at + 3)
+      .map(({ text }) => text)
+      .join("");
+  const arrows: number[] = [];
+  for (let at = from, depth = 0; at < to; at++) {
+    if (TEMPORAL.test(tokens[at].text) || /^\[(\*|=|->|\+\])/.test(spelt(at))) return undefined;
+    depth += Number(tokens[at].text === "(") - Number(tokens[at].text === ")");
+    if (/^\|[-=]>$/.test(spelt(at)) && (arrows.push(at) > 1 || depth > 0)) return undefined;
+  }
+  const [arrow] = arrows;
+  if (arrow === undefined) return { clock, disable, isDelayed: false, consequent: [from, to] };
+  return { clock, disable, antecedent: [from, arrow], isDelayed: spelt(arrow) === "|=>", consequent: [arrow + 3, to] };
+}

@@ -10,7 +10,7 @@ module operators (
   output [7:0] reductions,
   output [8:0] left, right, s_left, s_right, s_logical,
   output [3:0] window, below, back,
-  output [15:0] word,
+  output [15:0] word, square,
   output [99:0] w_sum, w_product, w_quotient, w_shifted,
   output reg [11:0] patched,
   output reg [6:0] chosen, first, wild, looked_up, many,
@@ -75,6 +75,10 @@ module operators (
       default: many = b;
     endcase
   end
+
+  wire [15:0] squares [0:19];
+  for (genvar k = 0; k < 20; k++) assign squares[k] = k * k + 1;
+  assign square = squares[b];
 
   // Vectors that feed other bits of themselves.
   assign chain = {chain[2:0], n[0]} & a[3:0];

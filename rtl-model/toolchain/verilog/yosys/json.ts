@@ -19,6 +19,7 @@ export interface JsonCell {
   readonly type: string;
   readonly parameters?: Attributes;
   readonly attributes?: Attributes;
+  readonly port_directions?: Readonly<Record<string, string>>;
   readonly connections: Readonly<Record<string, JsonBits | undefined>>;
 }
 

@@ -7,7 +7,7 @@ import { Sources } from "../source/sources.js";
 import { nameOf } from "../source/tokens.js";
 import type { Unit } from "../source/units.js";
 import { type JsonNetlist, moduleNameOf, NOTES_VERSION } from "./json.js";
-import { findYosys, type Frontend, netlistOf, tryNetlistOf } from "./run.js";
+import { findYosys, type Frontend, netlistOf, type Reading, tryNetlistOf } from "./run.js";
 
 export interface ReadOptions {
   /** The program to run. Default: the environment's `SBM_YOSYS`, or else `yosys`. */
@@ -44,7 +44,7 @@ export class Reader {
     const yosys = findYosys(this.options.yosys);
     const [design] = this.wordings(parameters);
     const netlist = !design.bind && (await tryNetlistOf(design, yosys, frontend ?? yosys.frontends[0], cache));
-    return netlist ? this.annotated(netlist, design) : this.read(parameters);
+    return netlist ? this.annotated(netlist, design, false) : this.read(parameters);
   }
 
   /** Each way to read the text is tried in turn, and the first one's error is the one reported. */
@@ -56,7 +56,8 @@ export class Reader {
     }
     let refusal: InputError | undefined;
     for (const design of this.wordings(parameters)) {
-      for (const reader of frontend ? [frontend] : yosys.frontends) {
+      const readings: Reading[] = frontend ? [frontend] : [...yosys.frontends];
+      for (let reader; (reader = readings.shift());) {
         let netlist: JsonNetlist;
         try {
           if (design.bind && reader === "verilog") {
@@ -68,10 +69,12 @@ export class Reader {
           netlist = netlistOf(design, yosys, reader, cache);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
-          refusal ??= error;
+          if (reader === "slang" && design.direct && error.message.includes("hierarchical reference across"))
+            readings.unshift("flatSlang");
+          else refusal ??= error;
           continue;
         }
-        return this.annotated(netlist, design);
+        return this.annotated(netlist, design, reader === "flatSlang");
       }
     }
     throw refusal;
@@ -94,17 +97,16 @@ export class Reader {
     }
   }
 
-  private annotated(netlist: JsonNetlist, { places, checks, delays }: DesignText): JsonNetlist {
+  private annotated(netlist: JsonNetlist, { places, checks, delays }: DesignText, isFlat: boolean): JsonNetlist {
     const { [WRAPPER]: wrapper, ...modules } = netlist.modules;
-    const delay = Object.keys(modules)
-      .map((key) => delays.get(moduleNameOf(key)))
-      .find(Boolean);
+    const present = new Set(Object.keys(modules).map(moduleNameOf));
+    const delay = [...delays].find(([name]) => isFlat || present.has(name))?.[1];
     if (delay && !this.options.ignoreDelays) {
       throw new InputError("a delay cannot be simulated cycle by cycle; remove it, or import with ignoreDelays", delay);
     }
     const files = [...new Set(places.map(({ file }) => file))];
     const lines = places.map(({ file, line }) => [files.indexOf(file), line] as const);
-    const top = wrapper.cells.top?.type;
+    const top = isFlat ? nameOf(this.top.name!) : wrapper.cells.top?.type;
     if (!modules[top]) throw new InputError(`${nameOf(this.top.name!)} has no body to import`, this.top.name);
     return { ...netlist, modules, sbm: { version: NOTES_VERSION, top, files, lines, checks } };
   }

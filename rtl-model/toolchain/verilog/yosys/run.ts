@@ -9,7 +9,7 @@ import { type DesignText, WRAPPER } from "../source/design-text.js";
 import { inScratchFolder, run as runInBackground } from "../../../support/programs/run.js";
 import { findFile } from "../source/preprocessor.js";
 import { readText } from "../source/tokens.js";
-import type { JsonNetlist } from "./json.js";
+import type { JsonCell, JsonModule, JsonNetlist } from "./json.js";
 
 export const FRONTENDS = ["slang", "verilog"] as const;
 export type Frontend = (typeof FRONTENDS)[number];
@@ -22,12 +22,16 @@ export interface Yosys {
 }
 
 const [SOURCE, NETLIST] = ["design.sv", "netlist.json"];
-const READ: Record<Frontend, string> = {
+const SLANG =
+  "read_slang --no-synthesis-define --empty-blackboxes --allow-use-before-declare --relax-enum-conversions " +
+  `--unroll-limit 1000000 -j 1 -Wno-unconnected-port ${SOURCE}`;
+const READ = {
   verilog: `read_verilog -sv -nosynthesis -defer ${SOURCE}; hierarchy -top ${WRAPPER}`,
-  slang:
-    "read_slang --no-synthesis-define --best-effort-hierarchy --empty-blackboxes --allow-use-before-declare " +
-    `--relax-enum-conversions --unroll-limit 1000000 -j 1 -Wno-unconnected-port --top ${WRAPPER} ${SOURCE}`,
+  slang: `${SLANG} --best-effort-hierarchy --top ${WRAPPER}`,
+  /** The only way to follow a name into another module. */
+  flatSlang: SLANG,
 };
+export type Reading = keyof typeof READ;
 /** No optimising pass: each takes longer than the folding in graph/gates.ts, and some choose values for x. */
 const LOWER = `proc -noopt; write_json ${NETLIST}`;
 const LINES_SHOWN = 12;
@@ -53,13 +57,23 @@ export function findYosys(named: string = process.env.SBM_YOSYS || "yosys"): Yos
   return found.set(program, { program, version, frontends }).get(program)!;
 }
 
-function argumentsFor(frontend: Frontend): string[] {
+function argumentsFor({ direct }: DesignText, reading: Reading): string[] {
+  const read = reading === "flatSlang" ? `${READ.flatSlang} ${direct}` : READ[reading];
   // With -q, slang's errors would be left out.
-  return [frontend === "slang" ? "-Q" : "-q", "-p", `${READ[frontend]}; ${LOWER}`];
+  return [reading === "verilog" ? "-q" : "-Q", "-p", `${read}; ${LOWER}`];
 }
 
-function cacheEntry({ text, data, dataFolders }: DesignText, { version }: Yosys, frontend: Frontend): string | false {
-  return !dataFolders && cachePath("verilog", [version, argumentsFor(frontend), text, [...data]]);
+function cacheEntry(design: DesignText, { version }: Yosys, reading: Reading): string | false {
+  const { text, data, dataFolders } = design;
+  return !dataFolders && cachePath("verilog", [version, argumentsFor(design, reading), text, [...data]]);
+}
+
+/** Checks and keeps what a run has written. */
+function accepted(design: DesignText, text: string, printed: string, entry: string | false): JsonNetlist {
+  const netlist: JsonNetlist = JSON.parse(text);
+  refuseUndeclared(design, netlist, printed);
+  if (entry) store(entry, text);
+  return netlist;
 }
 
 /** What `netlistOf` gives if all goes well and nothing is cached, without blocking the thread. Otherwise undefined. */
@@ -71,32 +85,50 @@ export async function tryNetlistOf(
 ): Promise<JsonNetlist | undefined> {
   const entry = isCached && cacheEntry(design, yosys, frontend);
   if (entry && existsSync(entry)) return undefined;
-  const text = await inScratchFolder(async (folder) => {
+  return inScratchFolder(async (folder) => {
     for (const [name, content] of filesOf(design)) writeFileSync(join(folder, name), content);
-    await runInBackground(yosys.program, argumentsFor(frontend), folder);
-    return readFileSync(join(folder, NETLIST), "utf8");
+    const printed = await runInBackground(yosys.program, argumentsFor(design, frontend), folder);
+    return accepted(design, readFileSync(join(folder, NETLIST), "utf8"), printed, entry);
   }).catch(() => undefined);
-  if (text && entry) store(entry, text);
-  return text && JSON.parse(text);
 }
 
-export function netlistOf(design: DesignText, yosys: Yosys, frontend: Frontend, isCached: boolean): JsonNetlist {
-  const entry = isCached && cacheEntry(design, yosys, frontend);
+export function netlistOf(design: DesignText, yosys: Yosys, reading: Reading, isCached: boolean): JsonNetlist {
+  const entry = isCached && cacheEntry(design, yosys, reading);
   try {
     if (entry) return JSON.parse(readFileSync(entry, "utf8"));
   } catch {
     // It is missing or damaged, and is made again.
   }
-  const text = inScratch(design, (folder) => {
+  return inScratch(design, (folder) => {
     for (;;) {
-      const { status, signal, stdout, stderr, error } = run(yosys.program, argumentsFor(frontend), folder);
-      if (status === 0) return readFileSync(join(folder, NETLIST), "utf8");
+      const { status, signal, stdout, stderr, error } = run(yosys.program, argumentsFor(design, reading), folder);
       const printed = `${stdout ?? ""}${stderr ?? ""}`;
+      if (status === 0) return accepted(design, readFileSync(join(folder, NETLIST), "utf8"), printed, entry);
       if (!supplyDataFile(design, printed, folder)) throw refusal(design, yosys, printed, error?.message ?? signal);
     }
   });
-  if (entry) store(entry, text);
-  return JSON.parse(text);
+}
+
+/** `read_verilog` takes a misspelt name, or one in another module, for a new net, which would then read as 0. */
+function refuseUndeclared({ places }: DesignText, { modules }: JsonNetlist, warnings: string): void {
+  for (const [, line, name] of warnings.matchAll(/:(\d+): Warning: Identifier `\\(.*)' is implicitly declared/g)) {
+    const isDriven = ({ netnames, cells, ports }: JsonModule): boolean => {
+      const [bit] = netnames[name].bits;
+      const drives = ({ connections, port_directions: sides = {} }: JsonCell): boolean =>
+        Object.entries(connections).some(([port, bits]) => sides[port] !== "input" && bits!.includes(bit));
+      const isInput = Object.values(ports).some(({ direction, bits }) => direction === "input" && bits.includes(bit));
+      return typeof bit === "string" || isInput || Object.values(cells).some(drives);
+    };
+    const owners = Object.values(modules).filter(({ netnames }) => Object.hasOwn(netnames, name));
+    if (name.includes(".") && owners.length > 0) {
+      throw new InputError(
+        `read_verilog cannot follow the name ${name}; use a port, or a Yosys with read_slang`,
+        places[+line - 1],
+      );
+    }
+    if (owners.length > 0 && !owners.some(isDriven))
+      throw new InputError(`${name} is neither declared nor driven`, places[+line - 1]);
+  }
 }
 
 function filesOf({ text, data }: DesignText): [name: string, content: string][] {
@@ -156,6 +188,9 @@ function refusal({ places, text }: DesignText, { version }: Yosys, printed: stri
   const at = lineOf(first);
   const cause = translated(first.replace(/^design\.sv:[\d.:-]+ /, ""));
   const quoted = at ? [`near: ${text.split("\n")[at - 1].trim().slice(0, 200)}`] : [];
-  const rest = [...quoted, ...others.slice(0, LINES_SHOWN).map(translated)].map((line) => `\n  ${line}`);
+  const hints = /\b(property|sequence)\b/.test(text.split("\n")[at - 1])
+    ? ["hint: import with assertions: false to leave all assertions out"]
+    : [];
+  const rest = [...quoted, ...others.slice(0, LINES_SHOWN).map(translated), ...hints].map((line) => `\n  ${line}`);
   return new InputError(`${/^Yosys \S+/.exec(version)![0]}: ${cause}${rest.join("")}`, places[at - 1]);
 }
