@@ -191,6 +191,35 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
     expect([latencyOf(Top, undefined), latencyOf(Top, undefined, { from: "v" })]).toEqual([3, 3]);
   });
 
+  test("blocks may share a loop variable, and delays may be ignored", async (context) => {
+    const text = `module top (input clk, input [3:0] a, output reg [3:0] p, output reg [3:0] q, output reg [3:0] r);
+      integer k;
+      always @(posedge clk) for (k = 0; k < 4; k = k + 1) p[k] <= #1 a[3 - k];
+      always @(posedge clk) if (a[0]) for (k = 0; k < 3; k = k + 1) q[k] <= !a[k];
+      // MORE
+    endmodule`;
+    for (const more of ["", "always @* for (k = 0; k < 4; k = k + 1) r[k] = a[k];"]) {
+      const Top = await importText(text.replace("// MORE", more), { ...using(context, frontend), ignoreDelays: true });
+      const { simulator, get, set } = await simulated(Top);
+      set({ a: 3 });
+      simulator.tick();
+      expect(["p", "q", "r"].map(get)).toEqual([12, 4, more ? 3 : 0]);
+    }
+  });
+
+  test("an interface is connected, or else refused", async (context) => {
+    const text = (ports) => `interface bus; logic [3:0] d; modport sink (input d); endinterface
+      module leaf (bus.sink b, output [3:0] y); assign y = b.d + 4'd1; endmodule
+      module top (input [3:0] a, output [3:0] y); bus u (); assign u.d = a; leaf l (${ports}); endmodule`;
+    const sumWith = async (ports) => {
+      const { get, set } = await simulated(await importText(text(ports), using(context, frontend)));
+      return (set({ a: 3 }), get("y"));
+    };
+    expect(await sumWith(".b(u), .y(y)")).toBe(4);
+    if (frontend === "slang") expect(await sumWith("u, y")).toBe(4);
+    else await expect(sumWith("u, y")).rejects.toThrow(/top\.sv:2: read_verilog joins an interface/);
+  });
+
   test("a sum may feed its own higher bits", async (context) => {
     const text = "module top (input [1:0] n, input [3:0] a, output [3:0] y); assign y = {y[1:0], n} + a; endmodule";
     const { get, set } = await simulated(await importText(text, using(context, frontend)));
@@ -236,6 +265,14 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
     ["a falling edge", "always @(negedge clk) y <= a;", /2: this takes the falling edge of clk/],
     ["a gated clock", "wire gated = clk & a;\nalways @(posedge gated) y <= b;", /3: gated is used as a clock/],
     ["a clock as data", "assign w = clk ^ a;", /2: the clock clk is used as data/],
+    [
+      "two blocks",
+      "always @(posedge clk) y <= a;\nalways @(posedge clk) y <= b;",
+      /[23]: .*(y has two drivers|multiple)/,
+    ],
+    ["a gate with an enable", "bufif1 g (w, a, b);", /2: bufif1 makes a tri-state/],
+    ["a random number", "always @(posedge clk) y <= $random;", /2: .*\$random/],
+    ["an assertion at the end", "final assert (a);", /2: a final block never runs/],
     ["a misspelt name", "assign w = a & bb;", /2: .*bb/],
     ["a syntax error", "assign w = a +;", /2: Yosys \S+ .*\n {2}near: assign w = a \+;/],
     ["a wrong port", "leaf u (.j(a));\nendmodule\nmodule leaf (input i); wire k = i;", /2: .*\bj\b/],

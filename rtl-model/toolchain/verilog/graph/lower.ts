@@ -15,6 +15,7 @@ import {
 } from "../yosys/json.js";
 import { Cell, numbered, TRI_STATE } from "./cell.js";
 import { combinationalOutputs, lowerCombinational } from "./combinational.js";
+import { claimOutputs, type Driver, twoDrivers } from "./conflicts.js";
 import { addRegisters, flipFlopOf, isFlipFlop, isLatch, wordLevel } from "./flip-flops.js";
 import { Gates } from "./gates.js";
 import {
@@ -46,8 +47,8 @@ export class Lowering {
   readonly graph: Graph;
   private readonly cells: Cell[];
   private readonly memories = new Map<string, MemoryPorts>();
-  /** By the bits of Yosys's netlist. A string is an input port. */
-  private readonly drivers = new Map<Bit, Cell | string>();
+  /** By the bits of Yosys's netlist. */
+  private readonly drivers = new Map<Bit, Driver>();
   private readonly initial = new Map<Bit, Bit>();
   /** Clock inputs that are tied to a constant. */
   private readonly still = new Set<Bit>();
@@ -123,7 +124,11 @@ export class Lowering {
       g.source = net.source;
       if (port.direction === "inout") throw new InputError(`${net.source}: ${name} is an inout port; ${TRI_STATE}`);
       if (port.direction !== "input" || net.bits.length === 0) continue;
-      this.drive(net.bits, name);
+      for (const bit of net.bits) {
+        if (isConstant(bit) || this.drivers.has(bit))
+          throw new InputError(`${net.source}: ${twoDrivers("a signal", this.drivers.get(bit), name)}`);
+        this.drivers.set(bit, name);
+      }
       const role = roles.get(name);
       if (role?.kind === "clock") g.add("clock", [], net.bits, { clock: role.clock });
       else if (role?.kind === "reset") {
@@ -134,21 +139,6 @@ export class Lowering {
         graph.inputs.push(net);
         g.add("input", [], net.bits);
       }
-    }
-  }
-
-  private drive(bits: Bits, driver: Cell | string): void {
-    const describe = (one: Cell | string | undefined): string =>
-      one instanceof Cell ? `the logic at ${one.source}` : one === undefined ? "a constant" : `the input ${one}`;
-    for (const bit of bits) {
-      if (isConstant(bit) || this.drivers.has(bit)) {
-        const source = driver instanceof Cell ? driver.source : this.g.source;
-        const name = isConstant(bit) ? "a signal" : this.nameOf(bit);
-        throw new InputError(
-          `${source}: ${name} has two drivers: ${describe(this.drivers.get(bit))} and ${describe(driver)}`,
-        );
-      }
-      this.drivers.set(bit, driver);
     }
   }
 
@@ -199,8 +189,15 @@ export class Lowering {
     }
     for (const cell of this.cells) {
       if (cell.name.startsWith("$driver$")) this.variables.add(cell.name.slice("$driver$".length));
-      for (const port of this.outputsOf(cell)) this.drive(cell.ports[port] ?? [], cell);
     }
+    const outputs = this.cells.flatMap((cell) =>
+      this.outputsOf(cell).flatMap((port) => (cell.ports[port] ? { cell, port } : [])),
+    );
+    const hasSpentInteger = [...this.variables].some((name) => {
+      const net = module.netnames[name];
+      return net?.signed && net.bits.length === 32 && net.bits.some((bit) => typeof bit === "string");
+    });
+    claimOutputs(g, outputs, this.drivers, { nameOf: (bit) => this.nameOf(bit), hasSpentInteger });
     const tieOff = (bits: Bits): void => {
       for (const bit of bits) if (!isConstant(bit) && !this.drivers.has(bit)) g.define([bit], [initial.get(bit) ?? 0]);
     };
@@ -388,6 +385,12 @@ export class Lowering {
   private addInstance(cell: Cell): void {
     const { g, hierarchy } = this;
     const child = hierarchy.moduleOf(cell.type)!;
+    if (cell.name.endsWith("_inst_from_top_dummy")) {
+      throw cell.refusal(
+        `read_verilog joins an interface to ${this.graph.name} only within the design, and by the port's name`,
+      );
+    }
+    if (isSet(child.attributes?.is_interface) && Object.keys(child.cells).length === 0) return;
     if (isStub(child)) {
       const clockOf = (): string | undefined =>
         this.clockOf(cell, cell.ports.clk?.length ? cell.input("clk")[0] : 0, 1);

@@ -6,7 +6,7 @@ import { InputError } from "../../../support/errors.js";
 import { KEYWORDS } from "../../systemverilog/text/keywords.js";
 import { PARAMETER_NET } from "./library.js";
 import { findFile } from "./preprocessor.js";
-import { type CheckNote, reword } from "./reword.js";
+import { type CheckNote, reword, type Unsupported } from "./reword.js";
 import type { Sources } from "./sources.js";
 import { nameOf, type Place, readText, spell, type Token, tokensAt } from "./tokens.js";
 import { parametersOf, type Unit } from "./units.js";
@@ -23,8 +23,8 @@ export interface DesignText {
   readonly places: Place[];
   /** By line. */
   readonly checks: Record<number, CheckNote>;
-  /** The first in each module that has one. */
-  readonly delays: Map<string, Place>;
+  /** The first in each module that has one, and under "" that outside the modules. */
+  readonly unsupported: Map<string, Unsupported>;
   /** The files for `$readmem`, by the name that the text now has for them. */
   readonly data: Map<string, string>;
   /** Where else to look for such a file, if its name may be put together from parts. */
@@ -36,6 +36,7 @@ export interface DesignText {
 
 export interface Wording {
   readonly assertions: boolean;
+  readonly ignoreDelays: boolean;
   /** Takes SystemVerilog's own keywords for names in `.v` files. */
   readonly isOldVerilog: boolean;
 }
@@ -97,11 +98,12 @@ export function designText(sources: Sources, top: Unit, parameters: VerilogParam
     units.map(({ tokens }) => tokens.find(({ text }) => pattern.test(text))).find(Boolean);
   const hasWildcards = find(/^(casex|inside|[=!]=\?)$/) !== undefined;
   const notes = new Map<Token, CheckNote>();
-  const delays = new Map<string, Place>();
+  const unsupported = new Map<string, Unsupported>();
   const tokens = units.flatMap((unit) => {
     const reworded = reword(how.isOldVerilog ? unit.tokens.map(withOldNames) : unit.tokens, { ...how, hasWildcards });
     for (const [token, note] of reworded.checks) notes.set(token, note);
-    if (unit.name && reworded.delays.length > 0) delays.set(nameOf(unit.name), reworded.delays[0]);
+    if (reworded.unsupported.length > 0)
+      unsupported.set(unit.isModule ? nameOf(unit.name!) : "", reworded.unsupported[0]);
     return reworded.tokens;
   });
   tokens.push(...wrapperOf(top, parameters));
@@ -127,7 +129,7 @@ export function designText(sources: Sources, top: Unit, parameters: VerilogParam
   const isPlain = /^\w+$/.test(top.name!.text) && settings.every((setting) => /^\w+=[\w'.+-]+$/.test(setting));
   const hasStubs = find(new RegExp(`^${PARAMETER_NET}`)) !== undefined;
   const direct = isPlain && !hasStubs ? [`--top ${top.name!.text}`, ...settings].join(" -G ") : undefined;
-  return { text: `${lines.join("\n")}\n`, places, checks, delays, data, dataFolders, bind, direct };
+  return { text: `${lines.join("\n")}\n`, places, checks, unsupported, data, dataFolders, bind, direct };
 }
 
 /** A file's name may reach `$readmem` through parameters, so each string that names a file is taken for one. */

@@ -5,15 +5,17 @@ import {
   afterStatement,
   afterTiming,
   type Assertion,
+  ASSERTION,
   assertionAt,
   type Property,
   simpleProperty,
   type Span,
 } from "./statements.js";
-import { afterMatching, isIdentifier, nameOf, type Token, tokensAt } from "./tokens.js";
+import { afterMatching, isIdentifier, nameOf, type Place, type Token, tokensAt } from "./tokens.js";
 
 export interface Rewording {
   readonly assertions: boolean;
+  readonly ignoreDelays: boolean;
   /** Whether a parameter's x may be a wildcard somewhere in the design. */
   readonly hasWildcards: boolean;
 }
@@ -24,15 +26,21 @@ export interface CheckNote {
   readonly message?: string;
 }
 
+export interface Unsupported extends Place {
+  readonly cause: string;
+}
+
 export interface Reworded {
   readonly tokens: Token[];
-  /** They are taken out of the tokens. */
-  readonly delays: Token[];
+  /** What Yosys would pass over in silence. It matters only if the module is instantiated. */
+  readonly unsupported: Unsupported[];
   /** By the token that starts each assertion. */
   readonly checks: Map<Token, CheckNote>;
 }
 
 export const STOPS = /^\$(error|fatal|finish|stop)$/;
+const SWITCHES = /^((buf|not)if[01]|r?([npc]mos|tran(if[01])?)|trireg|tri[01])$/;
+const OF_SIMULATORS = /^\$(u?random\w*|(s|real)?time|(test|value)\$plusargs)$/;
 const PRINTS = /^\$(f?(display|write|strobe|monitor)[bho]?|info|warning|dump\w+|fflush|timeformat|printtimescale)$/;
 /** Functions that one frontend or the other lacks. The dots stand for the argument in its brackets. */
 const SPELT_OUT: Record<string, string> = {
@@ -53,7 +61,7 @@ export function reword(tokens: readonly Token[], how: Rewording): Reworded {
 }
 
 class Reworder {
-  readonly result: Reworded = { tokens: [], delays: [], checks: new Map() };
+  readonly result: Reworded = { tokens: [], unsupported: [], checks: new Map() };
   private process = { start: 0, end: 0, isClocked: false };
   private statement = { isParameter: false, assigns: false, hasInside: false };
   private depth = 0;
@@ -113,6 +121,10 @@ class Reworder {
     if (text === "parallel_case" || (text === "full_case" && isProcedural && isNeedless())) {
       return this.keep(at, `ignored_${text}`);
     }
+    if (text === "final") return this.dropFinalBlock(at);
+    if (SWITCHES.test(text))
+      this.refuse(at, `${text} makes a tri-state, which cannot be simulated, since each bit is 0 or 1`);
+    if (OF_SIMULATORS.test(text)) this.refuse(at, `${text} has no circuit; give the module an input in its place`);
     if (text[0] === "$") return this.systemTask(at, isProcedural);
     const assertion = assertionAt(tokens, at);
     return assertion && this.assertion(at, assertion, isProcedural);
@@ -135,8 +147,22 @@ class Reworder {
     return !isName || second === "@" || (second === ":" && /^(begin|end|fork)$/.test(third) && at < this.process.end);
   }
 
+  private refuse(at: number, cause: string): void {
+    const { file, line } = this.tokens[at];
+    this.result.unsupported.push({ file, line, cause });
+  }
+
+  /** A simulation has no end at which the block could run. */
+  private dropFinalBlock(at: number): number {
+    const end = afterStatement(this.tokens, at + 1);
+    const checks = this.tokens.slice(at, end).some(({ text }) => ASSERTION.test(text) || STOPS.test(text));
+    if (checks && this.how.assertions) this.refuse(at, "a final block never runs, so its assertions would be lost");
+    return end;
+  }
+
   private dropDelay(at: number, end: number): number {
-    this.result.delays.push(this.tokens[at]);
+    if (!this.how.ignoreDelays)
+      this.refuse(at, "a delay cannot be simulated cycle by cycle; remove it, or import with ignoreDelays");
     if (this.tokens[end]?.gap === "") this.result.tokens.push({ ...this.tokens[at], text: "", gap: " " });
     return end;
   }

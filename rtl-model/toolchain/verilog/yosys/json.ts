@@ -72,7 +72,7 @@ export function isSet(value: string | number | undefined): boolean {
 
 /** The name that its author gave it, without the parameters or the path that Yosys adds. */
 export function moduleNameOf(key: string): string {
-  return key.startsWith("$paramod") ? key.split("\\")[1] : key.replace(/(?<=.)\$.*\..*/, "");
+  return key.startsWith("$paramod") ? key.split("\\")[1] : key.replace(/(?<=.)\$(interfaces\$|.*\.).*/, "");
 }
 
 /** Where a cell or net comes from, in the text that Yosys read. */

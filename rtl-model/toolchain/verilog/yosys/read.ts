@@ -7,7 +7,7 @@ import { Sources } from "../source/sources.js";
 import { nameOf } from "../source/tokens.js";
 import type { Unit } from "../source/units.js";
 import { type JsonNetlist, moduleNameOf, NOTES_VERSION } from "./json.js";
-import { findYosys, type Frontend, netlistOf, type Reading, tryNetlistOf } from "./run.js";
+import { findYosys, type Frontend, netlistOf, type Reading, tryNetlistOf, type Yosys } from "./run.js";
 
 export interface ReadOptions {
   /** The program to run. Default: the environment's `SBM_YOSYS`, or else `yosys`. */
@@ -20,6 +20,14 @@ export interface ReadOptions {
   readonly ignoreDelays?: boolean;
   /** False runs Yosys even if it has read the same text before. */
   readonly cache?: boolean;
+}
+
+function firstUnsupported(
+  { unsupported }: DesignText,
+  counts: (module: string) => boolean = () => true,
+): InputError | undefined {
+  const found = [...unsupported].find(([module]) => counts(module))?.[1];
+  return found && new InputError(found.cause, found);
 }
 
 export class Reader {
@@ -43,13 +51,14 @@ export class Reader {
     const { frontend, cache = true } = this.options;
     const yosys = findYosys(this.options.yosys);
     const [design] = this.wordings(parameters);
-    const netlist = !design.bind && (await tryNetlistOf(design, yosys, frontend ?? yosys.frontends[0], cache));
+    const isPlain = !design.bind && design.unsupported.size === 0;
+    const netlist = isPlain && (await tryNetlistOf(design, yosys, frontend ?? yosys.frontends[0], cache));
     return netlist ? this.annotated(netlist, design, false) : this.read(parameters);
   }
 
   /** Each way to read the text is tried in turn, and the first one's error is the one reported. */
   read(parameters: VerilogParameters): JsonNetlist {
-    const { frontend, cache = true } = this.options;
+    const { frontend } = this.options;
     const yosys = findYosys(this.options.yosys);
     if (frontend && !yosys.frontends.includes(frontend)) {
       throw new InputError(`${yosys.version} has no read_${frontend}`);
@@ -57,38 +66,45 @@ export class Reader {
     let refusal: InputError | undefined;
     for (const design of this.wordings(parameters)) {
       const readings: Reading[] = frontend ? [frontend] : [...yosys.frontends];
-      for (let reader; (reader = readings.shift());) {
-        let netlist: JsonNetlist;
+      for (let reading; (reading = readings.shift());) {
         try {
-          if (design.bind && reader === "verilog") {
-            throw new InputError(
-              "read_verilog ignores bind; instantiate the module, or use a Yosys with read_slang",
-              design.bind,
-            );
-          }
-          netlist = netlistOf(design, yosys, reader, cache);
+          return this.readAs(design, yosys, reading);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
-          if (reader === "slang" && design.direct && error.message.includes("hierarchical reference across"))
-            readings.unshift("flatSlang");
-          else refusal ??= error;
-          continue;
+          const needsFlat = reading === "slang" && error.message.includes("hierarchical reference across");
+          if (needsFlat && design.direct) readings.unshift("flatSlang");
+          // Yosys may give up without a line on what is known to be unsupported.
+          else refusal ??= (error.file === undefined && firstUnsupported(design)) || error;
         }
-        return this.annotated(netlist, design, reader === "flatSlang");
       }
     }
     throw refusal;
   }
 
+  private readAs(design: DesignText, yosys: Yosys, reading: Reading): JsonNetlist {
+    if (design.bind && reading === "verilog") {
+      throw new InputError(
+        "read_verilog ignores bind; instantiate the module, or use a Yosys with read_slang",
+        design.bind,
+      );
+    }
+    return this.annotated(
+      netlistOf(design, yosys, reading, this.options.cache ?? true),
+      design,
+      reading === "flatSlang",
+    );
+  }
+
   private *wordings(parameters: VerilogParameters): Generator<DesignText> {
     const { sources, top } = this;
-    const { assertions = true } = this.options;
-    const plain = designText(sources, top, parameters, { assertions, isOldVerilog: false });
+    const { assertions = true, ignoreDelays = false } = this.options;
+    const how = { assertions, ignoreDelays, isOldVerilog: false };
+    const plain = designText(sources, top, parameters, how);
     yield plain;
-    const others = [() => designText(sources, top, parameters, { assertions, isOldVerilog: true })];
+    const others = [() => designText(sources, top, parameters, { ...how, isOldVerilog: true })];
     if (sources.preprocessor.heedsSynthesis) {
       const topThere = (): Unit => this.synthesized().top(nameOf(top.name!));
-      others.push(() => designText(this.synthesized(), topThere(), parameters, { assertions, isOldVerilog: false }));
+      others.push(() => designText(this.synthesized(), topThere(), parameters, how));
     }
     for (const other of others) {
       const design = other();
@@ -97,13 +113,12 @@ export class Reader {
     }
   }
 
-  private annotated(netlist: JsonNetlist, { places, checks, delays }: DesignText, isFlat: boolean): JsonNetlist {
+  private annotated(netlist: JsonNetlist, design: DesignText, isFlat: boolean): JsonNetlist {
+    const { places, checks } = design;
     const { [WRAPPER]: wrapper, ...modules } = netlist.modules;
-    const present = new Set(Object.keys(modules).map(moduleNameOf));
-    const delay = [...delays].find(([name]) => isFlat || present.has(name))?.[1];
-    if (delay && !this.options.ignoreDelays) {
-      throw new InputError("a delay cannot be simulated cycle by cycle; remove it, or import with ignoreDelays", delay);
-    }
+    const present = new Set(["", ...Object.keys(modules).map(moduleNameOf)]);
+    const refused = firstUnsupported(design, (name) => isFlat || present.has(name));
+    if (refused) throw refused;
     const files = [...new Set(places.map(({ file }) => file))];
     const lines = places.map(({ file, line }) => [files.indexOf(file), line] as const);
     const top = isFlat ? nameOf(this.top.name!) : wrapper.cells.top?.type;

@@ -120,14 +120,11 @@ function refuseUndeclared({ places }: DesignText, { modules }: JsonNetlist, warn
       return typeof bit === "string" || isInput || Object.values(cells).some(drives);
     };
     const owners = Object.values(modules).filter(({ netnames }) => Object.hasOwn(netnames, name));
-    if (name.includes(".") && owners.length > 0) {
-      throw new InputError(
-        `read_verilog cannot follow the name ${name}; use a port, or a Yosys with read_slang`,
-        places[+line - 1],
-      );
-    }
-    if (owners.length > 0 && !owners.some(isDriven))
-      throw new InputError(`${name} is neither declared nor driven`, places[+line - 1]);
+    if (owners.length === 0 || owners.some(isDriven)) continue;
+    const cause = name.includes(".")
+      ? `read_verilog cannot follow the name ${name}; use a port, or a Yosys with read_slang`
+      : `${name} is neither declared nor driven`;
+    throw new InputError(cause, places[+line - 1]);
   }
 }
 
