@@ -79,7 +79,9 @@ export class MemoryModule {
     clockNames: ClockNames,
   ) {
     const widths = [...memory.writes.map(({ data }) => data.type.lanes), ...reads.map(({ lanes }) => lanes)];
-    this.bankLanes = widths.reduce(gcd);
+    // Block RAM has no enable for less than a byte, and Yosys is slow to merge hundreds of part-selects.
+    const isSplit = memory.element.width < 8 && memory.writes.some(({ enable }) => enable.type.lanes > 1);
+    this.bankLanes = isSplit ? 1 : widths.reduce(gcd);
     this.rowLanes = widths.reduce((a, b) => (a / gcd(a, b)) * b);
     this.bankWidth = this.bankLanes * memory.element.width;
     this.banks = this.rowLanes / this.bankLanes;

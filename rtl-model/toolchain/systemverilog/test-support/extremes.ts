@@ -25,8 +25,8 @@ function arithmetic(m) {
 
 function longLoops(m) {
   const address = m.input("address", bits(13));
-  const deep = m.memory("deep", { word: vector(4, bits(3)), depth: 1030, readLatency: 1, collision: "new" });
-  deep.write(address.and(0x401), m.input("data", vector(4, bits(3))), m.input("enables", vector(4, bit)));
+  const deep = m.memory("deep", { word: vector(4, bits(9)), depth: 1030, readLatency: 1, collision: "new" });
+  deep.write(address.and(0x401), m.input("data", vector(4, bits(9))), m.input("enables", vector(4, bit)));
   m.output("word", deep.read(address.and(0x401)));
   m.output("half", deep.read(address.and(0x803), 2));
   const banked = m.memory("banked", { word: vector(1026, bit), depth: 2, readLatency: 0 });
