@@ -38,6 +38,15 @@ function findLoopCuts(nodes: readonly Node[], quasiStatic: ReadonlySet<Node>): S
   return cuts;
 }
 
+/** A bit without which no lane is enabled. While it is low, the lanes need not be worked out. */
+function commonEnableOf(enables: Node): Node | undefined {
+  const source = (node: Node): Node =>
+    node.type.lanes > 1 && node.kind === "gather" && node.operands.length === 1 ? source(node.operands[0]) : node;
+  const gate = source(enables);
+  const factors = gate.kind === "operation" && gate.operator === "and" && gate.type.lanes > 1 ? gate.operands : [gate];
+  return factors.map(source).find(({ type }) => type.lanes === 1);
+}
+
 export function lower(netlist: Netlist, observed: readonly Node[], seldomChanging: readonly Node[]): Program {
   const graph = new CellGraph();
   const quasiStatic = new Set(
@@ -115,7 +124,7 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
         memory,
         address: cellOf(w.address),
         data: cellOf(w.data),
-        enable: anyLane(cellOf(w.enable)),
+        enable: anyLane(cellOf(commonEnableOf(w.enable) ?? w.enable)),
         mask: w.enable.type.lanes > 1 ? cellOf(w.enable) : undefined,
         clock: clockIndex(w),
       })),
