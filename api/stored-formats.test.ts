@@ -3,6 +3,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "./cli/test-support/sbm.js";
+import { createSimulator, elaborate, importVerilog } from "../rtl-model/index.js";
 import { htmlReport, maxcut, solve } from "./index.js";
 
 const folder = scratchFolder({ "hexagon.clq": HEXAGON });
@@ -76,3 +77,9 @@ test.for(cases)(
     }
   },
 );
+
+test("a saved netlist loads, with its lines and its assertion's name", async () => {
+  const simulator = await createSimulator(elaborate(await importVerilog(join(folder, "netlist-1.json"))));
+  simulator.probe("up").set(1);
+  expect(() => simulator.tick(9)).toThrow("counter.v:5: assertion below failed in cycle 4");
+});

@@ -18,7 +18,7 @@ import { type RoleOptions, rolesOf } from "./roles.js";
 import { type JsonNetlist, placeOf } from "./yosys/json.js";
 
 export interface DesignOptions extends RoleOptions {
-  /** Paths of the registers and outputs that may take signals from any clock. `*` stands for any text. */
+  /** Paths of the registers, memories and outputs that may take signals from any clock. `*` stands for any text. */
   readonly crossings?: readonly string[];
 }
 

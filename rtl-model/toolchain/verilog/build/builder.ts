@@ -51,6 +51,11 @@ export function markOf(moduleName: string, name: string): string {
   return `${moduleName} ${name}`;
 }
 
+/** The name that marks a memory's write ports, where its own marks its reads. */
+export function writesOf(memory: string): string {
+  return `${memory} writes`;
+}
+
 export function typeOf({ type, bits, signed: hasSign, lanes = 1, float }: Net): SignalType {
   return type ?? vector(lanes, float ?? (hasSign && lanes === 1 ? signed : unsigned)(bits.length / lanes));
 }
@@ -281,11 +286,13 @@ export class Builder {
         const enables = enable.every((one) => one === enable[0])
           ? [enable[0]]
           : partsOf(enable, lanes).map(([first]) => first);
+        const pin = (signal: Signal): Node =>
+          (this.isMarked(writesOf(name)) ? this.crossing(name, signal) : signal).node;
         memory.writes.push({
           clock: this.clockOf(clock),
-          address: wiring.signalOf(address, 1, unsigned(address.length)).node,
-          data: wiring.signalOf(data, lanes, element).node,
-          enable: wiring.signalOf(enables, enables.length, bit).node,
+          address: pin(wiring.signalOf(address, 1, unsigned(address.length))),
+          data: pin(wiring.signalOf(data, lanes, element)),
+          enable: pin(wiring.signalOf(enables, enables.length, bit)),
         });
       }
     });

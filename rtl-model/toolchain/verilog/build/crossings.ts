@@ -3,7 +3,7 @@ import { type ClockDomain, clockOf } from "../../netlist/clocks.js";
 import { Domains } from "../../netlist/domains.js";
 import { append } from "../../netlist/graph.js";
 import { holdsState, type Netlist, type Node, pathOf } from "../../netlist/netlist.js";
-import { markOf } from "./builder.js";
+import { markOf, writesOf } from "./builder.js";
 
 /** The first clock that samples each input, or else that of an output which it reaches. */
 export function clocksOfInputs(netlist: Netlist): Map<string, ClockDomain> {
@@ -95,6 +95,10 @@ export function crossingsIn(netlist: Netlist, isAllowed: (path: string) => boole
   };
   for (const node of netlist.nodes.filter(holdsState)) {
     if (isForeign(node.operands, clockOf(node)) && (isAllowed(pathOf(node)) || isSynchronizer(node, users))) mark(node);
+  }
+  for (const memory of netlist.memories) {
+    const crosses = memory.writes.map((port) => isForeign([port.address, port.data, port.enable], clockOf(port)));
+    if (crosses.includes(true) && isAllowed(pathOf(memory))) mark({ ...memory, name: writesOf(memory.name) });
   }
   for (const output of netlist.top.outputs) {
     const clock = [...domains.launchersOf(output)].find(([, launcher]) => "kind" in launcher)?.[0];

@@ -121,6 +121,7 @@ class Reworder {
     if (text === "parallel_case" || (text === "full_case" && isProcedural && isNeedless())) {
       return this.keep(at, `ignored_${text}`);
     }
+    if (text === "." && !isProcedural) return this.connection(at);
     if (text === "final") return this.dropFinalBlock(at);
     if (SWITCHES.test(text))
       this.refuse(at, `${text} makes a tri-state, which cannot be simulated, since each bit is 0 or 1`);
@@ -128,6 +129,19 @@ class Reworder {
     if (text[0] === "$") return this.systemTask(at, isProcedural);
     const assertion = assertionAt(tokens, at);
     return assertion && this.assertion(at, assertion, isProcedural);
+  }
+
+  /** Yosys 0.23 aborts on a port whose expression is a net of the other sign. An operator gives it a net of its own. */
+  private connection(at: number): number | undefined {
+    const { tokens } = this;
+    if (tokens[at + 2]?.text !== "(") return undefined;
+    const end = afterMatching(tokens, at + 2);
+    if (!tokens.slice(at, end).some(({ text }) => text === "$signed" || text === "$unsigned")) return undefined;
+    this.keep(this.keep(at));
+    this.write(at, "(");
+    this.copy(at + 2, end);
+    this.write(end - 1, "| 1'sb0)");
+    return end;
   }
 
   /** Whether a literal's x is a value, and no pattern. */

@@ -14,7 +14,7 @@ module operators (
   output [99:0] w_sum, w_product, w_quotient, w_shifted,
   output reg [11:0] patched,
   output reg [6:0] chosen, first, wild, looked_up, many,
-  output [3:0] counted, chain, prefix, through
+  output [3:0] counted, chain, prefix, through, recast
 );
   wire signed [6:0] sa = a;
   wire signed [4:0] sb = b;
@@ -83,6 +83,7 @@ module operators (
   // Vectors that feed other bits of themselves.
   assign chain = {chain[2:0], n[0]} & a[3:0];
   assign prefix = n[1] ? {b[0], prefix[3:1]} ^ a[3:0] : b[3:0];
+  inverter cast (.d($unsigned($signed(a[3:0]) * $signed(b[3:0]))), .flip($signed(n)), .q(recast));
   inverter u (.d({through[2:0], n[2]}), .flip(a[3:0]), .q(through));
 endmodule
 
