@@ -83,7 +83,7 @@ module operators (
   // Vectors that feed other bits of themselves.
   assign chain = {chain[2:0], n[0]} & a[3:0];
   assign prefix = n[1] ? {b[0], prefix[3:1]} ^ a[3:0] : b[3:0];
-  inverter cast (.d($unsigned($signed(a[3:0]) * $signed(b[3:0]))), .flip($signed(n)), .q(recast));
+  inverter cast (.d($unsigned($signed(a[3:0]) * $signed(b[3:0]))), .flip($signed(b[4:1])), .q(recast));
   inverter u (.d({through[2:0], n[2]}), .flip(a[3:0]), .q(through));
 endmodule
 
