@@ -79,8 +79,9 @@ test.for(["icarus", "verilator"])(
         [clear_n, 1],
         [b, 1],
         [a, 0],
-      ])
+      ]) {
         probe.set(level);
+      }
       expect([cleared.get(), gated.get()]).toEqual([9, 15]);
       simulator.tick(3);
       simulator.reset();
