@@ -4,7 +4,7 @@ import { bit, bits, defineModule, elaborate, mux, signed, vector } from "../hdl/
 import { pathOf } from "../netlist/netlist.js";
 import { lanesToWords } from "../../support/numbers/values.js";
 import { createSimulator } from "../simulation/simulator.js";
-import { controlRecipes, netlistOf, numbersFrom, fullRecipes, stimuliFor } from "../test-support/random-netlist.js";
+import { controlRecipes, netlistOf, numbersFrom, recipes, stimuliFor } from "../test-support/random-netlist.js";
 
 const CYCLES = 30;
 /** True or not, they must change nothing. */
@@ -47,7 +47,7 @@ test.for([
   ["every signal is probed", ["*"]],
 ])("the compiled circuit equals the interpreter on every cycle when %s", async ([, probes]) => {
   await fc.assert(
-    fc.asyncProperty(fullRecipes, (recipe) => holdInLockstep(netlistOf(recipe), recipe.seed, probes)),
+    fc.asyncProperty(recipes, (recipe) => holdInLockstep(netlistOf(recipe), recipe.seed, probes)),
     { numRuns },
   );
 });

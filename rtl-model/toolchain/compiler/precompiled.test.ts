@@ -35,6 +35,8 @@ test("a change to any field of any node changes the fingerprint", () => {
     if (typeof value === "number" || typeof value === "string") return value + 1;
     if (typeof value === "bigint") return value ^ 1n;
     if (Array.isArray(value)) return [changed(value[0], netlist), ...value.slice(1)];
+    if ("signal" in value) return { ...value, activeLow: !value.activeLow };
+    if ("ratio" in value) return undefined;
     if ("id" in value) return { id: value.id + 1 };
     if ("writes" in value) return netlist.memories.find((memory) => memory !== value);
     return "lane" in value ? { ...value, lane: value.lane + 1 } : { ...value, lanes: value.lanes + 1 };
@@ -45,7 +47,11 @@ test("a change to any field of any node changes the fingerprint", () => {
       const before = fingerprint(netlist, []);
       const node = netlist.nodes[place % netlist.nodes.length];
       for (const [key, value] of Object.entries(node)) {
-        if (["id", "name", "scope", "source", "kind"].includes(key) || value === undefined || value.length === 0)
+        if (
+          ["id", "name", "scope", "source", "kind", "crossing"].includes(key) ||
+          value === undefined ||
+          value.length === 0
+        )
           continue;
         node[key] = changed(value, netlist);
         expect(fingerprint(netlist, []), key).not.toBe(before);

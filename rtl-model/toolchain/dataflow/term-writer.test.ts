@@ -5,7 +5,7 @@ import { defineModule, elaborate, fixed, float16 } from "../hdl/index.js";
 import { dependencyOrder } from "../netlist/graph.js";
 import { combinationalOperands } from "../netlist/netlist.js";
 import { evaluateOperation } from "../netlist/operators.js";
-import { netlistOf, numbersFrom, randomLane, fullRecipes } from "../test-support/random-netlist.js";
+import { netlistOf, numbersFrom, randomLane, recipes } from "../test-support/random-netlist.js";
 import { loadAssembler } from "../wasm/assemble.js";
 import { SimdWriter } from "../wasm/simd-writer.js";
 import { clamp, rounding, signChange } from "./idioms.js";
@@ -75,7 +75,7 @@ async function check(terms, seed) {
 
 test("the SIMD code of random logic gives what the operator table does", async () => {
   await fc.assert(
-    fc.asyncProperty(fullRecipes, fc.nat(), (recipe, seed) => check(termsOf(netlistOf(recipe)), seed)),
+    fc.asyncProperty(recipes, fc.nat(), (recipe, seed) => check(termsOf(netlistOf(recipe)), seed)),
     { numRuns: Number(process.env.SBM_TEST_RUNS ?? 60) },
   );
 });

@@ -101,9 +101,8 @@ class RandomCircuit {
   finishers = [];
   names = 0;
 
-  constructor(m, isFull) {
+  constructor(m) {
     this.m = m;
-    if (isFull) Object.assign(this.steps, this.moreSteps);
   }
 
   name(stem) {
@@ -255,9 +254,6 @@ class RandomCircuit {
       this.m.cover(this.name("cover"), a, { when: this.like(bit) });
       return a;
     },
-  };
-
-  moreSteps = {
     widen: (a = this.integer()) => a.truncate(this.oneOf(WIDE)),
     wide: (type = vector(this.oneOf([1, 1, 2, 3]), this.oneOf(WIDE)), [a, b] = [this.like(type), this.like(type)]) =>
       this.oneOf([
@@ -405,18 +401,15 @@ export const recipes = fc.record({
   seed: seeds,
 });
 
-/** With clock domains, asynchronous resets, wide integers, division and write enables by lane. */
-export const fullRecipes = recipes.map((recipe) => ({ ...recipe, isFull: true }));
-
 /** Mostly `if` and `case` statements. */
-export const controlRecipes = fullRecipes.map((recipe) => ({
+export const controlRecipes = recipes.map((recipe) => ({
   ...recipe,
   steps: recipe.steps.slice(0, 12),
   kinds: ["process", "process", "rewire", "logic", "memory", "cover", "asyncReset"],
 }));
 
 export function netlistOf(recipe) {
-  return elaborate(defineModule("random", (m) => new RandomCircuit(m, recipe.isFull).build(recipe)));
+  return elaborate(defineModule("random", (m) => new RandomCircuit(m).build(recipe)));
 }
 
 /** For each cycle, the bits of every input and whether reset is high. */

@@ -7,7 +7,7 @@ import { ROOT, scratchFolder } from "../../../api/cli/test-support/sbm.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import * as hdl from "../../index.js";
 import { lanesToWords } from "../../support/numbers/values.js";
-import { fullRecipes, netlistOf, stimuliFor } from "../test-support/random-netlist.js";
+import { recipes, netlistOf, stimuliFor } from "../test-support/random-netlist.js";
 import { parseVcd, readVcd } from "./test-support/read-vcd.js";
 
 const { bit, bits, counter, createSimulator, defineModule, elaborate, fixed, float32, recordVcd, signed, vector } = hdl;
@@ -45,7 +45,7 @@ async function record(options: Partial<hdl.RecordVcdOptions>, cycles: number) {
 }
 
 test("the file of a compiled random circuit holds the interpreter's values in every lane and cycle", async () => {
-  const property = fc.asyncProperty(fullRecipes, async (recipe) => {
+  const property = fc.asyncProperty(recipes, async (recipe) => {
     const [netlist, file] = [netlistOf(recipe), newFile()];
     const compiled = await createSimulator(netlist);
     const reference = await createSimulator(netlist, { backend: "interpreter" });

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { countResources } from "../../../index.js";
 import { lanesToWords, wordsToLanes } from "../../../support/numbers/values.js";
 import { createSimulator } from "../../simulation/simulator.js";
-import { fullRecipes, netlistOf, stimuliFor } from "../../test-support/random-netlist.js";
+import { recipes, netlistOf, stimuliFor } from "../../test-support/random-netlist.js";
 import { deviceNames } from "../devices/load.js";
 import { findKnownBits } from "./known-bits.js";
 import { link } from "./link.js";
@@ -34,7 +34,7 @@ test("the interpreter never contradicts a constant, a range of bits or a number 
       else simulator.tick();
     }
   };
-  await fc.assert(fc.asyncProperty(fullRecipes, check), { numRuns: Number(process.env.SBM_TEST_RUNS ?? 100) });
+  await fc.assert(fc.asyncProperty(recipes, check), { numRuns: Number(process.env.SBM_TEST_RUNS ?? 100) });
 });
 
 test("any netlist has whole counts on any device, and a path whose hops sum to its delay", () => {
@@ -44,7 +44,7 @@ test("any netlist has whole counts on any device, and a path whose hops sum to i
     const sum = clock.path.reduce((all, { delayNs }) => all + delayNs, 0);
     if (clock.path.length > 0) expect(sum).toBeCloseTo(clock.delayNs, 9);
   };
-  fc.assert(fc.property(fullRecipes, fc.constantFrom(...deviceNames()), check), {
+  fc.assert(fc.property(recipes, fc.constantFrom(...deviceNames()), check), {
     numRuns: Number(process.env.SBM_TEST_RUNS ?? 60),
   });
 });

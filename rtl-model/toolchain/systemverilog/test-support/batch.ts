@@ -1,7 +1,7 @@
 /** Many random netlists side by side in one, since each Verilator build takes seconds. */
 import fc from "fast-check";
 import { emptyNetlist } from "../../netlist/netlist.js";
-import { fullRecipes, netlistOf } from "../../test-support/random-netlist.js";
+import { recipes, netlistOf } from "../../test-support/random-netlist.js";
 
 /** A recipe names every step. Without the names, steps are written inside each other. */
 function dropStepNames(netlist) {
@@ -24,7 +24,7 @@ export function randomBatch(count, salt = 0) {
   const batch = emptyNetlist("batch");
   const { top, clocks } = batch;
   const { seed } = fc.readConfigureGlobal();
-  for (const [k, recipe] of fc.sample(fullRecipes.filter(isSmall), { numRuns: count, seed: seed + salt }).entries()) {
+  for (const [k, recipe] of fc.sample(recipes.filter(isSmall), { numRuns: count, seed: seed + salt }).entries()) {
     const part = k % 2 === 0 ? netlistOf(recipe) : dropStepNames(netlistOf(recipe));
     top.children.push(Object.assign(part.top, { name: `part${k}`, parent: top }));
     for (const list of ["nodes", "memories", "checks"]) batch[list].push(...part[list]);
