@@ -110,7 +110,30 @@ function cellTable() {
     const enabled = (name, ...controls) => [flop(name, ...controls), flop(`${name}e`, ...controls, "EN")];
     for (const [name, ...controls] of [["dff"], ["sdff", "SRST"], ["adff", "ARST"]]) enabled(name, ...controls);
     flop("sdffce", "SRST", "EN");
+    // The models heed only the edges of these controls, so they get pulses of one cycle.
+    const pulse = (k, width = 1) => `{${width}{pulses[${k}] == ${level}}}`;
+    const polarities = (...ports) =>
+      Object.fromEntries(
+        [["CLK", 1], ...ports.map((port) => [port, level])].map(([port, value]) => [`${port}_POLARITY`, value]),
+      );
+    for (const EN of [[], ["EN"]]) {
+      const common = { CLK: "clk", D: 3, ...bitsNamed(EN) };
+      const e = EN.length > 0 ? "e" : "";
+      rows.push(
+        [`$aldff${e}`, { WIDTH, ...polarities("ALOAD", ...EN) }, { ...common, ALOAD: pulse(0), AD: "held" }, { Q: 3 }],
+        [
+          `$dffsr${e}`,
+          { WIDTH, ...polarities("SET", "CLR", ...EN) },
+          { ...common, SET: pulse(0, 3), CLR: pulse(1, 3) },
+          { Q: 3 },
+        ],
+      );
+    }
     const [p, n] = level ? "PN" : "NP";
+    rows.push(
+      [`$_ALDFFE_P${p}${n}_`, {}, { C: "clk", D: 1, E: 1, L: pulse(0), AD: "held[0]" }, { Q: 1 }],
+      [`$_DFFSRE_P${p}${p}${n}_`, {}, { C: "clk", D: 1, E: 1, S: pulse(0), R: pulse(1) }, { Q: 1 }],
+    );
     const gateLevel = { DFF_P: "", [`DFFE_P${p}`]: "E", [`DFF_P${p}${level}`]: "R", [`DFFE_P${p}1${n}`]: "RE" };
     const synchronous = { [`SDFF_P${p}1`]: "R", [`SDFFE_P${n}${level}${p}`]: "RE", [`SDFFCE_P${p}1${n}`]: "RE" };
     for (const [name, ports] of Object.entries({ ...gateLevel, ...synchronous })) {
@@ -160,7 +183,14 @@ function moduleOf(rows) {
     const list = (table) => Object.entries(table).map(([key, value]) => `.${key}(${value})`);
     return `\\${type} ${list(parameters).length > 0 ? `#(${list(parameters)})` : ""} u${row} (${list(ports)});`;
   });
-  return `module cells (input clk, input rst, input [31:0] noise, ${outputs.join(", ")});\n${instances.join("\n")}\nendmodule\n`;
+  return `module cells (input clk, input rst, input [31:0] noise, ${outputs.join(", ")});
+    reg [2:0] held = 0;
+    reg [1:0] pulses = 0;
+    always @(posedge clk) begin
+      held <= noise[2:0];
+      pulses <= pulses != 0 || &noise[4:3] ? 2'd0 : noise[4:3];
+    end
+    ${instances.join("\n")}\nendmodule\n`;
 }
 
 test.for([
@@ -181,7 +211,7 @@ test.for([
       .filter(isUsed)
       .join("\n"),
   });
-  execFileSync(yosys, ["-q", "-p", "read_verilog -icells cells.v; write_json cells.json"], { cwd: own() });
+  execFileSync(yosys, ["-q", "-p", "read_verilog -icells cells.v; proc; write_json cells.json"], { cwd: own() });
   await expectAsInIcarus(context, await importVerilog(own("cells.json")), [own("cells.v"), own("models.v")], {
     cycles: 300,
   });

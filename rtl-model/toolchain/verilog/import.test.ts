@@ -136,9 +136,9 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
       assign y = u.inverse; endmodule
       module leaf (input a); wire inverse = !a; endmodule`;
     const imported = importText(text, using(context, frontend));
-    if (frontend === "verilog")
+    if (frontend === "verilog") {
       await expect(imported).rejects.toThrow(/top\.sv:2: read_verilog cannot follow the name u\.inverse/);
-    else expect(["y", "u.inverse"].map((await simulated(await imported)).get)).toEqual([1, 1]);
+    } else expect(["y", "u.inverse"].map((await simulated(await imported)).get)).toEqual([1, 1]);
   });
 
   test("a RAM with byte enables is one memory with one write port, in a block", async (context) => {
@@ -154,6 +154,26 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
     expect([name, element.width, size, writes.map(({ enable }) => enable.type.lanes)]).toEqual(["words", 8, 4096, [4]]);
     const { ramBlocks, registers } = countResources(netlist).resources;
     expect([ramBlocks > 0, registers]).toEqual([true, 0]);
+  });
+
+  test("a loop that clears a large memory is left out, unless it undoes something", async (context) => {
+    const text = (size, before, value) => `module top (input clk, input [19:0] a, input we, output [7:0] q);
+      reg [7:0] words [0:${size - 1}];
+      integer k;
+      initial begin
+        ${before}
+        for (k = 0; k < ${size}; k = k + 1) begin words[k] = ${value}; end
+        words[1] = 5;
+      end
+      always @(posedge clk) if (we) words[a] <= 1;
+      assign q = words[a];
+    endmodule`;
+    const startOf = async (...parts) =>
+      elaborate(await importText(text(...parts), using(context, frontend))).memories[0].init.slice(0, 2);
+    // Yosys would take hours over this one.
+    expect(await startOf(2 ** 20, "", "{8{1'b0}}")).toEqual([0n, 5n]);
+    expect(await startOf(4, "words[0] = 9;", "8'h00")).toEqual([0n, 5n]);
+    expect(await startOf(4, "", "{4'd1, {4{1'b0}}}")).toEqual([16n, 5n]);
   });
 
   test("a file for $readmem is found by a parameter, or by a name made of parts", async (context) => {

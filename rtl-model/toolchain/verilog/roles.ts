@@ -44,8 +44,9 @@ export function rolesOf(
   const { clock = used.length === 1 ? used[0] : inputs.includes("clk") ? "clk" : {} } = options;
   const clocks = new Map<string, ClockDomain>();
   for (const [port, domain] of Object.entries(typeof clock === "string" ? { [clock]: mainClock } : clock)) {
-    if (typeof domain?.ratio !== "number")
+    if (typeof domain?.ratio !== "number") {
       throw refusal(`the clock ${port} needs mainClock or a clockDomain(), not ${show(domain)}`);
+    }
     assign(port, { kind: "clock", clock: port });
     if (domain.name !== mainClock.name) clocks.set(port, domain);
   }
@@ -63,8 +64,9 @@ export function rolesOf(
   const { reset = Object.fromEntries(present.map((port) => [port, "high"])) } = options;
   const levels = typeof reset === "string" ? { [reset]: ACTIVE_LOW.test(reset) ? "low" : "high" } : reset || {};
   for (const [port, level] of Object.entries(levels)) {
-    if (level !== "high" && level !== "low")
+    if (level !== "high" && level !== "low") {
       throw refusal(`the reset ${port} is active "high" or "low", not ${show(level)}`);
+    }
     assign(port, { kind: "reset", activeLow: level === "low" });
   }
   return { roles, clocks };

@@ -116,11 +116,12 @@ export function standIn(
       [...inputs, ...outputs].map(({ name, type }) => [name, type]),
     ]);
     try {
-      if (!designs.has(key))
+      if (!designs.has(key)) {
         designs.set(
           key,
           new ImportedDesign(origin.read(parameters), options, (graph) => fit(graph, outline, parameters)),
         );
+      }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       designs.set(key, error);

@@ -104,11 +104,12 @@ export class Builder {
     // A register outside any loop comes after its next value, and takes its type.
     const flow = dependencyOrder(graph.ops, (op) => drivers.behind(op.inputs));
     for (const op of dependencyOrder(flow, (one) => (one.kind === "pin" ? [] : drivers.behind(followed(one))))) {
-      if (!wiring.signals.has(op))
+      if (!wiring.signals.has(op)) {
         wiring.signals.set(
           op,
           this.at(op, () => this.named(op, this.signalFor(op))),
         );
+      }
     }
     for (const finish of this.pending) finish();
     for (const net of graph.nets) {

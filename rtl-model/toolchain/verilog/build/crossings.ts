@@ -73,8 +73,9 @@ function isSynchronizer(first: Node, users: ReturnType<typeof usersOf>): boolean
   const isBare = (node: Node): boolean => holdsState(node) || isFixed(node) || (passesOn(node)?.every(isBare) ?? false);
   const isCaught = (node: Node): boolean =>
     (users.get(node) ?? []).every((user) => {
-      if (!user || !holdsState(user))
+      if (!user || !holdsState(user)) {
         return user !== undefined && passesOn(user)?.includes(node) === true && isCaught(user);
+      }
       return clockOf(user) === clockOf(first) && user.operands[0] === node;
     });
   // In `s <= {s, d}`, the higher bits are the later stages.

@@ -91,8 +91,9 @@ export class Wiring {
       const length = end - first;
       const repeatsSign = bits[end] === bits[end - 1];
       if (repeatsSign) while (bits[end] === bits[end - 1]) end++;
-      else if (bits.lastIndexOf(0) === bits.length - 1 && bits.findLastIndex((bit) => bit !== 0) < end)
+      else if (bits.lastIndexOf(0) === bits.length - 1 && bits.findLastIndex((bit) => bit !== 0) < end) {
         end = bits.length;
+      }
       runs.push({ signal, lane, low, length, width: end - first, repeatsSign, value: 0n });
     }
     return runs;
@@ -101,11 +102,12 @@ export class Wiring {
   /** Lanes whose runs differ only in where they come from. */
   private alike(lanes: readonly Run[][], element: SignalType | undefined): Signal {
     const [shape] = lanes;
-    if (shape.length === 1)
+    if (shape.length === 1) {
       return this.column(
         lanes.map(([run]) => run),
         element,
       );
+    }
     const joined = (columns: readonly Signal[]): Signal => {
       if (columns.length === 1) return columns[0];
       const half = columns.length >> 1;

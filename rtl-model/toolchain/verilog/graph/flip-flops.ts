@@ -77,9 +77,9 @@ function stretchesOf(g: Gates, whole: Stretch, q: Bits, init: Bits | undefined):
     const [high, low, select] = g.armsOf(d) ?? [];
     const inner = (changes: Partial<Stretch>): Stretch[] => stretchesOf(g, { ...part, ...changes }, q, undefined);
     if (!high || !low || !select) stretches.push(part);
-    else if (init && g.wholeOf(select, "reset") && sameBits(high, own(init)))
+    else if (init && g.wholeOf(select, "reset") && sameBits(high, own(init))) {
       stretches.push(...inner({ d: low, reset: true }));
-    else if (sameBits(low, own(q))) stretches.push(...inner({ d: high, enable: g.and(part.enable, select) }));
+    } else if (sameBits(low, own(q))) stretches.push(...inner({ d: high, enable: g.and(part.enable, select) }));
     else if (sameBits(high, own(q))) stretches.push(...inner({ d: low, enable: g.and(part.enable, g.not(select)) }));
     else stretches.push(part);
     first += d.length;

@@ -52,8 +52,9 @@ export class Gates {
   define(nets: Bits, values: Bits): void {
     const resolved = this.resolve(values);
     nets.forEach((net, k) => {
-      if (this.resolveBit(resolved[k]) === net)
+      if (this.resolveBit(resolved[k]) === net) {
         throw new InputError(`${this.source}: combinational loop: a signal is its own driver`);
+      }
       this.aliases.set(net, resolved[k]);
     });
   }

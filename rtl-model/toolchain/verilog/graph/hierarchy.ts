@@ -60,8 +60,9 @@ export class Hierarchy {
     );
     const buffers = cells.filter(({ type }) => BUFFERS.test(type));
     for (const bit of clocks) {
-      for (const { A, Y } of buffers.map(({ connections }) => connections))
+      for (const { A, Y } of buffers.map(({ connections }) => connections)) {
         if (Y?.includes(bit)) clocks.add(A![Y.indexOf(bit)]);
+      }
     }
     const ports = Object.entries(module.ports)
       .filter(([, { direction, bits }]) => direction === "input" && bits.length === 1 && clocks.has(bits[0]))

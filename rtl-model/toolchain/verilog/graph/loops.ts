@@ -63,11 +63,12 @@ function depthsOf(ops: ReadonlySet<Op>, operandsOf: (op: Op) => Bits[]): Map<Bit
     if (bit === undefined) {
       waiting.pop();
       const done = path.pop();
-      if (done !== undefined)
+      if (done !== undefined) {
         depths.set(
           done,
           behind(done).reduce((most, other) => Math.max(most, depths.get(other)! + 1), 0),
         );
+      }
     } else if (depths.get(bit) === -1) return path.slice(path.indexOf(bit));
     else if (!depths.has(bit)) {
       depths.set(bit, -1);
@@ -132,11 +133,12 @@ export function inputsFollowed({ ops, inputs }: Graph, drivers: Drivers): Map<Op
   const masks = new Map(inputs.map(({ bits }, k) => [drivers.op[bits[0]]!, 1n << BigInt(k)]));
   const behind = (op: Op): Op[] => drivers.behind(followed(op));
   for (const op of dependencyOrder(ops, behind)) {
-    if (!masks.has(op))
+    if (!masks.has(op)) {
       masks.set(
         op,
         behind(op).reduce((mask, other) => mask | masks.get(other)!, 0n),
       );
+    }
   }
   return masks;
 }

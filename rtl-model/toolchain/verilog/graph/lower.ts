@@ -3,17 +3,9 @@ import { suggest } from "../../../support/basics/suggest.js";
 import { InputError } from "../../../support/errors.js";
 
 import { dependencyOrder } from "../../netlist/graph.js";
-import {
-  type Attributes,
-  bitsIn,
-  isSet,
-  type JsonModule,
-  type JsonNet,
-  lineOfCheck,
-  moduleNameOf,
-  placeOf,
-} from "../yosys/json.js";
+import { type Attributes, bitsIn, isSet, type JsonModule, type JsonNet, moduleNameOf, placeOf } from "../yosys/json.js";
 import { Cell, numbered, TRI_STATE } from "./cell.js";
+import { addFirstCycle, checksOf, type Surroundings } from "./checks.js";
 import { combinationalOutputs, lowerCombinational } from "./combinational.js";
 import { claimOutputs, type Driver, twoDrivers } from "./conflicts.js";
 import { addRegisters, flipFlopOf, isFlipFlop, isLatch, wordLevel } from "./flip-flops.js";
@@ -42,22 +34,22 @@ function isCrossing(attributes: Attributes = {}): boolean {
   return Object.keys(attributes).some((key) => CROSSING_ATTRIBUTES.test(key) && isSet(attributes[key]));
 }
 
-export class Lowering {
+export class Lowering implements Surroundings {
   readonly g: Gates;
   readonly graph: Graph;
   private readonly cells: Cell[];
   private readonly memories = new Map<string, MemoryPorts>();
   /** By the bits of Yosys's netlist. */
-  private readonly drivers = new Map<Bit, Driver>();
+  readonly drivers = new Map<Bit, Driver>();
   private readonly initial = new Map<Bit, Bit>();
   /** Clock inputs that are tied to a constant. */
   private readonly still = new Set<Bit>();
   private readonly variables = new Set<string>();
 
   constructor(
-    private readonly hierarchy: Hierarchy,
+    readonly hierarchy: Hierarchy,
     key: string,
-    private readonly module: JsonModule,
+    readonly module: JsonModule,
     roles: Roles,
   ) {
     const g = (this.g = new Gates(highestNet(module) + FIRST_NET + 1));
@@ -91,7 +83,7 @@ export class Lowering {
     this.resolveAll();
   }
 
-  private sourceOf(attributes: Attributes | undefined, otherwise = this.graph.source): string {
+  sourceOf(attributes: Attributes | undefined, otherwise = this.graph.source): string {
     const place = placeOf(this.hierarchy.netlist, attributes);
     return place ? `${place.file}:${place.line}` : otherwise;
   }
@@ -103,8 +95,9 @@ export class Lowering {
       this.cells.filter(({ json }) => (json.attributes?.src !== undefined) === has),
     );
     if (others.length === 0) return;
-    for (const { ports, source } of placed)
+    for (const { ports, source } of placed) {
       for (const port of ["Y", "Q", "DATA"]) if (ports[port]) sources.set(ports[port][0], source);
+    }
     for (const cell of others) cell.source = sources.get((cell.ports.A ?? cell.ports.EN)?.[0]) ?? cell.source;
   }
 
@@ -125,8 +118,9 @@ export class Lowering {
       if (port.direction === "inout") throw new InputError(`${net.source}: ${name} is an inout port; ${TRI_STATE}`);
       if (port.direction !== "input" || net.bits.length === 0) continue;
       for (const bit of net.bits) {
-        if (isConstant(bit) || this.drivers.has(bit))
+        if (isConstant(bit) || this.drivers.has(bit)) {
           throw new InputError(`${net.source}: ${twoDrivers("a signal", this.drivers.get(bit), name)}`);
+        }
         this.drivers.set(bit, name);
       }
       const role = roles.get(name);
@@ -158,14 +152,16 @@ export class Lowering {
     if (child) {
       const ports = Object.keys(child.ports);
       const unknown = Object.keys(cell.ports).find((port) => !ports.includes(port));
-      if (unknown)
+      if (unknown) {
         throw cell.refusal(`${moduleNameOf(type)} has no port ${unknown}; ${suggest(unknown, [...ports, ""])}`);
+      }
       const outputs = ports.filter((port) => child.ports[port].direction === "output");
       if (!isSet(child.attributes?.blackbox) || outputs.length === 0) return outputs;
       throw cell.refusal(`the module ${moduleNameOf(type)} is a black box, with no logic to simulate`);
     }
-    if (type[0] !== "$")
+    if (type[0] !== "$") {
       throw cell.refusal(`the module ${type} is missing; give its file, or a folder with -y in a file list`);
+    }
     if (isFlipFlop(type) || isLatch(type)) return ["Q"];
     if (type.startsWith("$memrd")) return ["DATA"];
     if (type === "$initstate") return ["Y"];
@@ -236,12 +232,13 @@ export class Lowering {
       g.source = cell.source;
       if (isLatch(cell.type)) this.addLatch(cell);
       else if (cell.type.startsWith("$memrd")) g.define(cell.ports.DATA, this.memoryOf(cell).read(cell));
-      else
+      else {
         lowerCombinational(
           g,
           cell,
           !!this.hierarchy.netlist.sbm && cell.name.startsWith("$procmux") && !strict.has(cell),
         );
+      }
     }
     const rank = (cell: Cell): number =>
       /^\$mem(wr|init)/.test(cell.type) ? cell.number("PORTID") + cell.number("PRIORITY") : Infinity;
@@ -287,11 +284,11 @@ export class Lowering {
     if (isFlipFlop(type)) {
       const init = cell.ports.Q.map((bit) => this.initial.get(bit) ?? 0);
       addRegisters(g, flipFlopOf(g, cell), init, clockOf(cell));
-    } else if (type === "$initstate") g.add("register", [[0], [1], [0], [1], [0]], cell.ports.Y, { reset: true });
+    } else if (type === "$initstate") addFirstCycle(g, cell.ports.Y);
     else if (type.startsWith("$memrd")) this.memoryOf(cell).readClocked(cell, clockOf);
     else if (type.startsWith("$memwr")) this.memoryOf(cell).write(cell, clockOf);
     else if (type.startsWith("$meminit")) this.memoryOf(cell).initialize(cell);
-    else if (CHECKS.test(type)) this.addCheck(cell);
+    else if (CHECKS.test(type)) this.graph.checks.push(...checksOf(cell, this));
     else this.addInstance(cell);
   }
 
@@ -301,7 +298,7 @@ export class Lowering {
     throw cell.refusal(`the netlist lacks the memory ${memoryNameOf(cell.parameters)}`);
   }
 
-  private roleOf(bit: Bit): Role | undefined {
+  roleOf(bit: Bit): Role | undefined {
     const { g } = this;
     const [inverse] = g.wholeOf([bit], "not")?.inputs[0] ?? [];
     if (g.wholeOf([inverse ?? bit], "reset")) return { kind: "reset", activeLow: inverse !== undefined };
@@ -311,7 +308,7 @@ export class Lowering {
   }
 
   /** Undefined for a clock that is tied to a constant. */
-  private clockOf(cell: Cell, bit: Bit, rises: number): string | undefined {
+  clockOf(cell: Cell, bit: Bit, rises: number): string | undefined {
     const [inverse] = this.g.wholeOf([bit], "not")?.inputs[0] ?? [];
     const role = this.roleOf(inverse ?? bit);
     if (role?.kind === "still") return undefined;
@@ -324,62 +321,6 @@ export class Lowering {
     }
     if ((inverse === undefined) === (rises !== 0)) return role.clock;
     throw cell.refusal(`this takes the falling edge of ${role.clock}, and only rising edges can be simulated`);
-  }
-
-  private addCheck(cell: Cell): void {
-    const { g, graph, hierarchy } = this;
-    const flavor = cell.type === "$check" ? String(cell.parameters.FLAVOR).trim() : cell.type.slice(1);
-    if (!/^(assert|assume|cover)$/.test(flavor))
-      throw cell.refusal(`a property of the kind ${flavor} cannot be simulated`);
-    let [condition, when] = [cell.input("A"), cell.input("EN")];
-    let clock: string | undefined;
-    const triggers = cell.number("TRG_ENABLE") ? cell.input("TRG") : [];
-    const edge = Math.max(
-      0,
-      triggers.findIndex((bit) => this.roleOf(bit)?.kind === "clock"),
-    );
-    const sampler = this.samplerOf(cell.ports.EN[0]);
-    if (triggers.length > 0) clock = this.clockOf(cell, triggers[edge], cell.constant("TRG_POLARITY")[edge]);
-    else if (sampler) {
-      const sampled = (port: string): Bits => {
-        const register = this.drivers.get(cell.ports[port][0]);
-        if (!(register instanceof Cell) || !isFlipFlop(register.type)) return cell.input(port);
-        const { d, asynchronous } = flipFlopOf(g, register);
-        return asynchronous ? g.mux(asynchronous.when, asynchronous.value, d) : d;
-      };
-      [condition, when] = [sampled("A"), sampled("EN")];
-      clock = this.clockOf(sampler, sampler.input("CLK")[0], sampler.number("CLK_POLARITY"));
-    }
-    if (when[0] === 0 || ((triggers.length > 0 || sampler) && clock === undefined)) return;
-
-    const line = lineOfCheck(hierarchy.netlist, cell.json.attributes);
-    const note = hierarchy.netlist.sbm?.checks[line ?? 0];
-    const source = line === undefined ? cell.source : this.sourceOf({ src: `:${line}` });
-    const starter = this.drivers.get(when[0]);
-    const isInitial =
-      (starter instanceof Cell && starter.type === "$initstate") || (cell.number("TRG_ENABLE") && !triggers.length);
-    if (
-      flavor !== "cover" &&
-      condition[0] === 0 &&
-      (when[0] === 1 ? clock === undefined : starter instanceof Cell && isInitial)
-    ) {
-      throw new InputError(
-        `${source}: with these parameters, ${graph.name} stops at once: ${note?.message ?? "an assertion fails"}`,
-      );
-    }
-    if (isInitial) when = g.and(when, g.add("register", [[0], [1], [0], [1], [0]], g.fresh(1), { reset: true }).out);
-    const kind = flavor === "cover" ? "cover" : "assert";
-    const name = note?.name ?? (cell.name[0] === "$" ? `${kind}_${/\d*$/.exec(source)![0]}` : cell.name);
-    graph.checks.push({ kind, name, source, clock, condition, when });
-  }
-
-  /** An older `read_verilog` registers the operands of an assertion in a clocked block, which would make it a cycle late. */
-  private samplerOf(enable: Bit): Cell | undefined {
-    const driver = this.drivers.get(enable);
-    if (!(driver instanceof Cell) || !isFlipFlop(driver.type)) return undefined;
-    const isSampled = ([name, { bits }]: [string, JsonNet]): boolean =>
-      name.startsWith("$formal$") && bits[0] === enable - FIRST_NET;
-    return Object.entries(this.module.netnames).some(isSampled) ? driver : undefined;
   }
 
   private addInstance(cell: Cell): void {

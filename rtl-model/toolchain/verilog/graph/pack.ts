@@ -75,8 +75,9 @@ export function packLanes(graph: Graph): void {
       const columns = new Map<string, Op[]>();
       for (const part of lanes > 1 ? partsOf(bits, lanes) : []) {
         for (const [k, op] of drivers.behind([part]).entries()) {
-          if (op.lanes === 1 && !UNPACKED.includes(op.kind) && !replaced.has(op))
+          if (op.lanes === 1 && !UNPACKED.includes(op.kind) && !replaced.has(op)) {
             append(columns, `${k} ${keyOf(op)}`, op);
+          }
         }
       }
       for (const column of columns.values()) {

@@ -102,8 +102,9 @@ export function designText(sources: Sources, top: Unit, parameters: VerilogParam
   const tokens = units.flatMap((unit) => {
     const reworded = reword(how.isOldVerilog ? unit.tokens.map(withOldNames) : unit.tokens, { ...how, hasWildcards });
     for (const [token, note] of reworded.checks) notes.set(token, note);
-    if (reworded.unsupported.length > 0)
+    if (reworded.unsupported.length > 0) {
       unsupported.set(unit.isModule ? nameOf(unit.name!) : "", reworded.unsupported[0]);
+    }
     return reworded.tokens;
   });
   tokens.push(...wrapperOf(top, parameters));

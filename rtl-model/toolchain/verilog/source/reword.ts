@@ -1,6 +1,7 @@
 /** Rewords a module so that Yosys, a synthesis tool, builds what a simulator would run. */
 import { KEYWORDS } from "../../systemverilog/text/keywords.js";
 import { hasDefaults } from "./case-defaults.js";
+import { afterNeedlessLoop } from "./clearing-loops.js";
 import {
   afterStatement,
   afterTiming,
@@ -99,9 +100,9 @@ class Reworder {
     } else if ((text === "task" || text === "function") && at >= this.process.end) {
       const end = tokens.findIndex((token, k) => k > at && token.text === `end${text}`);
       this.process = { start: at, end, isClocked: false };
-    } else if (text === ";" || text === "begin")
+    } else if (text === ";" || text === "begin") {
       this.statement = { isParameter: false, assigns: false, hasInside: false };
-    else if (text === "parameter" || text === "localparam") statement.isParameter = true;
+    } else if (text === "parameter" || text === "localparam") statement.isParameter = true;
     else if (text === "inside") statement.hasInside = true;
     else if (text === "(") this.depth++;
     else if (text === ")") this.depth--;
@@ -122,9 +123,14 @@ class Reworder {
       return this.keep(at, `ignored_${text}`);
     }
     if (text === "." && !isProcedural) return this.connection(at);
+    if (text === "for" && isProcedural && tokens[process.start].text === "initial") {
+      const end = afterNeedlessLoop(tokens, at);
+      return end && (this.write(at, "begin end"), end);
+    }
     if (text === "final") return this.dropFinalBlock(at);
-    if (SWITCHES.test(text))
+    if (SWITCHES.test(text)) {
       this.refuse(at, `${text} makes a tri-state, which cannot be simulated, since each bit is 0 or 1`);
+    }
     if (OF_SIMULATORS.test(text)) this.refuse(at, `${text} has no circuit; give the module an input in its place`);
     if (text[0] === "$") return this.systemTask(at, isProcedural);
     const assertion = assertionAt(tokens, at);
@@ -175,8 +181,9 @@ class Reworder {
   }
 
   private dropDelay(at: number, end: number): number {
-    if (!this.how.ignoreDelays)
+    if (!this.how.ignoreDelays) {
       this.refuse(at, "a delay cannot be simulated cycle by cycle; remove it, or import with ignoreDelays");
+    }
     if (this.tokens[end]?.gap === "") this.result.tokens.push({ ...this.tokens[at], text: "", gap: " " });
     return end;
   }
@@ -209,8 +216,9 @@ class Reworder {
     const isBare = isConcurrent && !isProcedural;
     const note = { name, message: this.messageIn(passEnd, end) };
     const property = isBare && this.how.assertions && simpleProperty(tokens, condition);
-    if (property && !(property.antecedent && tokens[at].text === "cover"))
+    if (property && !(property.antecedent && tokens[at].text === "cover")) {
       return (this.property(at, property, note), end);
+    }
     if (!isBare) this.write(at, isProcedural ? "begin" : "always @* begin");
     if (this.how.assertions) {
       const start = this.write(at, `${tokens[at].text}${isConcurrent ? " property" : ""}`);

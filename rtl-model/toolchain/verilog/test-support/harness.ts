@@ -69,7 +69,11 @@ export async function expectAsInIcarus(context, module, files, { cycles = 150, f
     endmodule`,
   });
   execFileSync("iverilog", ["-g2012", "-s", "bench", "-o", path("bench"), ...flags, path("bench.sv"), ...files]);
-  const lines = execFileSync("vvp", ["-n", path("bench")], { encoding: "utf8", maxBuffer: 1 << 26, cwd: dirname(files[0]) })
+  const lines = execFileSync("vvp", ["-n", path("bench")], {
+    encoding: "utf8",
+    maxBuffer: 1 << 26,
+    cwd: dirname(files[0]),
+  })
     .split("\n")
     .filter((line) => /^[01xz ]+$/.test(line));
   expect(lines.length).toBe(cycles);

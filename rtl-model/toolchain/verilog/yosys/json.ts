@@ -116,8 +116,9 @@ export function loadNetlist(file: string): JsonNetlist {
   const isCell = ({ type, connections }: JsonCell): boolean => typeof type === "string" && isTable(connections, isBits);
   const isModule = ({ ports, cells, netnames }: JsonModule): boolean =>
     isTable(ports, isNet) && isTable(cells, isCell) && isTable(netnames, isNet);
-  if (!isTable(netlist?.modules, isModule))
+  if (!isTable(netlist?.modules, isModule)) {
     throw new InputError("this is not a netlist from Yosys's write_json", { file });
+  }
   if (netlist.sbm && netlist.sbm.version !== NOTES_VERSION) {
     throw new InputError(`this netlist has version ${netlist.sbm.version}, and only ${NOTES_VERSION} can be read`, {
       file,
