@@ -33,6 +33,14 @@ test.for([
   }
 });
 
+test("a RAM in banks keeps its blocks and their registers", async (context) => {
+  using(context);
+  const design = createDesign({ spins: 128, pr: 2, pc: 16, pb: 1 });
+  const [stock] = costOf(design);
+  const [own] = costOf(design, { mm: verilogReplacement(written(emitted(design))("mm.sv")) });
+  expect([stock.ramBlocks > 0, own.ramBlocks, own.registers]).toEqual([true, stock.ramBlocks, stock.registers]);
+});
+
 test("our library is found without its files, and a unit that was edited is taken at its word", async (context) => {
   using(context);
   const design = createDesign("tiny");

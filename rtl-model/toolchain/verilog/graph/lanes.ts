@@ -118,6 +118,16 @@ function inLanes(op: Op, word: readonly Seam[]): Op[] {
   }));
 }
 
+/** A second stage behind several memories' reads is each one's own output register. */
+function byBanks(op: Op, drivers: Drivers): Op[] {
+  const runs = holdsState(op) ? drivers.runsOf(op.inputs[0]) : [];
+  const isFirstStage = ([bit]: Bits): boolean =>
+    drivers.op[bit]?.kind === "register" && drivers.op[drivers.op[bit].inputs[0][0]]?.kind === "read";
+  if (runs.length < 2 || !runs.every(isFirstStage)) return [op];
+  let end = 0;
+  return runs.map(({ length }) => sliceOf(op, end, (end += length)));
+}
+
 /** Each lane of a memory has one write enable. */
 function lanesOfMemory({ width, writes }: Store, byData: number): number {
   const fits = (lane: number): boolean =>
@@ -184,7 +194,9 @@ export function findLanes(top: Graph): void {
       if (graph !== top) port.float = floatIn(words.get(port)!, port.lanes);
     }
     for (const store of graph.memories) store.lanes = lanesOfMemory(store, equalLanes(words.get(store)!));
-    graph.ops = graph.ops.flatMap((op) => (BITWISE[op.kind] ? inLanes(op, seams.of(op.out)) : op));
+    graph.ops = graph.ops
+      .flatMap((op) => byBanks(op, seams.drivers))
+      .flatMap((op) => (BITWISE[op.kind] ? inLanes(op, seams.of(op.out)) : op));
     for (const op of graph.ops) if (op.kind === "mux" || holdsState(op)) op.float = floatIn(seams.of(op.out), op.lanes);
   }
 }
