@@ -200,12 +200,14 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
   test("a shift register is a pipeline with a latency", async (context) => {
     const text = `module top (input clk, input rst, input v, input [7:0] d, output v_o, output [7:0] q);
       reg [2:0] valid;
-      reg [23:0] data;
+      reg [15:0] data;
+      reg [7:0] words [0:1];
       always @(posedge clk) begin
         valid <= rst ? 3'b0 : {valid[1:0], v};
-        data <= {data[15:0], d + 8'd1};
+        data <= {data[7:0], d + 8'd1};
+        for (int k = 0; k < 2; k++) words[k] <= data[15:8] + k;
       end
-      assign v_o = valid[2], q = data[23:16];
+      assign v_o = valid[2], q = words[0] ^ words[1];
     endmodule`;
     const Top = await importText(text, using(context, frontend));
     expect([latencyOf(Top, undefined), latencyOf(Top, undefined, { from: "v" })]).toEqual([3, 3]);

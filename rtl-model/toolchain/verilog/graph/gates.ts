@@ -168,6 +168,7 @@ export class Gates {
   /** `choices[index]`, or zeros beyond the last. */
   select(index: Bits, choices: readonly Bits[]): Bits {
     const zeros = filled(choices[0].length, 0);
+    if (index.every(isConstant)) return choices[Number(valueOf(index))] ?? zeros;
     let [level, position] = [choices, 0];
     for (; level.length > 1 && position < index.length; position++) {
       const [below, odd] = [level, [index[position]]];

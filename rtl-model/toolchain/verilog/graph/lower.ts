@@ -76,9 +76,14 @@ export class Lowering implements Surroundings {
     for (const [own, json] of Object.entries(module.memories ?? {})) {
       const identity = { name: own[0] === "$" ? "table" : own, source: this.sourceOf(json.attributes) };
       this.memories.set(own, new MemoryPorts(g, json, { ...identity, isCrossing: isCrossing(json.attributes) }));
-      this.graph.memories.push(this.memories.get(own)!.store);
+      this.memories
+        .get(own)!
+        .keepInRegistersIfFixed(
+          this.cells.filter(({ parameters }) => parameters.MEMID && memoryNameOf(parameters) === own),
+        );
     }
     this.addCells();
+    for (const memory of this.memories.values()) memory.addTo(this.graph);
     this.graph.memories.push(...g.tables);
     this.resolveAll();
   }

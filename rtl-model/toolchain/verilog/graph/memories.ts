@@ -8,6 +8,7 @@ import {
   type Bits,
   bitsOf,
   filled,
+  type Graph,
   isConstant,
   partsOf,
   resized,
@@ -20,6 +21,7 @@ import {
 /** Finds the clock of a cell's `CLK`; undefined if that never ticks. */
 export type ClockOf = (cell: Cell) => string | undefined;
 
+const MOST_REGISTERS = 4096;
 const MAX_ADDRESS = 32;
 const MAX_WORDS = 2 ** 28;
 
@@ -63,6 +65,8 @@ export function withMemoryPorts(module: JsonModule): JsonModule {
 
 export class MemoryPorts {
   readonly store: Store;
+  /** Of an array that is kept in registers. */
+  private words?: readonly Bits[];
   private readonly writes: (Write & { readonly id: number })[] = [];
 
   constructor(
@@ -73,10 +77,40 @@ export class MemoryPorts {
     this.store = { ...identity, width: json.width, depth: json.size, init: [], writes: [], lanes: 1 };
   }
 
+  /** An array that is written only at constant indices, as in an unrolled loop, is no RAM. Call this before any port is added. */
+  keepInRegistersIfFixed(ports: readonly Cell[]): void {
+    const { depth, width } = this.store;
+    const writes = ports.filter(({ type }) => type.startsWith("$memwr"));
+    const isFixed = writes.length > 0 && writes.every((cell) => cell.ports.ADDR.every(isConstant));
+    if (isFixed && depth <= MOST_REGISTERS) this.words = range(depth).map(() => this.g.fresh(width));
+  }
+
+  /** Adds the memory or its registers to the graph, once all ports are known. */
+  addTo(graph: Graph): void {
+    const { g, store, words } = this;
+    if (!words) return void graph.memories.push(store);
+    const { source, width, isCrossing } = store;
+    g.source = source;
+    for (const [index, q] of words.entries()) {
+      let d = q;
+      for (const { data, enable } of store.writes.filter(({ address }) => valueOf(address) === BigInt(index))) {
+        const starts = range(width).filter((k) => enable[k] !== enable[k - 1]);
+        const old = d;
+        d = starts.flatMap((first, k) =>
+          g.mux([enable[first]], data.slice(first, starts[k + 1]), old.slice(first, starts[k + 1])),
+        );
+      }
+      addRegisters(g, { q, d }, bitsOf(store.init[index] ?? 0n, width), store.writes[0]?.clock);
+      const name = `${store.name}[${index + this.json.start_offset}]`;
+      graph.nets.push({ name, bits: q, source, signed: false, offset: 0, isVariable: true, isCrossing });
+    }
+  }
+
   /** What each word of the port holds now. */
   read(cell: Cell): Bits {
     const { g, store } = this;
     if (store.depth > MAX_WORDS) throw cell.refusal(`the memory ${store.name} has more than ${MAX_WORDS} words`);
+    if (this.words) return this.addressesOf(cell).flatMap((address) => g.select(address, this.words!));
     return this.addressesOf(cell).flatMap(
       (address) => g.add("read", [address], g.fresh(store.width), { memory: store }).out,
     );

@@ -16,7 +16,7 @@ module state (
   output reg [15:0] registered_read = 0,
   output reg [15:0] old_data = 0,
   output reg [3:0] shifted = 0,
-  output [15:0] new_data, at_once, from_file, offset_read, two_ports, in_registers,
+  output [15:0] new_data, at_once, from_file, offset_read, two_ports, in_registers, tapped,
   output [7:0] lanes
 );
   wire rst_n = !rst;
@@ -70,6 +70,15 @@ module state (
   (* mem2reg *) reg [15:0] few [0:2];
   always @(posedge clk) if (load) few[strobe] <= d;
   assign in_registers = few[other[1:0]];
+
+  reg [15:0] taps [1:3];
+  initial for (int k = 1; k < 4; k++) taps[k] = k;
+  always @(posedge clk) begin
+    if (strobe[0]) taps[1][7:0] <= d[7:0];
+    for (int k = 2; k < 4; k++) if (enable) taps[k] <= taps[k - 1];
+    if (clear) taps[3][11:4] <= 0;
+  end
+  assign tapped = taps[other[1:0]];
 
   for (genvar k = 0; k < 2; k++) begin : lane
     stage #(.START(k + 2)) u (.clock(clk), .reset_n(rst_n), .d(d[4 * k +: 4]), .q(lanes[4 * k +: 4]));
