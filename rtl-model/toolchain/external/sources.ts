@@ -1,7 +1,8 @@
 /** Reads users' Verilog files, with those that they include or instantiate. */
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../../support/errors.js";
+import { decodeText, isFile } from "../../support/files/text-file.js";
 import type { SourceFile, Sources } from "../netlist/external.js";
 import { definitionsIn, includesByMacro, includesIn, isCSource, referencesIn } from "./scan.js";
 
@@ -15,14 +16,6 @@ export interface SourceOptions {
   readonly defines?: Readonly<Record<string, string | number>>;
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 function textOf(path: string): string {
   let bytes: Buffer;
   try {
@@ -32,8 +25,7 @@ function textOf(path: string): string {
     const causes: Record<string, string> = { ENOENT: "no such file", EISDIR: "it is a folder" };
     throw new InputError(`cannot be read: ${causes[code ?? ""] ?? message}`, { file: path });
   }
-  const mark = bytes.toString("hex", 0, 2);
-  return new TextDecoder({ fffe: "utf-16le", feff: "utf-16be" }[mark] ?? "utf-8").decode(bytes);
+  return decodeText(bytes);
 }
 
 export function readSources({ files, includeDirs = [], libraryDirs = [], defines = {} }: SourceOptions): Sources {

@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { cosimulate } from "../../../testbench/cosim/cosimulate.js";
+import { simulate } from "../../../testbench/kit/simulate.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { bit, bits, clockDomain, defineModule, elaborate, latencyOf, mainClock, portsOf } from "../hdl/index.js";
 import { pathOf } from "../netlist/netlist.js";
@@ -487,6 +488,15 @@ test.for([true, false])(
     expect([result, get("y")]).toEqual([{ cycles: 24, signals: 1 }, 15]);
   },
 );
+
+test("the bench kit drives an imported module", async (context) => {
+  const Counter = await importText(COUNTER, using(context));
+  await simulate(Counter, { STEP: 3 }, { maxCycles: 8 }, async ({ dut, clock }) => {
+    dut.up.set(1);
+    await clock.tick(4);
+    expect(dut.count.get()).toBe(12);
+  });
+});
 
 test("bad options are refused", async () => {
   const path = written({ "two.v": "module a; endmodule module b; endmodule", "empty.v": "" });

@@ -2,10 +2,11 @@
  * Expands macros and includes (IEEE 1800 clause 22). Yosys's own preprocessor would leave no chance to find delays or to
  * reword assertions, and would have to be given the user's paths.
  */
-import { statSync } from "node:fs";
+
 import { dirname, isAbsolute, join } from "node:path";
 import { count } from "../../../support/basics/wording.js";
 import { InputError } from "../../../support/errors.js";
+import { isFile } from "../../../support/files/text-file.js";
 import { isIdentifier, type Place, readText, spell, type Token, tokenize, tokensAt, TRANSLATE } from "./tokens.js";
 
 interface Macro {
@@ -26,14 +27,6 @@ const IGNORED_LINES =
 const IGNORED_WORDS =
   /^`((end)?celldefine|end_keywords|nounconnected_drive|delay_mode_\w+|(no)?suppress_faults|(en|dis)able_portfaults)$/;
 const IN_MACROS: Record<string, string> = { "``": "", '`"': '"', '`\\`"': '\\"' };
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** The first of the folders that has the file. */
 export function findFile(name: string, folders: readonly string[]): string | undefined {

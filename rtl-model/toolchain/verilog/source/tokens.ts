@@ -1,6 +1,7 @@
 /** Verilog as tokens, each with the place where its author wrote it. */
 import { readFileSync } from "node:fs";
 import { InputError } from "../../../support/errors.js";
+import { decodeText } from "../../../support/files/text-file.js";
 
 export interface Place {
   readonly file: string;
@@ -89,8 +90,7 @@ export function readText(file: string, from?: Place): string {
     const cause = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[code ?? ""] ?? message;
     throw new InputError(`cannot read ${file}: ${cause}`, from);
   }
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-  const text = new TextDecoder(encoding).decode(bytes);
+  const text = decodeText(bytes);
   if (text.includes("\0")) throw new InputError("this is not a text file", { file });
   return text.replace(/\r\n?/g, "\n");
 }
