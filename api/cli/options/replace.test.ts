@@ -10,10 +10,10 @@ const DEEP_TREE = `import { AdderTree, type Design } from "sbm-sim/circuit";
 import { defineModule } from "sbm-sim/hdl";
 import { EXTRA } from "./depth.js";
 
-const around = (name: string, negates: boolean) =>
+const around = (name: string, addsZero: boolean) =>
   defineModule(name, { inputs: AdderTree.inputs }, (m, design: Design, inputs) => {
     const { sums_o } = m.instance("inner", AdderTree, design, inputs);
-    return { sums_o: m.output("sums_o", (negates ? sums_o.neg().neg() : sums_o).delay(EXTRA)) };
+    return { sums_o: m.output("sums_o", (addsZero ? sums_o.add(-0) : sums_o).delay(EXTRA)) };
   });
 export const Deep = around("deep_tree", false);
 export const Odd = around("odd_tree", true);
