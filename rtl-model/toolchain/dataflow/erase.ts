@@ -96,8 +96,9 @@ export function eraseDelays(
       const isIdle = isConstant(values.get(signal)![0], BigInt(activeLow));
       if (!isIdle) return { at: node, reason: `${nameIn(node)} may be reset during a run` };
     }
-    if (holdsState(node) && node.clock)
+    if (holdsState(node) && node.clock) {
       return { at: node, reason: `${nameIn(node)} is on the clock "${node.clock.name}"` };
+    }
     values.set(node, holdsState(node) ? operands[0] : combine(terms, node, operands, inputs));
   }
   return new Map(roots.map((port) => [port.name, values.get(port)!]));

@@ -19,9 +19,9 @@ function termsOf({ nodes }) {
     const operands = node.operands.map((operand) => found.get(operand));
     if (isWide(node.type)) continue;
     if (node.kind === "constant") found.set(node, terms.constant(node.type, node.value[0]));
-    else if (node.kind === "operation" && operands.every(Boolean))
+    else if (node.kind === "operation" && operands.every(Boolean)) {
       found.set(node, terms.operation(node.operator, node.type, node.low, operands));
-    else found.set(node, (node.kind === "wire" && operands[0]) || terms.input(`n${node.id}`, node.type));
+    } else found.set(node, (node.kind === "wire" && operands[0]) || terms.input(`n${node.id}`, node.type));
   }
   return termsBehind([...found.values()]);
 }

@@ -59,8 +59,9 @@ function codeOfModule({ files, headers }: Sources, module: string): string {
 /** The names in comma-separated declarations, without their types, sizes and values. */
 function namesIn(list: string): string[] {
   let flat = list.replace(/`(?:ifn?def|elsif)\s+\w+|`\w+/g, " ");
-  for (let before = ""; before !== flat;)
+  for (let before = ""; before !== flat;) {
     [before, flat] = [flat, flat.replace(/\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g, " ")];
+  }
   return flat
     .split(")", 1)[0]
     .split(",")
