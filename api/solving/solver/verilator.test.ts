@@ -120,8 +120,9 @@ test("batches, sweeps, comparisons and backtests run on it", async () => {
       return { ...graphs[0].solvers.sbm, simulationWallMs: undefined };
     },
   };
-  for (const [name, study] of Object.entries(studies))
+  for (const [name, study] of Object.entries(studies)) {
     expect(await study("verilator"), name).toEqual(await study("fast"));
+  }
   const [fast, verilator] = await Promise.all(
     ["fast", "verilator"].map(async (engine) => {
       const words = `backtest --demo --design tiny --runs 2 --steps 100 --rebalance 12 --workers 1 --json --engine ${engine}`;

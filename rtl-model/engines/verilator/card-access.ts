@@ -45,8 +45,9 @@ export function cardAccess(
       );
     };
     for (const [node, name] of usual.signals) if (isKept(pathOf(node), name)) signals.set(node, name);
-    for (const [memory, cells] of usual.memories)
+    for (const [memory, cells] of usual.memories) {
       if (isKept(pathOf(memory), cells.banks[0])) memories.set(memory, cells);
+    }
   }
   // Refused now, rather than after a build.
   const [missing] = lacking(needed);

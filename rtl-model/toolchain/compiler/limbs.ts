@@ -134,8 +134,9 @@ export class LimbArithmetic {
 
   /** Drops the bits above a type's width. */
   private fit(type: SignalType, limbs: readonly Cell[]): readonly Cell[] {
-    if (!isWide(type))
+    if (!isWide(type)) {
       return [this.slice(type.width > 32 ? this.apply("concat", TWO_LIMBS, limbs[1], limbs[0]) : limbs[0], type)];
+    }
     const top = limbs.length - 1;
     return limbs.with(top, this.slice(this.slice(limbs[top], bits(type.width - 32 * top)), LIMB));
   }

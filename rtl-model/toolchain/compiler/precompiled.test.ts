@@ -51,8 +51,9 @@ test("a change to any field of any node changes the fingerprint", () => {
           ["id", "name", "scope", "source", "kind", "crossing"].includes(key) ||
           value === undefined ||
           value.length === 0
-        )
+        ) {
           continue;
+        }
         node[key] = changed(value, netlist);
         expect(fingerprint(netlist, []), key).not.toBe(before);
         node[key] = value;

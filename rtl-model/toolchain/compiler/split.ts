@@ -20,8 +20,9 @@ export function split(program: Program): Program {
   const { graph } = program;
   const states = program.registers.map(({ cell }) => cell);
   const cells = liveCells(program, states);
-  if (![...cells.map(({ type }) => type), ...program.memories.map(({ element }) => element)].some(isWide))
+  if (![...cells.map(({ type }) => type), ...program.memories.map(({ element }) => element)].some(isWide)) {
     return program;
+  }
 
   const memories = new Map(program.memories.map((memory) => [memory, splitMemory(memory)]));
   const splits = new Map<Cell, Split>();

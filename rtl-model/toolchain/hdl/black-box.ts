@@ -45,8 +45,9 @@ function spansLike(stock: ModuleDefinition<never>, outline: Outline, stated: Sta
     });
   }
   const changed = ({ least, most, direct }: Span, input: string): Span => {
-    if (latency === "variable")
+    if (latency === "variable") {
       return { least: 0, most: Math.max(1, most), direct: outline.inputTypes.get(input)!.valid === true };
+    }
     return { least: Math.max(0, least + latency - usual), most: Math.max(0, most + latency - usual), direct };
   };
   return new Map(

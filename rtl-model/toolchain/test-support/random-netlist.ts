@@ -313,14 +313,16 @@ class RandomCircuit {
         const selector = this.oneOf(selectors);
         const label = () => selector.eq(this.next(8));
         let chain = inner();
-        for (let k = this.next(6); k >= 0; k--)
+        for (let k = this.next(6); k >= 0; k--) {
           chain = mux(this.next(3) ? label() : label().or(label()), inner(), chain);
+        }
         return chain;
       };
       known.push(statement(known.at(-1), 2));
       conditions.push(known.at(-1).bit(0));
-      for (const register of registers)
+      for (const register of registers) {
         register.next(statement(register, 3), this.next(2) ? undefined : this.oneOf(conditions));
+      }
       return registers.reduce((a, b) => a.xor(b));
     },
     /** Parts of a concatenation, put together again and compared. */
@@ -352,8 +354,9 @@ class RandomCircuit {
       const result = this.onOtherClock(() => {
         this.pool.push(this.m.register(this.name("q"), given, this.state(a.type)));
         const kinds = Object.keys(this.steps).filter((kind) => !/Clock|dotProducts/.test(kind));
-        for (let k = this.next(6); k > 0; k--)
+        for (let k = this.next(6); k > 0; k--) {
           this.pool.push(this.m.wire(this.name("s"), this.steps[this.oneOf(kinds)]()));
+        }
         return this.m.output(this.name("out"), this.pool.at(-1));
       });
       return this.m.register(this.name("q"), this.m.crossing(this.name("cdc"), result));

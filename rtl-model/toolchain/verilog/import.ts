@@ -1,5 +1,6 @@
 /** Verilog and SystemVerilog as ordinary modules. */
 import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { show } from "../../support/basics/wording.js";
 import { checkChoice, checkObject, checkOptionKeys } from "../../support/checks.js";
 import { InputError } from "../../support/errors.js";
@@ -81,9 +82,9 @@ export async function importVerilog(
   const [read] = await Promise.all([
     origin.readInBackground?.(preset) ?? origin.read(preset),
     import("../compiler/compile.js").then(({ warmUp }) => warmUp()),
+    passesThrough && setImmediate().then(origin.text),
   ]);
   const designs = new Map([[keyOf(preset), new ImportedDesign(read, options)]]);
-  if (passesThrough) origin.text?.();
   if (save !== undefined) writeFileAtomically(save, `${JSON.stringify(read.netlist)}\n`);
   return {
     name: origin.name,

@@ -66,13 +66,14 @@ test("a circuit too long for one function equals the interpreter", async () => {
     const shared = registers.map((register) => register.addWrap(x));
     const any = () => [registers, shared][next(2)][next(registers.length)];
     const arm = () => any().xor(any()).addWrap(any()).subWrap(any());
-    for (const register of registers)
+    for (const register of registers) {
       register.next(
         firstOf(
           [0, 1, 2, 4, 5].map((k) => [state.eq(k), arm()]),
           next(2) ? register : x,
         ),
       );
+    }
     m.output(
       "digest",
       registers.reduce((a, b) => a.addWrap(b)),

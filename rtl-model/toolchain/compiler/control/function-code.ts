@@ -138,12 +138,13 @@ class FunctionWriter extends Addressing {
 
   private step(name: string, step: Step): string {
     if (step.kind === "statement") return this.statement(step.statement);
-    if (step.kind === "branch")
+    if (step.kind === "branch") {
       return this.branch(
         name,
         step.selector,
         [...step.arms].sort(([a], [b]) => (a < b ? -1 : 1)),
       );
+    }
     const code = this.set(this.copyOf(step.register), this.scalar(step.register));
     this.saved.add(step.register);
     return code;

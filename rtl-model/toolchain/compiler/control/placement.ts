@@ -180,8 +180,9 @@ class Placer {
     const ofCases = (before: Cell | undefined): Statement[] =>
       cases.flatMap((mux) => labelsOf(mux.operands[0]).flatMap((label) => arm(mux, [label], mux.operands[1], before)));
     // Setting a plain default first is quicker than finding that no label matches.
-    if (cases.length > 0 && !isComputed(otherwise))
+    if (cases.length > 0 && !isComputed(otherwise)) {
       return this.override(target, otherwise, scope, held, () => ofCases(otherwise));
+    }
     if (cases.length > 1 && scope.path.length + cases.length < MAX_DEPTH) {
       const noMatch = cases.flatMap((mux) => testsFor(mux.operands[0], false));
       return [...ofCases(held), ...arm(value, noMatch, otherwise)];

@@ -118,8 +118,9 @@ export function translateControl(program: Program, { top }: Netlist): ControlTra
     edge: call("$cycle", [...updates, ...writes]),
   };
   // The size of the memory is known only once everything has a place.
-  for (const cell of [...registers.map(({ cell }) => cell), ...[...homes.values()].map(({ home }) => home)])
+  for (const cell of [...registers.map(({ cell }) => cell), ...[...homes.values()].map(({ home }) => home)]) {
     layout.cell(cell);
+  }
   const observed = [...program.observed].map(([node, cell]) => ({ node, ...homes.get(cell)! }));
   return {
     program: { ...program, registers, observed: new Map(observed.map(({ node, home }) => [node, home])) },

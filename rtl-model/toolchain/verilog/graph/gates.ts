@@ -31,14 +31,19 @@ export class Gates {
   readonly drivers = new Drivers();
   /** Where the operations that are made now come from. */
   source = "";
-  private readonly aliases = new Map<Bit, Bit>();
+  /** What each bit stands for, or −1. */
+  private readonly aliases: Bit[];
   private readonly known = new Map<string, Bits>();
   private readonly singles = new Map<Bit, Bit>();
 
-  constructor(private nextBit: Bit) {}
+  constructor(firstFree: Bit) {
+    this.aliases = filled(firstFree, -1);
+  }
 
   fresh(width: number): Bits {
-    return filled(width, 0).map(() => this.nextBit++);
+    const bits: Bit[] = [];
+    while (bits.length < width) bits.push(this.aliases.push(-1) - 1);
+    return bits;
   }
 
   add(kind: Kind, inputs: Bits[], out: Bits, details?: Details): Op {
@@ -50,17 +55,19 @@ export class Gates {
 
   /** From now on, `nets` stand for `values`. */
   define(nets: Bits, values: Bits): void {
-    const resolved = this.resolve(values);
-    nets.forEach((net, k) => {
-      if (this.resolveBit(resolved[k]) === net) {
+    for (let k = 0; k < nets.length; k++) {
+      const value = this.resolveBit(values[k]);
+      if (value === nets[k]) {
         throw new InputError(`${this.source}: combinational loop: a signal is its own driver`);
       }
-      this.aliases.set(net, resolved[k]);
-    });
+      this.aliases[nets[k]] = value;
+    }
   }
 
   resolve(bits: Bits): Bits {
-    return bits.map((bit) => this.resolveBit(bit));
+    const resolved = bits.slice();
+    for (let k = 0; k < resolved.length; k++) resolved[k] = this.resolveBit(resolved[k]);
+    return resolved;
   }
 
   refusal(width: number, cause: string): Bits {
@@ -212,7 +219,7 @@ export class Gates {
   }
 
   private resolveBit(bit: Bit): Bit {
-    for (let next; (next = this.aliases.get(bit)) !== undefined;) bit = next;
+    while (this.aliases[bit] >= 0) bit = this.aliases[bit];
     return bit;
   }
 

@@ -228,9 +228,16 @@ export class Lowering implements Surroundings {
         (cell.type.startsWith("$memrd") && !cell.number("CLK_ENABLE")));
     const logic = new Set<unknown>(cells.filter(isLogic));
     const behind = (cell: Cell): Cell[] => {
-      const found = new Set<unknown>();
-      for (const port in cell.ports) for (const bit of cell.ports[port]) found.add(drivers.get(bit));
-      return [...found].filter((other) => other !== cell && logic.has(other)) as Cell[];
+      const found: Cell[] = [];
+      let last: unknown;
+      for (const port in cell.ports) {
+        for (const bit of port === "Y" ? [] : cell.ports[port]) {
+          const other = drivers.get(bit);
+          if (other !== last && other !== cell && logic.has(other)) found.push(other as Cell);
+          last = other;
+        }
+      }
+      return found;
     };
     const strict = this.cellsThatKeepUnknown();
     for (const cell of dependencyOrder(logic as Set<Cell>, behind)) {

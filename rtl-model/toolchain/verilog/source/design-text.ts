@@ -94,8 +94,11 @@ function wrapperOf(top: Unit, parameters: VerilogParameters): Token[] {
 
 export function designText(sources: Sources, top: Unit, parameters: VerilogParameters, how: Wording): DesignText {
   const units = sources.neededBy(top);
-  const find = (pattern: RegExp): Token | undefined =>
-    units.map(({ tokens }) => tokens.find(({ text }) => pattern.test(text))).find(Boolean);
+  const firstUses = new Map<string, Token>();
+  for (const { tokens } of units) {
+    for (const token of tokens) if (!firstUses.has(token.text)) firstUses.set(token.text, token);
+  }
+  const find = (pattern: RegExp): Token | undefined => [...firstUses.values()].find(({ text }) => pattern.test(text));
   const hasWildcards = find(/^(casex|inside|[=!]=\?)$/) !== undefined;
   const notes = new Map<Token, CheckNote>();
   const unsupported = new Map<string, Unsupported>();

@@ -113,6 +113,7 @@ class Reworder {
   private reworded(at: number): number | undefined {
     const { tokens, process } = this;
     const { text } = tokens[at];
+    if (text.length === 1 && text !== "#" && text !== "." && text !== "$") return undefined;
     const isProcedural = at < process.end;
     if (text[0] === "'") return /x/i.test(text) && this.isValue(at) ? this.keep(at, zeroed(text)) : undefined;
     if (text === "#") return this.isDelay(at) ? this.dropDelay(at, afterTiming(tokens, at)) : undefined;

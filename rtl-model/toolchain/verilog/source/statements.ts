@@ -13,9 +13,10 @@ export interface Assertion {
 }
 
 export function assertionAt(tokens: readonly Token[], start: number): Assertion | undefined {
+  if (!ASSERTION.test(tokens[start].text)) return undefined;
   const next = tokens[start + 1]?.text;
   const condition = start + 1 + (next === "#" ? 2 : Number(next === "final" || next === "property"));
-  if (!ASSERTION.test(tokens[start].text) || tokens[condition]?.text !== "(") return undefined;
+  if (tokens[condition]?.text !== "(") return undefined;
   const pass = afterMatching(tokens, condition);
   if (tokens[pass]?.text === ";") return { condition, pass, passEnd: pass, end: pass + 1 };
   const passEnd = tokens[pass]?.text === "else" ? pass : afterStatement(tokens, pass);

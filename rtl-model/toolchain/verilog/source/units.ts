@@ -40,7 +40,8 @@ export function unitsOf(tokens: readonly Token[]): Unit[] {
 /** The names that stand where a module, an interface or a package would. */
 export function namesUsedBy({ tokens, name }: Unit): Set<string> {
   const used = new Set<string>();
-  for (const [at, token] of tokens.entries()) {
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at];
     if (token === name || !isIdentifier(token) || KEYWORDS.has(token.text)) continue;
     const [next, third, fourth] = [tokens[at + 1], tokens[at + 2], tokens[at + 3]];
     const isLabel = tokens[at - 1]?.text === ":" && /^(begin|end\w*)$/.test(tokens[at - 2]?.text);
