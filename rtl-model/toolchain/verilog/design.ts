@@ -41,9 +41,9 @@ export class ImportedDesign implements Setting {
   private inputClocks: ReadonlyMap<string, ClockDomain> = new Map();
   private readonly definitions = new Map<Graph, ModuleDefinition>();
 
-  /** `fit` may give the ports types and other names. */
+  /** `fit` is for a replacement. It may give the ports types and other names. */
   constructor({ netlist, top, file }: Read, options: DesignOptions, fit?: (graph: Graph) => void) {
-    const hierarchy = new Hierarchy(netlist, file);
+    const hierarchy = new Hierarchy(netlist, file, fit !== undefined);
     const place = placeOf(netlist, netlist.modules[top].attributes);
     const source = place ? `${place.file}:${place.line}` : file;
     ({ roles: this.roles, clocks: this.clocks } = rolesOf(hierarchy, top, source, options));

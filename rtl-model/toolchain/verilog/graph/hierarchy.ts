@@ -30,6 +30,8 @@ export class Hierarchy {
     readonly netlist: JsonNetlist,
     /** Stands for the source of what has none. */
     readonly file: string,
+    /** Whether to refuse a net that is used but that nothing drives or initialises. */
+    readonly refusesUndriven = false,
   ) {}
 
   moduleOf(key: string): JsonModule | undefined {

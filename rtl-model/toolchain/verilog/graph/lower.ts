@@ -3,7 +3,16 @@ import { suggest } from "../../../support/basics/suggest.js";
 import { InputError } from "../../../support/errors.js";
 
 import { dependencyOrder } from "../../netlist/graph.js";
-import { type Attributes, bitsIn, isSet, type JsonModule, type JsonNet, moduleNameOf, placeOf } from "../yosys/json.js";
+import {
+  type Attributes,
+  bitsIn,
+  isBeforeLoad,
+  isSet,
+  type JsonModule,
+  type JsonNet,
+  moduleNameOf,
+  placeOf,
+} from "../yosys/json.js";
 import { Cell, numbered, TRI_STATE } from "./cell.js";
 import { addFirstCycle, checksOf, type Surroundings } from "./checks.js";
 import { combinationalOutputs, lowerCombinational } from "./combinational.js";
@@ -182,7 +191,7 @@ export class Lowering implements Surroundings {
       const { bits, attributes } = module.netnames[name];
       if (attributes?.init !== undefined) {
         const values = numbered(bitsIn(attributes.init));
-        numbered(bits).forEach((bit, k) => values[k] === 1 && initial.set(bit, 1));
+        numbered(bits).forEach((bit, k) => values[k] <= 1 && initial.set(bit, values[k]));
       }
       // Each frontend names something after the variable that a process assigns.
       const assigned = /^\$0\\(.*)\[\d+:\d+\](?:\$\D(.*))?/.exec(name);
@@ -199,11 +208,24 @@ export class Lowering implements Surroundings {
       return net?.signed && net.bits.length === 32 && net.bits.some((bit) => typeof bit === "string");
     });
     claimOutputs(g, outputs, this.drivers, { nameOf: (bit) => this.nameOf(bit), hasSpentInteger });
+    if (this.hierarchy.refusesUndriven) this.refuseUndriven();
     const tieOff = (bits: Bits): void => {
       for (const bit of bits) if (!isConstant(bit) && !this.drivers.has(bit)) g.define([bit], [initial.get(bit) ?? 0]);
     };
     for (const { bits } of [...Object.values(module.netnames), ...Object.values(module.ports)]) tieOff(numbered(bits));
     for (const { ports } of this.cells) Object.values(ports).forEach(tieOff);
+  }
+
+  /** Most such nets are slips of the pen. */
+  private refuseUndriven(): void {
+    const { g, drivers } = this;
+    for (const [name, { bits, attributes }] of Object.entries(this.module.netnames)) {
+      const own = numbered(bits);
+      const isUndriven = own.length > 0 && own.every((bit) => !isConstant(bit) && !drivers.has(bit));
+      if (!isUndriven || name[0] === "$" || own.some((bit) => this.initial.has(bit))) continue;
+      g.add("refusal", [], own, { source: this.sourceOf(attributes), cause: `${name} is used, but nothing drives it` });
+      for (const bit of own) drivers.set(bit, name);
+    }
   }
 
   private addNets(): void {
@@ -252,8 +274,14 @@ export class Lowering implements Surroundings {
         );
       }
     }
-    const rank = (cell: Cell): number =>
-      /^\$mem(wr|init)/.test(cell.type) ? cell.number("PORTID") + cell.number("PRIORITY") : Infinity;
+    const rank = (cell: Cell): number => {
+      if (!/^\$mem(wr|init)/.test(cell.type)) return Infinity;
+      const array = memoryNameOf(cell.parameters);
+      const isEarly =
+        cell.type.startsWith("$meminit") &&
+        isBeforeLoad(this.hierarchy.netlist, this.module, array, cell.json.attributes);
+      return cell.number("PORTID") + cell.number("PRIORITY") - (isEarly ? 2 ** 32 : 0);
+    };
     const others = cells.filter((cell) => !logic.has(cell)).map((cell) => ({ cell, rank: rank(cell) }));
     for (const { cell } of others.sort((a, b) => a.rank - b.rank || 0)) {
       g.source = cell.source;

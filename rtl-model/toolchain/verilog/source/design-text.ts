@@ -8,7 +8,7 @@ import { PARAMETER_NET } from "./library.js";
 import { findFile } from "./preprocessor.js";
 import { type CheckNote, reword, type Unsupported } from "./reword.js";
 import type { Sources } from "./sources.js";
-import { nameOf, type Place, readText, spell, type Token, tokensAt } from "./tokens.js";
+import { afterMatching, nameOf, type Place, readText, spell, type Token, tokensAt } from "./tokens.js";
 import { parametersOf, type Unit } from "./units.js";
 
 export type ParameterValue = number | bigint | boolean | string;
@@ -25,11 +25,14 @@ export interface DesignText {
   readonly checks: Record<number, CheckNote>;
   /** The first in each module that has one, and under "" that outside the modules. */
   readonly unsupported: Map<string, Unsupported>;
+  /** The array that each `$readmem` fills, by line. */
+  readonly loads: Readonly<Record<number, string>>;
   /** The files for `$readmem`, by the name that the text now has for them. */
   readonly data: Map<string, string>;
   /** Where else to look for such a file, if its name may be put together from parts. */
   readonly dataFolders?: readonly string[];
-  readonly bind?: Place;
+  /** What `read_verilog` would get wrong in silence. */
+  readonly needsSlang?: Unsupported;
   /** Without the wrapper, the top module and its parameters as `read_slang`'s arguments, if they are plain words. */
   readonly direct?: string;
 }
@@ -117,23 +120,58 @@ export function designText(sources: Sources, top: Unit, parameters: VerilogParam
   const lines: string[] = [];
   const places: Place[] = [];
   const checks: Record<number, CheckNote> = {};
+  const loads: Record<number, string> = {};
   for (const [at, token] of tokens.entries()) {
     const { file, line } = token;
     const last = places.at(-1);
-    // An assertion gets a line of its own, by which its note is found again.
-    if (last?.line !== line || last.file !== file || notes.has(token) || tokens[at - 2]?.text === "`default_nettype") {
+    // An assertion or a load gets a line of its own, by which its note is found again.
+    const loaded = reader && arrayLoadedAt(tokens, at);
+    if (
+      last?.line !== line ||
+      last.file !== file ||
+      notes.has(token) ||
+      loaded ||
+      tokens[at - 2]?.text === "`default_nettype"
+    ) {
       places.push({ file, line });
       lines.push("");
     }
     if (notes.has(token)) checks[lines.length] = notes.get(token)!;
+    if (loaded) loads[lines.length] = loaded;
     lines[lines.length - 1] += spell(token);
   }
-  const bind = how.isOldVerilog ? undefined : find(/^bind$/);
+  const needsSlang = beyondReadVerilog(tokens, how.isOldVerilog ? undefined : find(/^bind$/));
   const settings = Object.entries(parameters).map(([key, value]) => `${key}=${literal(key, value)}`);
   const isPlain = /^\w+$/.test(top.name!.text) && settings.every((setting) => /^\w+=[\w'.+-]+$/.test(setting));
   const hasStubs = find(new RegExp(`^${PARAMETER_NET}`)) !== undefined;
   const direct = isPlain && !hasStubs ? [`--top ${top.name!.text}`, ...settings].join(" -G ") : undefined;
-  return { text: `${lines.join("\n")}\n`, places, checks, unsupported, data, dataFolders, bind, direct };
+  return { text: `${lines.join("\n")}\n`, places, checks, loads, unsupported, data, dataFolders, needsSlang, direct };
+}
+
+function arrayLoadedAt(tokens: readonly Token[], start: number): string | undefined {
+  if (!/^\$readmem[bh]$/.test(tokens[start].text)) return undefined;
+  let at = start + 2;
+  while (at < tokens.length && !/^[,)]$/.test(tokens[at].text)) at = afterMatching(tokens, at);
+  return tokens[at + 1] && nameOf(tokens[at + 1]);
+}
+
+function beyondReadVerilog(tokens: readonly Token[], bind: Token | undefined): Unsupported | undefined {
+  const refusal = ({ file, line }: Token, cause: string): Unsupported => ({
+    file,
+    line,
+    cause: `read_verilog ${cause}, or use a Yosys with read_slang`,
+  });
+  if (bind) return refusal(bind, "ignores bind; instantiate the module");
+  let isInside = false;
+  for (const token of tokens) {
+    const { text } = token;
+    if (text === "task" || text === "function") isInside = true;
+    else if (text === "endtask" || text === "endfunction" || text === "endmodule") isInside = false;
+    else if (isInside && text === "inout") {
+      return refusal(token, "does not copy an inout argument back; use an input and an output");
+    }
+  }
+  return undefined;
 }
 
 /** A file's name may reach `$readmem` through parameters, so each string that names a file is taken for one. */

@@ -64,8 +64,10 @@ export function reword(tokens: readonly Token[], how: Rewording): Reworded {
 class Reworder {
   readonly result: Reworded = { tokens: [], unsupported: [], checks: new Map() };
   private process = { start: 0, end: 0, isClocked: false };
-  private statement = { isParameter: false, assigns: false, hasInside: false };
+  private statement = { isParameter: false, isSigned: false, assigns: false, hasInside: false };
   private depth = 0;
+  /** Parameters that are `signed` without a range, which `read_verilog` takes for unsigned. */
+  private readonly signedNames = new Set<string>();
 
   constructor(
     private readonly tokens: readonly Token[],
@@ -93,6 +95,10 @@ class Reworder {
   private track(at: number): void {
     const { tokens, statement } = this;
     const { text } = tokens[at];
+    if (this.isDeclared(at)) {
+      if (statement.isSigned) this.signedNames.add(text);
+      else this.signedNames.delete(text);
+    }
     if (/^(always(_comb|_ff|_latch)?|initial|final)$/.test(text) && at >= this.process.end) {
       const events = tokens[at + 1]?.text === "@" ? tokens.slice(at, afterTiming(tokens, at + 1)) : [];
       const isClocked = events.some((event) => /^(pos|neg)edge$/.test(event.text));
@@ -101,8 +107,11 @@ class Reworder {
       const end = tokens.findIndex((token, k) => k > at && token.text === `end${text}`);
       this.process = { start: at, end, isClocked: false };
     } else if (text === ";" || text === "begin") {
-      this.statement = { isParameter: false, assigns: false, hasInside: false };
-    } else if (text === "parameter" || text === "localparam") statement.isParameter = true;
+      this.statement = { isParameter: false, isSigned: false, assigns: false, hasInside: false };
+    } else if (text === "parameter" || text === "localparam") {
+      statement.isParameter = true;
+      statement.isSigned = tokens[at + 1].text === "signed" && tokens[at + 2].text !== "[";
+    } else if (text === "input" || text === "output") statement.isSigned = false;
     else if (text === "inside") statement.hasInside = true;
     else if (text === "(") this.depth++;
     else if (text === ")") this.depth--;
@@ -113,6 +122,14 @@ class Reworder {
   private reworded(at: number): number | undefined {
     const { tokens, process } = this;
     const { text } = tokens[at];
+    if (
+      this.signedNames.has(text) &&
+      !this.isDeclared(at) &&
+      tokens[at - 1].text !== "." &&
+      tokens[at + 1].text !== "["
+    ) {
+      return (this.write(at, ` $signed(${text} )`), at + 1);
+    }
     if (text.length === 1 && text !== "#" && text !== "." && text !== "$") return undefined;
     const isProcedural = at < process.end;
     if (text[0] === "'") return /x/i.test(text) && this.isValue(at) ? this.keep(at, zeroed(text)) : undefined;
@@ -149,6 +166,11 @@ class Reworder {
     this.copy(at + 2, end);
     this.write(end - 1, "| 1'sb0)");
     return end;
+  }
+
+  /** Whether a token is the name in a parameter's declaration. */
+  private isDeclared(at: number): boolean {
+    return this.statement.isParameter && this.tokens[at + 1]?.text === "=";
   }
 
   /** Whether a literal's x is a value, and no pattern. */

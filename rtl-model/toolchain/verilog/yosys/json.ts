@@ -48,6 +48,8 @@ export interface Notes {
   /** For each line of that text, the index of a file and a line of it. */
   readonly lines: readonly (readonly [file: number, line: number])[];
   readonly checks: Readonly<Record<number, CheckNote>>;
+  /** The array that each `$readmem` fills, by line. */
+  readonly loads?: Readonly<Record<number, string>>;
 }
 
 export interface JsonNetlist {
@@ -82,6 +84,20 @@ function rawPlaceOf(attributes: Attributes | undefined): Place | undefined {
     if (Number(line) > 0) return { file, line: Number(line) };
   }
   return undefined;
+}
+
+/** Whether an array is given a value by a statement that a `$readmem` of it follows. `read_verilog` puts every such load first. */
+export function isBeforeLoad(
+  { sbm }: JsonNetlist,
+  module: JsonModule,
+  array: string,
+  attributes: Attributes | undefined,
+): boolean {
+  const line = rawPlaceOf(attributes)?.line ?? Infinity;
+  const end = Number(/-(\d+)\.\d+$/.exec(String(module.attributes?.src))?.[1]);
+  return Object.entries(sbm?.loads ?? {}).some(
+    ([at, name]) => line < Number(at) && Number(at) <= end && `.${array}`.endsWith(`.${name}`),
+  );
 }
 
 /** The line of our own text at which an assertion starts. Yosys may place its start at the end of the token before. */

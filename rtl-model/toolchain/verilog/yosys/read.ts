@@ -51,7 +51,7 @@ export class Reader {
     const { frontend, cache = true } = this.options;
     const yosys = findYosys(this.options.yosys);
     const [design] = this.wordings(parameters);
-    const isPlain = !design.bind && design.unsupported.size === 0;
+    const isPlain = !design.needsSlang && design.unsupported.size === 0;
     const netlist = isPlain && (await tryNetlistOf(design, yosys, frontend ?? yosys.frontends[0], cache));
     return netlist ? this.annotated(netlist, design, false) : this.read(parameters);
   }
@@ -82,12 +82,7 @@ export class Reader {
   }
 
   private readAs(design: DesignText, yosys: Yosys, reading: Reading): JsonNetlist {
-    if (design.bind && reading === "verilog") {
-      throw new InputError(
-        "read_verilog ignores bind; instantiate the module, or use a Yosys with read_slang",
-        design.bind,
-      );
-    }
+    if (design.needsSlang && reading === "verilog") throw new InputError(design.needsSlang.cause, design.needsSlang);
     return this.annotated(
       netlistOf(design, yosys, reading, this.options.cache ?? true),
       design,
@@ -114,7 +109,7 @@ export class Reader {
   }
 
   private annotated(netlist: JsonNetlist, design: DesignText, isFlat: boolean): JsonNetlist {
-    const { places, checks } = design;
+    const { places, checks, loads } = design;
     const { [WRAPPER]: wrapper, ...modules } = netlist.modules;
     const present = new Set(["", ...Object.keys(modules).map(moduleNameOf)]);
     const refused = firstUnsupported(design, (name) => isFlat || present.has(name));
@@ -123,6 +118,6 @@ export class Reader {
     const lines = places.map(({ file, line }) => [files.indexOf(file), line] as const);
     const top = isFlat ? nameOf(this.top.name!) : wrapper.cells.top?.type;
     if (!modules[top]) throw new InputError(`${nameOf(this.top.name!)} has no body to import`, this.top.name);
-    return { ...netlist, modules, sbm: { version: NOTES_VERSION, top, files, lines, checks } };
+    return { ...netlist, modules, sbm: { version: NOTES_VERSION, top, files, lines, checks, loads } };
   }
 }
