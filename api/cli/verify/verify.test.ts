@@ -83,7 +83,7 @@ test("Ctrl-C during a co-simulation leaves none of its files", async (context) =
   needProgram(context, "verilator");
   const temporary = mkdtempSync(join(folder, "tmp-"));
   const { child, ended } = startSbm(folder, ["verify", "--cosim", "verilator", ...SMALL_DESIGN], { TMPDIR: temporary });
-  const cosimFiles = () => readdirSync(temporary, { recursive: true }).filter((path) => path.startsWith("sbm-cosim"));
+  const cosimFiles = () => readdirSync(temporary, { recursive: true }).filter((path) => path.startsWith("sbm-scratch"));
   await expect.poll(() => cosimFiles().length, { timeout: 120_000, interval: 20 }).toBeGreaterThan(3);
   child.kill("SIGINT");
   expect(await ended).toMatchObject({ signal: "SIGINT", stderr: "" });

@@ -1,4 +1,5 @@
 /** Copies of stock modules with other delays, made by editing the nodes that the stock body has built. */
+import { pinsOf } from "../../toolchain/netlist/netlist.js";
 import { dependencyOrder } from "../../toolchain/netlist/graph.js";
 import { defineModule } from "../../toolchain/hdl/index.js";
 
@@ -29,7 +30,7 @@ function delayInput(workspace, input, cycles) {
 /** The module's own logic and registers, without what only its assertions read. */
 function hardwareOf({ netlist, scope }) {
   const isPin = (node) => node.scope.parent === scope || node.name?.includes(".");
-  const written = netlist.memories.flatMap(({ writes }) => writes.flatMap(Object.values));
+  const written = netlist.memories.flatMap(pinsOf);
   const roots = [...scope.outputs, ...written, ...netlist.nodes.filter((node) => node.kind === "wire" && isPin(node))];
   const nodes = dependencyOrder(roots, ({ operands }) => operands).sort((a, b) => a.id - b.id);
   return nodes.filter((node) => node.scope === scope && node.kind !== "wire" && node.operands.length > 0);

@@ -40,7 +40,8 @@ export class Stages {
   }
 
   /** Undefined for a steady signal. */
-  stageOf({ node }: Signal): number | undefined {
+  stageOf(signal: Signal): number | undefined {
+    const { node } = signal;
     const { stage, doubt } = this.of(node);
     if (doubt) throw refusalOf(doubt);
     return stage;

@@ -1,4 +1,5 @@
 /** A netlist of Yosys's, ready to be built any number of times. */
+import { InputError } from "../../support/errors.js";
 import { refuseCrossings } from "../hdl/crossings.js";
 import type { ModuleDefinition, Ports } from "../hdl/definition.js";
 import { Flattener } from "../hdl/flatten.js";
@@ -31,6 +32,19 @@ export interface Read {
 
 const CROSSING_HINT = "if that is safe, give the register (* sbm_crossing *), or name it in the option crossings";
 
+/** A register that is cleared whenever the circuit is not in reset shows that the reset's name was misread. */
+function refuseInvertedReset({ ops }: Graph): void {
+  const reset = ops.find(({ kind }) => kind === "reset");
+  const register = ops.find(
+    ({ kind, activeLow, inputs }) => kind === "register" && activeLow && inputs[4][0] === reset?.out[0],
+  );
+  if (!register) return;
+  throw new InputError(
+    `${register.source}: this register is reset at the other level than its reset's name suggests; ` +
+      'state the level, as in reset: { NAME: "low" }',
+  );
+}
+
 export class ImportedDesign implements Setting {
   readonly graph: Graph;
   readonly roles: Roles;
@@ -49,6 +63,7 @@ export class ImportedDesign implements Setting {
     ({ roles: this.roles, clocks: this.clocks } = rolesOf(hierarchy, top, source, options));
     const graph = (this.graph = hierarchy.graphOf(top, this.roles, source));
     const graphs = [...graphsUnder(graph)];
+    if (typeof options.reset !== "object") graphs.forEach(refuseInvertedReset);
     this.inner = graphs.slice(0, -1).map(({ name }) => name);
     fit?.(graph);
     if (hasLanes(graph)) {

@@ -14,12 +14,12 @@ export interface RoleOptions {
   readonly clock?: string | Readonly<Record<string, ClockDomain>>;
   /**
    * The input that the circuit's reset drives, or the active level of each of several. A name alone is active low if it
-   * ends as `rst_n`, `resetn` and `rst_ni` do. False leaves all of them ordinary inputs. Default: `rst`.
+   * is marked as `rst_n`, `resetn`, `rst_ni` and `nrst` are. False leaves all of them ordinary inputs. Default: `rst`.
    */
   readonly reset?: string | false | Readonly<Record<string, "high" | "low">>;
 }
 
-const ACTIVE_LOW = /(_n|tn|_ni|_b|_l)$|^n_?r/i;
+const ACTIVE_LOW = /((re?se?t|clr|clear)[nb]|_[nbl])(_?i)?$|(^|_)n_?(re?se?t|clr)/i;
 
 export function rolesOf(
   hierarchy: Hierarchy,

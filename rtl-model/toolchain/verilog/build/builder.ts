@@ -118,7 +118,11 @@ export class Builder {
     }
     for (const { kind, name, source, clock, condition, when } of graph.checks) {
       const add = (): void => m[kind](this.names.unique(name), this.bit(condition), { when: this.bit(when) });
-      this.at({ source }, () => m.inDomain(this.domainOf(clock), add));
+      // An assertion without a clock may follow any of them.
+      const others = kind === "assert" && clock === undefined ? this.setting.clocks.values() : [];
+      for (const domain of new Set([this.domainOf(clock), ...others])) {
+        this.at({ source }, () => m.inDomain(domain, add));
+      }
     }
     return graph.outputs.map((port) =>
       this.at(port, () => {

@@ -170,8 +170,10 @@ export class Lowering implements Surroundings {
         throw cell.refusal(`${moduleNameOf(type)} has no port ${unknown}; ${suggest(unknown, [...ports, ""])}`);
       }
       const outputs = ports.filter((port) => child.ports[port].direction === "output");
-      // `read_slang` ties an output that is left out of a list by position to x.
-      for (const port of outputs) if (cell.ports[port]?.every((bit) => bit === UNKNOWN)) cell.ports[port] = [];
+      // `read_slang`, which names a module after its instance, ties an output that a list leaves open to its initial value.
+      for (const port of /^[^$]+\$/.test(type) ? outputs : []) {
+        if (cell.ports[port]?.every(isConstant)) cell.ports[port] = [];
+      }
       if (!isSet(child.attributes?.blackbox) || outputs.length === 0) return outputs;
       throw cell.refusal(`the module ${moduleNameOf(type)} is a black box, with no logic to simulate`);
     }
