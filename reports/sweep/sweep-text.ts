@@ -1,4 +1,4 @@
-import { harmless } from "../text/harmless.js";
+import { harmless, harmlessLines } from "../text/harmless.js";
 import { alignColumns, wrapWords } from "../text/layout.js";
 import { amount } from "../text/numbers.js";
 import { figureNamed, type PointFigure, PRECISIONS, valueText } from "./figures.js";
@@ -71,7 +71,10 @@ function impossibleLines({ impossible }: SweepResult): string[] {
     if (!byReason.has(point.reason)) byReason.set(point.reason, []);
     byReason.get(point.reason)!.push(`    ${describeSettings(point)}`);
   }
-  return ["Impossible", ...[...byReason].flatMap(([reason, lines]) => [`  ${harmless(reason)}`, ...lines]), ""];
+  // A reason's further lines stand deeper than its points.
+  const linesOf = (reason: string): string[] =>
+    `  ${harmlessLines(reason).replace(/\n {0,2}/g, "\n      ")}`.split("\n");
+  return ["Impossible", ...[...byReason].flatMap(([reason, lines]) => [...linesOf(reason), ...lines]), ""];
 }
 
 function describeFront(result: SweepResult): string {

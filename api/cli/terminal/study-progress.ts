@@ -1,5 +1,5 @@
 import { fstatSync } from "node:fs";
-import { harmless } from "../../../reports/text/harmless.js";
+import { harmlessLines } from "../../../reports/text/harmless.js";
 import type { StudyOptions, StudyProgress } from "../../studies/runner/options.js";
 import { interruptible } from "./interrupt.js";
 import { progressBar } from "./progress-bar.js";
@@ -17,7 +17,7 @@ export function withStudyProgress<T>(unit: string, run: (hooks: Hooks) => Promis
   let lastLogged = performance.now();
   const onNotice = (message: string): void => {
     bar.stop();
-    stderr.write(`${harmless(message)}\n`);
+    stderr.write(`${harmlessLines(message)}\n`);
     bar = progressBar(unit);
   };
   const onProgress = ({ done, total, secondsLeft }: StudyProgress): void => {
