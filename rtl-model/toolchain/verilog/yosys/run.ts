@@ -9,6 +9,7 @@ import { type DesignText, WRAPPER } from "../source/design-text.js";
 import { inScratchFolder, run as runInBackground } from "../../../support/programs/run.js";
 import { findFile } from "../source/preprocessor.js";
 import { readText } from "../source/tokens.js";
+import { blame } from "./blame.js";
 import type { JsonCell, JsonModule, JsonNetlist } from "./json.js";
 
 export const FRONTENDS = ["slang", "verilog"] as const;
@@ -21,7 +22,7 @@ export interface Yosys {
   readonly frontends: readonly Frontend[];
 }
 
-const [SOURCE, NETLIST] = ["design.sv", "netlist.json"];
+const [SOURCE, NETLIST, LOG] = ["design.sv", "netlist.json", "yosys.log"];
 const SLANG =
   "read_slang --no-synthesis-define --empty-blackboxes --allow-use-before-declare --relax-enum-conversions " +
   `--unroll-limit 1000000 -j 1 -Wno-unconnected-port ${SOURCE}`;
@@ -100,11 +101,15 @@ export function netlistOf(design: DesignText, yosys: Yosys, reading: Reading, is
     // It is missing or damaged, and is made again.
   }
   return inScratch(design, (folder) => {
+    // What Yosys prints loses its last lines when it fails, but its log does not.
+    const args = ["-L", LOG, ...argumentsFor(design, reading)];
     for (;;) {
-      const { status, signal, stdout, stderr, error } = run(yosys.program, argumentsFor(design, reading), folder);
+      const { status, signal, stdout, stderr, error } = run(yosys.program, args, folder);
       const printed = `${stdout ?? ""}${stderr ?? ""}`;
       if (status === 0) return accepted(design, readFileSync(join(folder, NETLIST), "utf8"), printed, entry);
-      if (!supplyDataFile(design, printed, folder)) throw refusal(design, yosys, printed, error?.message ?? signal);
+      if (supplyDataFile(design, printed, folder)) continue;
+      const log = existsSync(join(folder, LOG)) ? readFileSync(join(folder, LOG), "utf8") : "";
+      throw refusal(design, yosys, { printed, log }, error?.message ?? signal);
     }
   });
 }
@@ -166,7 +171,13 @@ function store(entry: string, text: string): void {
 }
 
 /** Yosys's own words, with the user's files and lines. */
-function refusal({ places, text }: DesignText, { version }: Yosys, printed: string, ending: string | null): InputError {
+function refusal(
+  design: DesignText,
+  { version }: Yosys,
+  { printed, log }: { printed: string; log: string },
+  ending: string | null,
+): InputError {
+  const { places, text, unsupported } = design;
   const lines = printed.split("\n").filter((line) => line.trim() !== "");
   const errors = lines.filter(
     (line) => /\berror:/i.test(line) && !/Design elaboration failed|Compilation failed/.test(line),
@@ -182,12 +193,16 @@ function refusal({ places, text }: DesignText, { version }: Yosys, printed: stri
       .replace(/\$paramod(\$\w+)?\\([\w$]+)(\\\w+=s?\d+'[01xz]+)*|\$abstract\\(\w+)/g, "$2$4")
       .replace(/([`.])\\/g, "$1");
   const [first = ending ? `it ended with ${ending}` : (lines.at(-1) ?? "it failed"), ...others] = errors;
-  const at = lineOf(first);
+  // Without a line, the caller blames what is known to be unsupported.
+  const isPlaced = lineOf(first) > 0 || unsupported.size > 0 || log === "";
+  const { line: at, hint } = isPlaced ? { line: lineOf(first), hint: undefined } : blame(design, first, log);
   const cause = translated(first.replace(/^design\.sv:[\d.:-]+ /, ""));
-  const quoted = at ? [`near: ${text.split("\n")[at - 1].trim().slice(0, 200)}`] : [];
+  const quoted =
+    at && !text.split("\n")[at - 1].includes(WRAPPER) ? [`near: ${text.split("\n")[at - 1].trim().slice(0, 200)}`] : [];
   const hints = /\b(property|sequence)\b/.test(text.split("\n")[at - 1])
     ? ["hint: import with assertions: false to leave all assertions out"]
     : [];
+  if (hint) hints.push(`hint: ${hint}`);
   const rest = [...quoted, ...others.slice(0, LINES_SHOWN).map(translated), ...hints].map((line) => `\n  ${line}`);
   return new InputError(`${/^Yosys \S+/.exec(version)![0]}: ${cause}${rest.join("")}`, places[at - 1]);
 }
