@@ -43,6 +43,7 @@ export async function runEmit(args: EmitArguments): Promise<ExitStatus> {
 
   const unchecked = "its ports and latency are not checked; the verilator engine does that";
   new Set(blackBoxesOf(netlist).map((box) => explainBlackBox(box, unchecked))).forEach((text) => warn(text));
+  emitted.warnings.forEach((text) => warn(text));
   if (args.json) {
     const written = { fileList, header, sources: [...sources.keys()], constraints: [...constraints.keys()] };
     await printJson({

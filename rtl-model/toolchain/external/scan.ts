@@ -26,14 +26,19 @@ export function referencesIn(text: string): Set<string> {
   return new Set([...codeOf(text).matchAll(INSTANCE)].map(([, name]) => name));
 }
 
+/** Its strings, with their quotes and offsets. */
+export function stringsIn(text: string): { readonly text: string; readonly at: number }[] {
+  return [...text.matchAll(COMMENT_OR_STRING)].flatMap(({ 0: found, index }) =>
+    found[0] === '"' ? { text: found, at: index } : [],
+  );
+}
+
 /** The files that it includes. If a macro names one, any string may be its name. */
 export function includesIn(text: string, anyString: boolean): string[] {
   const code = codeOf(text);
-  return [...text.matchAll(COMMENT_OR_STRING)]
-    .filter(({ 0: found, index }) => {
-      return found[0] === '"' && (anyString || /[`#]\s*include\s*$/.test(code.slice(Math.max(0, index - 80), index)));
-    })
-    .map(([found]) => found.slice(1, -1));
+  return stringsIn(text)
+    .filter(({ at }) => anyString || /[`#]\s*include\s*$/.test(code.slice(Math.max(0, at - 80), at)))
+    .map((found) => found.text.slice(1, -1));
 }
 
 export function includesByMacro(text: string): boolean {

@@ -16,7 +16,7 @@ export interface SourceOptions {
   readonly defines?: Readonly<Record<string, string | number>>;
 }
 
-function textOf(path: string): string {
+export function textOf(path: string): string {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -69,6 +69,7 @@ export function readSources({ files, includeDirs = [], libraryDirs = [], defines
   return {
     files: [...found.filter(isPackage).reverse(), ...listed, ...found.filter((file) => !isPackage(file))],
     headers: [...headers.values()],
+    includeDirs: includeDirs.map((folder) => resolve(folder)),
     defines: macros,
   };
 }

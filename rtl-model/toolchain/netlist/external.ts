@@ -14,6 +14,8 @@ export interface Sources {
   /** In the order of compilation. C and C++ files for DPI may be among them. */
   readonly files: readonly SourceFile[];
   readonly headers: readonly SourceFile[];
+  /** Absolute. Files for `$readmem` are looked for here too. */
+  readonly includeDirs: readonly string[];
   readonly defines: Readonly<Record<string, string>>;
 }
 

@@ -12,7 +12,7 @@ import {
 } from "../netlist/netlist.js";
 import { constraintFiles, type ConstraintOptions } from "./constraints/constraints.js";
 import { usersName } from "./external/instance.js";
-import { UsersFiles } from "./external/users-files.js";
+import { type Host, UsersFiles } from "./external/users-files.js";
 import { wrapped } from "./external/wrapped.js";
 import { FLOAT_FORMS, type FloatForm } from "./library/float-units.js";
 import { isLibraryText, Library, LIBRARY_MODULES } from "./library/library.js";
@@ -33,10 +33,12 @@ export interface EmittedDesign {
   readonly top: string;
   /** Text by file name: each module after those it uses, and the C file if there are DPI calls. */
   readonly files: ReadonlyMap<string, string>;
-  /** Text by file name of what users' own files include. These lie beside the files, but on no command line. */
+  /** Text by file name of what users' own files include or load with `$readmem`. These lie beside the files, but on no command line. */
   readonly headers: ReadonlyMap<string, string>;
   /** The path of each file and header that is a copy of a user's. */
   readonly origins: ReadonlyMap<string, string>;
+  /** One for each `$readmem` in users' files whose file could not be copied. */
+  readonly warnings: readonly string[];
   /** The top module's clock and reset ports, in the order of the netlist's clocks. */
   readonly clocks: readonly ClockPair<string>[];
   /** Text by file name of the timing constraints: `TOP.sdc` for Quartus and `TOP.xdc` for Vivado. */
@@ -75,6 +77,10 @@ class ModuleFiles {
 }
 
 export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): EmittedDesign {
+  return emitWith(netlist, options);
+}
+
+export function emitWith(netlist: Netlist, options: EmitOptions, dataName?: Host["dataName"]): EmittedDesign {
   requireNetlist("emitSystemVerilog", netlist);
   const whole = netlist.top.external ? wrapped(netlist) : netlist;
   checkOptionKeys("emitSystemVerilog", options, ["floats"], RangeError);
@@ -88,7 +94,12 @@ export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): 
   const scopes = dependencyOrder([whole.top], ({ children, external }) => (external ? [] : children));
   const library = new Library(floats);
   const externals = scopes.flatMap(({ external }) => external ?? []);
-  const users = new UsersFiles(externals, { names: modules.names, isLibraryText, use: (name) => library.use(name) });
+  const users = new UsersFiles(externals, {
+    names: modules.names,
+    isLibraryText,
+    use: (name) => library.use(name),
+    dataName,
+  });
   const surroundings: Surroundings = {
     library,
     users,
@@ -127,6 +138,7 @@ export function emitSystemVerilog(netlist: Netlist, options: EmitOptions = {}): 
     files: new Map([...library.files, ...users.files, ...modules.files]),
     headers: users.headers,
     origins: users.origins,
+    warnings: [...users.warnings],
     clocks: [...surroundings.clockNames.values()],
     clears: new Map(
       [...written].flatMap(([scope, { clears }]) =>

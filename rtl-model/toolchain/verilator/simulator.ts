@@ -3,10 +3,11 @@ import { checkOptionKeys } from "../../support/checks.js";
 import { type Netlist, type Node, pathOf, requireNetlist, type Scope } from "../netlist/netlist.js";
 import { pathMatcher } from "../simulation/patterns.js";
 import { Simulator } from "../simulation/simulator.js";
-import { type EmittedDesign, emitSystemVerilog } from "../systemverilog/emit.js";
+import { type EmittedDesign, emitWith } from "../systemverilog/emit.js";
 import { VerilatorBackend } from "./backend.js";
 import { build, requireVerilator } from "./build.js";
 import { timeoutSeconds } from "./child.js";
+import { readableName } from "./data-files.js";
 import { type Access, Harness } from "./harness.js";
 import { checkLatencies } from "./latencies.js";
 
@@ -38,7 +39,7 @@ export class VerilatorSimulator extends Simulator {
 }
 
 export function emitForVerilator(netlist: Netlist): EmittedDesign {
-  return emitSystemVerilog(netlist, { floats: "dpi" });
+  return emitWith(netlist, { floats: "dpi" }, readableName);
 }
 
 /** The top module's ports, and what matches a pattern and is sure to have a name in the emitted design. */

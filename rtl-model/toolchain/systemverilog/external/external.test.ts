@@ -67,8 +67,8 @@ test("of two different modules with one name, the second is renamed; a file that
   const { files } = emitSystemVerilog(
     elaborate(chain(box({ files: [common, one] }, 0), box({ files: [common, two] }, 0))),
   );
-  expect([...files.keys()]).toEqual(["common.sv", "box.sv", "box_3.sv", "chain.sv"]);
-  expect(files.get("box_3.sv")).toBe(unit("box_2", "common c (); // box b/2/box.sv"));
+  expect([...files.keys()]).toEqual(["common.sv", "box.sv", "box_2.sv", "chain.sv"]);
+  expect(files.get("box_2.sv")).toBe(unit("box_2", "common c (); // box b/2/box.sv"));
   expect(files.get("chain.sv")).toContain("box_2 u1 (");
 });
 
@@ -81,4 +81,14 @@ test("a black box has its declared latency or none, and is refused by what needs
   await expect(createSimulator(netlist)).rejects.toThrow(/box \(.*box.sv:2\) is a black box/);
   expect(() => countResources(netlist)).toThrow(/is a black box/);
   expect(() => elaborate(box({ files, module: "bax" }))).toThrow(/no module "bax" in .*box.sv/);
+});
+
+test.for(["sbm_delay", "chain"])("a renamed %s of the user's leaves that file name to ours", (name) => {
+  const files = [
+    saved("d/box.sv", unit("box", `${name} mine (); sbm_fp32_mul stock ();`)),
+    saved(`d/${name}.sv`, `module ${name}; endmodule`),
+  ];
+  const emitted = emitSystemVerilog(elaborate(chain(box({ files }, 0)))).files;
+  expect(emitted.get(`${name}.sv`)).toMatch(new RegExp(`^module ${name} `, "m"));
+  expect(emitted.get(`${name}_2.sv`)).toBe(`module ${name}_2; endmodule`);
 });

@@ -9,7 +9,7 @@ export function identifier(name: string): string {
   return /^[A-Za-z_][\w$]*$/.test(name) ? name : `\\${name} `;
 }
 
-function parameterText(value: ParameterValue): string {
+export function parameterText(value: ParameterValue): string {
   if (typeof value === "string") {
     const escaped = (character: string): string => `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`;
     return `"${value.replace(/["\\]|[^ -\uffff]/g, escaped)}"`;

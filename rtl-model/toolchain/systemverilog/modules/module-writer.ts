@@ -297,7 +297,7 @@ export class ModuleWriter {
       ...child.outputs.map((port) => [port.name, this.nets.get(port)!.name] as const),
     ];
     const names = { module: this.surroundings.users.moduleNameOf(child.external!), instance: this.names.get(child)! };
-    this.text.add(externalInstance(this.text, child.external!, names, ports));
+    this.text.add(externalInstance(this.text, this.surroundings.users.withCopiedData(child.external!), names, ports));
   }
 
   private addInstance(item: object, moduleName: string, inner: ModuleText, ports: (readonly [string, string])[]): void {
