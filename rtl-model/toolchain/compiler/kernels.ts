@@ -22,10 +22,20 @@ const UNFLUSHED_FROM = { operations: 32, perCheckedQuad: 2 };
 const FEWEST_LANES_TO_PACK = 128;
 
 /** One lane of a computed cell, given a way to get a lane of an operand. */
-export function laneCode(cell: Cell, lane: number, laneOf: (operand: Cell, lane: number) => string): string {
+function laneCode(cell: Cell, lane: number, laneOf: (operand: Cell, lane: number) => string): string {
   if (cell.kind === "gather") return laneOf(cell.operands[cell.picks[lane].operand], cell.picks[lane].lane);
   const operands = cell.operands.map((operand) => laneOf(operand, isVector(operand) ? lane : 0));
   return cell.kind === "operation" ? scalarOperation(cell, operands) : operands[0];
+}
+
+/** A computed cell of one lane. */
+export function scalarCode(cell: Cell, at: Addressing): string {
+  if (cell.kind === "read") return loadLane(cell.type, at.wordRead(cell));
+  return laneCode(cell, 0, (operand, lane) =>
+    isVector(operand)
+      ? loadLane(operand.type, at.pointer(operand), lane * laneBytes(operand.type))
+      : at.scalar(operand),
+  );
 }
 
 /** A kernel's expression as text that copies of it share, and the stored cells that it reads. */

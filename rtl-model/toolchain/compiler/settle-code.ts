@@ -1,10 +1,9 @@
 /** The functions that work out one cycle's values from the inputs and the state. Running them twice does no harm. */
 import { i32, scalarUnit } from "../wasm/units.js";
-import { Addressing, loadLane, storeLane } from "./addressing.js";
+import { Addressing, storeLane } from "./addressing.js";
 import { type Cell, isVector } from "./cells.js";
 import { type Condition, isAlways } from "./conditions.js";
-import { type Kernels, laneCode, tinyTest } from "./kernels.js";
-import { laneBytes } from "./layout.js";
+import { type Kernels, scalarCode, tinyTest } from "./kernels.js";
 import type { Block } from "./schedule.js";
 
 /** V8's optimiser slows sharply on longer functions. */
@@ -60,7 +59,7 @@ export class SettleFunction {
         const call = this.kernels.call(cell, this.at, (leaf) => this.hasTiny(leaf));
         this.parts.push(call);
       } else {
-        this.parts.push(`(local.set $c${cell.id} ${this.scalarCode(cell)})`, cell);
+        this.parts.push(`(local.set $c${cell.id} ${scalarCode(cell, this.at)})`, cell);
         this.at.locals.add(cell);
       }
     }
@@ -97,16 +96,6 @@ export class SettleFunction {
       this.parts.push(`(local.set ${this.tinyFlags.get(leaf)} ${tinyTest(leaf, this.at)})`);
     }
     return `(local.get ${this.tinyFlags.get(leaf)})`;
-  }
-
-  private scalarCode(cell: Cell): string {
-    const { at } = this;
-    if (cell.kind === "read") return loadLane(cell.type, at.wordRead(cell));
-    return laneCode(cell, 0, (operand, lane) =>
-      isVector(operand)
-        ? loadLane(operand.type, at.pointer(operand), lane * laneBytes(operand.type))
-        : at.scalar(operand),
-    );
   }
 
   private test(guard: Condition): string {

@@ -5,17 +5,10 @@ import { lineAt } from "../../support/files/lines.js";
 import { withinProject } from "../../support/files/source-place.js";
 import { isFile } from "../../support/files/text-file.js";
 import type { SourceFile, Sources } from "../netlist/external.js";
-import { codeOf, isCSource, stringsIn } from "./scan.js";
+import { codeOf, isCSource, stringsIn, stringValue } from "./scan.js";
 
 const LOAD = /\$readmem[bh]\s*\(([^,;]*)/g;
 const COMPOSES = /\{|\$sformat/;
-
-function valueOf(literal: string): string {
-  const bytes = Buffer.from(literal.slice(1, -1))
-    .toString("latin1")
-    .replace(/\\([0-7]{3}|["\\])/g, (_, code: string) => (code[1] ? String.fromCharCode(parseInt(code, 8)) : code));
-  return Buffer.from(bytes, "latin1").toString();
-}
 
 export class DataFiles {
   /** One for each load whose file is not known. */
@@ -41,8 +34,8 @@ export class DataFiles {
         if (COMPOSES.test(argument) || (setting && setting.test(code))) {
           this.hasComposedName = true;
           warn("the name of this $readmem file is put together from parts");
-        } else if (literal && !this.find(valueOf(literal.text), path)) {
-          warn(`the $readmem file ${show(valueOf(literal.text))} is not found`);
+        } else if (literal && !this.find(stringValue(literal.text), path)) {
+          warn(`the $readmem file ${show(stringValue(literal.text))} is not found`);
         }
       }
     }
@@ -62,9 +55,9 @@ export class DataFiles {
       const statement = code.slice(code.lastIndexOf(";", at) + 1, at);
       const isLoaded = /\$readmem[bh]\s*\(\s*$/.test(statement);
       const isOtherUse = /(`include\s*|\$(?!readmem)\w+\s*\([^()]*|\{[^{}]*)$/.test(statement);
-      const path = (isLoaded || !(isOtherUse || this.hasComposedName)) && this.find(valueOf(literal), from);
+      const path = (isLoaded || !(isOtherUse || this.hasComposedName)) && this.find(stringValue(literal), from);
       if (!path) continue;
-      result += text.slice(done, at) + literalFor(valueOf(literal), path);
+      result += text.slice(done, at) + literalFor(stringValue(literal), path);
       done = at + literal.length;
     }
     return result + text.slice(done);

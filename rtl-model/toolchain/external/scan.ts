@@ -33,6 +33,14 @@ export function stringsIn(text: string): { readonly text: string; readonly at: n
   );
 }
 
+/** What a string literal, given with its quotes, stands for. */
+export function stringValue(literal: string): string {
+  const bytes = Buffer.from(literal.slice(1, -1))
+    .toString("latin1")
+    .replace(/\\([0-7]{3}|["\\])/g, (_, code: string) => (code[1] ? String.fromCharCode(parseInt(code, 8)) : code));
+  return Buffer.from(bytes, "latin1").toString();
+}
+
 /** The files that it includes. If a macro names one, any string may be its name. */
 export function includesIn(text: string, anyString: boolean): string[] {
   const code = codeOf(text);

@@ -35,7 +35,7 @@ export interface Instant {
 const LARGEST_TERM = 2 ** 20;
 
 /** The closest convergent whose terms are within the limit, so that 591 / 280 and 1 / 3 are exact again. */
-export function fractionOf(value: number): [numerator: bigint, denominator: bigint] {
+function fractionOf(value: number): [numerator: bigint, denominator: bigint] {
   let [before, best] = [
     [0, 1],
     [1, 0],

@@ -11,7 +11,7 @@ export const OPERATIONS = { run: 0, read: 1, deposit: 2, end: 3 } as const;
 /** After `paused` the run is simply asked for again. After the last three the program has ended. */
 export const STATUS = { done: 0, paused: 1, stopped: 2, finished: 3, fatal: 4, crashed: 5 } as const;
 
-export const MOST_UNTIL = 8;
+const MOST_UNTIL = 8;
 export const REQUEST_HEADER = 5 + MOST_UNTIL;
 
 /** A run reports back this often, so that a slow one is told from one that hangs. */

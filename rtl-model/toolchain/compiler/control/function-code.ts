@@ -1,9 +1,9 @@
 /** Writes effects as a WebAssembly function, with others that it calls if it is long. */
 import { i32, scalarUnit } from "../../wasm/units.js";
-import { Addressing, loadLane, storeLane } from "../addressing.js";
-import { type Cell, type CellGraph, isComputed, isVector } from "../cells.js";
-import { laneCode } from "../kernels.js";
-import { laneBytes, type Layout } from "../layout.js";
+import { Addressing, storeLane } from "../addressing.js";
+import { type Cell, type CellGraph, isComputed } from "../cells.js";
+import { scalarCode } from "../kernels.js";
+import type { Layout } from "../layout.js";
 import { nest, sizeOf, type Step } from "./nesting.js";
 import { type Effect, place, type Statement } from "./placement.js";
 import { isAtHand } from "./scopes.js";
@@ -92,17 +92,12 @@ class FunctionWriter extends Addressing {
   }
 
   private computed(cell: Cell): string {
-    if (cell.kind === "read") return loadLane(cell.type, this.wordRead(cell));
     const rotated = isOperation(cell, "concat") && cell.operands.every((part) => this.isInline(part)) && rotation(cell);
     if (rotated) {
       const unit = scalarUnit(cell.type.width);
       return unit.apply("rotr", this.scalar(rotated.of), unit.constant(rotated.by));
     }
-    return laneCode(cell, 0, (operand, lane) =>
-      isVector(operand)
-        ? loadLane(operand.type, this.pointer(operand), lane * laneBytes(operand.type))
-        : this.scalar(operand),
-    );
+    return scalarCode(cell, this);
   }
 
   private statement(statement: Statement): string {

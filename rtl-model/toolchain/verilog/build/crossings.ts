@@ -2,7 +2,7 @@
 import { type ClockDomain, clockOf } from "../../netlist/clocks.js";
 import { Domains } from "../../netlist/domains.js";
 import { append } from "../../netlist/graph.js";
-import { holdsState, type Netlist, type Node, pathOf } from "../../netlist/netlist.js";
+import { holdsState, type Netlist, type Node, pathOf, pinsOf } from "../../netlist/netlist.js";
 import { markOf, writesOf } from "./builder.js";
 
 /** The first clock that samples each input, or else that of an output which it reaches. */
@@ -37,9 +37,7 @@ export function clocksOfInputs(netlist: Netlist): Map<string, ClockDomain> {
 /** Without the nets that only give a name to something. */
 function usersOf({ nodes, memories, top }: Netlist): Map<Node, (Node | undefined)[]> {
   const users = new Map<Node, (Node | undefined)[]>();
-  const ports = memories.flatMap(({ writes }) =>
-    writes.flatMap(({ address, data, enable }) => [address, data, enable]),
-  );
+  const ports = memories.flatMap(pinsOf);
   for (const node of [...ports, ...top.outputs]) append(users, node, undefined);
   const seen = new Set([...users.keys(), ...nodes.filter(holdsState)]);
   for (const node of seen) {

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { suggest } from "../../../support/basics/suggest.js";
 import { show } from "../../../support/basics/wording.js";
 import { InputError } from "../../../support/errors.js";
+import { stringValue } from "../../external/scan.js";
 import { KEYWORDS } from "../../systemverilog/text/keywords.js";
 import { PARAMETER_NET } from "./library.js";
 import { findFile } from "./preprocessor.js";
@@ -75,13 +76,6 @@ function literal(name: string, value: ParameterValue): string {
   if (BigInt.asIntN(32, whole) === whole) return String(whole);
   const size = (whole < 0n ? -whole : whole).toString(16);
   return whole < 0n ? `-${4 * size.length + 1}'sh${size}` : `${Math.max(32, whole.toString(2).length)}'h${size}`;
-}
-
-function stringIn({ text }: Token): string {
-  const bytes = Buffer.from(text.slice(1, -1))
-    .toString("latin1")
-    .replace(/\\([0-7]{3}|["\\])/g, (_, code: string) => (code[1] ? String.fromCharCode(parseInt(code, 8)) : code));
-  return Buffer.from(bytes, "latin1").toString();
 }
 
 function wrapperOf(top: Unit, parameters: VerilogParameters): Token[] {
@@ -189,7 +183,7 @@ function renameDataFiles(
     if (token.text[0] !== '"') continue;
     const isPart = braces > 0 || tokens[at - 2].text === "$sformatf";
     isComposed ||= isPart;
-    const file = !isPart && findFile(stringIn(token), folders(token));
+    const file = !isPart && findFile(stringValue(token.text), folders(token));
     if (!file) continue;
     if (!names.has(file)) data.set(names.set(file, `m${names.size}`).get(file)!, readText(file, token));
     tokens[at] = { ...token, text: `"${names.get(file)}"` };

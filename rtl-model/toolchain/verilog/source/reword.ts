@@ -39,7 +39,7 @@ export interface Reworded {
   readonly checks: Map<Token, CheckNote>;
 }
 
-export const STOPS = /^\$(error|fatal|finish|stop)$/;
+const STOPS = /^\$(error|fatal|finish|stop)$/;
 const SWITCHES = /^((buf|not)if[01]|r?([npc]mos|tran(if[01])?)|trireg|tri[01])$/;
 const OF_SIMULATORS = /^\$(u?random\w*|(s|real)?time|(test|value)\$plusargs)$/;
 const PRINTS = /^\$(f?(display|write|strobe|monitor)[bho]?|info|warning|dump\w+|fflush|timeformat|printtimescale)$/;

@@ -1,9 +1,10 @@
 /** Runs Yosys on a design's text. It blocks, since a module's body may ask for other parameters during elaboration. */
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../../../support/errors.js";
+import { writeFileAtomically } from "../../../support/files/atomic-file.js";
 import { cachePath } from "../../../support/programs/cache.js";
 import { type DesignText, WRAPPER } from "../source/design-text.js";
 import { inScratchFolder, run as runInBackground } from "../../../support/programs/run.js";
@@ -161,10 +162,7 @@ function supplyDataFile({ dataFolders }: DesignText, printed: string, folder: st
 function store(entry: string, text: string): void {
   try {
     mkdirSync(dirname(entry), { recursive: true });
-    const folder = mkdtempSync(`${entry}-`);
-    writeFileSync(join(folder, NETLIST), text);
-    renameSync(join(folder, NETLIST), entry);
-    rmSync(folder, { recursive: true });
+    writeFileAtomically(entry, text);
   } catch {
     // Without a cache, the next import runs Yosys again.
   }
