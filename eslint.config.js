@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 const tests = ["**/*.test.ts", "**/test-support/**"];
 const folders = ["rtl-model", "driver", "hal", "testbench", "reports", "api"];
 
-/** What each folder may import, as in docs/architecture.md. */
+/** What each folder may import, as in docs/reference/architecture.md. */
 const mayImport = {
   "rtl-model": [],
   driver: ["rtl-model/support", "rtl-model/spec"],

@@ -60,7 +60,7 @@ beforeAll(() => {
 });
 
 test("the tarball holds the build and the manual, and no tests, benchmarks or build state", () => {
-  expect(packed).toEqual(expect.arrayContaining(["LICENSE", "docs/api.md", "dist/api/index.d.ts"]));
+  expect(packed).toEqual(expect.arrayContaining(["LICENSE", "docs/reference/api.md", "dist/api/index.d.ts"]));
   expect(packed.filter((path) => /tsbuildinfo|benchmarks\/|\.test\.|test-support/.test(path))).toEqual([]);
 });
 
@@ -118,7 +118,7 @@ test("the C, C++ and Python examples find the installed simulator by themselves,
 });
 
 test("the manual gives every design key with its default", () => {
-  const manual = readFileSync(join(ROOT, "docs/design.md"), "utf8").split("## Keys")[1];
+  const manual = readFileSync(join(ROOT, "docs/reference/design.md"), "utf8").split("## Keys")[1];
   const documented = [...manual.matchAll(/^\| `(\w+)` +\| (\S+)/gm)].map(([, key, value]) => [key, value]);
   expect(documented).toEqual(Object.entries(createDesign()).map(([key, value]) => [key, String(value)]));
 });

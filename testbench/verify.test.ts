@@ -13,11 +13,17 @@ import { Session } from "./runner/session.js";
 
 const design = createDesign({ spins: 4, pr: 1, pc: 2, pb: 1 });
 
-test.for(["docs/reference/verify.md", "docs/mutation.md"])("the example in %s prints what it says", (page) => {
-  const [, code] = /^```js\n([^]*?)^```/m.exec(readFileSync(join(ROOT, page), "utf8"));
-  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: ROOT, encoding: "utf8" });
-  expect(printed).toBe(/\/\/ (.*\n)$/.exec(code)[1]);
-});
+test.for(["docs/reference/verify.md", "docs/reference/mutation.md"])(
+  "the example in %s prints what it says",
+  (page) => {
+    const [, code] = /^```js\n([^]*?)^```/m.exec(readFileSync(join(ROOT, page), "utf8"));
+    const printed = execFileSync(process.execPath, ["--input-type=module", "-e", code], {
+      cwd: ROOT,
+      encoding: "utf8",
+    });
+    expect(printed).toBe(/\/\/ (.*\n)$/.exec(code)[1]);
+  },
+);
 
 const Wall = defineModule("my_wall", { inputs: FW.inputs }, (m, _, { valid_i, x_i, p_i }) => {
   const outside = m.wire("outside", beyondWalls(x_i));

@@ -1,4 +1,4 @@
-/** Fits J and h to the card's number format. docs/numerics.md states the rules. */
+/** Fits J and h to the card's number format. docs/reference/numerics.md states the rules. */
 import { type NumericSettings, numericsOf } from "../../rtl-model/spec/design/numerics.js";
 import { roundCoupling, roundField } from "../../rtl-model/spec/registers/coupling-words.js";
 import { type Coefficients, JobError } from "../job.js";

@@ -1,4 +1,4 @@
-/** The host's half of the card's checks. docs/faults.md says what each one catches. */
+/** The host's half of the card's checks. docs/reference/faults.md says what each one catches. */
 import type { CheckedRegisters } from "../../driver/device/checked-registers.js";
 import type { Handle } from "../../driver/device/handle.js";
 import type { Copy } from "../../driver/dma/dma-channel.js";

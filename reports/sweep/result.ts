@@ -1,4 +1,4 @@
-/** What a sweep yields, as plain data that JSON keeps whole. docs/sweep.md gives each figure's method. */
+/** What a sweep yields, as plain data that JSON keeps whole. docs/reference/sweep.md gives each figure's method. */
 import type { AlgorithmParameterName } from "../../rtl-model/spec/design/algorithms.js";
 import type { ClockKey, Design } from "../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";

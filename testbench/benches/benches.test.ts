@@ -103,7 +103,7 @@ test("every bench applies to one of those designs", () => {
 });
 
 test("the test plan lists the benches, item by item and in order, with what each needs", () => {
-  const plan = readFileSync(new URL("../../docs/test-plan.md", import.meta.url), "utf8");
+  const plan = readFileSync(new URL("../../docs/reference/test-plan.md", import.meta.url), "utf8");
   const sections = plan
     .split(/^## Contracts/m)[0]
     .split(/^### /m)

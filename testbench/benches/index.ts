@@ -65,7 +65,7 @@ const SMALLEST_FIRST = [
   ...CARD_CONTRACTS,
 ];
 
-/** What `sbm verify` runs, in the order of docs/test-plan.md. */
+/** What `sbm verify` runs, in the order of docs/reference/test-plan.md. */
 export const BENCHES: readonly Bench[] = Object.values(ITEMS).flatMap((item) =>
   SMALLEST_FIRST.filter((bench) => bench.item === item).map((bench) => ({ ...bench, checks: kindOf(bench) })),
 );

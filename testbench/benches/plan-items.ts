@@ -1,4 +1,4 @@
-/** The headings of docs/test-plan.md, in its order. */
+/** The headings of docs/reference/test-plan.md, in its order. */
 export const ITEMS = {
   wall: "The wall",
   timeEvolution: "Time evolution",

@@ -1,4 +1,4 @@
-/** `npm run bench [-- SECTION... OPTION...]`, as in docs/performance.md. Exits with 1 if a target is missed. */
+/** `npm run bench [-- SECTION... OPTION...]`, as in docs/results/speed.md. Exits with 1 if a target is missed. */
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";

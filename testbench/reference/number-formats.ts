@@ -1,4 +1,4 @@
-/** The number formats of docs/numerics.md, one value at a time. Shares no code with the HDL or either engine. */
+/** The number formats of docs/reference/numerics.md, one value at a time. Shares no code with the HDL or either engine. */
 
 export interface FormatSettings {
   readonly format: "fp32" | "fp16" | "bf16" | "fixed";

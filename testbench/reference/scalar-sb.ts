@@ -1,5 +1,5 @@
 /**
- * Simulated bifurcation one number at a time, from the equations in docs/numerics.md. It shares no code with the circuit,
+ * Simulated bifurcation one number at a time, from the equations in docs/reference/numerics.md. It shares no code with the circuit,
  * the operator table or the HAL, so that it can check them.
  */
 import { dsp, type Rounding, roundingsOf } from "./number-formats.js";

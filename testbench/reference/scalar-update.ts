@@ -1,4 +1,4 @@
-/** One spin's update in every algorithm and format, from the equations in docs/numerics.md. */
+/** One spin's update in every algorithm and format, from the equations in docs/reference/numerics.md. */
 import { dsp, fixedPoint, type FormatSettings, roundingsOf } from "./number-formats.js";
 
 export interface UpdateSettings extends FormatSettings {

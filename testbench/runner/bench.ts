@@ -38,7 +38,7 @@ export function kindOf({ checks = "function" }: Bench): BenchKind {
 export interface Bench {
   /** Unique; states the behaviour checked. */
   readonly name: string;
-  /** The item of docs/test-plan.md that it serves. */
+  /** The item of docs/reference/test-plan.md that it serves. */
   readonly item: string;
   /** Default: the stock function. */
   readonly checks?: BenchKind;

@@ -1,4 +1,4 @@
-/* A client of `sbm serve`, whose frames docs/protocol.md describes. It compiles as C99 or as C++. */
+/* A client of `sbm serve`, whose frames docs/reference/protocol.md describes. It compiles as C99 or as C++. */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE
 #endif

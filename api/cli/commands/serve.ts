@@ -14,7 +14,7 @@ export const serveCommand = defineCommand({
           "Examples:",
           "  my-client < replies.fifo | sbm serve > replies.fifo",
           "",
-          "docs/protocol.md describes the frames.",
+          "docs/reference/protocol.md describes the frames.",
           "Exit status: 0 the input closed; 1 a fault in the server; 2 a malformed frame or bad usage.",
         ].join("\n"),
       ),

@@ -147,7 +147,7 @@ describe("usage", () => {
     const { status, stdout } = await sbm("solve --help");
     expect(status).toBe(0);
     expect(stdout).toContain("Examples:\n  sbm solve --demo");
-    const manual = readFileSync(join(ROOT, "docs/command-line.md"), "utf8");
+    const manual = readFileSync(join(ROOT, "docs/reference/command-line.md"), "utf8");
     expect(stdout.match(/--[a-z-]+/g)!.filter((option) => !manual.includes(option))).toEqual([]);
   });
 });

@@ -74,7 +74,7 @@ test("fpl2019's range holds the published 49 W, as the validation page says", as
   } = (await estimate({ design: "fpl2019" })).energy;
   expect(low < 49 && 49 < high).toBe(true);
   const row = `${Math.round(computeWatts)} W, in a range of ${Math.round(low)} to about ${10 * Math.round(high / 10)} W`;
-  expect(readFileSync(join(ROOT, "docs/validation.md"), "utf8")).toContain(row);
+  expect(readFileSync(join(ROOT, "docs/results/validation.md"), "utf8")).toContain(row);
 });
 
 test("solve, a batch and a sweep give the estimate's energy, with a user's module too", async () => {

@@ -1,4 +1,4 @@
-/** Where the search may go. docs/tuning.md gives the reasons for these coordinates. */
+/** Where the search may go. docs/reference/tuning.md gives the reasons for these coordinates. */
 import type { Coefficients, RunParameters } from "../../../hal/job.js";
 import { matrixOf } from "../../../hal/matrix/dense-view.js";
 import {

@@ -32,7 +32,7 @@ export type Site =
   | "reply"
   | "upstream";
 
-/** docs/faults.md describes each kind. */
+/** docs/reference/faults.md describes each kind. */
 const SITES = {
   "dropped-completion": ["completion"],
   "short-completion": ["longCompletion"],

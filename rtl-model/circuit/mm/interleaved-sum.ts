@@ -1,4 +1,4 @@
-/** A float sum whose adders are all pipelined. docs/numerics.md gives its order. */
+/** A float sum whose adders are all pipelined. docs/reference/numerics.md gives its order. */
 import type { Design } from "../../spec/design/design.js";
 import { partialSumsOf } from "../../spec/design/numerics.js";
 import { bitsFor, counter, type Memory, type ModuleBuilder, mux, type Signal } from "../../toolchain/hdl/index.js";

@@ -1,4 +1,4 @@
-/** The algorithms, each described once. docs/numerics.md gives their equations and sources, and how to add one. */
+/** The algorithms, each described once. docs/reference/numerics.md gives their equations and sources, and how to add one. */
 
 /** A number from 0 to 1 that only some algorithms take. */
 export interface AlgorithmParameter {
@@ -11,7 +11,7 @@ export interface AlgorithmParameter {
   readonly timesDt?: true;
 }
 
-/** What the default Δt is worked out from. docs/problems.md gives the reasons. */
+/** What the default Δt is worked out from. docs/reference/problems.md gives the reasons. */
 export interface Spectrum {
   /** The sizes of J's highest and lowest eigenvalue. */
   readonly up: number;

@@ -102,7 +102,7 @@ export const designSchema = z.strictObject({
 
 type Settings = z.output<typeof designSchema>;
 
-/** docs/design.md describes each key. */
+/** docs/reference/design.md describes each key. */
 export type Design = Readonly<Required<{ [Key in keyof Settings]: Exclude<Settings[Key], typeof FASTEST> }>>;
 
 /** Keys left out are as in `paper`. */

@@ -1,4 +1,4 @@
-/** What a design's format and algorithm mean for its datapath. docs/numerics.md gives the equations. */
+/** What a design's format and algorithm mean for its datapath. docs/reference/numerics.md gives the equations. */
 import { bfloat16, bit, fixed, float16, float32, signed, type SignalType } from "../../support/numbers/types.js";
 import { ALGORITHM_SPECS, type AlgorithmSpec } from "./algorithms.js";
 import type { Design } from "./design.js";

@@ -7,7 +7,7 @@ import { z } from "zod";
 import { designs } from "../../../hal/test-support/arbitraries.js";
 import { createDesign, DESIGN_KEYS, DESIGN_PRESETS, designSchema } from "./design.js";
 
-const manual = readFileSync(new URL("../../../docs/design.md", import.meta.url), "utf8");
+const manual = readFileSync(new URL("../../../docs/reference/design.md", import.meta.url), "utf8");
 const meaningOf = (key) => new RegExp(`^\\| \`${key}\` .*`, "m").exec(manual)?.[0].split("|")[4].trim();
 
 function jsonSchema() {

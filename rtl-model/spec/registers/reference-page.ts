@@ -29,7 +29,7 @@ function section(name: string, { offset, summary, locked, fields }: Register): s
   ];
 }
 
-/** The text of docs/registers.md. */
+/** The text of docs/reference/registers.md. */
 export function registerReferencePage(): string {
   const blocks = [
     "# Registers",

@@ -21,8 +21,8 @@ async function openRegisters() {
   return { handle, registers, start };
 }
 
-test("docs/registers.md is current", async () => {
-  await expect(registerReferencePage()).toMatchFileSnapshot("../../../docs/registers.md");
+test("docs/reference/registers.md is current", async () => {
+  await expect(registerReferencePage()).toMatchFileSnapshot("../../../docs/reference/registers.md");
 });
 
 test("no registers and no fields overlap", () => {

@@ -1,4 +1,4 @@
-/** The card's registers, written once. The decoder, the host's accessors and docs/registers.md all come from here. */
+/** The card's registers, written once. The decoder, the host's accessors and docs/reference/registers.md all come from here. */
 import { ALGORITHMS } from "../design/algorithms.js";
 import { type Design, FORMATS, J_MEMORIES } from "../design/design.js";
 import { runsPerStart } from "../design/replicas.js";

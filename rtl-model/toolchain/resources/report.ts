@@ -1,4 +1,4 @@
-/** What a resource count yields, as plain data. docs/resources.md and docs/reference/clock.md give the method. */
+/** What a resource count yields, as plain data. docs/reference/resources.md and docs/reference/clock.md give the method. */
 import { checkCount } from "../../support/checks.js";
 import type { Power } from "./devices/schema.js";
 

@@ -1,4 +1,4 @@
-/** Descriptors at and beyond the limits of docs/circuit.md. */
+/** Descriptors at and beyond the limits of docs/reference/circuit.md. */
 import {
   CONTROL_BITS,
   type Descriptor,

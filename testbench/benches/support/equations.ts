@@ -1,4 +1,4 @@
-/** The layout and the cycle counts of docs/circuit.md, written apart from the circuit and its timing model. */
+/** The layout and the cycle counts of docs/reference/circuit.md, written apart from the circuit and its timing model. */
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { partialSumCount } from "../../reference/scalar-sb.js";

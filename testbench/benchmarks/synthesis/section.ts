@@ -1,4 +1,4 @@
-/** The estimates' errors against Yosys and nextpnr. There is no target: docs/resources.md publishes them as they are. */
+/** The estimates' errors against Yosys and nextpnr. There is no target: docs/reference/resources.md publishes them as they are. */
 import { requirePrograms } from "../../../rtl-model/support/programs/require.js";
 import { CosimError } from "../../cosim/tools.js";
 import { NEXTPNR } from "../../synthesis/nextpnr.js";

@@ -1,4 +1,4 @@
-"""The frames of docs/protocol.md."""
+"""The frames of docs/reference/protocol.md."""
 
 from __future__ import annotations
 

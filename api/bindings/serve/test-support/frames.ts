@@ -1,4 +1,4 @@
-/** Frames as docs/protocol.md describes them, written apart from the server's own code. */
+/** Frames as docs/reference/protocol.md describes them, written apart from the server's own code. */
 export const TYPES = {
   open: 1,
   solve: 2,

@@ -1,4 +1,4 @@
-/** The frames of docs/protocol.md. */
+/** The frames of docs/reference/protocol.md. */
 import { EXIT, SbmError } from "../../../../rtl-model/support/errors.js";
 
 export const PROTOCOL_VERSION = 1;

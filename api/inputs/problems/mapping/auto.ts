@@ -1,4 +1,4 @@
-/** The penalty, η and Δt that `auto` gives a set problem. docs/problems.md has the reasons at length. */
+/** The penalty, η and Δt that `auto` gives a set problem. docs/reference/problems.md has the reasons at length. */
 import { createHash } from "node:crypto";
 import { matrixOf, withMatrix } from "../../../../hal/matrix/dense-view.js";
 import { type Algorithm, ALGORITHM_SPECS } from "../../../../rtl-model/spec/design/algorithms.js";

@@ -1,4 +1,4 @@
-/** When a row at rest on a wall is sure to stay there. docs/fast-engine.md has the proof. */
+/** When a row at rest on a wall is sure to stay there. docs/reference/fast-engine.md has the proof. */
 import { numericsOf } from "../../../spec/design/numerics.js";
 import { dspRound } from "../../../support/numbers/floats.js";
 import type { CoreJob } from "./job.js";

@@ -1,4 +1,4 @@
-/** How high its neighbours must stand for a graph's row to stay on the base wall. docs/fast-engine.md has the proof. */
+/** How high its neighbours must stand for a graph's row to stay on the base wall. docs/reference/fast-engine.md has the proof. */
 import { geometryOf } from "../../../spec/design/geometry.js";
 import { numericsOf } from "../../../spec/design/numerics.js";
 import { dspRound } from "../../../support/numbers/floats.js";

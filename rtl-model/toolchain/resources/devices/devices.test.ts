@@ -15,7 +15,7 @@ const extending = (lines: string) => `{\n"version": 1,\n"title": "Board",\n"exte
 const dsp = (count) => extending(`"dsp": { "unit": "DSP", "basis": "assumed",\n"count": ${count} }`);
 
 test("the manual's table gives each shipped device's capacities", () => {
-  const manual = readFileSync(new URL("../../../../docs/resources.md", import.meta.url), "utf8").split("\n");
+  const manual = readFileSync(new URL("../../../../docs/reference/resources.md", import.meta.url), "utf8").split("\n");
   expect(deviceNames()).toHaveLength(7);
   for (const { name, logic, dsp, ram } of deviceNames().map(loadDevice)) {
     const row = manual.find((line) => line.startsWith(`| \`${name}\``));
