@@ -7,7 +7,7 @@ import { followPage } from "./test-support/follow-page.js";
 import { needProgram } from "./test-support/needs.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const page = readFileSync(`${root}docs/guide/tutorial.md`, "utf8");
+const page = readFileSync(`${root}docs/guide/change-a-module.md`, "utf8");
 
 test.each(readdirSync(`${root}examples/tutorial`))("the tutorial shows %s as it is", (name) => {
   expect(page).toContain(`\`\`\`${name.slice(-2)}\n${readFileSync(`${root}examples/tutorial/${name}`, "utf8")}\`\`\``);
