@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { readManual } from "../testbench/test-support/manual.js";
 import { needProgram, needPython } from "../testbench/test-support/needs.js";
 import { HEXAGON, ROOT, scratchFolder, SMALL_DESIGN } from "./cli/test-support/sbm.js";
 import { createDesign } from "./index.js";
@@ -62,6 +63,13 @@ beforeAll(() => {
 test("the tarball holds the build and the manual, and no tests, benchmarks or build state", () => {
   expect(packed).toEqual(expect.arrayContaining(["LICENSE", "docs/reference/api.md", "dist/api/index.d.ts"]));
   expect(packed.filter((path) => /tsbuildinfo|benchmarks\/|\.test\.|test-support/.test(path))).toEqual([]);
+});
+
+test("the manual links only to files that are shipped, or to TypeScript source", async () => {
+  const links = [...(await readManual()).values()].flatMap((page) => page.links);
+  const isShipped = (file: string) =>
+    packed.some((path) => path === file || path.startsWith(file.replace(/\/?$/, "/")));
+  expect(links.filter(({ file }) => !isShipped(file) && !file.endsWith(".ts")).map(({ where }) => where)).toEqual([]);
 });
 
 test("the installed command solves a file", () => {
