@@ -18,7 +18,7 @@ import { reportFailure } from "./failure.js";
 import { runCommandLine } from "./parser.js";
 import { watchStandardStreams } from "./terminal/output.js";
 
-const COMMANDS: CommandModule[] = [
+export const COMMANDS: CommandModule[] = [
   solveCommand,
   streamCommand,
   estimateCommand,

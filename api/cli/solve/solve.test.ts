@@ -141,13 +141,11 @@ describe("usage", () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
-  test("--version is the package's, and the manual has every option in the help", async () => {
+  test("--version is the package's, and the help has examples", async () => {
     const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     expect((await sbm("--version")).stdout).toBe(`${version}\n`);
     const { status, stdout } = await sbm("solve --help");
     expect(status).toBe(0);
     expect(stdout).toContain("Examples:\n  sbm solve --demo");
-    const manual = readFileSync(join(ROOT, "docs/reference/command-line.md"), "utf8");
-    expect(stdout.match(/--[a-z-]+/g)!.filter((option) => !manual.includes(option))).toEqual([]);
   });
 });

@@ -3,7 +3,7 @@ import { openHandle, SMALL } from "../../../hal/test-support/machine.js";
 import { CardModules } from "../../engines/modules/card-modules.js";
 import { createDesign } from "../design/design.js";
 import { packRegister, Registers, unpackRegister } from "./accessors.js";
-import { registerReferencePage } from "./reference-page.js";
+import { registerReferencePage } from "./test-support/reference-page.js";
 import { MMIO_BYTES, REGISTER_LIST, REGISTERS, registersOf } from "./register-map.js";
 
 const ALL_ONES = 2n ** 64n - 1n;

@@ -1,4 +1,4 @@
-import { type Field, MMIO_BYTES, type Register, REGISTER_LIST, SBM_GUID } from "./register-map.js";
+import { type Field, MMIO_BYTES, type Register, REGISTER_LIST, SBM_GUID } from "../register-map.js";
 
 const ACCESS_MEANINGS: Record<Field["access"], string> = {
   constant: "Fixed by the design.",
