@@ -1,9 +1,11 @@
 /** The paper's comparison of solvers, on ten market graphs of each of its sizes. */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { solverRows } from "../../reports/compare/rows.js";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
+import { LATER_TOKYO_PRICES } from "../../testbench/benchmarks/data.js";
 import { rounded } from "../../testbench/benchmarks/figures.js";
-import { compare, type CompareOptions, drawGraphs } from "../index.js";
+import { compare, type CompareOptions, drawGraphs, syntheticMarket } from "../index.js";
 
 /** On how many of its ten graphs the paper's machine is exact. */
 const PAPER_EXACT: Readonly<Record<number, number>> = { 99: 9, 222: 6 };
@@ -13,14 +15,20 @@ const SERIES: readonly (CompareOptions & { sizes: number[] })[] = [
   { sizes: [952, 2026], solvers: ["greedy", "ils"] },
 ];
 
-await runApiSection(async function* (data) {
+const SYNTHETIC_YEARS = 6;
+
+await runApiSection(async function* ({ data }) {
+  const file = data && join(data, LATER_TOKYO_PRICES);
+  const isTokyo = file !== undefined && existsSync(file);
+  const prices = isTokyo ? file : syntheticMarket({ years: SYNTHETIC_YEARS });
   for (const { sizes, ...options } of SERIES) {
-    const { graphs } = await drawGraphs(join(data, "prices/tse_2016_2022.csv.gz"), { theta: 0.25, sizes });
+    const { graphs } = await drawGraphs(prices, { theta: 0.25, sizes });
     const { groups, settings } = await compare(graphs, options);
     for (const group of groups) {
-      const { name, nodes, proved, solvers, worstShortfall, projectedWithoutMappingMs } = group;
+      const { nodes, proved, solvers, worstShortfall, projectedWithoutMappingMs } = group;
+      const name = `${isTokyo ? "Tokyo 2016-2022" : "synthetic"}, ${group.name}`;
       if (nodes in PAPER_EXACT) {
-        yield { name: `${name}, optimum proved`, value: proved, unit: "of 10", atLeast: 10 };
+        yield { name: `${name}, optimum proved`, value: proved, unit: "of 10", atLeast: isTokyo ? 10 : undefined };
         const detail = `the paper has ${PAPER_EXACT[nodes]}; short by at most ${worstShortfall}`;
         yield { name: `${name}, SBM exact`, value: solvers[0].optimal, unit: "of 10", detail };
       }

@@ -1,34 +1,12 @@
 /** What the default Δt and η achieve, on the fast engine with 10 runs of 1,000 steps. */
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { type Algorithm, ALGORITHMS } from "../../rtl-model/spec/design/algorithms.js";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
+import { CUTS, FURTHER, QUBOS } from "../../testbench/benchmarks/data.js";
 import type { Figure } from "../../testbench/benchmarks/figures.js";
 import { ising, loadProblem, type Machine, maxcut, openMachine, type Problem, qubo } from "../index.js";
 import { SeededRandom } from "../inputs/market/random.js";
 
-/** The best known values. Beasley's QUBOs are maximised. */
-const CUTS = {
-  "G1.txt": 11_624,
-  "G6.txt.gz": 2178,
-  "G11.txt": 564,
-  "G14.txt": 3064,
-  "G22.txt.gz": 13_359,
-  "G27.txt.gz": 3341,
-  "G32.txt": 1410,
-  "G35.txt": 7687,
-  "G39.txt": 2408,
-  "G43.txt": 6660,
-  "K2000.txt.gz": 33_337,
-};
-const QUBOS = { "bqp50_1.qubo": 2098, "bqp250_1.qubo": 45_607, "be100.1.sparse": -19_412 };
-const OTHERS = {
-  "bqp1000_1.qubo.gz": 371_438,
-  "g05_60.0": 536,
-  "pm1s_80.0": 79,
-  "w05_100.0": 1646,
-  t3g7_5555: 28_302_918,
-};
-const SETS = { "frb30-15-1.mis": 30, "R_1000_005_1.gph.gz": 117 };
 const SMALL_PROBLEMS = 1000;
 
 interface Instance {
@@ -41,7 +19,7 @@ async function instances(folder: string, known: Record<string, number>): Promise
   const loaded: Instance[] = [];
   for (const [file, value] of Object.entries(known)) {
     const { problem } = await loadProblem(join(folder, file), { maximize: value > 0 });
-    loaded.push({ name: file.replace(/\.(?:txt|qubo|sparse|mis|gph)(?:\.gz)?$/, ""), problem, known: value });
+    loaded.push({ name: basename(file).replace(/\.(?:txt|qubo|sparse|mis|gph)(?:\.gz)?$/, ""), problem, known: value });
   }
   return loaded;
 }
@@ -84,11 +62,8 @@ async function smallProblems(algorithm: Algorithm, small: readonly Omit<Instance
   return { name, value: (100 * exact) / small.length, unit: "% optimal", atLeast };
 }
 
-await runApiSection(async function* (data) {
-  const [cuts, qubos, others] = await Promise.all(
-    [CUTS, QUBOS, OTHERS].map((known) => instances(join(data, "maxcut"), known)),
-  );
-  const sets = await instances(join(data, "mis"), SETS);
+await runApiSection(async function* ({ data }) {
+  const [cuts, qubos, further] = await Promise.all([CUTS, QUBOS, FURTHER].map((known) => instances(data!, known)));
   const random = new SeededRandom(0);
   const small = Array.from({ length: SMALL_PROBLEMS }, (_, index) => smallProblem(index, random)).map((problem) => {
     return { problem, known: optimum(problem) };
@@ -110,7 +85,7 @@ await runApiSection(async function* (data) {
       atLeast: target(99),
     };
     for (const instance of qubos) yield await share(machine, instance, target(99));
-    for (const instance of [...others, ...sets]) yield await share(machine, instance);
+    for (const instance of further) yield await share(machine, instance);
     await machine.close();
     yield await smallProblems(algorithm, small);
   }

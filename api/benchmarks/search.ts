@@ -1,9 +1,12 @@
 /** `search` on real problems, each winner tried again on other seeds, and against a sweep of a whole grid. */
 import { join } from "node:path";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
+import { SEARCHED } from "../../testbench/benchmarks/data.js";
 import { type Figure, rounded } from "../../testbench/benchmarks/figures.js";
+import { type Market, onTokyo } from "../../testbench/benchmarks/market.js";
 import { describeChanges } from "../../reports/search/wording.js";
-import { type Candidate, loadProblem, openMachine, type Problem, search, sweep } from "../index.js";
+import { type Candidate, loadProblem, openMachine, type Problem, search, solve, sweep } from "../index.js";
+import { marketGraph } from "./market.js";
 
 const CONFIDENCE = 0.9;
 const FRESH_JOBS = 100;
@@ -94,7 +97,7 @@ async function* wholeGrid(problem: Problem): AsyncGenerator<Figure> {
   }
   const effort = `${optimum} ALM by ${all} solves; by ${budget} or fewer`;
   yield {
-    name: "search, a whole grid",
+    name: "search, C125.9, a whole grid",
     value: found[0] / optimum,
     unit: "x the optimum",
     atLeast: 1,
@@ -103,19 +106,26 @@ async function* wholeGrid(problem: Problem): AsyncGenerator<Figure> {
   };
   const value = found.filter((logic) => logic === optimum).length;
   yield {
-    name: "search, that optimum from other seeds too",
+    name: "search, C125.9, that optimum from other seeds",
     value,
     unit: `of ${SEARCHES} searches`,
     detail: found.join(", "),
   };
 }
 
-await runApiSection(async function* (data) {
+/** The target is 99% of what the paper's design and parameters find: 381 on the Tokyo graph. */
+async function* onMarket(market: Market): AsyncGenerator<Figure> {
+  const problem = await marketGraph(market);
+  const { best } = await solve(problem, { engine: "fast" });
+  if (!best) throw new Error(`the paper's parameters find no independent set of the ${market.name} graph`);
+  yield* cheapest(`${market.name} graph`, problem, Math.ceil(0.99 * best.value), 10, onTokyo(market, 25_000));
+}
+
+await runApiSection(async function* ({ part, data, market }) {
+  if (part !== "instances") return yield* onMarket(market);
   const load = async (file: string, options = {}): Promise<Problem> =>
-    (await loadProblem(join(data, file), options)).problem;
-  const tokyo = await load("prices/tse_2005_2018.csv.gz", { theta: 0.25, from: "2015-06", to: "2018-05" });
-  yield* cheapest("Tokyo graph", tokyo, 381, 10, 25_000);
-  yield* wholeGrid(await load("mis/C125.9.clq", { problem: "clique" }));
-  yield* cheapest("C500.9", await load("mis/C500.9.clq.gz", { problem: "clique" }), 54, 5);
-  yield* cheapest("G1", await load("maxcut/G1.txt"), 11_580, 5);
+    (await loadProblem(join(data!, file), options)).problem;
+  yield* wholeGrid(await load(SEARCHED.small, { problem: "clique" }));
+  yield* cheapest("C500.9", await load(SEARCHED.clique, { problem: "clique" }), 54, 5);
+  yield* cheapest("G1", await load(SEARCHED.cut), 11_580, 5);
 });

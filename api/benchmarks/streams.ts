@@ -39,7 +39,7 @@ async function streamOverSolves(): Promise<Figure> {
     times[round] = (streamed - started) / (performance.now() - streamed);
   }
   await machine.close();
-  return { name: "solving a stream over solving its jobs alone, on fast", value: times[1], unit: "x", atMost: 1.2 };
+  return { name: "fast, a stream of synthetic graphs", value: times[1], unit: "x its jobs alone", atMost: 1.2 };
 }
 
 await runApiSection(async function* () {

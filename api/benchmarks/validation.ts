@@ -2,10 +2,12 @@
 import { join } from "node:path";
 import { mean, std } from "mathjs";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
+import { CUTS, K2000 } from "../../testbench/benchmarks/data.js";
 import type { Figure } from "../../testbench/benchmarks/figures.js";
 import { type DesignSettings, loadProblem, maxcut, type Problem, solve, type SolveOptions } from "../index.js";
+import { marketGraph } from "./market.js";
 
-const K2000_BEST = 33_337;
+const K2000_BEST = CUTS[K2000];
 /** 0.5 / (rms J x √N), and for GbSB 1 / λmax. */
 const [TEXTBOOK_ETA, GBSB_ETA] = [0.5 / Math.sqrt(2000), 1 / 88.813];
 
@@ -100,11 +102,14 @@ async function* choices(name: string, problem: Problem): AsyncGenerator<Figure> 
   }
 }
 
-await runApiSection(async function* (data) {
-  yield* fpl2019();
-  yield* ring2024();
-  const { problem } = await loadProblem(join(data, "maxcut/K2000.txt.gz"));
-  yield* k2000(problem);
-  yield* choices("K2000", problem);
-  yield* choices("Tokyo", (await loadProblem(join(data, "prices/tse_2005_2018.csv.gz"))).problem);
+await runApiSection(async function* ({ part, data, market }) {
+  if (part === "K2000") {
+    const { problem } = await loadProblem(join(data!, K2000));
+    yield* k2000(problem);
+    yield* choices("K2000", problem);
+  } else {
+    yield* fpl2019();
+    yield* ring2024();
+    yield* choices(`${market.name} graph`, await marketGraph(market));
+  }
 });

@@ -3,13 +3,14 @@
  * memory is its own: `node workloads.js '<Workload as JSON>'` prints a `Measurement`.
  */
 import type { Measurement, Workload } from "../../testbench/benchmarks/workload.js";
-import { loadProblem, openMachine, type Problem, solveBatch, type SolveResult } from "../index.js";
+import { openMachine, type Problem, solveBatch, type SolveResult } from "../index.js";
+import { marketGraph } from "./market.js";
 import { denseProblem, sparseGraph } from "./random-problems.js";
 
 async function problemFor({ problem, spins }: Workload): Promise<Problem> {
   if (problem === "real") return denseProblem(spins);
   if (problem === "sparse") return sparseGraph(spins);
-  return (await loadProblem(problem.prices, { theta: 0.25, from: "2015-06", to: "2018-05" })).problem;
+  return marketGraph(problem);
 }
 
 async function measure(workload: Workload): Promise<Measurement> {

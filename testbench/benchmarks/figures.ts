@@ -19,6 +19,6 @@ export function figureLine(figure: Figure): string {
   const { name, value, unit, atLeast, atMost, detail } = figure;
   const target = atLeast !== undefined ? `at least ${atLeast}` : atMost !== undefined ? `at most ${atMost}` : undefined;
   const verdict = target ? `${meetsTarget(figure) ? "met" : "MISSED"}: ${target}` : "";
-  const line = `${name.padEnd(46)} ${`${rounded(value)} ${unit}`.padEnd(20)} ${verdict.padEnd(22)} ${detail ?? ""}`;
+  const line = `${name.padEnd(52)} ${`${rounded(value)} ${unit}`.padEnd(20)} ${verdict.padEnd(22)} ${detail ?? ""}`;
   return line.trimEnd();
 }

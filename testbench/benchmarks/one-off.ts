@@ -1,13 +1,13 @@
-/** `sbm solve FILE --engine fast` on the Tokyo graph, from starting Node to its exit, beside a release's. */
+/** `sbm solve FILE --engine fast` on the market's graph, from starting Node to its exit, beside a release's. */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type Figure, rounded } from "./figures.js";
+import type { Inputs } from "./inputs.js";
+import { marketWords, onTokyo } from "./market.js";
+import { THIS_CHECKOUT } from "./workload.js";
 
-const OWN = fileURLToPath(new URL("../../..", import.meta.url));
-const WINDOW = ["--theta", "0.25", "--from", "2015-06", "--to", "2018-05"];
 const TRIES = 5;
 
 function sbm(checkout: string, words: readonly string[]): { ms: number; output: string } {
@@ -21,7 +21,7 @@ function sbm(checkout: string, words: readonly string[]): { ms: number; output: 
 
 function compared(name: string, input: readonly string[], release: string | undefined, atLeast?: number): Figure {
   const words = ["solve", ...input, "--engine", "fast", "--json"];
-  const checkouts = release === undefined ? [OWN] : [OWN, release];
+  const checkouts = release === undefined ? [THIS_CHECKOUT] : [THIS_CHECKOUT, release];
   // In turns, since a shared host's speed drifts.
   const tries = Array.from({ length: TRIES }, () => checkouts.map((checkout) => sbm(checkout, words)));
   const [now, before] = checkouts.map((_, k) => Math.min(...tries.map((turn) => turn[k].ms)));
@@ -34,13 +34,13 @@ function compared(name: string, input: readonly string[], release: string | unde
   return { name, value: before / now, unit: "x the release", atLeast, detail };
 }
 
-export function* oneOff({ prices, release }: { prices: string; release?: string }): Generator<Figure> {
+export function* oneOff({ market, release }: Inputs): Generator<Figure> {
   const folder = mkdtempSync(join(tmpdir(), "sbm-bench-"));
   try {
-    const graph = join(folder, "tokyo.dimacs");
-    sbm(OWN, ["graph", prices, ...WINDOW, "--out", graph]);
-    yield compared("one-off solve, Tokyo graph as DIMACS", [graph], release, 2);
-    yield compared("one-off solve, from the Tokyo prices", [prices, ...WINDOW], release);
+    const graph = join(folder, "market.dimacs");
+    sbm(THIS_CHECKOUT, ["graph", ...marketWords(market), "--out", graph]);
+    yield compared(`one-off solve, ${market.name} graph as DIMACS`, [graph], release, onTokyo(market, 2));
+    yield compared(`one-off solve, from the ${market.name} prices`, marketWords(market), release);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -9,10 +9,9 @@ import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
 import { createSimulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { randomCoefficients } from "../cosim/card.js";
+import { type Figure, rounded } from "./figures.js";
 import { type Race, raceVerilator } from "./verilator-build.js";
 import { PacketSwitch } from "./verilator-control.js";
-
-export type { Race };
 
 /**
  * Loads a dense problem that fills the design over DMA and makes two runs: the first warms up, and `steps` steps' worth of the second are timed.
@@ -42,4 +41,16 @@ export async function raceOnControlLogic(cycles = 20_000_000): Promise<Race> {
     simulator.tick(1000);
     if (simulator.probe("packets_o").number() < cycles / 100) throw new Error("the packet switch has stalled");
   });
+}
+
+export async function* verilator(): AsyncGenerator<Figure> {
+  const figure = (name: string, race: Race, atLeast?: number): Figure => ({
+    name,
+    value: race.ownCyclesPerSecond / race.verilatorCyclesPerSecond,
+    unit: "x Verilator",
+    atLeast,
+    detail: `${rounded(race.ownCyclesPerSecond)} and ${rounded(race.verilatorCyclesPerSecond)} cycles/s`,
+  });
+  yield figure("rtl, default design, real-valued J", await raceOnCard(), 20);
+  yield figure("rtl, a small packet switch", await raceOnControlLogic());
 }

@@ -1,14 +1,18 @@
 /** Runs the package from outside, as its users do. */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Market } from "./market.js";
+
+export const THIS_CHECKOUT = dirname(createRequire(import.meta.url).resolve("sbm-sim/package.json"));
 
 export interface Workload {
   readonly engine: "rtl" | "fast";
-  /** A dense real-valued J, a graph of mean degree 20, or the Tokyo market graph from a price file. */
-  readonly problem: "real" | "sparse" | { readonly prices: string };
+  /** A dense real-valued J, a graph of mean degree 20, or a market's graph. */
+  readonly problem: "real" | "sparse" | Market;
   readonly spins: number;
   /** Other design keys. */
   readonly design?: Readonly<Record<string, string | number>>;

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 function skipWithMessage(context, reason) {
@@ -8,10 +9,13 @@ function skipWithMessage(context, reason) {
   context.skip(reason);
 }
 
-/** The path of a file under ../shared/data; skips the test without it. */
+const DATA = process.env.SBM_TEST_DATA || fileURLToPath(new URL("../../../shared/data", import.meta.url));
+
+/** The path of a file in the folder of public data; skips the test without it. */
 export function needData(context, name) {
-  const path = fileURLToPath(new URL(`../../../shared/data/${name}`, import.meta.url));
-  if (!existsSync(path)) skipWithMessage(context, `../shared/data/${name} is missing`);
+  const path = join(DATA, name);
+  const remedy = "set SBM_TEST_DATA to a folder that has it (docs/reference/data.md)";
+  if (!existsSync(path)) skipWithMessage(context, `${name} is missing; ${remedy}`);
   return path;
 }
 

@@ -1,7 +1,4 @@
-/** The estimates' errors against Yosys and nextpnr. There is no target: docs/reference/resources.md publishes them as they are. */
-import { requirePrograms } from "../../../rtl-model/support/programs/require.js";
-import { CosimError } from "../../cosim/tools.js";
-import { NEXTPNR } from "../../synthesis/nextpnr.js";
+/** The estimates' errors against Yosys and nextpnr. There is no target: the manual publishes them as they are. */
 import { synthesize } from "../../synthesis/synthesize.js";
 import type { Figure } from "../figures.js";
 import { FITTED, FITTED_TO_XCUP } from "./fitted.js";
@@ -50,13 +47,11 @@ async function* errors(set: string, subjects: Subjects, device: string): AsyncGe
 }
 
 export async function* yosys(): AsyncGenerator<Figure> {
-  await requirePrograms([["yosys", "yosys", "-V"]], CosimError);
   yield* errors("fitted", { ...FITTED, ...FITTED_TO_XCUP, ...STUDIED }, "alveo-u250");
   yield* errors("held out", HELD_OUT, "alveo-u250");
 }
 
 export async function* ice40(): AsyncGenerator<Figure> {
-  await requirePrograms([["yosys", "yosys", "-V"], NEXTPNR], CosimError);
   yield* errors("fitted", { ...FITTED, ...STUDIED }, "ice40-hx8k");
   yield* errors("held out", HELD_OUT, "ice40-hx8k");
 }

@@ -21,13 +21,13 @@ test.for([false, true])(
   async (slip, context) => {
     needProgram(context, "verilator");
     needProgram(context, "yosys");
-    const { stdout, stderr } = await inScratchFolder(async (folder) => {
+    const { stdout } = await inScratchFolder(async (folder) => {
       await writeFiles(folder, new Map([["sums.v", design(slip)]]));
       const wiring = ["--top", "sums", "--clock", "ck", "--reset-n", "clear_n", "--reset-every", "500"];
-      const words = ["--file", join(folder, "sums.v"), ...wiring, "--cycles", "3000", "--shared", folder];
+      const words = ["--file", join(folder, "sums.v"), ...wiring, "--cycles", "3000"];
       return spawnSync(process.execPath, ["dist/testbench/benchmarks/main.js", ...words], { encoding: "utf8" });
     });
     expect(/sums, imported .* x Verilator[^]*first cycle .* x sooner/.test(stdout)).toBe(!slip);
-    expect(stderr.includes("the simulators disagree")).toBe(slip);
+    expect(stdout.includes("the simulators disagree")).toBe(slip);
   },
 );

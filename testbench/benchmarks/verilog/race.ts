@@ -6,7 +6,6 @@ import { InputError } from "../../../rtl-model/support/errors.js";
 import { inScratchFolder, run, writeFiles } from "../../../rtl-model/support/programs/run.js";
 import { portsOf } from "../../../rtl-model/toolchain/hdl/index.js";
 import { importVerilog } from "../../../rtl-model/toolchain/verilog/import.js";
-import { requireTool } from "../../cosim/tools.js";
 import { FASTEST } from "../verilator-build.js";
 import { HARNESS, harnessText, VERILATOR_MAIN, type Wiring } from "./harness.js";
 
@@ -39,7 +38,6 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
 }
 
 export async function raceOnVerilog(design: VerilogDesign): Promise<VerilogRace> {
-  await requireTool("verilator");
   const { top, clock, cycles } = design;
   const files = design.files.map((file) => resolve(file));
   const ports = portsOf(await importVerilog(files, { top, clock, reset: false, assertions: false }), undefined);
