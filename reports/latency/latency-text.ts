@@ -38,8 +38,6 @@ export function latencyLines({ totalMs, rangeMs, mainAssumption: main, parts, pa
     note,
   ]);
   if (paperCeiling) rows.push(["paper's ceiling", `${paperCeiling.ms} ms`, "published", paperCeiling.note]);
-  const range = main
-    ? [`range: ${rangeText(rangeMs, totalMs)} (assumed); ${main.key} matters most, at ${endsText(main)}`]
-    : [];
+  const range = main ? [`range: ${rangeText(rangeMs, totalMs)} (assumed); chiefly ${main.key}, ${endsText(main)}`] : [];
   return [...alignColumns(rows, [1]), ...range];
 }

@@ -17,9 +17,7 @@ test("the table gives each part with its unit and basis, and the paper's figure"
     "driver overhead   0.890 ms  assumed    fixed set-up costs and register traffic",
     "total            14.000 ms  derived    the sum of the parts",
     "paper's ceiling    85.4 ms  published  2,026 nodes, host mapping included",
-    expect.stringMatching(
-      /^range: 9\.\d+ to 4\d\.\d+ ms \(assumed\); mappingNsPerCoupling matters most, at 0.25 to 9$/,
-    ),
+    expect.stringMatching(/^range: 9\.\d+ to 4\d\.\d+ ms \(assumed\); chiefly mappingNsPerCoupling, 0.25 to 9$/),
   ]);
 });
 

@@ -3,11 +3,10 @@ import { FAULT_KINDS, RING_FAULT_KINDS } from "../../../rtl-model/board/faults/p
 import { defineCommand } from "../command.js";
 import { ENERGY_OPTIONS } from "../options/energy.js";
 import { JOB_OPTIONS, TUNE_OPTIONS } from "../options/job.js";
-import { OUTPUT_OPTIONS } from "../options/output.js";
 import { MARKET_OPTIONS, PRICE_FILE_OPTIONS } from "../options/prices.js";
 import { DEMO_OPTION, FILE_POSITIONAL, PROBLEM_OPTIONS } from "../options/problem.js";
 import { VCD_OPTIONS } from "../options/vcd.js";
-import { FAULT_OPTIONS, POLISH_OPTION, SOLVE_MACHINE_OPTIONS } from "../solve/options.js";
+import { FAULT_OPTIONS, POLISH_OPTION, SOLVE_MACHINE_OPTIONS, SOLVE_OUTPUT_OPTIONS } from "../solve/options.js";
 
 export const solveCommand = defineCommand({
   usage: "solve [file]",
@@ -23,7 +22,7 @@ export const solveCommand = defineCommand({
         ...SOLVE_MACHINE_OPTIONS,
         ...FAULT_OPTIONS,
         ...ENERGY_OPTIONS,
-        ...OUTPUT_OPTIONS,
+        ...SOLVE_OUTPUT_OPTIONS,
         ...VCD_OPTIONS,
       })
       .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problem:")
@@ -32,7 +31,7 @@ export const solveCommand = defineCommand({
       .group(Object.keys(SOLVE_MACHINE_OPTIONS), "Machine:")
       .group(Object.keys(FAULT_OPTIONS), "Faults and the host:")
       .group(Object.keys(ENERGY_OPTIONS), "Energy:")
-      .group(Object.keys(OUTPUT_OPTIONS), "Output:")
+      .group(Object.keys(SOLVE_OUTPUT_OPTIONS), "Output:")
       .group(
         Object.keys(VCD_OPTIONS),
         "Waveforms (by default the controller and TE, for the core's first 10,000 cycles):",

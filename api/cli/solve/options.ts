@@ -3,7 +3,7 @@ import type { EnergyArguments } from "../options/energy.js";
 import type { JOB_OPTIONS, TUNE_OPTIONS } from "../options/job.js";
 import { listOption, numberOption, textOption } from "../options/kinds.js";
 import { CROSS_CHECK_OPTION, FAST_WORKERS_OPTION, MACHINE_OPTIONS } from "../options/machine.js";
-import type { OUTPUT_OPTIONS } from "../options/output.js";
+import { OUTPUT_OPTIONS } from "../options/output.js";
 import type { ProblemSource } from "../options/problem.js";
 import type { VcdArguments } from "../options/vcd.js";
 
@@ -25,8 +25,13 @@ export const FAULT_OPTIONS = {
   "trace-file": textOption("Write that log to this file instead"),
 } as const;
 
+export const SOLVE_OUTPUT_OPTIONS = {
+  full: { type: "boolean", describe: "Print the whole selection, however long" },
+  ...OUTPUT_OPTIONS,
+} as const;
+
 export type SolveArguments = ProblemSource &
   VcdArguments &
   EnergyArguments &
   InferredOptionTypes<typeof TUNE_OPTIONS & typeof POLISH_OPTION & typeof FAULT_OPTIONS> &
-  InferredOptionTypes<typeof JOB_OPTIONS & typeof SOLVE_MACHINE_OPTIONS & typeof OUTPUT_OPTIONS>;
+  InferredOptionTypes<typeof JOB_OPTIONS & typeof SOLVE_MACHINE_OPTIONS & typeof SOLVE_OUTPUT_OPTIONS>;

@@ -72,7 +72,7 @@ export async function runSolve(args: SolveArguments): Promise<ExitStatus> {
   const ofVcd = result.vcd ? vcdWarnings(result.vcd) : [];
   const report = withWarnings({ ...result, source }, ofVcd);
   if (args.json) await printJson(report);
-  else print(summarize(result, source));
+  else print(summarize(result, source, args.full));
   if (out !== undefined) await writeJson(out, report);
   if (html !== undefined) {
     await writeText(html, await htmlReport({ ...result, paths }, { source, replace: args.replace }));

@@ -29,6 +29,22 @@ describe("sbm solve", () => {
     expect(lines.filter((line) => line.length > 80 || line.includes(ESCAPE))).toEqual([]);
   });
 
+  test("npm start's summary fits a screen too: a long selection is cut short, unless --full is given", async () => {
+    const { scripts } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    const start = `${scripts.start.split("main.js")[1]} --engine fast`;
+    const [short, full] = await Promise.all([sbm(`${start} --out start.json`), sbm(`${start} --full`)]);
+    const { selected } = JSON.parse(readFileSync(join(folder, "start.json"), "utf8")).best;
+
+    const lines = short.stdout.trimEnd().split("\n");
+    // The fast engine says a line more of itself than rtl.
+    expect(lines.length - 1).toBeLessThanOrEqual(24);
+    expect(lines.filter((line) => line.length > 80)).toEqual([]);
+    const shown = lines[1].split(" ");
+    expect(shown).toEqual(selected.slice(0, shown.length));
+    expect(lines[2]).toMatch(`and ${selected.length - shown.length} more; --full prints them all`);
+    expect(full.stdout.split("\n\n")[0].split(/\s/)).toEqual(["Selected", ...selected]);
+  });
+
   test("passes every option on, and writes to --out what --json prints", async () => {
     const { status, stdout } = await sbm(
       "solve hexagon.clq --design design.json --set pb=2 --set clockMHz=62.5 --host ideal --host-set launchUs=7 " +

@@ -15,16 +15,19 @@ import { faultLines } from "./fault-lines.js";
 import { problemLines, selectionHeading, type Source } from "./problem-lines.js";
 import { jTrafficOf, trafficText } from "../../../reports/latency/j-traffic.js";
 
-/** The whole selection comes first, so that however long it is, the figures are what stays on the screen. */
-export function summarize(result: SolveResult, source: Source): string {
+/** A selection that needs more lines is cut short. */
+const SELECTION_LINES = 3;
+
+/** The selection comes first, so that even if it `isFull`, the figures are what stays on the screen. */
+export function summarize(result: SolveResult, source: Source, isFull = false): string {
   const { engine, parameters, best, cycles, latency, precision, simulation, vcd, activity } = result;
   const { runs, steps, seed, ...dynamics } = parameters;
   const coefficients = Object.entries(dynamics).map(([name, value]) => `${name} ${value}`);
   const [solution, ...rest] = problemLines(result, source);
 
   return [
-    ...selectionLines(selectionHeading(result), best?.selected),
-    ...selectionLines(`${selectionHeading(result)} after polishing on the host`, result.polished?.selected),
+    ...selectionLines(selectionHeading(result), best?.selected, isFull),
+    ...selectionLines(`${selectionHeading(result)} after polishing on the host`, result.polished?.selected, isFull),
     ...[solution, ...extraLines(result), ...rest].flatMap(([heading, text]) => entry(heading, text)),
     ...entry("Job", `${count(runs, "run")} of ${count(steps, "step")}, ${coefficients.join(", ")}, seed ${seed}`),
     ...entry("Design", describeDesign(result)),
@@ -47,8 +50,19 @@ export function summarize(result: SolveResult, source: Source): string {
   ].join("\n");
 }
 
-function selectionLines(heading: string, selected: readonly string[] = []): string[] {
-  return selected.length > 0 ? [colors.bold(heading), ...wrapWords(selected.map(asWord), screenWidth()), ""] : [];
+function selectionLines(heading: string, selected: readonly string[] | undefined, isFull: boolean): string[] {
+  if (!selected?.length) return [];
+  const words = selected.map(asWord);
+  const lines = wrapWords(words, screenWidth());
+  return [colors.bold(heading), ...(isFull || lines.length <= SELECTION_LINES ? lines : firstWords(words)), ""];
+}
+
+/** One line of the words, and how to see the others. */
+function firstWords(words: readonly string[]): string[] {
+  let shown = 1;
+  while (words.slice(0, shown + 1).join(" ").length <= screenWidth()) shown++;
+  const rest = `and ${grouped(words.length - shown)} more; --full prints them all, and --json or --out FILE has them`;
+  return [words.slice(0, shown).join(" "), ...wrapWords(rest.split(" "), screenWidth())];
 }
 
 function describePrecision({ couplingError, fieldError, saturations, saturatedShare }: Precision): string {
