@@ -24,8 +24,10 @@ interface Column {
 
 const LABEL_WIDTH = 9;
 
+const TEXT_FIGURES = ["bottleneck", "streamLimit"];
+
 function figureColumn(name: string): Column {
-  return columnOf(figureNamed(name));
+  return { ...columnOf(figureNamed(name)), isText: TEXT_FIGURES.includes(name) };
 }
 
 function columnOf(figure: PointFigure): Column {
@@ -56,23 +58,20 @@ const RANGE_ENDS = ["latencyLowMs", "latencyHighMs"].map(figureColumn);
 const COST_COLUMNS: Column[] = [
   ...["cyclesPerStep", "latencyMs"].map(figureColumn),
   { heading: "range", basis: "assumed", cell: (point) => RANGE_ENDS.map(({ cell }) => cell(point)).join("-") },
-  { ...figureColumn("bottleneck"), isText: true },
-  ...["dsp", "ramBlocks", "logic", "registers", "deviceShare", "energyMJ"].map(figureColumn),
+  ...["bottleneck", "dsp", "ramBlocks", "logic", "registers", "deviceShare", "energyMJ"].map(figureColumn),
 ];
-const STREAM_COLUMNS: Column[] = [
-  figureColumn("jobsPerSecond"),
-  { ...figureColumn("streamLimit"), isText: true },
-  figureColumn("perJobMJ"),
-];
+const STREAM_COLUMNS: Column[] = ["jobsPerSecond", "streamLimit", "perJobMJ"].map(figureColumn);
 const FLAGS: Column = { heading: "", cell: shortFlags, isText: true };
 
-const QUALITY_COLUMNS: Column[] = [
-  { ...figureColumn("validRuns"), cell: ({ quality, parameters }) => `${quality!.validRuns}/${parameters.runs}` },
-  figureColumn("best"),
-  figureColumn("mean"),
-  { heading: "", cell: meanMargin, isText: true },
-  ...["successRate", "jobSuccessRate", "ttsMs", "etsMJ"].flatMap(withInterval),
-];
+/** The figures of quality, each with what says how sure it is. */
+const QUALITY_COLUMNS: Readonly<Record<string, Column[]>> = {
+  validRuns: [
+    { ...figureColumn("validRuns"), cell: ({ quality, parameters }) => `${quality!.validRuns}/${parameters.runs}` },
+  ],
+  best: [figureColumn("best")],
+  mean: [figureColumn("mean"), { heading: "", cell: meanMargin, isText: true }],
+  ...Object.fromEntries(["successRate", "jobSuccessRate", "ttsMs", "etsMJ"].map((name) => [name, withInterval(name)])),
+};
 
 /** With the number of cards, and the resources of them all. */
 function ringColumns({ keys }: SweepResult): Column[] {
@@ -126,8 +125,39 @@ function describeFront(result: SweepResult): string {
   return `${amount(points.filter(({ pareto }) => pareto).length)} marked *, ${describeAims(result)}${note}`;
 }
 
-/** The tables first and the summary last, where it stays on the screen. `source` says what the problem is. */
-export function sweepLines(result: SweepResult, width: number, source?: string): string[] {
+/** One table of costs, and with a problem one of quality. */
+function usualTables(result: SweepResult): string[] {
+  const { points, problem } = result;
+  const isQuantised = points.some((point) => PRECISIONS.some((name) => valueAt(point, name) !== 0));
+  // A user's module may well hold the longest path.
+  const clock = points.some(({ replace, maxClocks }) => replace ?? maxClocks) ? [figureColumn("plausibleMHz")] : [];
+  const costs = [
+    ...(hasRings(points) ? ringColumns(result) : COST_COLUMNS),
+    ...clock,
+    ...(points[0].throughput ? STREAM_COLUMNS : []),
+  ];
+  const qualities = [...Object.values(QUALITY_COLUMNS).flat(), ...(isQuantised ? PRECISIONS.map(figureColumn) : [])];
+  return [
+    ...pointLines(result, [...costs, ...objectiveColumns(result, costs, false), FLAGS]),
+    ...(problem ? pointLines(result, [...qualities, ...objectiveColumns(result, qualities, true)]) : []),
+  ];
+}
+
+/** The varied keys lead every table, so they are not shown again. */
+function chosenTable(result: SweepResult, names: readonly string[]): string[] {
+  const figures = [...new Set(names)].filter((name) => !result.keys.includes(name));
+  return pointLines(result, [...figures.flatMap((name) => QUALITY_COLUMNS[name] ?? figureColumn(name)), FLAGS]);
+}
+
+interface SweepTextOptions {
+  /** What the problem is. */
+  readonly source?: string;
+  /** The figures and keys of a single table, in place of the usual ones. */
+  readonly columns?: readonly string[];
+}
+
+/** The tables first and the summary last, where it stays on the screen. */
+export function sweepLines(result: SweepResult, width: number, { source, columns }: SweepTextOptions = {}): string[] {
   const { points, impossible, excluded, where, problem } = result;
   const entry = (label: string, text: string): string[] => labelledLines(label, text, LABEL_WIDTH, width);
   const counts = [
@@ -138,18 +168,8 @@ export function sweepLines(result: SweepResult, width: number, source?: string):
   const tail = [...(impossible.length > 0 ? impossibleLines(result) : []), ...entry("Points", counts.join(", "))];
   if (points.length === 0) return tail;
 
-  const isQuantised = points.some((point) => PRECISIONS.some((name) => valueAt(point, name) !== 0));
-  // A user's module may well hold the longest path.
-  const clock = points.some(({ replace, maxClocks }) => replace ?? maxClocks) ? [figureColumn("plausibleMHz")] : [];
-  const costs = [
-    ...(hasRings(points) ? ringColumns(result) : COST_COLUMNS),
-    ...clock,
-    ...(points[0].throughput ? STREAM_COLUMNS : []),
-  ];
-  const qualities = [...QUALITY_COLUMNS, ...(isQuantised ? PRECISIONS.map(figureColumn) : [])];
   return [
-    ...pointLines(result, [...costs, ...objectiveColumns(result, costs, false), FLAGS]),
-    ...(problem ? pointLines(result, [...qualities, ...objectiveColumns(result, qualities, true)]) : []),
+    ...(columns ? chosenTable(result, columns) : usualTables(result)),
     ...tail,
     ...(source ? entry("Problem", source) : []),
     ...entry("Job", describeWorkload(result)),

@@ -32,6 +32,7 @@ export const sweepCommand = defineCommand({
           "  sbm sweep --vary pr=1:64:x2 --vary pc=8:512:x2 --where 'macs == 4096 and fits' --csv splits.csv",
           "  sbm sweep --set spins=1024 --vary jBanks=1,2 --vary pb=4,8 --objectives jobsPerSecond,ramBlocks",
           "  sbm sweep --demo --set format=fixed --vary xBits=8,12,16 --vary algorithm=bsb,dsb",
+          "  sbm sweep --demo --vary replace.fw=stock,wall.ts --columns mean,cyclesPerStep,logic,plausibleMHz",
           "  sbm sweep G22.txt --vary steps=100:10000:x10 --runs 100 --target 13359 --objectives ttsMs",
           "  sbm sweep graph.clq --vary penalty=1.5,2,4 --vary pc=16,64 --auto --objectives 'ttsMs * logic'",
           "  sbm sweep G22.txt --vary dt=0.25:1.25:0.25 --checkpoint dt.checkpoint",

@@ -30,6 +30,7 @@ export const SWEPT_JOB_OPTIONS = { ...SIZED_JOB_OPTIONS, ...JOB_OPTIONS, ...TUNE
 
 export const SWEEP_OUTPUT_OPTIONS = {
   ...OUTPUT_OPTIONS,
+  columns: listOption("Print one table of these figures or keys, such as mean,latencyMs,logic,plausibleMHz"),
   csv: textOption("Also write a row for each point to this file; - prints them in place of the table"),
 };
 

@@ -5,11 +5,12 @@ import { htmlReport } from "../../html/report.js";
 import { filesOf } from "../../inputs/modules/replace.js";
 import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
 import { checkStudyOptions } from "../../studies/runner/options.js";
+import { resolveName } from "../../studies/sweep/analysis/names.js";
 import { axesOf } from "../../studies/sweep/grid/axes.js";
 import { baseOf, valuesOf } from "../../studies/sweep/grid/base.js";
 import { SweptModules } from "../../studies/sweep/grid/replacements.js";
 import { pick } from "../../studies/sweep/keys.js";
-import type { SweepOptions } from "../../studies/sweep/options.js";
+import { type SweepOptions, streamOf } from "../../studies/sweep/options.js";
 import { sweep } from "../../studies/sweep/sweep.js";
 import { checkOutputs, isStandardOutput, writeJson, writeText } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";
@@ -27,7 +28,8 @@ const TABLE_WIDTH = 100;
 
 export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   // The grid and the outputs are checked before the problem, which may take long to read.
-  const options = sweepOptionsFrom(args);
+  const columns = args.columns?.map((name) => resolveName(name, args.demo === true || args.file !== undefined));
+  const options = sweepOptionsFrom(args, columns);
   const modules = new SweptModules(options);
   axesOf(options, modules);
   checkStudyOptions(options);
@@ -50,7 +52,7 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   const report = withWarnings({ ...result, source });
   if (args.json) await printJson(report);
   else if (printsCsv) await writeText("-", sweepCsv(result));
-  else print(sweepLines(result, screenWidth(TABLE_WIDTH), origin).join("\n"));
+  else print(sweepLines(result, screenWidth(TABLE_WIDTH), { source: origin, columns }).join("\n"));
   if (args.out !== undefined) await writeJson(args.out, report);
   if (args.csv !== undefined && !printsCsv) await writeText(args.csv, sweepCsv(result));
   if (args.html !== undefined) await writeText(args.html, await htmlReport(result, { source }));
@@ -61,11 +63,13 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   return EXIT.failed;
 }
 
-function sweepOptionsFrom(args: SweepArguments): SweepOptions {
+function sweepOptionsFrom(args: SweepArguments, columns: readonly string[] = []): SweepOptions {
   const { vary, objectives, target, size, edges, density } = args;
   if (vary === undefined) throw new InputError("give a key to vary, as in --vary pc=16,32,64");
+  const shared = sharedOptionsFrom(args, vary);
   return {
-    ...sharedOptionsFrom(args, vary),
+    ...shared,
+    ...streamOf(shared, columns),
     ...{ objectives, target, size, edges, density },
     tune: tuneFrom(args),
     waive: args.waive as SweepOptions["waive"],

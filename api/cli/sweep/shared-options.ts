@@ -10,7 +10,8 @@ import { likeJobsFrom } from "../options/stream.js";
 import { studyFrom } from "../options/study.js";
 import type { SweepArguments } from "./options.js";
 
-type OfSweepsAlone = "target" | "objectives" | "waive" | "size" | "edges" | "density" | "tune" | "tune-trials" | "csv";
+type OfSweepsAlone =
+  "target" | "objectives" | "waive" | "size" | "edges" | "density" | "tune" | "tune-trials" | "csv" | "columns";
 
 /** The options that a sweep and a search share. */
 export function sharedOptionsFrom(

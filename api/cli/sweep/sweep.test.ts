@@ -36,6 +36,20 @@ test("the table, the CSV and the JSON tell of the same points", async () => {
   expect(stdout).toMatch(/Front .* by least latencyMs, least dsp, least ramBlocks, least logic, most mean/);
 });
 
+test("--columns prints one table of the figures and keys that it names, with a stream if one needs it", async () => {
+  const columns = "--columns best,pc,resources.logic,macs --columns jobsPerSecond";
+  const { stdout } = await sweep(`hexagon.clq --design tiny --vary pc=2,4 --workers 1 ${columns} --out some.json`);
+  const [table, summary] = stdout.split("\n\n");
+  const [headings, , ...rows] = table.split("\n").map((line) => line.slice(1).trim().replaceAll(",", "").split(/ +/));
+  expect(headings).toEqual(["pc", "best", "logic", "macs", "jobs/s"]);
+  expect(rows.map((row) => row.map(Number))).toEqual(
+    JSON.parse(read("some.json")).points.map(({ design: { pc }, resources, throughput }) => {
+      return [pc, 3, resources.logic, 4 * pc, expect.closeTo(throughput.jobsPerSecond, 0)];
+    }),
+  );
+  expect(summary).toMatch(/^Points/);
+});
+
 test("with no point left the status is 1, and the JSON still says why", async () => {
   const { status, stdout } = await sweep("--vary pc=3 --json");
   expect([status, JSON.parse(stdout)]).toMatchObject([1, { points: [], impossible: [{ settings: { pc: 3 } }] }]);
@@ -50,6 +64,8 @@ test("without sbatch the slurm executor says what it needs", async () => {
 
 test.each([
   ["--vary pc=4 --sbatch time=5", "--sbatch needs --executor slurm"],
+  ["--vary pc=4 --columns logik", "did you mean logic?"],
+  ["--vary pc=4 --columns mean", "mean needs a problem"],
   ["--vary pc=4 --theta 0.3", "--theta needs a FILE"],
   ["hexagon.clq --vary pc=4 --checkpoint hexagon.clq", "also uses that file"],
 ])("%s is refused", async (line, message) => {
