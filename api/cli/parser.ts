@@ -1,8 +1,8 @@
-import { createRequire } from "node:module";
 import yargs, { type Argv, type CommandModule } from "yargs";
 import { suggest } from "../../rtl-model/support/basics/suggest.js";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { InputError } from "../../rtl-model/support/errors.js";
+import { packageVersion } from "../../rtl-model/support/files/version.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
 
 /** With what @types/yargs leaves out. */
@@ -16,7 +16,6 @@ const WIDEST_HELP = 100;
 
 export async function runCommandLine(commands: CommandModule[], typed: string[]): Promise<void> {
   const words = typed[0] === "help" ? [...typed.slice(1), "--help"] : typed;
-  const { version } = createRequire(import.meta.url)("sbm-sim/package.json") as { version: string };
   const names = commands.map(nameOf);
   const parser = yargs(words) as Parser;
   // Options are all parsed as text, so the type tags would mislead.
@@ -38,7 +37,7 @@ export async function runCommandLine(commands: CommandModule[], typed: string[])
     .demandCommand(1, `a command is needed: ${names.join(", ")}`)
     .strict()
     .check(({ set }) => misreadWord(words, parser) ?? optionAmongSettings(set ?? {}, parser) ?? true)
-    .version(version)
+    .version(packageVersion())
     .alias("help", "h")
     .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
     .exitProcess(false)

@@ -54,7 +54,7 @@ export function tuningSection({ tuning, problem }: SolveResult, format: Format):
     paragraph(`Trial ${chosen.trial} was chosen and run again: ${settings}. Trial 0 is the untuned job.`),
     folded(
       `${count(trials.length, "trial")}, all charged to the latency`,
-      table(rows, columns, { sortable: true, highlight: ({ index }) => index === chosen.trial }),
+      table(rows, columns, { highlight: ({ index }) => index === chosen.trial }),
     ),
   );
 }

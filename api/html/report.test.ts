@@ -238,7 +238,6 @@ test.for([
   [[Promise.resolve()], "takes an awaited result"],
   [[null], "takes an awaited result"],
   [[{ version: 2, points: [] }], "takes an awaited result"],
-  [[{ version: 1, points: [] }, { replace: {} }], "only for a result of solve"],
   [[{}, { source: "graph.clq" }], "an object with a description"],
   [[{}, { sorce: {} }], "source"],
 ])("htmlReport refuses %j", async ([args, message]) => {

@@ -1,5 +1,8 @@
 import { basename } from "node:path";
+import { withShownPaths } from "../../reports/command/paths.js";
+import type { Input } from "../../reports/command/rerun.js";
 import type { Comparison } from "../../reports/compare/result.js";
+import type { Provenance } from "../../reports/html/kit/index.js";
 import type { BacktestResult } from "../../reports/portfolio/result.js";
 import type { SearchResult } from "../../reports/search/result.js";
 import type { SweepResult } from "../../reports/sweep/result.js";
@@ -20,8 +23,10 @@ export interface ReportOptions {
     readonly file?: string | null;
     readonly description: string;
     readonly warnings?: readonly string[];
+    /** The files and how they were read. Without it the page can offer no command. */
+    readonly input?: Input;
   };
-  /** The modules that `solve` or `estimate` was given, which its result only names. */
+  /** The modules that the call was given, which its result only names. */
   readonly replace?: ReplaceOption;
 }
 
@@ -41,6 +46,14 @@ function withLaterKeys<Result extends SolveResult | Estimate>(result: Result): R
   return { ...result, design: createDesign(result.design), host: createHostProfile(result.host) };
 }
 
+function provenanceOf(source: ReportOptions["source"], replace: ReplaceOption | undefined): Provenance {
+  if (!source) return { warnings: [], replace };
+  const { input, file = input?.files.length === 1 ? input.files[0] : null, description, warnings = [] } = source;
+  const shown = (text: string): string => withShownPaths(text, input?.files ?? [file ?? ""]);
+  const name = file && !description.startsWith(file) ? `${basename(file)}: ` : "";
+  return { origin: name + shown(description), warnings: warnings.map(shown), input, replace };
+}
+
 /** One page that needs no other file, for a result of `solve`, `solveStream`, `estimate`, `sweep`, `search`, `backtest` or `compare`, or its JSON. */
 export async function htmlReport(
   result: SolveResult | StreamResult | Estimate | SweepResult | SearchResult | BacktestResult | Comparison,
@@ -52,8 +65,7 @@ export async function htmlReport(
   if (source && typeof source.description !== "string") {
     throw new InputError(`source must be an object with a description, not ${show(source)}`);
   }
-  const origin = source && (source.file ? `${basename(source.file)}: ` : "") + source.description;
-  const heading = { origin, warnings: source?.warnings ?? [] };
+  const heading = provenanceOf(source, replace);
   if (result?.version === 1) {
     if ("runs" in result && "engine" in result) {
       return (await import("./solve-page.js")).solvePage(
@@ -69,7 +81,6 @@ export async function htmlReport(
         await modulesFor(result, replace),
       );
     }
-    if (replace !== undefined) throw new InputError("replace is only for a result of solve or estimate");
     if ("results" in result) return (await import("./stream-page.js")).streamPage(result, heading);
     if ("points" in result) return (await import("../../reports/html/sweep/sweep-page.js")).sweepPage(result, heading);
     if ("runnersUp" in result) {

@@ -90,7 +90,7 @@ function runTable({ runs, best, problem }: SolveResult): Content {
       ...(isSetKind(problem.kind) ? checks : []),
       { heading: "hash of the final positions", text: ({ positionsHash }) => positionsHash },
     ],
-    { sortable: true, highlight: ({ index }) => index === best?.run },
+    { highlight: ({ index }) => index === best?.run },
   );
   if (runs.length <= MOST_RUNS_UNFOLDED) return all;
   return folded(

@@ -22,7 +22,6 @@ export function streamPage(result: StreamResult, source: Provenance): string {
       { heading: "Waits", basis: "derived", number: ({ times }) => times.waitMs, format: duration },
       { heading: "Ends", basis: "derived", number: ({ times }) => times.endMs, format: duration },
     ],
-    { sortable: true },
   );
   return page({
     title: `Stream of ${count(results.length, "job")}`,

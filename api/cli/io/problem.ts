@@ -1,6 +1,6 @@
 import { checkSize } from "../../../hal/job.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
-import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
+import { inputOf, type LoadedProblem } from "../../inputs/readers/loaded-problem.js";
 import { marketProblem } from "../../inputs/readers/markets/market-problem.js";
 import { checkProblemOptions } from "../../inputs/readers/problems/options.js";
 import { marketFrom, priceFileFrom, refuseReadingForDemo } from "../options/prices.js";
@@ -33,5 +33,6 @@ export async function problemFrom(args: ProblemSource, spins: number): Promise<L
   checkProblemOptions(options);
   const { demoProblem } = await import("../../inputs/readers/markets/demo-problem.js");
   const { DEFAULT_STOCKS } = await import("../../inputs/market/synthetic.js");
-  return marketProblem(await demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) }), options);
+  const loaded = marketProblem(await demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) }), options);
+  return { ...loaded, input: inputOf([], { demo: true, theta, ...options }) };
 }

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { mockSite } from "../../studies/runner/test-support/mock-site.js";
 import { HEXAGON, MAIN, runSbm, scratchFolder } from "../test-support/sbm.js";
-import { shellWord } from "./rerun.js";
 
 const FILE = "it's a $ring.clq";
 const folder = scratchFolder({ [FILE]: HEXAGON });
@@ -48,8 +47,4 @@ test("a miss has status 1 and writes no design, and Slurm gives the same result"
 test("bad input has status 2", async () => {
   const { status, stderr } = await search("--budget 9");
   expect([status, stderr]).toEqual([2, expect.stringContaining("--target")]);
-});
-
-test("a word with a control character is spelt out", () => {
-  expect(["a.clq", "a b", "\u001b"].map(shellWord)).toEqual(["a.clq", "'a b'", "$'\\x1b'"]);
 });

@@ -4,7 +4,7 @@ import { checkMarketOptions, type MarketGraphOptions } from "../market/market-gr
 import { PROBLEM_NAMES } from "../problems/describe.js";
 import { NotCodable } from "../problems/input/coded-edges.js";
 import type { TextFile } from "./decode-text.js";
-import type { LoadedProblem } from "./loaded-problem.js";
+import { inputOf, type LoadedProblem } from "./loaded-problem.js";
 import { marketProblem } from "./markets/market-problem.js";
 import type { PriceInput } from "./prices/find-tables.js";
 import { checkPriceFileOptions, PRICE_FILE_KEYS, type PriceFileOptions } from "./prices/options.js";
@@ -41,6 +41,10 @@ export async function loadProblem(path: string, options: LoadOptions = {}): Prom
   checkProblemOptions(options);
   checkMarketOptions(options);
   checkPriceFileOptions(options);
+  return { ...(await fromPath(path, options)), input: inputOf([path], options) };
+}
+
+async function fromPath(path: string, options: LoadOptions): Promise<LoadedProblem> {
   const { format } = options;
   const allowsPrices = (format ?? "prices") === "prices";
   if (allowsPrices && (await isFolder(path))) return (await fromPrices({ folder: path }, options))!;

@@ -78,7 +78,7 @@ function graphTables({ graphs, methods }: Comparison): Content {
     time("simulating the SBM", ({ sbm }) => sbm.simulationWallMs),
   ];
   const tableOf = (fields: Field[]): Content =>
-    table(graphs, [{ heading: "graph", text: ({ name }) => name }, ...fields], { sortable: true, compact: true });
+    table(graphs, [{ heading: "graph", text: ({ name }) => name }, ...fields], { compact: true });
   return [
     markup`<h3>Sizes of the sets</h3>`,
     tableOf(sizes),

@@ -1,13 +1,18 @@
 import type { Scope } from "../../../rtl-model/toolchain/netlist/netlist.js";
-import { amount, drawing, type Markup, markup, textWidth } from "../kit/index.js";
+import { amount, COLORS, drawing, type Markup, markup, textWidth } from "../kit/index.js";
 import type { Block, BlockGraph, Connection } from "./blocks.js";
 import { childrenOf, layOut, type PlacedBlock, type Style, type Wire } from "./layout.js";
 import { blockLines, blockTip, connectionTip, widthOf } from "./wording.js";
 
-export const FILLS = { module: "#cfe4f4", memory: "#cdeadd", replaced: "#fbd9a5", plain: "#fff" };
+export const FILLS = {
+  module: COLORS["blue-wash"],
+  memory: COLORS["green-wash"],
+  replaced: COLORS["orange-wash"],
+  plain: COLORS.paper,
+};
 
-export const INK = "#33414f";
-export const FAINT = "#8793a0";
+export const INK = COLORS.black;
+export const FAINT = COLORS.grey;
 const LINE_HEIGHT = 15;
 /** Narrower connections go without a label. */
 const LABELLED_BITS = 8;

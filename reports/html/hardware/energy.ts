@@ -13,6 +13,7 @@ import {
   percent,
   sideBySide,
   table,
+  tip,
 } from "../kit/index.js";
 
 export function energyHeadline({ totalMJ, rangeMJ, watts }: Energy): KeyFigure {
@@ -29,14 +30,17 @@ export function energyFigures({ energy, energyLeftOut }: EnergyFields): Content 
     to: mJ,
     label: millijoules(mJ),
     color: COLORS.blue,
-    tip: note,
+    tip: tip(name, [["what", note]]),
   }));
   const byPhase = phases.map(({ name, ms, mJ, watts }) => ({
     name,
     to: watts,
     label: wattsText(watts),
     color: COLORS.orange,
-    tip: `${millijoules(mJ)} in ${duration(ms)}`,
+    tip: tip(name, [
+      ["energy", millijoules(mJ)],
+      ["time", duration(ms)],
+    ]),
   }));
   return [
     paragraph(
@@ -52,16 +56,12 @@ export function energyFigures({ energy, energyLeftOut }: EnergyFields): Content 
     ),
     folded(
       "By module, without the static part or the modules inside it",
-      table(
-        modules,
-        [
-          { heading: "module", text: moduleName },
-          { heading: "energy", basis: "assumed", number: ({ mJ }) => mJ, format: millijoules },
-          { heading: "mean power", basis: "assumed", number: ({ watts }) => watts, format: wattsText },
-          { heading: "toggling while the core runs", basis: toggles, number: (row) => row.toggleRate, format: percent },
-        ],
-        { sortable: true },
-      ),
+      table(modules, [
+        { heading: "module", text: moduleName },
+        { heading: "energy", basis: "assumed", number: ({ mJ }) => mJ, format: millijoules },
+        { heading: "mean power", basis: "assumed", number: ({ watts }) => watts, format: wattsText },
+        { heading: "toggling while the core runs", basis: toggles, number: (row) => row.toggleRate, format: percent },
+      ]),
     ),
   ];
 }

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
+import type { Input, Replacements } from "../../command/rerun.js";
 import { basisLabel } from "./blocks.js";
 import { type Content, markup, verbatim } from "./markup.js";
-import { SCRIPT } from "./script.js";
+import { type Script, scriptOf } from "./scripts/index.js";
 import { STYLE } from "./style.js";
 
 export interface Section {
@@ -9,10 +10,13 @@ export interface Section {
   readonly content: Content;
 }
 
-/** What a problem's reader has to say, for the top of a page. */
+/** What a page needs to know that its result does not hold. */
 export interface Provenance {
   readonly origin?: string;
   readonly warnings: readonly string[];
+  /** Unknown for a problem in memory. */
+  readonly input?: Input;
+  readonly replace?: Replacements;
 }
 
 export interface Page {
@@ -22,31 +26,35 @@ export interface Page {
   /** Key figures and warnings, above the first section. */
   readonly summary?: Content;
   readonly sections: readonly (Section | false | undefined)[];
+  /** The page's own CSS. Never data. */
+  readonly style?: string;
+  /** Each is sent as its own source, so it may use nothing outside itself. */
+  readonly scripts?: readonly Script[];
 }
 
 /** The browser itself then refuses every request, and every script but ours. */
-const POLICY = [
-  "default-src 'none'",
-  "style-src 'unsafe-inline'",
-  `script-src 'sha256-${createHash("sha256").update(SCRIPT).digest("base64")}'`,
-].join("; ");
+function policy(script: string): string {
+  const hash = createHash("sha256").update(script).digest("base64");
+  return `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
+}
 
 export function section(title: string, ...content: Content[]): Section {
   return { title, content };
 }
 
 /** A whole file, which needs no other. Equal inputs give equal bytes. */
-export function page({ title, subtitle, summary, sections }: Page): string {
+export function page({ title, subtitle, summary, sections, style = "", scripts = [] }: Page): string {
+  const script = scriptOf(scripts);
   const present = sections.filter((entry) => !!entry);
   const anchor = (entry: Section): string => entry.title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
   return markup`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta http-equiv="Content-Security-Policy" content="${policy(script)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-<style>${verbatim(STYLE)}</style>
+<style>${verbatim(STYLE + style)}</style>
 </head>
 <body>
 <header><h1>${title}</h1>${[subtitle].flat().map((line) => line && markup`<p>${line}</p>`)}
@@ -55,9 +63,9 @@ export function page({ title, subtitle, summary, sections }: Page): string {
 ${present.map((entry) => markup`<section id="${anchor(entry)}"><h2>${entry.title}</h2>${entry.content}</section>\n`)}</main>
 <footer>${basisLabel("simulated")} counted on the model ${basisLabel("derived")} worked out from other figures
 ${basisLabel("assumed")} rests on a stated parameter<br>
-Made by sbm-sim. Point at a mark for its details, or reach a drawing with Tab and use the arrow keys.</footer>
+Made by sbm-sim. Point at a mark or tap it for its details, or reach a drawing with Tab and use the arrow keys. A table sorts by any heading.</footer>
 <div id="tip" role="tooltip" hidden></div>
-<script>${verbatim(SCRIPT)}</script>
+<script>${verbatim(script)}</script>
 </body>
 </html>
 `.source;

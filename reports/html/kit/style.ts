@@ -1,7 +1,13 @@
-export const STYLE = `
-:root { --ink: #1b2430; --faint: #566270; --rule: #d9dee4; --wash: #f4f6f8; color-scheme: light; }
+import { COLOR_STYLE } from "./colors.js";
+import { FULL_WIDTH, HALF_WIDTH, LEAST_SCALE } from "./drawing.js";
+
+function formsStyle(size: string, width: number): string {
+  return `@container (width < ${LEAST_SCALE * width}px) { .${size} > .wide { display: none; } .${size} > .narrow { display: block; } }`;
+}
+
+export const STYLE = `${COLOR_STYLE}
 * { box-sizing: border-box; print-color-adjust: exact; }
-body { max-width: 1088px; margin: 0 auto; padding: 24px; color: var(--ink); background: #fff;
+body { max-width: 1088px; margin: 0 auto; padding: 24px; color: var(--ink); background: var(--paper);
   font: 14px/1.5 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
 h1 { margin: 0; font-size: 26px; line-height: 1.25; }
 h2 { margin: 36px 0 12px; padding-bottom: 4px; border-bottom: 1px solid var(--rule); font-size: 19px; }
@@ -9,18 +15,18 @@ h3 { margin: 0 0 4px; font-size: 14px; }
 header p { margin: 2px 0; }
 header p, figcaption, footer, dt, small { color: var(--faint); }
 nav { display: flex; flex-wrap: wrap; gap: 0 18px; margin: 6px 0 16px; }
-a, summary { color: #00609a; cursor: pointer; }
+a, summary { color: var(--link); cursor: pointer; }
 footer { margin-top: 36px; padding-top: 8px; border-top: 1px solid var(--rule); }
 figcaption, footer, .legend, table, .facts { font-size: 13px; }
 details, .table, .note, dl { margin: 12px 0; }
 dd { margin: 0; }
 
-.basis { display: inline-block; padding: 0 6px; border-radius: 8px; font-size: 11px; font-weight: 500; }
-.simulated, .measured { color: #075c44; background: #d9f2e9; }
-.derived, .published, .second-hand { color: #0b4f7c; background: #dcecf8; }
-.assumed { color: #714800; background: #fcebc8; }
-.note { padding: 8px 12px; border-left: 3px solid #9aa4af; background: var(--wash); }
-.warning { border-color: #d55e00; background: #fdf0e6; }
+.basis { display: inline-block; padding: 0 6px; border-radius: 8px; color: var(--ink); font-size: 11px; font-weight: 500; }
+.simulated, .measured { background: var(--green-wash); }
+.derived, .published, .second-hand { background: var(--blue-wash); }
+.assumed { background: var(--orange-wash); }
+.note { padding: 8px 12px; border-left: 3px solid var(--grey); background: var(--wash); }
+.warning { border-color: var(--red); background: var(--red-wash); }
 
 .key-figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 10px; }
 .key-figures > div { padding: 10px 12px; border: 1px solid var(--rule); border-radius: 6px; }
@@ -29,7 +35,7 @@ dd { margin: 0; }
 .facts { columns: 230px; column-gap: 28px; }
 .facts > div { display: flex; justify-content: space-between; gap: 12px; padding: 2px 0;
   border-bottom: 1px solid var(--wash); break-inside: avoid; }
-.facts dd { min-width: 0; text-align: right; }
+.facts dd { min-width: 0; text-align: right; overflow-wrap: anywhere; }
 .side-by-side { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); gap: 0 40px; }
 
 figure { margin: 16px 0; break-inside: avoid; }
@@ -37,11 +43,18 @@ figcaption { margin-top: 6px; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 0 0 8px; padding: 0; list-style: none; }
 .legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px; }
 .drawing { overflow-x: auto; }
-svg { display: block; width: 100%; fill: currentColor; font-size: 12px; text-anchor: middle; }
+.forms { container-type: inline-size; }
+.forms > .narrow { display: none; }
+${formsStyle("full", FULL_WIDTH)}
+${formsStyle("half", HALF_WIDTH)}
+svg { display: block; width: 100%; min-width: var(--least); max-width: var(--width); fill: currentColor;
+  font-size: 12px; text-anchor: middle; touch-action: manipulation; -webkit-tap-highlight-color: transparent; }
+.narrow > svg { max-width: calc(1.35 * var(--width)); }
 svg text { white-space: pre; pointer-events: none; }
-.on-wire { stroke: #fff; stroke-width: 7; stroke-linejoin: round; paint-order: stroke; }
+.on-wire { stroke: var(--paper); stroke-width: 7; stroke-linejoin: round; paint-order: stroke; }
 [data-tip]:focus { outline: none; }
-svg .pointed { stroke: var(--ink); stroke-width: 2.5; stroke-opacity: 1; }
+svg .picked { stroke: var(--orange); stroke-width: 5; stroke-opacity: 1; paint-order: stroke; }
+svg .pointed:not(.picked) { stroke: var(--ink); stroke-width: 2.5; stroke-opacity: 1; }
 
 .table { max-height: 600px; overflow: auto; }
 table { border-spacing: 0; font-variant-numeric: tabular-nums; }
@@ -59,12 +72,21 @@ th.number .basis { margin-left: auto; }
 th button { padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; cursor: pointer; }
 th[aria-sort="ascending"] button::after { content: " ▲"; }
 th[aria-sort="descending"] button::after { content: " ▼"; }
-.highlight { background: #eaf4fb; }
+.highlight { background: color-mix(in srgb, var(--blue-wash) 55%, var(--paper)); }
+tr[data-key] { cursor: pointer; }
+tr.picked { background: var(--orange-wash); }
+
+.command { display: flex; align-items: flex-start; gap: 10px; margin: 12px 0; padding: 10px 12px;
+  border: 1px solid var(--rule); border-radius: 6px; background: var(--wash); }
+.command pre { flex: 1; min-width: 0; margin: 3px 0; white-space: pre-wrap; overflow-wrap: anywhere; }
+.command button { min-width: 72px; padding: 4px 8px; border: 1px solid var(--grey); border-radius: 6px;
+  background: var(--paper); color: inherit; font: inherit; cursor: pointer; }
 
 #tip { position: fixed; z-index: 1; width: max-content; max-width: min(420px, 100vw); padding: 8px 10px;
-  border: 1px solid #9aa4af; border-radius: 6px; background: #fff; box-shadow: 0 2px 10px #0003;
+  border: 1px solid var(--grey); border-radius: 6px; background: var(--paper); box-shadow: 0 2px 10px #0003;
   pointer-events: none; overflow-wrap: anywhere; }
 #tip table { width: 100%; font-size: 12px; line-height: 1.35; }
+#tip small { font-size: 11px; }
 #tip caption { font-weight: 600; text-align: left; }
 #tip td { padding: 0 10px 0 0; color: var(--faint); vertical-align: top; }
 #tip td:nth-child(2) { color: var(--ink); }
@@ -72,9 +94,8 @@ th[aria-sort="descending"] button::after { content: " ▼"; }
 @media (max-width: 760px) {
   body { padding: 14px; }
   h1 { font-size: 21px; }
-  nav::after { content: "Wide drawings and tables scroll sideways."; width: 100%; color: var(--faint); }
   .key-figures strong { font-size: 16px; }
   .table td { white-space: nowrap; }
 }
-@media print { nav { display: none; } .table { max-height: none; overflow: visible; } svg { min-width: 0 !important; } }
+@media print { nav, .command button { display: none; } .table { max-height: none; overflow: visible; } svg { min-width: 0 !important; } }
 `;

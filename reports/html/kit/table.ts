@@ -4,37 +4,37 @@ import { basisLabel } from "./blocks.js";
 import { type Content, type Markup, markup } from "./markup.js";
 
 export type Column<Row> = { readonly heading: string; readonly basis?: Basis } & (
-  | { readonly text: (row: Row) => Content }
+  | { readonly text: (row: Row) => Content; readonly sortBy?: (row: Row) => number | null | undefined }
   /** Set flush right and sorted by value. A missing number shows as a dash. */
   | { readonly number: (row: Row) => number | null | undefined; readonly format?: (value: number) => string }
 );
 
 export interface TableOptions<Row> {
-  /** A click on a heading sorts by its column. */
-  readonly sortable?: boolean;
   /** For many columns: small type, and one line a row. */
   readonly compact?: boolean;
   readonly highlight?: (row: Row) => boolean;
+  /** Links a row to the marks whose `tip` has this key: picking one marks them all. */
+  readonly key?: (row: Row) => string;
 }
 
-/** A long or wide table scrolls under its headings. */
+/** A long or wide table scrolls under its headings, each of which sorts by its column. */
 export function table<Row>(
   rows: readonly Row[],
   columns: readonly Column<Row>[],
-  { sortable = false, compact = false, highlight }: TableOptions<Row> = {},
+  { compact = false, highlight, key }: TableOptions<Row> = {},
 ): Markup {
   const heading = (column: Column<Row>): Markup => {
-    const name = sortable ? markup`<button>${column.heading}</button>` : column.heading;
-    return markup`<th${"number" in column && markup` class="number"`}>${name}${basisLabel(column.basis)}</th>`;
+    return markup`<th${"number" in column && markup` class="number"`}><button>${column.heading}</button>${basisLabel(column.basis)}</th>`;
   };
   const line = (row: Row): Markup =>
-    markup`<tr${highlight?.(row) && markup` class="highlight"`}>${columns.map((column) => cell(row, column))}</tr>\n`;
+    markup`<tr${highlight?.(row) && markup` class="highlight"`}${key && markup` data-key="${key(row)}"`}>${columns.map((column) => cell(row, column))}</tr>\n`;
   return markup`<div class="table${compact && " compact"}"><table><thead><tr>${columns.map(heading)}</tr></thead>
 <tbody>${rows.map(line)}</tbody></table></div>`;
 }
 
 function cell<Row>(row: Row, column: Column<Row>): Markup {
-  if ("text" in column) return markup`<td>${column.text(row)}</td>`;
+  if ("text" in column)
+    return markup`<td${column.sortBy && markup` data-value="${column.sortBy(row) ?? NaN}"`}>${column.text(row)}</td>`;
   const value = column.number(row) ?? NaN;
   if (Number.isNaN(value)) return markup`<td class="number" data-value="NaN">–</td>`;
   return markup`<td class="number" data-value="${value}">${(column.format ?? amount)(value)}</td>`;

@@ -77,7 +77,7 @@ export function strategyTable({ strategies, featured }: BacktestResult): Content
   return table<Strategy>(
     strategies,
     [THETA, { heading: "Weights", text: (row) => row.weights.toUpperCase() }, ...PERFORMANCE],
-    { sortable: true, highlight: (row) => row === strategies[featured] },
+    { highlight: (row) => row === strategies[featured] },
   );
 }
 

@@ -46,13 +46,12 @@ export function pointTable(
     });
   }
   if (points.some(shortFlags)) columns.push({ heading: "flags", text: shortFlags });
-  return table(points, columns, { sortable: true, compact: true, highlight: ({ pareto }) => isMixed && pareto });
+  return table(points, columns, { compact: true, highlight: ({ pareto }) => isMixed && pareto });
 }
 
 export function impossibleTable(points: readonly ImpossiblePoint[], keys: readonly string[]): Content {
-  return table<ImpossiblePoint>(
-    points,
-    [...placeColumns(keys, points), { heading: "reason", text: ({ reason }) => reason }],
-    { sortable: true },
-  );
+  return table<ImpossiblePoint>(points, [
+    ...placeColumns(keys, points),
+    { heading: "reason", text: ({ reason }) => reason },
+  ]);
 }

@@ -14,7 +14,7 @@ import {
 } from "../../market/synthetic.js";
 import { keptGraph, setProblem } from "../../problems/set-problem.js";
 import { checkVariableCount } from "../../problems/validate.js";
-import type { LoadedProblem } from "../loaded-problem.js";
+import { inputOf, type LoadedProblem } from "../loaded-problem.js";
 
 export type DemoOptions = Pick<SyntheticMarketOptions, "stocks" | "seed"> &
   Pick<MarketGraphOptions, "theta" | "checkSize">;
@@ -33,5 +33,9 @@ export async function demoProblem(options: DemoOptions = {}): Promise<LoadedProb
     format: "synthetic",
     description: `synthetic market (seed ${seed}), ${describeMarketGraph(market)}`,
     warnings: market.warnings,
+    input: {
+      ...inputOf([], { demo: true, theta }),
+      ...(seed !== DEFAULT_MARKET_SEED && { obstacle: `--demo has only the market of seed ${DEFAULT_MARKET_SEED}` }),
+    },
   };
 }

@@ -1,0 +1,35 @@
+/** SVG that fits the page, with text that stays legible. */
+import { type Content, type Markup, markup } from "./markup.js";
+
+export const FULL_WIDTH = 1040;
+export const HALF_WIDTH = 500;
+/** What a phone of 360 px leaves. */
+export const NARROW_WIDTH = 330;
+
+/** Below this share of its width, a drawing gives way to its narrow form, or else scrolls. */
+export const LEAST_SCALE = 0.8;
+
+export interface Room {
+  readonly width: number;
+  readonly isNarrow: boolean;
+}
+
+/** Room for a label, in pixels. Generous, since the reader's font is not known. */
+export function textWidth(text: string): number {
+  return Math.ceil(7.2 * text.length);
+}
+
+export function drawing({ width, height }: { width: number; height: number }, content: Content): Markup {
+  const limits = `--least:${Math.round(LEAST_SCALE * width)}px;--width:${width}px`;
+  return markup`<svg viewBox="0 0 ${width} ${height}" style="${limits}">${content}</svg>`;
+}
+
+/** Two forms of one drawing, of which the style sheet shows the one that fits. */
+export function eitherForm(wide: Content, narrow: Content, width = FULL_WIDTH): Markup {
+  const size = width > HALF_WIDTH ? "full" : "half";
+  return markup`<div class="forms ${size}"><div class="wide">${wide}</div><div class="narrow">${narrow}</div></div>`;
+}
+
+export function fitted(draw: (room: Room) => Content, width = FULL_WIDTH): Markup {
+  return eitherForm(draw({ width, isNarrow: false }), draw({ width: NARROW_WIDTH, isNarrow: true }), width);
+}
