@@ -1,6 +1,7 @@
 /** `sbm-sim/testbench`: write benches for any module. */
 export { cosimulate, type CosimOptions, type CosimResult } from "./cosim/cosimulate.js";
 export type { ValidOption } from "./cosim/qualifiers.js";
+export type { AnnotatedSource, SourceGoal } from "./coverage/annotate.js";
 export { Coverage } from "./coverage/coverage.js";
 export type { CoverageKind } from "./coverage/goals.js";
 export type { CoverageOptions } from "./coverage/instrument.js";
@@ -14,7 +15,7 @@ export type { CoverpointOptions, CrossOptions, CrossSelection } from "./kit/cove
 export { exportBench, type ExportBenchOptions, type ExportedBench } from "./export/export-bench.js";
 export type { Clock, ResetOptions, Task, WaitOptions } from "./kit/clock.js";
 export { expectEqual, expectThat } from "./kit/expectations.js";
-export { BenchFailure } from "./kit/failure.js";
+export { BenchFailure, type Diagnosis } from "./kit/failure.js";
 export type { ForceOptions } from "./kit/force/forces.js";
 export type { BenchBody, Harness } from "./kit/harness.js";
 export type { Port, Reading } from "./kit/port.js";
@@ -26,6 +27,7 @@ export type { Constraints, Drawn, Field } from "./kit/stimulus/constrained.js";
 export { edgeValues, type LaneOptions } from "./kit/stimulus/lanes.js";
 export type { Weighted, WeightedRange } from "./kit/stimulus/weighted.js";
 export type { StallOptions, StreamPorts, StreamSink, StreamSource, Word, WordRead } from "./kit/streams.js";
+export type { WaveformRow, WaveformTable } from "./kit/text-waveform.js";
 export { BENCHES } from "./benches/index.js";
 export type { Catch } from "./mutation/campaign.js";
 export { mutate, type MutateOptions } from "./mutation/mutate-module.js";
@@ -34,7 +36,7 @@ export type { MutationReport } from "./mutation/score.js";
 export { type ModelParameters, type ModelProblem, type ModelResult, scalarModel } from "./reference/scalar-model.js";
 export type { Bench, BenchContext, BenchKind } from "./runner/bench.js";
 export type { LeftOut } from "./runner/plan.js";
-export { verify, type VerifyOptions, type VerifyReport } from "./verify.js";
+export { verify, type VerifyChoice, type VerifyOptions, type VerifyReport } from "./verify.js";
 export type { BenchResult, ModuleVerdict } from "./runner/verify.js";
 export { proveDesign } from "./formal/card/prove-design.js";
 export { type EquivalenceOptions, proveEquivalence } from "./formal/equivalence/prove-equivalence.js";

@@ -1,14 +1,16 @@
 /** The twin of `sbm verify`. */
 import { createDesign, type Design, type DesignSettings } from "../rtl-model/spec/design/design.js";
+import { show } from "../rtl-model/support/basics/wording.js";
 import { checkCount, checkOptionKeys } from "../rtl-model/support/checks.js";
 import { InputError } from "../rtl-model/support/errors.js";
 import { CardModules } from "../rtl-model/engines/modules/card-modules.js";
 import type { Replacements } from "../rtl-model/toolchain/hdl/index.js";
 import { BENCHES } from "./benches/index.js";
+import type { AnnotatedSource } from "./coverage/annotate.js";
 import type { Coverage } from "./coverage/coverage.js";
 import type { CoverageReport } from "./coverage/report.js";
 import { type CardFaultChoice, chooseFaults, mutateCard } from "./mutation/mutate.js";
-import { type MutationReport, scoreMutants } from "./mutation/score.js";
+import { type MutationReport, scoreMutants, survivingFaults } from "./mutation/score.js";
 import type { Bench } from "./runner/bench.js";
 import { type BenchChoice, type LeftOut, planBenches, requireExercised } from "./runner/plan.js";
 import { Session } from "./runner/session.js";
@@ -30,7 +32,18 @@ export interface VerifyOptions extends BenchChoice {
   readonly mutate?: boolean | CardFaultChoice;
   /** One to add to, for a file, lcov or a threshold. Its goals become those of this card. */
   readonly coverage?: Coverage;
+  /** Keeps the sources with their coverage, branches included, for `htmlReport`. */
+  readonly sources?: boolean;
   readonly onResult?: (result: BenchResult) => void;
+}
+
+/** What a run was asked for, beside its design, seed and replacements. */
+export interface VerifyChoice extends BenchChoice, CardFaultChoice {
+  readonly mutate?: boolean;
+  /** Whether branches were counted. Undefined with the caller's own `Coverage`. */
+  readonly branches?: boolean;
+  /** The benches were the caller's. */
+  readonly ownBenches?: boolean;
 }
 
 export interface VerifyReport {
@@ -41,12 +54,14 @@ export interface VerifyReport {
   readonly failed: number;
   readonly design: Design;
   readonly seed: number;
+  readonly choice: VerifyChoice;
   readonly benches: readonly BenchResult[];
   readonly leftOut: readonly LeftOut[];
   /** One for each replacement. */
   readonly modules: readonly ModuleVerdict[];
   readonly coverage: CoverageReport;
   readonly mutation?: MutationReport;
+  readonly sources?: readonly AnnotatedSource[];
 }
 
 const KEYS = [
@@ -55,10 +70,12 @@ const KEYS = [
   "seed",
   "benches",
   "words",
+  "bench",
   "contract",
   "onlyReplaced",
   "mutate",
   "coverage",
+  "sources",
   "onResult",
 ];
 
@@ -66,6 +83,8 @@ const KEYS = [
 export async function verify(options: VerifyOptions = {}): Promise<VerifyReport> {
   checkOptionKeys("verify", options, KEYS);
   const { replace = {}, seed = 0, benches = BENCHES, words = [], mutate = false, onResult } = options;
+  const { bench, contract, onlyReplaced, sources = false } = options;
+  if (typeof sources !== "boolean") throw new InputError(`sources must be true or false, not ${show(sources)}`);
   checkCount("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   if (!Array.isArray(words) || words.some((word) => typeof word !== "string")) {
     throw new InputError("words must be a list of texts");
@@ -80,22 +99,28 @@ export async function verify(options: VerifyOptions = {}): Promise<VerifyReport>
   CardModules.of(replace).replaced(design);
   const session = new Session(design, seed, replace);
   const plan = await planBenches(session, benches, options);
-  requireExercised(session, plan);
-  const faults = mutate && chooseFaults(session, mutate === true ? {} : mutate);
+  requireExercised(session, plan, options);
+  const faultChoice = typeof mutate === "boolean" ? {} : mutate;
+  const faults = mutate ? chooseFaults(session, faultChoice) : undefined;
 
   const results: BenchResult[] = [];
   const report = (result: BenchResult): void => {
     results.push(result);
     onResult?.(result);
   };
-  const goals =
-    options.coverage?.limitTo(session.cardNetlist) ?? cardCoverage(session, Object.keys(replace).length > 0);
+  const branches = options.coverage ? undefined : sources || Object.keys(replace).length > 0;
+  const goals = options.coverage?.limitTo(session.cardNetlist) ?? cardCoverage(session, branches);
   const coverage = await runBenches(session, plan.benches, report, goals);
   const failed = results.filter(({ passed }) => !passed).length;
   const mutation = faults && failed === 0 ? scoreMutants(await mutateCard(session, plan.benches, faults)) : undefined;
   return {
     ok: failed === 0 && mutation?.passed !== false,
     ...{ passed: results.length - failed, failed, design, seed },
+    choice: {
+      ...{ words, bench, contract, onlyReplaced, branches, ownBenches: benches !== BENCHES },
+      ...(mutate && { mutate: true, ...faultChoice }),
+    },
     ...{ benches: results, leftOut: plan.leftOut, modules: verdictsOn(session, results), coverage, mutation },
+    ...(sources && { sources: goals.annotated(survivingFaults(faults, mutation)) }),
   };
 }

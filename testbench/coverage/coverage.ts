@@ -5,8 +5,9 @@ import { show } from "../../rtl-model/support/basics/wording.js";
 import { checkOptionKeys } from "../../rtl-model/support/checks.js";
 import { InputError } from "../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../rtl-model/support/files/atomic-file.js";
-import type { Netlist, Scope } from "../../rtl-model/toolchain/netlist/netlist.js";
+import type { Netlist, Scope, SourceLine } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
+import { annotate, type AnnotatedSource } from "./annotate.js";
 import { coverageText, readCoverage } from "./file.js";
 import { type Goal, lineageOf, moduleKey, NOTHING } from "./goals.js";
 import { groupsOf } from "./groups.js";
@@ -122,6 +123,13 @@ export class Coverage {
     return this.lines()
       .map(({ file, lines }) => lcovRecord(pathOf(file), lines))
       .join("");
+  }
+
+  /** @internal The sources of what was simulated in this process, with the goals and these faults on their lines. */
+  annotated(survivors: readonly { readonly id: string; readonly source: SourceLine }[] = []): AnnotatedSource[] {
+    const place = this.files.placer(new Map());
+    const placed = survivors.map(({ id, source }) => ({ id, ...place(source) }));
+    return annotate(this.tally.goals, placed, (file) => this.files.read(file));
   }
 
   /** @internal Makes this circuit the whole goal. Others count for the modules that they share with it, and for no instance. */

@@ -50,7 +50,7 @@ export interface CoverageReport extends CoverageCounts {
   readonly notes: readonly string[];
 }
 
-function hitsOf({ kind, count, atLeast = 1, rose, fell }: Goal): number {
+export function hitsOf({ kind, count, atLeast = 1, rose, fell }: Goal): number {
   return kind === "toggles" ? onesIn(rose & fell) : Number(count >= atLeast);
 }
 

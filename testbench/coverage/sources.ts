@@ -18,9 +18,9 @@ export function hashOf(text: string): string {
 }
 
 /** Line ends and a byte order mark make no difference. */
-function hashOfFile(path: string): string | undefined {
+function textOf(path: string): string | undefined {
   try {
-    return isFile(path) ? hashOf(decodeText(readFileSync(path)).replace(/\r\n?/g, "\n")) : undefined;
+    return isFile(path) ? decodeText(readFileSync(path)).replace(/\r\n?/g, "\n") : undefined;
   } catch {
     return undefined;
   }
@@ -33,7 +33,8 @@ function nameOf(path: string): string {
 }
 
 function placeOf(source: SourceLine): { file: string; line: number } | undefined {
-  if (source.locate) return source.locate();
+  const located = source.locate?.();
+  if (located) return located;
   const [, file, line] = /^(.+):(\d+)$/s.exec(String(source)) ?? [];
   return file === undefined ? undefined : { file, line: Number(line) };
 }
@@ -47,19 +48,22 @@ export type Placer = (source: SourceLine) => Pick<GoalName, "file" | "line">;
 /** Knows where the named files are on this machine. */
 export class SourceFiles {
   private readonly paths = new Map<string, string>();
+  /** Kept, since a file may be edited while its benches run. */
+  private readonly texts = new Map<string, string>();
   private readonly folders = new Set<string>();
 
   /** Gives the places of lines, and puts their files' hashes into `hashes`. A file that cannot be read gives no place. */
   placer(hashes: Map<string, string>): Placer {
     const names = new Map<string, string | undefined>();
     const enter = (path: string): string | undefined => {
-      const hash = hashOfFile(path);
-      if (hash === undefined) return undefined;
+      const text = textOf(path);
+      if (text === undefined) return undefined;
       const usual = nameOf(path);
       // Two packages may each have a file of this name.
       const name = (this.paths.get(usual) ?? path) === path ? usual : relative(process.cwd(), path);
       this.paths.set(name, path);
-      hashes.set(name, hash);
+      if (!this.texts.has(name)) this.texts.set(name, text);
+      hashes.set(name, hashOf(text));
       return name;
     };
     return (source) => {
@@ -78,7 +82,14 @@ export class SourceFiles {
 
   learnFrom(other: SourceFiles): void {
     for (const [name, path] of other.paths) if (!this.paths.has(name)) this.paths.set(name, path);
+    for (const [name, text] of other.texts) if (!this.texts.has(name)) this.texts.set(name, text);
     for (const folder of other.folders) this.folders.add(folder);
+  }
+
+  /** Of a file in which a line has been placed. */
+  read(name: string): { text: string; isStock: boolean } | undefined {
+    const text = this.texts.get(name);
+    return text === undefined ? undefined : { text, isStock: name.startsWith(`${OWN_PREFIX}rtl-model/`) };
   }
 
   /** The whole path of the file with this name and text, or only the name if there is no such file here. */
@@ -91,7 +102,7 @@ export class SourceFiles {
     ]
       .flat()
       .filter(isFile);
-    const found = candidates.find((path) => hashOfFile(path) === hash);
+    const found = candidates.find((path) => hashOf(textOf(path) ?? "") === hash);
     if (found || candidates.length === 0) return found ?? name;
     throw new InputError("this has changed since its coverage was measured, so the lines would not match", {
       file: candidates[0],

@@ -9,7 +9,7 @@ export interface SummaryOptions {
   readonly missed?: boolean;
 }
 
-const WORDS: Record<CoverageKind, readonly [row: string, miss: string]> = {
+export const KIND_WORDS: Record<CoverageKind, readonly [row: string, miss: string]> = {
   points: ["cover points", "missed"],
   assertions: ["assertions applied", "never applied"],
   states: ["states", "missed"],
@@ -30,7 +30,7 @@ function tableOf(report: CoverageReport, labels: Partial<Record<CoverageKind, st
   const rows = [
     ["", "by module", "", "by instance", ""],
     ...[...KINDS.filter((kind) => report[kind].total > 0), "overall" as const].map((kind) => [
-      kind === "overall" ? "overall (mean)" : (labels[kind] ?? WORDS[kind][0]),
+      kind === "overall" ? "overall (mean)" : (labels[kind] ?? KIND_WORDS[kind][0]),
       ...cells(report, kind),
       ...cells(report.instances, kind),
     ]),
@@ -54,11 +54,11 @@ export function summaryLines(
     return shown.map((name, k) => `${word} ${name}${rest > 0 && k === FEW - 1 ? `, and ${grouped(rest)} more` : ""}`);
   };
   const kinds = listsAll ? KINDS : ALWAYS_LISTED;
-  const byModule = kinds.flatMap((kind) => listed(WORDS[kind][1], report[kind].missed));
+  const byModule = kinds.flatMap((kind) => listed(KIND_WORDS[kind][1], report[kind].missed));
   const byInstance = kinds.flatMap((kind) => {
     const own = new Set(report[kind].missed);
     return listed(
-      WORDS[kind][1],
+      KIND_WORDS[kind][1],
       report.instances[kind].missed.filter((name) => !own.has(name)),
     );
   });

@@ -38,7 +38,8 @@ export async function recordStockBench(
   if (needs && !needs.isMetBy(session.design)) throw new InputError(`the bench "${name}" needs ${needs.what}`);
   const plain = await session.attempt(bench);
   if (plain.failure) {
-    throw new FailedBench(`"${name}" fails, so it is not exported: ${await describeFailure(session, bench, plain)}`);
+    const { failure } = await describeFailure(session, bench, plain);
+    throw new FailedBench(`"${name}" fails, so it is not exported: ${failure}`);
   }
   const simulations = plain.simulations.length;
   if (simulations === 0) throw new InputError(`the bench "${name}" simulates nothing`);

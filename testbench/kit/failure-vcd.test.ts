@@ -111,7 +111,7 @@ test.for([4, 1 / 4])("an assertion on a clock of ratio %f is replayed at its own
   const bench = { name: "", item: "", run };
   const attempt = await session.attempt(bench);
   const { cycle } = attempt.simulations[0].simulator;
-  const message = await describeFailure(session, bench, attempt);
+  const { failure: message } = await describeFailure(session, bench, attempt);
   expect(message).toContain(`cycle 100 of "other", cycle ${cycle} of "main"`);
   expect(message).toMatch(/count_q +94 +95 +96 +97 +98 +99 +100\n/);
   expect(await trace(session, bench, { file, cycles: 10 })).toMatchObject({ from: cycle - 9, cycles: 10 });

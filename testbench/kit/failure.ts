@@ -11,7 +11,7 @@ import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simu
 import { Mismatch } from "./expectations.js";
 import { type FailingLanes, indexOf, lanesOfAssertion, lanesOfMismatch } from "./failing-lanes.js";
 import { clockFinder } from "./signal-clocks.js";
-import type { Recorder } from "./text-waveform.js";
+import { type Recorder, type WaveformTable, waveformText } from "./text-waveform.js";
 
 export const CYCLES_BEFORE = 6;
 export const CYCLES_AFTER = 2;
@@ -23,10 +23,19 @@ export interface FailureFacts {
   /** The clock at fault first. Default: the main clock's alone. */
   readonly cycles?: readonly (readonly [clock: string, cycle: number])[];
   readonly seed: number;
-  readonly waveform: string;
+  readonly waveform: WaveformTable;
   readonly lanes?: FailingLanes;
   /** The cycle in which the body ended, if the failure came after. */
   readonly endCycle?: number;
+}
+
+/** A failure as plain data. */
+export interface Diagnosis {
+  /** Without the waveform. */
+  readonly message: string;
+  /** The main clock's. */
+  readonly cycle: number;
+  readonly waveform: WaveformTable;
 }
 
 /** Why a bench failed, and where. `cause` is the error as it was thrown. */
@@ -43,6 +52,8 @@ export class BenchFailure extends SbmError {
   readonly waveform: string;
   /** The lanes at fault, if the failure tells. */
   readonly lanes: readonly number[] | undefined;
+  /** @internal */
+  declare readonly diagnosis: Diagnosis;
 
   /** @internal */
   constructor(cause: unknown, facts: FailureFacts) {
@@ -53,13 +64,19 @@ export class BenchFailure extends SbmError {
         : `\nafter the body had ended in cycle ${endCycle}; if this is meant to be left over, give drainCycles: 0`;
     const when =
       cycles.length > 1 ? cycles.map(([name, count]) => `cycle ${count} of "${name}"`).join(", ") : `cycle ${cycle}`;
-    super(`${messageOf(cause)}\nin ${module}, ${when}, seed ${seed}${late}\n\n${waveform}`, { cause });
+    const [message, drawn] = [
+      `${messageOf(cause)}\nin ${module}, ${when}, seed ${seed}${late}`,
+      waveformText(waveform),
+    ];
+    super(`${message}\n\n${drawn}`, { cause });
+    // Not enumerable, so that Node does not print it with the error.
+    Object.defineProperty(this, "diagnosis", { value: { message, cycle, waveform } });
     this.path =
       cause instanceof AssertionFailure ? cause.path : cause instanceof Mismatch ? cause.signals[0] : undefined;
     this.cycle = cycle;
     this.cycles = Object.fromEntries(cycles);
     this.seed = seed;
-    this.waveform = waveform;
+    this.waveform = drawn;
     this.lanes = lanes;
   }
 }
@@ -111,6 +128,6 @@ export function explainFailure(
     // An assertion or a limit stops the clock, and the waveform ends there.
   }
   const lane = lanes?.[0] ?? indexOf(error) ?? 0;
-  const waveform = recorder.render(paths, { from: mark - CYCLES_BEFORE, mark, lane, clock });
+  const waveform = recorder.table(paths, { from: mark - CYCLES_BEFORE, mark, lane, clock });
   return new BenchFailure(error, { module: netlist.top.name, cycle, cycles, seed, waveform, lanes, endCycle });
 }

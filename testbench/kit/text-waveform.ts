@@ -53,19 +53,33 @@ export function laneText(type: SignalType, words: Uint32Array, lane: number): st
   return type.kind === "bits" && type.width > 16 ? `0x${code.toString(16)}` : String(decodeLane(type, code));
 }
 
-interface Row {
+/** Stands where nothing was recorded. */
+export const UNRECORDED = "?";
+
+export interface WaveformRow {
   readonly label: string;
-  /** Undefined where nothing was recorded. */
-  readonly cells: readonly (string | undefined)[];
+  /** One for each column. */
+  readonly cells: readonly string[];
+  /** It is one bit, whose cells are "0" and "1". */
   readonly isLevel?: boolean;
 }
 
-function layOut(rows: readonly Row[]): string {
+export interface WaveformTable {
+  /** Each clock's count, which is "" where it has not moved. */
+  readonly cycles: readonly WaveformRow[];
+  readonly signals: readonly WaveformRow[];
+  /** For each column, whether it is in the cycle to point at. */
+  readonly marked?: readonly boolean[];
+}
+
+export function waveformText({ cycles, signals, marked }: WaveformTable): string {
+  const rows = [...cycles, ...signals];
+  if (marked) rows.push({ label: "", cells: marked.map((isMarked) => (isMarked ? "^" : "")) });
   const labelWidth = Math.max(...rows.map(({ label }) => label.length));
-  const widths = rows[0].cells.map((_, k) => Math.max(...rows.map(({ cells }) => cells[k]?.length ?? 0)) + 1);
-  const line = ({ label, cells, isLevel }: Row): string => {
-    const drawn = cells.map((cell = "?", k) =>
-      isLevel && cell !== "?" ? (cell === "1" ? "‾" : "_").repeat(widths[k]) : cell.padEnd(widths[k]),
+  const widths = rows[0].cells.map((_, k) => Math.max(...rows.map(({ cells }) => cells[k].length)) + 1);
+  const line = ({ label, cells, isLevel }: WaveformRow): string => {
+    const drawn = cells.map((cell, k) =>
+      isLevel && cell !== UNRECORDED ? (cell === "1" ? "‾" : "_").repeat(widths[k]) : cell.padEnd(widths[k]),
     );
     return `${label.padEnd(labelWidth)}  ${drawn.join("")}`.trimEnd();
   };
@@ -131,8 +145,12 @@ export class Recorder {
     return this;
   }
 
+  render(paths: readonly string[], layout?: WaveformLayout): string {
+    return waveformText(this.table(paths, layout));
+  }
+
   /** The recorded cycles and the current one. */
-  render(paths: readonly string[], layout: WaveformLayout = {}): string {
+  table(paths: readonly string[], layout: WaveformLayout = {}): WaveformTable {
     const { from = 0, to = Infinity, mark, lane = 0, clock } = layout;
     const { clocks } = this.simulator;
     const name = typeof clock === "string" ? clock : clock?.name;
@@ -144,18 +162,16 @@ export class Recorder {
     const frames = history
       .upTo(this.frame(false))
       .filter(({ cycles }) => cycles[counted] >= from && cycles[counted] < to);
-    const rows: Row[] = clocks.map(({ name }, k) => ({
+    const counts = clocks.map(({ name }, k) => ({
       label: clocks.length > 1 ? `cycle of ${name}` : "cycle",
       cells: frames.map(({ cycles }, column) => (cycles[k] === frames[column - 1]?.cycles[k] ? "" : String(cycles[k]))),
     }));
+    const signals = paths.flatMap((path) => this.rowsOf(this.simulator.probe(path), frames, lane));
     if (frames.some(({ inReset }) => inReset)) {
-      rows.push({ label: "(reset)", cells: frames.map(({ inReset }) => String(Number(inReset))), isLevel: true });
+      signals.unshift({ label: "(reset)", cells: frames.map(({ inReset }) => String(Number(inReset))), isLevel: true });
     }
-    rows.push(...paths.flatMap((path) => this.rowsOf(this.simulator.probe(path), frames, lane)));
-    if (mark !== undefined) {
-      rows.push({ label: "", cells: frames.map(({ cycles }) => (cycles[counted] === mark ? "^" : "")) });
-    }
-    return layOut(rows);
+    const marked = mark === undefined ? undefined : frames.map(({ cycles }) => cycles[counted] === mark);
+    return { cycles: counts, signals, marked };
   }
 
   private frame(inReset: boolean): Frame {
@@ -165,7 +181,7 @@ export class Recorder {
     return { cycles, inReset, values: this.probes.map((probe) => probe.words()) };
   }
 
-  private rowsOf(probe: Probe, frames: readonly Frame[], wantedLane: number): Row[] {
+  private rowsOf(probe: Probe, frames: readonly Frame[], wantedLane: number): WaveformRow[] {
     const { path, type, node } = probe;
     const index = this.probes.indexOf(probe);
     const states = this.simulator.netlist.stateRegisters.find(({ register }) => register === node)?.states;
@@ -176,7 +192,7 @@ export class Recorder {
       isLevel: !states && sameType({ ...type, lanes: 1 }, bit),
       cells: frames.map(({ values }) => {
         const words = values.at(index);
-        return words && (states?.[words[0]] ?? laneText(type, words, lane));
+        return words ? (states?.[words[0]] ?? laneText(type, words, lane)) : UNRECORDED;
       }),
     }));
   }

@@ -107,7 +107,8 @@ function originOf(start: Node): Node | Memory | undefined {
 
 /** What a user builds with one of the card's functions, such as `beyondWalls`, is shown at the signal that it feeds. */
 function usersLine({ source }: Node, target: Node | Memory): SourceLine {
-  return { toString: () => String(STOCK_SOURCE.test(String(source)) ? target.source : source) };
+  const shown = (): SourceLine => (STOCK_SOURCE.test(String(source)) ? target.source : source);
+  return { toString: () => String(shown()), locate: () => shown().locate?.() };
 }
 
 /** Every fault of every kind, by id, in the order of the source. */

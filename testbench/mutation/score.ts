@@ -1,4 +1,5 @@
 import type { TestCase } from "../runner/junit.js";
+import type { Fault } from "./faults.js";
 import type { Mutant } from "./mutate.js";
 
 export const LEAST_CAUGHT = 0.95;
@@ -29,6 +30,11 @@ export function scoreMutants(mutants: readonly Mutant[]): MutationReport {
     survivors,
     mutants,
   };
+}
+
+export function survivingFaults(faults: readonly Fault[] = [], report?: MutationReport): Fault[] {
+  const survivors = new Set(report?.survivors.map(({ id }) => id));
+  return faults.filter(({ id }) => survivors.has(id));
 }
 
 export function mutantCase({ id, source, caughtBy, explanation }: Mutant): TestCase {

@@ -17,6 +17,8 @@ import { replacedIn } from "./stand-ins.js";
 export interface BenchChoice {
   /** Only the benches whose name or test-plan item holds one of these, or that exercise a replaced module of that name. */
   readonly words?: readonly string[];
+  /** Only the bench of exactly this name, even if it exercises no replaced module. */
+  readonly bench?: string;
   /** Only the contract benches. */
   readonly contract?: boolean;
   /** Only the benches that exercise a replaced module. */
@@ -77,6 +79,15 @@ function surveyor(session: Session): (bench: Bench) => Promise<string[]> {
   };
 }
 
+function benchNamed(all: readonly Bench[], { bench: name, words = [], contract, onlyReplaced }: BenchChoice): Bench {
+  if (words.length > 0 || contract || onlyReplaced) {
+    throw new InputError("a bench that is chosen by its whole name takes no other choice of benches");
+  }
+  const found = all.find((bench) => bench.name === name);
+  if (!found) throw new InputError(`no bench has the name ${show(name)}; see sbm verify --list`);
+  return found;
+}
+
 export async function planBenches(session: Session, all: readonly Bench[], choice: BenchChoice = {}): Promise<Plan> {
   const { words = [], contract = false, onlyReplaced = false } = choice;
   const replaced = Object.keys(session.replace);
@@ -88,7 +99,7 @@ export async function planBenches(session: Session, all: readonly Bench[], choic
     if (contractOf === undefined) return true;
     return isStock ? contract : contractOf === SbmCard.name || replaced.includes(contractOf);
   };
-  const offered = all.filter(isOffered);
+  const offered = choice.bench === undefined ? all.filter(isOffered) : [benchNamed(all, choice)];
   const modules = words.filter((word) => replaced.includes(word));
   const stray = words.find((word) => !modules.includes(word) && chooseBenches(offered, [word]).length === 0);
   if (stray !== undefined) {
@@ -122,8 +133,9 @@ export async function planBenches(session: Session, all: readonly Bench[], choic
   throw new InputError(`no chosen bench applies to this design: "${leftOut[0].name}" needs ${leftOut[0].needs}`);
 }
 
-/** A run that passes without touching a stand-in would seem to have verified it. */
-export function requireExercised({ replace }: Session, { benches }: Plan): void {
+/** A run that passes without touching a stand-in would seem to have verified it. One named bench is only a rerun. */
+export function requireExercised({ replace }: Session, { benches }: Plan, { bench }: BenchChoice = {}): void {
+  if (bench !== undefined) return;
   const idle = Object.keys(replace).filter((name) => !benches.some(({ exercises }) => exercises?.includes(name)));
   if (idle.length === 0) return;
   throw new InputError(

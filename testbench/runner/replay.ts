@@ -11,6 +11,7 @@ import {
   checkOf,
   CYCLES_AFTER,
   CYCLES_BEFORE,
+  type Diagnosis,
   type FailureFacts,
   messageOf,
   suspectsOf,
@@ -88,13 +89,17 @@ async function failingLanes(session: Session, bench: Bench, attempt: Attempt): P
   return found();
 }
 
-/** A failed attempt's message, with the cycle, the seed and a waveform of the bench's latest simulator. */
-export async function describeFailure(session: Session, bench: Bench, attempt: Attempt): Promise<string> {
+/** A failed attempt's message, with the cycle, the seed and a waveform of the bench's latest simulator, if it made one. */
+export async function describeFailure(
+  session: Session,
+  bench: Bench,
+  attempt: Attempt,
+): Promise<{ failure: string; diagnosis?: Diagnosis }> {
   const { error } = attempt.failure!;
   const { seed } = session;
   const latest = attempt.simulations.at(-1);
-  if (error instanceof BenchFailure) return error.message;
-  if (!latest) return `${messageOf(error)}\nseed ${seed}`;
+  if (error instanceof BenchFailure) return { failure: error.message, diagnosis: error.diagnosis };
+  if (!latest) return { failure: `${messageOf(error)}\nseed ${seed}` };
 
   const { top } = latest.netlist;
   const moment = momentOfFailure(attempt);
@@ -114,8 +119,9 @@ export async function describeFailure(session: Session, bench: Bench, attempt: A
       lanes: watchForLanes(simulator, error, moment),
     }),
   });
-  const waveform = recorder.render(paths, { ...window, mark, clock, lane: lanes()?.[0] });
-  return new BenchFailure(error, { module: top.name, cycle, cycles, seed, waveform }).message;
+  const waveform = recorder.table(paths, { ...window, mark, clock, lane: lanes()?.[0] });
+  const { message, diagnosis } = new BenchFailure(error, { module: top.name, cycle, cycles, seed, waveform });
+  return { failure: message, diagnosis };
 }
 
 /** Writes a VCD of one of a bench's simulations: the start of the first, or if the bench fails, the end of the latest. */

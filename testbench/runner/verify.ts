@@ -1,6 +1,7 @@
 import { sum } from "../../rtl-model/support/basics/numbers.js";
 import { Coverage } from "../coverage/coverage.js";
 import type { CoverageReport } from "../coverage/report.js";
+import type { Diagnosis } from "../kit/failure.js";
 import { type BenchKind, kindOf } from "./bench.js";
 import type { PlannedBench } from "./plan.js";
 import { describeFailure } from "./replay.js";
@@ -20,6 +21,8 @@ export interface BenchResult {
   readonly cycles: number;
   readonly wallMs: number;
   readonly failure?: string;
+  /** The same failure as data, if the bench had begun to simulate. */
+  readonly diagnosis?: Diagnosis;
 }
 
 /** What the benches have shown of one replacement. */
@@ -44,6 +47,10 @@ export function verdictsOn({ replace }: Session, results: readonly BenchResult[]
     };
   });
 }
+
+/** How a report words the card's coverage. */
+export const CARD_LABELS = { toggles: "register bits toggled" };
+export const CARD_CREDIT = "By instance counts only the benches that run this whole card; by module counts all.";
 
 export function cardCoverage(session: Session, branches = false): Coverage {
   return new Coverage({ toggles: "registers", branches }).limitTo(session.cardNetlist);
@@ -71,7 +78,7 @@ export async function runBenches(
       simulations: attempt.simulations.length,
       cycles: sum(attempt.simulations.map(({ simulator }) => simulator.cycle)),
       wallMs: performance.now() - started,
-      failure: attempt.failure && (await describeFailure(session, bench, attempt)),
+      ...(attempt.failure && (await describeFailure(session, bench, attempt))),
     });
   }
   return coverage.report();
