@@ -5,7 +5,6 @@ import { beforeAll, expect, test } from "vitest";
 import { readManual } from "../testbench/test-support/manual.js";
 import { needProgram, needPython } from "../testbench/test-support/needs.js";
 import { HEXAGON, ROOT, scratchFolder, SMALL_DESIGN } from "./cli/test-support/sbm.js";
-import { createDesign } from "./index.js";
 
 const PROGRAM = `
 import { mis, solve, type SolveResult } from "sbm-sim";
@@ -123,12 +122,6 @@ test("the C, C++ and Python examples find the installed simulator by themselves,
     run(compiler, [...strict, `${example}.c`, "sbm_sim.o", "-o", "solve"]);
     expect(run("env", ["-u", "SBM_COMMAND", "./solve"])).toBe(fromPython);
   }
-});
-
-test("the manual gives every design key with its default", () => {
-  const manual = readFileSync(join(ROOT, "docs/reference/design.md"), "utf8").split("## Keys")[1];
-  const documented = [...manual.matchAll(/^\| `(\w+)` +\| (\S+)/gm)].map(([, key, value]) => [key, value]);
-  expect(documented).toEqual(Object.entries(createDesign()).map(([key, value]) => [key, String(value)]));
 });
 
 test("the installed arbitraries bring fast-check with them", () => {

@@ -22,7 +22,7 @@ const hostSchema = z.strictObject({
   exact: z.array(z.enum(HOST_KEYS, KEY_LIST), KEY_LIST).readonly().optional(),
 });
 
-/** docs/reference/timing.md gives each key's meaning and source. */
+/** docs/reference/timing.md gives each key's meaning. */
 export type HostProfile = Readonly<z.output<typeof hostSchema>>;
 
 const d5005: HostProfile = {

@@ -8,7 +8,9 @@ import { designs } from "../../../hal/test-support/arbitraries.js";
 import { createDesign, DESIGN_KEYS, DESIGN_PRESETS, designSchema } from "./design.js";
 
 const manual = readFileSync(new URL("../../../docs/reference/design.md", import.meta.url), "utf8");
-const meaningOf = (key) => new RegExp(`^\\| \`${key}\` .*`, "m").exec(manual)?.[0].split("|")[4].trim();
+const cellOf = (key) => new RegExp(`^\\| \`${key}\` .*`, "m").exec(manual)?.[0].split("|")[4].trim();
+/** Without its links, which would lead nowhere from an editor's tooltip. */
+const meaningOf = (key) => cellOf(key)?.replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
 
 function jsonSchema() {
   const { $schema, properties, ...rest } = z.toJSONSchema(designSchema, { io: "input", target: "draft-7" });

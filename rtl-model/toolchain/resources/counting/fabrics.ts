@@ -1,4 +1,4 @@
-/** What depends on the size of a LUT. Figures that are not plain geometry are fitted to Yosys, as docs/reference/resources.md says. */
+/** What depends on the size of a LUT. Figures that are not plain geometry are fitted to Yosys, as docs/results/synthesis.md says. */
 
 export interface Fabric {
   /** A LUT merges one signal fewer than this into another. */

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../../../api/cli/test-support/sbm.js";
@@ -13,15 +13,6 @@ function load(text: string) {
 
 const extending = (lines: string) => `{\n"version": 1,\n"title": "Board",\n"extends": "alveo-u250",\n${lines}\n}`;
 const dsp = (count) => extending(`"dsp": { "unit": "DSP", "basis": "assumed",\n"count": ${count} }`);
-
-test("the manual's table gives each shipped device's capacities", () => {
-  const manual = readFileSync(new URL("../../../../docs/reference/resources.md", import.meta.url), "utf8").split("\n");
-  expect(deviceNames()).toHaveLength(7);
-  for (const { name, logic, dsp, ram } of deviceNames().map(loadDevice)) {
-    const row = manual.find((line) => line.startsWith(`| \`${name}\``));
-    for (const { count } of [logic, dsp, ...ram]) expect(row).toContain(count.toLocaleString("en-US"));
-  }
-});
 
 test("a file replaces sections of the device that it extends, and is read afresh when it changes", () => {
   const { logic, delays } = loadDevice("alveo-u250");

@@ -1,4 +1,4 @@
-/** The device file's format. docs/reference/resources.md describes each key. Each error text completes "KEY must be …". */
+/** The device file's format. docs/reference/devices.md describes each key. Each error text completes "KEY must be …". */
 import { z } from "zod";
 
 const BASES = ["measured", "published", "second-hand", "derived", "assumed"] as const;
