@@ -16,6 +16,7 @@ import type { SolveResult } from "../solving/solver/result.js";
 import type { StreamResult } from "../solving/solver/stream/result.js";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import { isVerifyResult, type VerifyResult } from "./verify/result.js";
 
 export interface ReportOptions {
   /** Where the problem comes from, for the top of the page. What `loadProblem` returns will do. */
@@ -54,9 +55,10 @@ function provenanceOf(source: ReportOptions["source"], replace: ReplaceOption | 
   return { origin: name + shown(description), warnings: warnings.map(shown), input, replace };
 }
 
-/** One page that needs no other file, for a result of `solve`, `solveStream`, `estimate`, `sweep`, `search`, `backtest` or `compare`, or its JSON. */
+/** One page that needs no other file, for a result of `solve`, `solveStream`, `estimate`, `sweep`, `search`, `backtest`, `compare` or `verify`, or its JSON. */
 export async function htmlReport(
-  result: SolveResult | StreamResult | Estimate | SweepResult | SearchResult | BacktestResult | Comparison,
+  result:
+    SolveResult | StreamResult | Estimate | SweepResult | SearchResult | BacktestResult | Comparison | VerifyResult,
   options: ReportOptions = {},
 ): Promise<string> {
   checkOptionKeys("htmlReport", options, ["source", "replace"]);
@@ -66,6 +68,7 @@ export async function htmlReport(
     throw new InputError(`source must be an object with a description, not ${show(source)}`);
   }
   const heading = provenanceOf(source, replace);
+  if (isVerifyResult(result)) return (await import("./verify/verify-page.js")).verifyPage(result, replace);
   if (result?.version === 1) {
     if ("runs" in result && "engine" in result) {
       return (await import("./solve-page.js")).solvePage(
@@ -94,6 +97,6 @@ export async function htmlReport(
     }
   }
   throw new InputError(
-    `htmlReport takes an awaited result of solve, estimate, sweep, backtest or compare, not ${show(result)}`,
+    `htmlReport takes an awaited result of solve, solveStream, estimate, sweep, search, backtest, compare or verify, not ${show(result)}`,
   );
 }

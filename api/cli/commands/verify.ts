@@ -21,7 +21,7 @@ export const verifyCommand = defineCommand({
           "Examples:",
           "  sbm verify --set spins=256 --set pb=4 --junit results.xml",
           "  sbm verify wall --seed 7 --vcd wall.vcd",
-          "  sbm verify --design tiny --replace fw=wall.sv --only-replaced --mutate",
+          "  sbm verify --design tiny --replace fw=wall.sv --only-replaced --mutate --html wall.html",
           "  sbm verify --cosim verilator",
           "  sbm verify --mutate --sample 20",
           "",

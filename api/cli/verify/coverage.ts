@@ -2,16 +2,13 @@
 import type { Coverage } from "../../../testbench/coverage/coverage.js";
 import type { TestCase } from "../../../testbench/runner/junit.js";
 import type { Session } from "../../../testbench/runner/session.js";
-import { cardCoverage } from "../../../testbench/runner/verify.js";
+import { CARD_CREDIT, CARD_LABELS, cardCoverage } from "../../../testbench/runner/verify.js";
 import { chosenOf, type CoverageOutcome, judgeFrom, outcomeOf } from "../coverage/outcome.js";
 import type { VerifyArguments } from "./options.js";
 
-const LABELS = { toggles: "register bits toggled" };
-const CREDIT = "By instance counts only the benches that run this whole card; by module counts all.";
-
 /** Branches slow the stock card's benches by 40%, so they are counted only where they are likely to be wanted. */
-function countsBranches({ branches, replace, cover, min, lcov, coverage }: VerifyArguments): boolean {
-  return branches ?? [replace, cover, min, lcov, coverage].some((flag) => flag !== undefined);
+export function countsBranches({ branches, replace, cover, min, lcov, coverage, html }: VerifyArguments): boolean {
+  return branches ?? [replace, cover, min, lcov, coverage, html].some((flag) => flag !== undefined);
 }
 
 /** Bad flags are refused here, before any bench runs. */
@@ -22,7 +19,7 @@ export function prepareCoverage(
   judgeFrom(args);
   const coverage = cardCoverage(session, countsBranches(args));
   chosenOf(coverage, args);
-  return { coverage, conclude: () => outcomeOf(coverage, args, { labels: LABELS, remarks: [CREDIT] }) };
+  return { coverage, conclude: () => outcomeOf(coverage, args, { labels: CARD_LABELS, remarks: [CARD_CREDIT] }) };
 }
 
 /** With `--min`, JUnit XML has one more case, so that it cannot be all green for a run that failed. */

@@ -2,13 +2,14 @@ import type { InferredOptionTypes } from "yargs";
 import { COVERAGE_OPTIONS } from "../options/coverage.js";
 import { DESIGN_OPTIONS } from "../options/design.js";
 import { numberOption, textOption } from "../options/kinds.js";
-import { JSON_OPTION, OUT_OPTION } from "../options/output.js";
+import { OUTPUT_OPTIONS } from "../options/output.js";
 import { VCD_OPTIONS } from "../options/vcd.js";
 
 export const BENCH_OPTIONS = {
   ...DESIGN_OPTIONS,
   design: textOption("A design's name or JSON file (default: paper; with --cosim or --mutate, a small one)"),
   seed: numberOption("seed", "Seed of all stimulus (default: 0)"),
+  bench: textOption("Only the bench of exactly this name, even if it exercises no replaced module"),
   contract: {
     type: "boolean",
     describe: "Only the benches of ports, valid bits and reset, for a module that differs on purpose",
@@ -35,13 +36,12 @@ export const CARD_COVERAGE_OPTIONS = {
   coverage: textOption("Also write a coverage file, which sbm coverage merges with others"),
   branches: {
     type: "boolean",
-    describe: "Count branches too (default: with --replace, --cover, --min, --lcov or --coverage)",
+    describe: "Count branches too (default: with --replace, --cover, --min, --lcov, --coverage or --html)",
   },
 } as const;
 
 export const REPORT_OPTIONS = {
-  ...JSON_OPTION,
-  ...OUT_OPTION,
+  ...OUTPUT_OPTIONS,
   junit: textOption("Also write the results to this file as JUnit XML"),
   ...VCD_OPTIONS,
   vcd: textOption("Write waveforms of the first bench that fails, or else of the first bench"),

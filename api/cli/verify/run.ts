@@ -3,7 +3,7 @@ import { checkVcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-opti
 import { BENCHES } from "../../../testbench/benches/index.js";
 import type { Fault } from "../../../testbench/mutation/faults.js";
 import { chooseFaults, mutateCard } from "../../../testbench/mutation/mutate.js";
-import { mutantCase, type MutationReport, scoreMutants } from "../../../testbench/mutation/score.js";
+import { mutantCase, type MutationReport, scoreMutants, survivingFaults } from "../../../testbench/mutation/score.js";
 import type { Bench } from "../../../testbench/runner/bench.js";
 import { junitXml } from "../../../testbench/runner/junit.js";
 import { type Plan, planBenches, requireExercised } from "../../../testbench/runner/plan.js";
@@ -12,21 +12,23 @@ import { SMALL_DESIGN } from "../../../testbench/verify.js";
 import { type BenchResult, runBenches, verdictsOn } from "../../../testbench/runner/verify.js";
 import { checkCount } from "../../../rtl-model/support/checks.js";
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
+import type { CommandChoice } from "../../html/verify/result.js";
 import { modulesOf, replacedField } from "../../inputs/modules/replace.js";
 import { workerCount } from "../../solving/solver/options.js";
+import { chosenOf } from "../coverage/outcome.js";
 import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { vcdFrom } from "../options/vcd.js";
 import { print, printJson, withWarnings } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
 import { prepareCosim } from "./cosim.js";
-import { minimumCases, prepareCoverage } from "./coverage.js";
+import { countsBranches, minimumCases, prepareCoverage } from "./coverage.js";
 import type { VerifyArguments } from "./options.js";
 import { heading, leftOutText, listedText, modulesText, mutationText, resultText, waveformText } from "./summary.js";
 import { writeWaveform } from "./waveform.js";
 
 const MOST_DEFAULT_WORKERS = 8;
-const FILE_OPTIONS = ["junit", "out", "vcd", "coverage", "lcov"] as const;
+const FILE_OPTIONS = ["junit", "out", "html", "vcd", "coverage", "lcov"] as const;
 
 export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   const { seed = 0, junit, out, json } = args;
@@ -36,13 +38,18 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   const modules = await modulesOf(args.replace);
   modules.replaced(design);
   const session = new Session(design, seed, modules.replace);
-  const choice = { words: args.benches, contract: args.contract, onlyReplaced: args["only-replaced"] };
+  const choice = {
+    words: args.benches,
+    bench: args.bench,
+    contract: args.contract,
+    onlyReplaced: args["only-replaced"],
+  };
   const plan = await planBenches(session, BENCHES, choice);
   const { benches, leftOut } = plan;
   const faults = faultsFor(args, session);
   const vcdOptions = vcdFrom(args);
   if (args.list) return list(args, plan, faults);
-  requireExercised(session, plan);
+  requireExercised(session, plan, choice);
   if (vcdOptions) checkVcdOptions(vcdOptions);
   checkOutputs(args, { files: FILE_OPTIONS, inputs: [...designFiles(args, design)] });
   const covering = prepareCoverage(args, session);
@@ -66,7 +73,7 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   leftOut.map(leftOutText).forEach(say);
   say(`\n${coverage.text}`);
   const verdicts = verdictsOn(session, results);
-  if (verdicts.length > 0) say(modulesText(verdicts, choice.words ?? []));
+  if (verdicts.length > 0) say(modulesText(verdicts, args.bench === undefined ? (choice.words ?? []) : [args.bench]));
   const unplanted = faults && failed > 0 ? ", so no faults were planted" : "";
   const unrun = leftOut.length > 0 ? `; ${leftOut.length} left out of this design's run` : "";
   say(`\n${passed} passed, ${failed} failed${unplanted}${unrun}`);
@@ -96,6 +103,7 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
     design,
     ...replacedField(args.replace),
     seed,
+    choice: { ...choice, ...furtherChoices(args) },
     benches: results,
     leftOut,
     modules: verdicts,
@@ -104,9 +112,19 @@ export async function runVerify(args: VerifyArguments): Promise<ExitStatus> {
   const outcome = { ...summary, cosim: cosim?.details, vcd, mutation };
   if (json) await printJson(withWarnings(outcome));
   if (out !== undefined) await writeJson(out, withWarnings(outcome));
+  if (args.html !== undefined) {
+    const { verifyPage } = await import("../../html/verify/verify-page.js");
+    const sources = chosenOf(covering.coverage, args).annotated(survivingFaults(faults, mutation));
+    await writeText(args.html, verifyPage({ ...outcome, sources }, args.replace));
+  }
   return failed === 0 && coverage.report.shortfalls.length === 0 && mutation?.passed !== false
     ? EXIT.done
     : EXIT.failed;
+}
+
+function furtherChoices(args: VerifyArguments): CommandChoice {
+  const { cosim, mutate, fault, sample, "all-faults": allFaults, prove, cover, min, "min-by": minBy } = args;
+  return { cosim, mutate, fault, sample, allFaults, prove, branches: countsBranches(args), cover, min, minBy };
 }
 
 function faultsFor(args: VerifyArguments, session: Session): Fault[] | undefined {
