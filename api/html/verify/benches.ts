@@ -20,6 +20,19 @@ import { waveformDrawing } from "./waveform.js";
 /** One fault often fails dozens of benches, and the first few tell most. */
 const OPEN_FAILURES = 3;
 
+export const BENCH_STYLE = `
+.failure > summary, .failed { font-weight: 600; }
+.failure { padding-bottom: 8px; border-bottom: 1px solid var(--rule); }
+.benches details { margin: 0; }
+.benches summary { color: inherit; }
+.benches td:nth-child(2) { width: 100%; }
+@media (max-width: 760px) {
+  .benches tr { display: grid; grid-template-columns: repeat(3, 1fr); border-bottom: 1px solid var(--rule); }
+  .benches tr > :nth-child(2) { grid-column: 1 / -1; order: -1; }
+  .benches .table th, .benches .table td { position: static; border: 0; }
+}
+`;
+
 export type CommandFor = (bench: BenchResult) => Command;
 
 function aloneBox(bench: BenchResult, commandFor: CommandFor): Content {
@@ -76,7 +89,7 @@ export function benchesSection(result: VerifyResult, commandFor: CommandFor): Se
 }
 
 export function modulesSection({ modules }: VerifyResult): Section | false {
-  const passes = (count: number): string => (count > 0 ? `${count} passed` : "none passed");
+  const passes = (count: number, failed: number): string => (count + failed > 0 ? `${count} passed` : "not checked");
   return (
     modules.length > 0 &&
     section(
@@ -84,8 +97,8 @@ export function modulesSection({ modules }: VerifyResult): Section | false {
       paragraph("Only the benches that give a module work and check the outcome count for it."),
       table(modules, [
         { heading: "In place of", text: ({ name }) => name },
-        { heading: "Contract", text: ({ contract }) => passes(contract) },
-        { heading: "Stock function", text: (module) => passes(module.function) },
+        { heading: "Contract", text: ({ contract, failed }) => passes(contract, failed) },
+        { heading: "Stock function", text: (module) => passes(module.function, module.failed) },
         { heading: "Failed", number: ({ failed }) => failed },
       ]),
     )

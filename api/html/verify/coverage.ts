@@ -36,7 +36,7 @@ function countsColumn(heading: string, counts: CoverageCounts): Column<Row> {
     const percent = percentOf(counts, kind);
     if (percent === undefined) return "–";
     const of = kind !== "overall" && `${grouped(counts[kind].hit)} of ${grouped(counts[kind].total)}`;
-    return markup`${percentText(percent)} <small>${of}</small>`;
+    return markup`${percentText(percent)} <small class="of">${of}</small>`;
   };
   return { heading, basis: "simulated", text, sortBy: (kind) => percentOf(counts, kind) ?? 0 };
 }
@@ -70,14 +70,12 @@ export function coverageSection({ coverage, choice }: VerifyResult): Section {
   // The program's own Coverage may count every signal's bits.
   const labels: Partial<Record<CoverageKind, string>> = choice.branches === undefined ? {} : CARD_LABELS;
   const nameOf = (kind: Row): string => (kind === "overall" ? "overall (mean)" : (labels[kind] ?? KIND_WORDS[kind][0]));
-  const holes = (title: string, names: readonly string[]): Content =>
-    names.length > 0 && folded(`${title} (${grouped(names.length)})`, listOf(names));
-  const missed = (kind: CoverageKind): Content => {
-    const byModule = new Set(coverage[kind].missed);
-    const title = `${kind[0].toUpperCase()}${kind.slice(1)} missed`;
-    const inSome = coverage.instances[kind].missed.filter((name) => !byModule.has(name));
-    return [holes(`${title} by module`, [...byModule]), holes(`${title} by instance`, inSome)];
+  const holes = (title: string, counts: CoverageCounts): Content => {
+    const open = kinds.filter((kind) => counts[kind].missed.length > 0);
+    const lists = open.map((kind) => [markup`<h3>${kind}</h3>`, listOf(counts[kind].missed)]);
+    return open.length > 0 && folded(title, lists);
   };
+  const { dead } = coverage.instances;
   if (kinds.length === 0) return section("Coverage", note("There is nothing to cover."));
   return section(
     "Coverage",
@@ -90,8 +88,9 @@ export function coverageSection({ coverage, choice }: VerifyResult): Section {
         countsColumn("By instance", coverage.instances),
       ],
     ),
-    holes("Instances in which no register ever changed", coverage.instances.dead),
-    kinds.filter((kind) => kind !== "bins").map(missed),
+    holes("What was missed, by module", coverage),
+    holes("What was missed, by instance", coverage.instances),
+    dead.length > 0 && folded(`Instances in which nothing ever changed (${grouped(dead.length)})`, listOf(dead)),
     coverage.binCounts.length > 0 && groupsTable(coverage.binCounts),
   );
 }

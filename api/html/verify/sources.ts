@@ -63,7 +63,7 @@ function goalNote(goal: SourceGoal, namesModule: boolean): Content {
       : times > 0
         ? `${grouped(times)}×`
         : "never";
-  return isReached(goal) ? markup`<span>✓ ${what}: ${reached}</span>` : markup`<b>✗ ${what}: ${reached}</b>`;
+  return isReached(goal) ? markup`<span>✓ ${what} (${reached})</span>` : markup`<b>✗ ${what} (${reached})</b>`;
 }
 
 function notesOf(goals: readonly SourceGoal[]): Content {

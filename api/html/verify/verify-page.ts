@@ -16,7 +16,7 @@ import { count, show } from "../../../rtl-model/support/basics/wording.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { percentOf, percentText } from "../../../testbench/coverage/threshold.js";
 import { LEAST_CAUGHT } from "../../../testbench/mutation/score.js";
-import { benchesSection, type CommandFor, failuresSection, modulesSection } from "./benches.js";
+import { BENCH_STYLE, benchesSection, type CommandFor, failuresSection, modulesSection } from "./benches.js";
 import { benchCommand, runCommand } from "./commands.js";
 import { coverageSection } from "./coverage.js";
 import { withShownPlaces } from "./messages.js";
@@ -31,15 +31,11 @@ const STYLE = `
 .verdict strong { display: block; font-size: 21px; }
 .verdict p { margin: 0; }
 .message { margin: 8px 0; padding: 8px 12px; background: var(--wash); font-size: 12px; white-space: pre-wrap; overflow-wrap: anywhere; }
-.failure > summary, .failed { font-weight: 600; }
-.failure { padding-bottom: 8px; border-bottom: 1px solid var(--rule); }
-.benches details { margin: 0; }
-.benches summary { color: inherit; }
-.benches td:nth-child(2) { width: 100%; }
 main .table td:not(.number) { white-space: normal; }
 td code, td small, td summary, .holes { overflow-wrap: anywhere; }
+.of { white-space: nowrap; }
 .holes { margin: 4px 0; padding-left: 18px; font-size: 12px; }
-${WAVEFORM_STYLE}${SOURCE_STYLE}`;
+${BENCH_STYLE}${WAVEFORM_STYLE}${SOURCE_STYLE}`;
 
 const benchesText = (amount: number): string => `${grouped(amount)} ${amount === 1 ? "bench" : "benches"}`;
 
@@ -94,9 +90,10 @@ function waiversSection({ choice, leftOut, modules, coverage, mutation }: Verify
     coverage.binCounts.length > 0 && "Values that a cover group ignores count in no bin.",
     ...coverage.notes.map((text) => `${withShownPlaces(text)}.`),
     fault !== undefined && `Only the faults that match “${fault}” were planted.`,
-    sample !== undefined && `At most ${count(sample, "fault")} were drawn, by the seed.`,
-    explained > 0 && `${count(explained, "survivor")} with a reason, which Mutation gives, can be let pass.`,
-    leftOut.length > 0 && `${benchesText(leftOut.length)} cannot run on this design, and count neither way:`,
+    sample !== undefined && `The seed drew a sample of at most ${count(sample, "fault")}.`,
+    explained > 0 &&
+      `Mutation gives a reason for ${count(explained, "survivor")}; only those without one can fail a run.`,
+    leftOut.length > 0 && `The counts leave out ${benchesText(leftOut.length)} that cannot run on this design:`,
   ].filter(Boolean);
   return section(
     "Waivers",
