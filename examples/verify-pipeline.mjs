@@ -1,12 +1,13 @@
 // Benches a pipelined dot product, then a copy whose valid bit is a clock early: node examples/verify-pipeline.mjs
 import { bit, defineModule, float32, vector } from "sbm-sim/hdl";
-import { simulate } from "sbm-sim/testbench";
+import { Coverage, simulate } from "sbm-sim/testbench";
 
 // Three clocks in the multipliers and three in each level of the adder tree make nine.
 const Dot = defineModule("dot", (m, { validDelay }) => {
   const valid_i = m.input("valid_i", bit);
   const products = m.input("j_i", vector(4, float32)).mul(m.input("x_i", vector(4, float32)));
   const sum = products.delay(3).reduceLanes((a, b) => a.add(b).delay(3));
+  m.cover("negative_sum", sum.isNegative());
   return { valid_o: m.output("valid_o", valid_i.delay(validDelay, { reset: true })), sum_o: m.output("sum_o", sum) };
 });
 
@@ -29,7 +30,11 @@ async function bench({ dut, source, sink, random }) {
   return `${output.received.length} sums as expected`;
 }
 
+const coverage = new Coverage();
 for (const validDelay of [9, 8]) {
-  const verdict = await simulate(Dot, { validDelay }, { maxCycles: 2000 }, bench).catch((failure) => failure.message);
+  const options = { maxCycles: 2000, coverage };
+  const verdict = await simulate(Dot, { validDelay }, options, bench).catch((failure) => failure.message);
   console.log(`valid delayed by ${validDelay}: ${verdict}`);
 }
+const { points, toggles } = coverage.report();
+console.log(`cover points: ${points.hit} of ${points.total}; toggled bits: ${toggles.hit} of ${toggles.total}`);
