@@ -50,6 +50,7 @@ const NETLISTS = [
     () => card({ spins: 16, pr: 2, pc: 4, pb: 2, format: "bf16", jBits: 5, algorithm: "heated-dsb" }),
     "gates",
   ],
+  ["a fixed-point card", () => card({ spins: 16, pr: 2, pc: 4, pb: 2, format: "fixed", algorithm: "gbsb" }), "gates"],
   ["a card that streams J", () => card({ spins: 21, pr: 2, pc: 4, pb: 2, jMemory: "ddr4" }), "dpi"],
   ["awkward names and shapes", () => elaborate(Awkward), "gates"],
   ["the widest integers and long loops", () => elaborate(Extremes), "gates"],
@@ -68,6 +69,10 @@ test("Verilator's lint has nothing to say of random netlists", async (context) =
   // These circuits do use one signal as a synchronous and as an asynchronous reset.
   const relaxed = (top, sources) => [...lint(top, sources), "-Wno-SYNCASYNCNET"];
   expect(await printedBy(context, "verilator", relaxed, randomBatch(40))).toBe("");
+});
+
+test("Icarus has nothing to say of random netlists", async (context) => {
+  expect(await printedBy(context, "iverilog", compile, randomBatch(40))).toBe("");
 });
 
 test("Yosys synthesizes a small card, with no latch, loop or assertion, and J in RAM", async (context) => {

@@ -54,6 +54,8 @@ interface Reader extends ReadPort {
 /** The delay that a float unit or a RAM takes in. */
 type Pipeline = Clocked & Pick<DelayNode, "cycles">;
 
+const CONSTANT_SELECT = /([\w$]+)\[(\d+)(?::(\d+))?\]/g;
+
 function clocksIn(
   { scope, nodes, memories, checks }: Contents,
   { written, clockNames }: Surroundings,
@@ -77,6 +79,7 @@ export class ModuleWriter {
   private readonly plan: ModulePlan;
   private readonly expressions: Expressions;
   private readonly readers = new Map<Memory, Reader[]>();
+  private readonly selects = new Map<string, Net>();
   private readonly loopIndex: string;
 
   constructor(
@@ -211,7 +214,19 @@ export class ModuleWriter {
     const { lanes, width } = node.type;
     const i = this.loopIndex;
     const lane = `${target.name}[${bitIndex(width, i)}${width === 1 ? "" : ` +: ${width}`}]`;
-    this.text.add(combinationalLoop(i, lanes, `${lane} = ${this.expressions.definitionOf(node, i)};`));
+    const value = this.withoutConstantSelects(this.expressions.definitionOf(node, i));
+    this.text.add(combinationalLoop(i, lanes, `${lane} = ${value};`));
+  }
+
+  /** Icarus warns of each in an `always_comb`, so it gets a net of its own. */
+  private withoutConstantSelects(expression: string): string {
+    return expression.replace(CONSTANT_SELECT, (select, net: string, high: string, low = high) => {
+      if (!this.selects.has(select)) {
+        const name = this.text.names.claim(`${net}_${high}${low === high ? "" : `_${low}`}`);
+        this.selects.set(select, this.text.assigned(name, Number(high) - Number(low) + 1, select));
+      }
+      return this.selects.get(select)!.all();
+    });
   }
 
   private writeRegister({ name }: Net, node: RegisterNode): void {
