@@ -18,12 +18,6 @@ export interface LoadedGraphs extends DrawnGraphs {
 
 const DEMO_YEARS = 6;
 
-/** yargs drops a lone dash from a list, so standard input comes last. */
-export function inputFiles({ files = [], out, html }: Pick<CompareArguments, "files" | "out" | "html">): string[] {
-  const dashes = (words: readonly unknown[]): number => words.filter((word) => word === "-").length;
-  return dashes(process.argv) > dashes([...files, out, html]) ? [...files, "-"] : files;
-}
-
 /** One graph for each file, unless the only file holds prices. */
 export async function loadGraphs(files: string[], args: CompareArguments, spins: number): Promise<LoadedGraphs> {
   if (args.demo && files.length > 0) throw new InputError("--demo takes no FILE");

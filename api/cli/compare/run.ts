@@ -8,17 +8,19 @@ import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { designFiles, designFrom } from "../options/design.js";
 import { parametersFrom, tuneFrom } from "../options/job.js";
 import { hostFrom } from "../options/machine.js";
+import { inputFiles } from "../options/problem.js";
 import { warnOfHardware } from "../terminal/hardware-notice.js";
 import { interruptible } from "../terminal/interrupt.js";
 import { print, printJson, warn, withWarnings } from "../terminal/output.js";
 import { progressBar } from "../terminal/progress-bar.js";
-import { inputFiles, loadGraphs } from "./load.js";
+import { loadGraphs } from "./load.js";
 import type { CompareArguments } from "./options.js";
 import { summarize } from "./summary.js";
 
 export async function runCompare(args: CompareArguments): Promise<ExitStatus> {
   const { workers, python, out, html } = args;
-  const files = inputFiles(args);
+  // Programs that read the result count on standard input being the last graph.
+  const files = inputFiles(args).toSorted((a, b) => Number(a === "-") - Number(b === "-"));
   const options: CompareOptions = {
     ...parametersFrom(args),
     workers,

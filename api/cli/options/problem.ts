@@ -49,3 +49,15 @@ export function problemOptionsFrom(args: ProblemArguments): ProblemOptions {
 export function inputPath(file: string): string {
   return file === "" && process.argv.includes("-") ? "-" : file;
 }
+
+/** yargs drops a lone dash from a list, so it is put back in its place. */
+export function inputFiles(args: { readonly files?: string[] }, words = process.argv.slice(2)): string[] {
+  const { files = [] } = args;
+  const isValue = (word: string, at: number): boolean =>
+    words[at - 1]?.startsWith("--") && String((args as Record<string, unknown>)[words[at - 1].slice(2)]) === word;
+  const positionals = words.filter((word, at) => !isValue(word, at));
+  const dash = positionals.indexOf("-");
+  if (dash < 0 || files.includes("-")) return files;
+  const before = positionals.slice(1, dash).filter((word) => files.includes(word)).length;
+  return files.toSpliced(before, 0, "-");
+}

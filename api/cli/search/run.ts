@@ -11,7 +11,7 @@ import { baseOf, valuesOf } from "../../studies/sweep/grid/base.js";
 import { SweptModules } from "../../studies/sweep/grid/replacements.js";
 import { checkOutputs, writeJson, writeText } from "../io/outputs.js";
 import { problemFrom } from "../io/problem.js";
-import { inputPath } from "../options/problem.js";
+import { inputFiles } from "../options/problem.js";
 import { sharedOptionsFrom } from "../sweep/shared-options.js";
 import { describeSource, screenWidth } from "../terminal/entries.js";
 import { print, printError, printJson, warn, withWarnings } from "../terminal/output.js";
@@ -20,9 +20,9 @@ import type { SearchArguments } from "./options.js";
 import { designFileOf, rerunCommand } from "./rerun.js";
 
 export async function runSearch(args: SearchArguments): Promise<ExitStatus> {
-  const { files: given = [], target, confidence, objective, budget } = args;
-  // yargs drops a lone dash from a list.
-  const files = given.length > 0 ? given.map(inputPath) : [!args.demo && process.argv.includes("-") ? "-" : undefined];
+  const { target, confidence, objective, budget } = args;
+  const given = inputFiles(args);
+  const files = given.length > 0 ? given : [undefined];
   if (files[0] === undefined && !args.demo) {
     throw new InputError("give a FILE to solve, or --demo for a synthetic market");
   }
