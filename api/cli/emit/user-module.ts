@@ -25,7 +25,11 @@ export async function loadNetlist(
   if (isVerilogFile(file)) {
     const { importVerilog } = await import("../../../rtl-model/toolchain/verilog/import.js");
     const parameters = parameter as ImportOptions["parameters"];
-    return build(await importVerilog(file, { top: exportName, parameters, reset }), undefined, { replace });
+    const { withOptionHint } = await import("../../../rtl-model/toolchain/verilog/option-hint.js");
+    const imported = await importVerilog(file, { top: exportName, parameters, reset }).catch((error: unknown) => {
+      throw withOptionHint(error);
+    });
+    return build(imported, undefined, { replace });
   }
   const { blamingFile, loadExport } = await import("../../inputs/modules/module-file.js");
   const advice = (names: readonly string[]): string => `give --export one of ${names.join(", ")}`;

@@ -30,6 +30,11 @@ const folder = scratchFolder({
   "renamed.sv": WALL.replaceAll("valid_o", "ready_o"),
   "extra.sv": WALL.replace("input  logic rst,", "input logic rst, input logic stall,"),
   "latch.sv": WALL.replace("assign valid_o = valid_q[1];", "always @* if (valid_q[0]) valid_o = valid_q[1];"),
+  "clocks.sv": WALL.replace("input  logic rst,", "input logic rst, input logic slow,").replace(
+    "assign valid_o = valid_q[1];",
+    "always @(posedge slow) valid_o <= valid_q[1];",
+  ),
+  "delay.sv": WALL.replace("assign valid_o =", "assign #1 valid_o ="),
   "slip.sv": WALL.replace("assign valid_o =", "assign vaild_o ="),
   "skewed.sv": WALL.replace("outside_q[k] ? back : p;", "outside_q[k] ? back : p_i[WIDTH * k +: WIDTH];"),
 });
@@ -113,6 +118,8 @@ test.for([
   ["renamed.sv", /renamed\.sv:2: bouncing_wall cannot stand in for fw: it has no port "valid_o"/],
   ["extra.sv", /extra\.sv:8: .*nothing drives its input "stall"/],
   ["latch.sv", /latch\.sv:20: valid_o is a latch/],
+  ["clocks.sv", /clocked by clk and slow[^]*name a JavaScript file .*importVerilog\(FILE, \{ clock: /],
+  ["delay.sv", /import with ignoreDelays[^]*name a JavaScript file .*importVerilog\(FILE, \{ ignoreDelays: /],
   ["slip.sv", /slip\.sv:\d+: valid_o is used, but nothing drives it/],
   ["skewed.sv", /skewed\.sv:\d+: .*p_i/],
   ["both.v", /could be any of bouncing_wall, spare; name one as FILE#MODULE/],

@@ -12,6 +12,7 @@ import type { Outline } from "../netlist/outline.js";
 import { legalName } from "../systemverilog/text/names.js";
 import { type DesignOptions, ImportedDesign, type Read } from "./design.js";
 import type { Graph } from "./graph/graph.js";
+import { withOptionHint } from "./option-hint.js";
 import type { Origin } from "./origin.js";
 import { boundParameters, passThrough } from "./pass-through.js";
 import { isForProof } from "./proof-mode.js";
@@ -102,12 +103,12 @@ function fit(graph: Graph, stock: Outline, parameters: VerilogParameters): void 
   if (surplus) refuse(surplus.source, `nothing drives its input "${surplus.name}"`);
 }
 
-/** With `orBlackBox`, text that cannot be imported still serves those who need no netlist of it. */
+/** A replacement that `isPathAlone` has no options, and text that cannot be imported still serves those who need no netlist of it. */
 export function standIn(
   origin: Origin,
   options: StandInOptions,
   stock: ModuleDefinition<never>,
-  orBlackBox: boolean,
+  isPathAlone: boolean,
 ): ModuleDefinition<never> {
   const library = new Library();
   const designs = new Map<string, ImportedDesign | InputError>();
@@ -126,7 +127,7 @@ export function standIn(
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      designs.set(key, error);
+      designs.set(key, isPathAlone ? withOptionHint(error) : error);
     }
     return designs.get(key)!;
   };
@@ -136,7 +137,7 @@ export function standIn(
     const parameters = { ...following(origin.parameters, outline, given), ...options.parameters };
     const design = designFor(outline, parameters);
     if (design instanceof InputError) {
-      if (!orBlackBox || !origin.text) throw design;
+      if (!isPathAlone || !origin.text) throw design;
       const ports = portsIn(origin.text(), origin.name);
       const clock = ["clk", ...ports.keys()].find((port) => ports.has(port) && CLOCK_NAME.test(port));
       const binding = { clock, ...(ports.has("rst") && { reset: "rst" }) };
