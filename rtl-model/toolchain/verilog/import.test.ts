@@ -336,6 +336,33 @@ describe.for(FRONTENDS)("with read_%s", (frontend) => {
     assign seen = second ^ taken;
   endmodule`;
 
+  test("an assertion in a generate block is named after its scope", async (context) => {
+    const text = `module top (input clk, input [2:0] a, input b);
+      for (genvar i = 2; i >= 1; i--) begin : lane
+        always @(posedge clk) if (b) low: assert (!a[i]);
+        always @(posedge clk) if (a[i] && a[0]) $error("both"); else if (b) cover (a[i]);
+        follows: assert property (@(posedge clk) a[i] && b |=> b);
+        always @* begin : known assert (a != 7); end
+      end
+      always @(posedge clk) outside: assert (a != 7);
+    endmodule`;
+    const Top = await importText(text, using(context, frontend));
+    const { checks, nodes } = elaborate(Top);
+    const inLane = (i) => ["assert_4", "cover_4", "follows", "known", "low"].map((name) => `lane[${i}].${name}`);
+    expect(checks.map(pathOf).sort()).toEqual([...inLane(1), ...inLane(2), "outside"]);
+    expect(nodes.filter(({ name }) => name?.includes("sbm_"))).toEqual([]);
+    for (const [inputs, failing] of [
+      [{ a: 4, b: 1 }, "lane[2].low"],
+      [{ a: 2, b: 1 }, "lane[1].low"],
+      [{ a: 3, b: 0 }, "lane[1].assert_4"],
+    ]) {
+      const { simulator, set } = await simulated(Top);
+      simulator.tick(2);
+      set(inputs);
+      expect(() => simulator.tick()).toThrow(failing);
+    }
+  });
+
   test("synchronisers and RAMs cross clocks, and other signals only if they are marked", async (context) => {
     const slow = clockDomain("slow", { ratio: 1 / 2 });
     const options = { ...using(context, frontend), clock: { wclk: slow, rclk: mainClock } };

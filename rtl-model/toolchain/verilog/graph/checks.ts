@@ -1,5 +1,6 @@
 /** Yosys's assertions and cover points, in the older form and as `$check`. */
 import { InputError } from "../../../support/errors.js";
+import { SCOPE_MARKER } from "../source/reword.js";
 import { type Attributes, type JsonModule, type JsonNetlist, lineOfCheck } from "../yosys/json.js";
 import { Cell, numbered } from "./cell.js";
 import type { Driver } from "./conflicts.js";
@@ -77,6 +78,13 @@ function operandsOf(cell: Cell, around: Surroundings): Pick<Check, "condition" |
   return clock === undefined ? undefined : { condition: sampled("A"), when: sampled("EN"), clock };
 }
 
+/** An assertion that opens a named block has that block's name already. */
+function inScope(label: string, { json }: Cell): string {
+  const scope = json.attributes?.[SCOPE_MARKER];
+  if (typeof scope !== "string" || scope === "") return label;
+  return scope.endsWith(`.${label}`) ? scope : `${scope}.${label}`;
+}
+
 /** None for one that is never reached. */
 export function checksOf(cell: Cell, around: Surroundings): Check[] {
   const { g, graph, drivers } = around;
@@ -104,6 +112,7 @@ export function checksOf(cell: Cell, around: Surroundings): Check[] {
     );
   }
   const isInitial = cell.number("TRG_ENABLE") && cell.ports.TRG.length === 0;
-  const name = note?.name ?? (cell.name[0] === "$" ? `${kind}_${/\d*$/.exec(source)![0]}` : cell.name);
+  const label = note?.name ?? (cell.name[0] === "$" ? `${kind}_${/\d*$/.exec(source)![0]}` : cell.name);
+  const name = inScope(label, cell);
   return [{ kind, name, source, clock, condition, when: isInitial ? g.and(when, addFirstCycle(g, g.fresh(1))) : when }];
 }

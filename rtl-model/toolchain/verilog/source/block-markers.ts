@@ -1,7 +1,7 @@
 /** Puts a `cover` in each basic block of reworded text. The enable that Yosys gives it says when the block runs. */
 import { InputError } from "../../../support/errors.js";
 import type { BasicBlock, VerilogArm } from "../../hdl/branches.js";
-import type { CheckNote } from "./reword.js";
+import { type CheckNote, SCOPE_MARKER } from "./reword.js";
 import { afterStatement, afterTiming } from "./statements.js";
 import { afterMatching, isIdentifier, type Token, tokensAt } from "./tokens.js";
 
@@ -11,6 +11,7 @@ export type Marking = (typeof MARKINGS)[number];
 const DECLARES =
   /^(input|output|inout|ref|reg|logic|bit|byte|(short|long)?int|integer|real|time|var|const|static|automatic|typedef|enum|struct|union|parameter|localparam|import)$/;
 const JUMPS = /^(return|break|continue|disable)$/;
+const STOPS = new RegExp(String.raw`^assert(\((1'b0|'?0)\)|\(\((1'b0|'?0)\)\|\|${SCOPE_MARKER}\))`);
 const OPENS = /^[([{]$/;
 
 /** `written` are the author's own tokens, unlike those that stand for an assertion. Each marker gets a note in `notes`. */
@@ -180,7 +181,7 @@ class Marker {
       .slice(at, end)
       .map((token) => token.text)
       .join("");
-    if (/^assert\((1'b0|'?0)\)/.test(spelt)) block.stops = true;
+    if (STOPS.test(spelt)) block.stops = true;
     const value = text === "return" ? at : this.find(at, end, /^[<>]?=$/);
     // A condition is written twice, so it must have no effect.
     if (spelt.includes("?") && !/\+\+|--/.test(spelt) && !/^(if|do)$/.test(text)) this.conditionals(value + 1, end - 1);

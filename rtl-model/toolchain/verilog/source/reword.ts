@@ -18,6 +18,12 @@ import { afterMatching, isIdentifier, nameOf, type Place, type Token, tokensAt }
 /** The name of the register that a `|=>` is given, which is in no text of the user's. */
 export const PROPERTY_STATE = /(^|\.)property_\d+\.matched(_\w+)?$/;
 
+/**
+ * Yosys keeps no scope in an assertion's name, but does in a variable's. So one in a generate block is or-ed with an
+ * unassigned variable of this name, which yosys/scopes.ts takes out again.
+ */
+export const SCOPE_MARKER = "sbm_scope";
+
 export interface Rewording {
   readonly assertions: boolean;
   readonly ignoreDelays: boolean;
@@ -74,6 +80,8 @@ class Reworder {
   private process = { start: 0, end: 0, isClocked: false };
   private statement = { isParameter: false, isSigned: false, assigns: false, hasInside: false };
   private depth = 0;
+  /** The generate blocks that are open. */
+  private generates = 0;
   /** Parameters that are `signed` without a range, which `read_verilog` takes for unsigned. */
   private readonly signedNames = new Set<string>();
 
@@ -107,6 +115,7 @@ class Reworder {
       if (statement.isSigned) this.signedNames.add(text);
       else this.signedNames.delete(text);
     }
+    if (at >= this.process.end) this.generates += Number(text === "begin") - Number(text === "end");
     if (/^(always(_comb|_ff|_latch)?|initial|final)$/.test(text) && at >= this.process.end) {
       const events = tokens[at + 1]?.text === "@" ? tokens.slice(at, afterTiming(tokens, at + 1)) : [];
       const isClocked = events.some((event) => /^(pos|neg)edge$/.test(event.text));
@@ -234,10 +243,19 @@ class Reworder {
       return end;
     }
     if (!isProcedural || !(STOPS.test(text) || PRINTS.test(text))) return undefined;
-    if (STOPS.test(text) && this.how.assertions) {
-      this.result.checks.set(this.write(at, "assert (1'b0)"), { message: this.messageIn(at, end) ?? text });
-    }
-    return end;
+    if (!STOPS.test(text) || !this.how.assertions) return end;
+    this.check(at, "assert", { message: this.messageIn(at, end) ?? text }, () => this.write(at, "(1'b0)"));
+    return tokens[end]?.text === ";" ? end + 1 : end;
+  }
+
+  /** One whole statement. `writeCondition` writes the brackets too. */
+  private check(at: number, keyword: string, note: CheckNote, writeCondition: () => void): void {
+    const runsAlways = at >= this.process.end || this.tokens[this.process.start].text.startsWith("always");
+    const isMarked = this.generates > 0 && runsAlways && !keyword.endsWith("property");
+    if (isMarked) this.write(at, `begin : ${SCOPE_MARKER}_${at} reg ${SCOPE_MARKER};`);
+    this.result.checks.set(this.write(at, `${keyword}${isMarked ? " (" : ""}`), note);
+    writeCondition();
+    this.write(at, isMarked ? `|| ${SCOPE_MARKER}); end` : ";");
   }
 
   private assertion(at: number, { condition, pass, passEnd, end }: Assertion, isProcedural: boolean): number {
@@ -255,10 +273,7 @@ class Reworder {
     }
     if (!isBare) this.write(at, isProcedural ? "begin" : "always @* begin");
     if (this.how.assertions) {
-      const start = this.write(at, `${tokens[at].text}${isConcurrent ? " property" : ""}`);
-      result.checks.set(start, note);
-      this.copy(condition, pass);
-      this.write(pass - 1, ";");
+      this.check(at, `${tokens[at].text}${isConcurrent ? " property" : ""}`, note, () => this.copy(condition, pass));
     }
     if (passEnd > pass && !isConcurrent) {
       this.write(at, "if");
@@ -287,9 +302,8 @@ class Reworder {
       term("; if (matched && !", disable, "1'b0");
     } else matches("if (");
     this.write(at, ")");
-    this.result.checks.set(this.write(at, this.tokens[at].text), note);
-    term("", consequent, "");
-    this.write(at, "; end");
+    this.check(at, this.tokens[at].text, note, () => term("", consequent, ""));
+    this.write(at, "end");
   }
 
   /** Within a `case`, a name before a colon is an item. */

@@ -9,6 +9,7 @@ import { nameOf } from "../source/tokens.js";
 import type { Unit } from "../source/units.js";
 import { type JsonNetlist, moduleNameOf, NOTES_VERSION, unassuming } from "./json.js";
 import { findYosys, type Frontend, netlistOf, type Reading, tryNetlistOf, type Yosys } from "./run.js";
+import { withScopes } from "./scopes.js";
 
 export interface ReadOptions {
   /** The program to run. Default: the environment's `SBM_YOSYS`, or else `yosys`. */
@@ -116,7 +117,8 @@ export class Reader {
 
   private annotated(netlist: JsonNetlist, design: DesignText, isFlat: boolean): JsonNetlist {
     const { places, checks, loads } = design;
-    const { [WRAPPER]: wrapper, ...modules } = netlist.modules;
+    const { [WRAPPER]: wrapper, ...written } = netlist.modules;
+    const modules = Object.fromEntries(Object.entries(written).map(([key, module]) => [key, withScopes(module)]));
     const present = new Set(["", ...Object.keys(modules).map(moduleNameOf)]);
     const refused = firstUnsupported(design, (name) => isFlat || present.has(name));
     if (refused) throw refused;
