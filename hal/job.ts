@@ -27,7 +27,7 @@ export class JobError extends SbmError {
 }
 
 export const MAX_RUNS = 100_000;
-export const MAX_STEPS = 2 ** REGISTERS.problem.fields.steps.width - 1;
+const MAX_STEPS = 2 ** REGISTERS.problem.fields.steps.width - 1;
 
 export function checkSize(size: number, spins: number): void {
   if (size <= spins) return;

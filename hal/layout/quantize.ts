@@ -139,7 +139,7 @@ export function storeCouplings(settings: NumericSettings, matrix: CouplingMatrix
 }
 
 /** Adds h to a J that is stored already. */
-export function storeFields(settings: NumericSettings, couplings: StoredCouplings, given: Float32Array): StoredProblem {
+function storeFields(settings: NumericSettings, couplings: StoredCouplings, given: Float32Array): StoredProblem {
   const { matrix, scale, bipolar, couplingError } = couplings;
   const error = new ErrorMeter();
   let fields: StoredProblem["fields"] = given;

@@ -2,8 +2,7 @@ import type { Shape } from "../../rtl-model/spec/design/geometry.js";
 import type { StreamPace } from "../../rtl-model/spec/design/j-memory.js";
 import { type NumericSettings, slotBits } from "../../rtl-model/spec/design/numerics.js";
 import { BEAT_BYTES, BEAT_WORDS } from "../../rtl-model/spec/registers/dma-layout.js";
-
-const MIB = 2 ** 20;
+import { MIB } from "../../rtl-model/support/basics/bytes.js";
 
 type Card = Shape & NumericSettings & { readonly stream?: StreamPace };
 

@@ -1,5 +1,5 @@
 /** A symmetric matrix of codes of one or two bits. A graph's own bits are one such plane. */
-import { countBits } from "../../rtl-model/support/basics/numbers.js";
+import { countBits, lowestBit } from "../../rtl-model/support/basics/numbers.js";
 
 export interface BitPlanes {
   readonly size: number;
@@ -44,7 +44,7 @@ export function nonZeroColumns({ size, planes: [bits] }: BitPlanes, row: number,
   const words = wordsPerRow(size);
   let count = 0;
   for (let word = 0, at = row * words; word < words; word++, at++) {
-    for (let rest = bits[at]; rest !== 0; rest &= rest - 1) to[count++] = 32 * word + 31 - Math.clz32(rest & -rest);
+    for (let rest = bits[at]; rest !== 0; rest &= rest - 1) to[count++] = 32 * word + lowestBit(rest);
   }
   return count;
 }

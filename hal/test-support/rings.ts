@@ -3,7 +3,7 @@ import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { designs, sessions } from "./arbitraries.js";
 
 /** From links that never hold a turn up to those whose latency, or whose rate, sets the pace. */
-export function ringKeys(most = 8) {
+function ringKeys(most = 8) {
   return fc.record({
     fpgas: fc.noBias(fc.integer({ min: 2, max: most })),
     ringLatencyNs: fc.noBias(fc.constantFrom(0, 11, 97.3, 520)),

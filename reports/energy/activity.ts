@@ -1,5 +1,6 @@
 /** How often each module's bits change during a job: counted, or assumed from when the module is busy. */
 import { externalMemoryOf } from "../../rtl-model/circuit/common/external-memory.js";
+import { dmaMHzOf } from "../../rtl-model/spec/design/card-clocks.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { isStreamed, streamShapeOf } from "../../rtl-model/spec/design/j-memory.js";
 import { roundsOf } from "../../rtl-model/spec/design/replicas.js";
@@ -29,7 +30,7 @@ export interface Duty {
 export function dutiesOf(job: PoweredJob): { card: Duty; named: ReadonlyMap<string, Duty> } {
   const { design, size, runs, steps, cycles, latency } = job;
   const { clockMHz } = design;
-  const dmaMHz = design.dmaClockMHz ?? clockMHz;
+  const dmaMHz = dmaMHzOf(design);
   const during = (MHz: number, ...names: string[]): Duty => {
     const parts = latency.parts.filter(({ name }) => names.includes(name));
     return { clockMHz: MHz, busy: Object.fromEntries(parts.map(({ name, ms }) => [name, 1000 * MHz * ms])) };

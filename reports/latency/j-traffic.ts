@@ -3,7 +3,7 @@ import { externalMemoryOf } from "../../rtl-model/circuit/common/external-memory
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { isStreamed, portsGBps, streamShapeOf, sustainedGBps } from "../../rtl-model/spec/design/j-memory.js";
 import { roundsOf } from "../../rtl-model/spec/design/replicas.js";
-import { tilesOf } from "../../rtl-model/spec/design/timing.js";
+import { type JobShape, tilesOf } from "../../rtl-model/spec/design/timing.js";
 import { grouped } from "../../rtl-model/support/basics/numbers.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { fixedPercent } from "../text/numbers.js";
@@ -25,10 +25,8 @@ export interface JTraffic {
   readonly limitGBps: number;
 }
 
-export type StreamedJob = Readonly<Record<"size" | "runs" | "steps", number>>;
-
 /** Undefined with J on the chip. `cycles` are the core's. */
-export function jTrafficOf(design: Design, { size, runs, steps }: StreamedJob, cycles: number): JTraffic | undefined {
+export function jTrafficOf(design: Design, { size, runs, steps }: JobShape, cycles: number): JTraffic | undefined {
   if (!isStreamed(design)) return undefined;
   const memory = externalMemoryOf(design);
   const { lineBytes, linesPerTile } = streamShapeOf(design, memory);

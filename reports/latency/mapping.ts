@@ -2,16 +2,13 @@
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { imageBytes } from "../../rtl-model/spec/registers/dma-layout.js";
+import { pairsAmong } from "../../rtl-model/support/basics/numbers.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 
 export interface MappedProblem {
   readonly size: number;
   /** As a problem's `edges`. If unknown, half of all pairs are assumed. */
   readonly edges?: number;
-}
-
-export function pairsAmong(size: number): number {
-  return (size * (size - 1)) / 2;
 }
 
 export function edgesOf({ size, edges }: MappedProblem): number {

@@ -11,8 +11,9 @@ import {
 } from "../../rtl-model/spec/design/host-assumptions.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { isStreamed, sustainedGBps } from "../../rtl-model/spec/design/j-memory.js";
+import { pairsAmong } from "../../rtl-model/support/basics/numbers.js";
 import { jTrafficOf, readingMs } from "./j-traffic.js";
-import { edgesOf, type MappedProblem, mappingMs, pairsAmong } from "./mapping.js";
+import { edgesOf, type MappedProblem, mappingMs } from "./mapping.js";
 
 export type RangeMs = readonly [low: number, high: number];
 

@@ -2,6 +2,7 @@
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { roundsOf } from "../../rtl-model/spec/design/replicas.js";
 import { hopsOf, linkTimingOf, shareOf } from "../../rtl-model/spec/design/ring.js";
+import type { JobShape } from "../../rtl-model/spec/design/timing.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { percent, significant } from "../text/numbers.js";
 
@@ -20,15 +21,13 @@ export interface RingTraffic {
   readonly utilization: number;
 }
 
-type Job = Readonly<Record<"size" | "runs" | "steps", number>>;
-
 /** Results stored by earlier releases lack the key. */
 export function cardsOf({ fpgas = 1 }: Partial<Pick<Design, "fpgas">>): number {
   return fpgas;
 }
 
 /** Undefined on one card. `cycles` are the core's. */
-export function ringTrafficOf(design: Design, { size, runs, steps }: Job, cycles: number): RingTraffic | undefined {
+export function ringTrafficOf(design: Design, { size, runs, steps }: JobShape, cycles: number): RingTraffic | undefined {
   if (cardsOf(design) === 1) return undefined;
   const { flightCycles, wordCycles } = linkTimingOf(design);
   const [share, hops] = [shareOf(design, size), hopsOf(design, "up")];

@@ -1,5 +1,6 @@
 /** The words that the text and HTML reports of a backtest share. */
 import { grouped } from "../../rtl-model/support/basics/numbers.js";
+import { count } from "../../rtl-model/support/basics/wording.js";
 import type { ThroughputSummary } from "../stream/result.js";
 import { amount, significant } from "../text/numbers.js";
 import type { BacktestResult, CardWork, Strategy } from "./result.js";
@@ -15,15 +16,11 @@ export function strategyName({ theta, weights }: Pick<Strategy, "theta" | "weigh
   return `${weights.toUpperCase()} at theta ${theta}`;
 }
 
-function months(count: number): string {
-  return `${count} month${count === 1 ? "" : "s"}`;
-}
-
 export function describePeriod({ settings, strategies }: BacktestResult): string {
   const { from, to, window, rebalance, cost } = settings;
-  const pace = rebalance === 1 ? "monthly" : `every ${months(rebalance)}`;
+  const pace = rebalance === 1 ? "monthly" : `every ${count(rebalance, "month")}`;
   const rate = `a trading cost of ${significant(100 * cost, 6)}% (assumed)`;
-  return `${from} to ${to} (${months(strategies[0].months.length)}), chosen ${pace} from the ${months(window)} before, with ${rate}`;
+  return `${from} to ${to} (${count(strategies[0].months.length, "month")}), chosen ${pace} from the ${count(window, "month")} before, with ${rate}`;
 }
 
 export function describeUniverse({ settings, prices, rebalances }: BacktestResult): string {

@@ -4,10 +4,10 @@ import { isStreamed } from "../spec/design/j-memory.js";
 import { slotBits } from "../spec/design/numerics.js";
 import { regionsOf } from "../spec/registers/dma-layout.js";
 import { isPaged } from "../spec/registers/pages.js";
+import { MIB } from "../support/basics/bytes.js";
 import { grouped } from "../support/basics/numbers.js";
 import { InputError } from "../support/errors.js";
 
-const MIB = 2 ** 20;
 /** The host pins it once more, and the fast engine's tables must fit beside it in 4 GiB. */
 const MOST_BYTES_OF_J = 1536 * MIB;
 /** A simulator spends four bytes on a value of any width. */

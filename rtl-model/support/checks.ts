@@ -40,6 +40,17 @@ export function checkCount(name: string, value: number, least: number, most: num
   throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${show(value)}`);
 }
 
+export function checkBoolean(name: string, value: unknown, Refusal: ErrorClass = InputError): void {
+  if (typeof value !== "boolean") throw new Refusal(`${name} must be true or false, not ${show(value)}`);
+}
+
+const MOST_SECONDS = 1e6;
+
+export function checkTimeout(seconds: unknown): void {
+  if (typeof seconds === "number" && seconds > 0 && seconds <= MOST_SECONDS) return;
+  throw new InputError(`timeout must be more than 0 and at most ${MOST_SECONDS} seconds, not ${show(seconds)}`);
+}
+
 export function checkCallbacks(callbacks: Record<string, unknown>, signal: AbortSignal | undefined): void {
   for (const [name, callback] of Object.entries(callbacks)) {
     if (callback !== undefined && typeof callback !== "function") {

@@ -1,6 +1,6 @@
 /** Signals side by side in 32-bit words, each starting a word and packed as its SystemVerilog vector is. */
 import { type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
-import { decodeLane } from "../../rtl-model/support/numbers/values.js";
+import { decodeLane, packed, wordsFor } from "../../rtl-model/support/numbers/values.js";
 import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
 
 export interface Field {
@@ -25,24 +25,14 @@ export class Layout {
     for (const node of nodes) {
       const bits = node.type.lanes * node.type.width;
       this.fields.push({ node, firstWord, bits });
-      firstWord += Math.ceil(bits / 32);
+      firstWord += wordsFor(bits);
     }
     this.words = Math.max(1, firstWord);
   }
 
   /** `probes` are in the order of the fields. */
   sample(probes: readonly Probe[], into: Uint32Array): void {
-    for (const [k, { firstWord, bits }] of this.fields.entries()) {
-      const { lanes, width } = probes[k].type;
-      if (lanes === 1 || width % 32 === 0) {
-        into.set(probes[k].words(), firstWord);
-        continue;
-      }
-      const packed = probes[k].raw().reduceRight((high, lane) => (high << BigInt(width)) | lane, 0n);
-      for (let low = 0; low < bits; low += 32) {
-        into[firstWord + low / 32] = Number(BigInt.asUintN(32, packed >> BigInt(low)));
-      }
-    }
+    this.fields.forEach(({ firstWord }, k) => into.set(packed(probes[k].type, probes[k].words()), firstWord));
   }
 
   fieldOf(node: Node): Field {

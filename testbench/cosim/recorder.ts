@@ -1,5 +1,6 @@
 /** Streams what a simulator sees and shows to a vector file, for the bench to replay. */
 import { createHash } from "node:crypto";
+import { MIB } from "../../rtl-model/support/basics/bytes.js";
 import { describeType } from "../../rtl-model/support/numbers/types.js";
 import { type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
@@ -138,7 +139,7 @@ export class Recorder {
     else this.otherSteps.push(vectors.steps);
     this.hasEdges ||= steps.clocks !== 0;
     vectors.add(steps, words);
-    if (vectors.bytes > this.limit * 2 ** 20) {
+    if (vectors.bytes > this.limit * MIB) {
       this.refuse(`the vectors pass ${this.limit} MiB in cycle ${this.cycles}; record a shorter run`);
     }
   }

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { suggest } from "../../rtl-model/support/basics/suggest.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
-import { checkOptionKeys } from "../../rtl-model/support/checks.js";
+import { checkBoolean, checkOptionKeys } from "../../rtl-model/support/checks.js";
 import { InputError } from "../../rtl-model/support/errors.js";
 import { writeFileAtomically } from "../../rtl-model/support/files/atomic-file.js";
 import type { Netlist, Scope, SourceLine } from "../../rtl-model/toolchain/netlist/netlist.js";
@@ -37,7 +37,7 @@ export class Coverage {
     if (toggles !== "signals" && toggles !== "registers") {
       throw new RangeError(`toggles must be "signals" or "registers", not ${JSON.stringify(toggles)}`);
     }
-    if (typeof branches !== "boolean") throw new RangeError(`branches must be true or false, not ${show(branches)}`);
+    checkBoolean("branches", branches, RangeError);
   }
 
   /** Reads and merges the files that `save` or `sbm verify --coverage` wrote. */

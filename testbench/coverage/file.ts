@@ -1,10 +1,10 @@
 /** The coverage file: JSON with a goal on each line, in an order that depends on the contents alone. */
-import { readFileSync } from "node:fs";
 import { z } from "zod";
+import { onesIn } from "../../rtl-model/support/basics/numbers.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
 import { InputError } from "../../rtl-model/support/errors.js";
-import { decodeText } from "../../rtl-model/support/files/text-file.js";
-import { fullKey, type Goal, KINDS, onesIn } from "./goals.js";
+import { readTextFile } from "../../rtl-model/support/files/text-file.js";
+import { fullKey, type Goal, KINDS } from "./goals.js";
 import type { Contents } from "./tally.js";
 
 const FORMAT = "sbm-sim coverage";
@@ -65,15 +65,7 @@ export function coverageText({ sources, groups, notes, runs, goals }: Contents):
 }
 
 function parsed(file: string): { format?: unknown; version?: unknown } | null {
-  let text: string;
-  try {
-    text = decodeText(readFileSync(file));
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError({ ENOENT: "there is no such file", EISDIR: "this is a folder" }[code ?? ""] ?? message, {
-      file,
-    });
-  }
+  const text = readTextFile(file);
   try {
     return JSON.parse(text);
   } catch (error) {

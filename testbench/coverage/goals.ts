@@ -63,10 +63,6 @@ export function mergedBy(goals: Iterable<Goal>, keyOf: (goal: GoalName) => strin
   return [...merged.values()];
 }
 
-export function onesIn(mask: bigint): number {
-  return mask.toString(2).replaceAll("0", "").length;
-}
-
 export function hasChanged({ rose, fell }: Reached): boolean {
   return (rose | fell) !== 0n;
 }

@@ -1,16 +1,7 @@
 /** Counts the goals that were reached. */
+import { onesIn } from "../../rtl-model/support/basics/numbers.js";
 import { append } from "../../rtl-model/toolchain/netlist/graph.js";
-import {
-  type CoverageKind,
-  type Goal,
-  hasChanged,
-  instanceKey,
-  KINDS,
-  lineageOf,
-  mergedBy,
-  moduleKey,
-  onesIn,
-} from "./goals.js";
+import { type CoverageKind, type Goal, hasChanged, instanceKey, KINDS, lineageOf, mergedBy, moduleKey } from "./goals.js";
 import type { Contents } from "./tally.js";
 
 export interface CoverageCount {

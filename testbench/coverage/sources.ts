@@ -1,11 +1,10 @@
 /** Source files, under names that are the same in any checkout. */
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../rtl-model/support/errors.js";
 import { withinProject } from "../../rtl-model/support/files/source-place.js";
-import { decodeText, isFile } from "../../rtl-model/support/files/text-file.js";
+import { isFile, readTextFile } from "../../rtl-model/support/files/text-file.js";
 import type { SourceLine } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { GoalName } from "./goals.js";
 
@@ -20,7 +19,7 @@ export function hashOf(text: string): string {
 /** Line ends and a byte order mark make no difference. */
 function textOf(path: string): string | undefined {
   try {
-    return isFile(path) ? decodeText(readFileSync(path)).replace(/\r\n?/g, "\n") : undefined;
+    return isFile(path) ? readTextFile(path).replace(/\r\n?/g, "\n") : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { show } from "../../rtl-model/support/basics/wording.js";
-import { checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../rtl-model/support/checks.js";
+import { checkBoolean, checkCallbacks, checkChoice, checkCount, checkOptionKeys, checkTimeout } from "../../rtl-model/support/checks.js";
 import { InputError } from "../../rtl-model/support/errors.js";
 import { type SolverName, SOLVERS } from "./engine/solvers.js";
 import type { Property } from "./results.js";
@@ -25,7 +25,6 @@ export interface ProofOptions {
 export const DEFAULT_DEPTH = 20;
 export const DEFAULT_TIMEOUT = 60;
 export const MAX_DEPTH = 10_000;
-const MAX_TIMEOUT = 1e6;
 
 const KEYS = ["depth", "timeout", "covers", "only", "reset", "solver", "signal", "onProperty"];
 
@@ -34,10 +33,8 @@ export function checkProofOptions(owner: string, options: ProofOptions, further:
   checkOptionKeys(owner, options, [...KEYS, ...further]);
   const { depth, timeout = DEFAULT_TIMEOUT, covers = false, only = [], reset, solver, signal, onProperty } = options;
   if (depth !== undefined) checkCount("depth", depth, 1, MAX_DEPTH);
-  if (!(typeof timeout === "number" && timeout > 0 && timeout <= MAX_TIMEOUT)) {
-    throw new InputError(`timeout must be more than 0 and at most ${MAX_TIMEOUT} seconds, not ${show(timeout)}`);
-  }
-  if (typeof covers !== "boolean") throw new InputError(`covers must be true or false, not ${show(covers)}`);
+  checkTimeout(timeout);
+  checkBoolean("covers", covers);
   if (!Array.isArray(only) || only.some((text) => typeof text !== "string")) {
     throw new InputError(`only must be a list of strings, not ${show(only)}`);
   }

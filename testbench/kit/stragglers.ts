@@ -1,7 +1,7 @@
 /** After a bench's body has ended, clocks on to see whether the circuit has more to say. */
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { dependencyOrder } from "../../rtl-model/toolchain/netlist/graph.js";
-import { inputsOf, type Node, pathOf, pinsOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { driversOf, type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Bookmark, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Mismatch, show } from "./expectations.js";
 import { checkOf } from "./failure.js";
@@ -37,10 +37,6 @@ export class Straggler extends Error {
   ) {
     super();
   }
-}
-
-function driversOf(node: Node): readonly Node[] {
-  return node.kind === "read" ? [...node.operands, ...pinsOf(node.memory)] : inputsOf(node);
 }
 
 /** The clocks on the longest path, going round no loop. */

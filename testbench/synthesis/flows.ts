@@ -16,7 +16,7 @@ export interface Flow {
   device(): Device;
 }
 
-export const XCUP: Flow = {
+const XCUP: Flow = {
   name: "xcup",
   title: "UltraScale+",
   command: "synth_xilinx -family xcup -flatten -nowidelut -nosrl -noiopad -noclkbuf",

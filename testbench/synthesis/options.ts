@@ -1,6 +1,4 @@
-import { show } from "../../rtl-model/support/basics/wording.js";
-import { checkCallbacks, checkCount, checkOptionKeys } from "../../rtl-model/support/checks.js";
-import { InputError } from "../../rtl-model/support/errors.js";
+import { checkBoolean, checkCallbacks, checkCount, checkOptionKeys, checkTimeout } from "../../rtl-model/support/checks.js";
 
 export interface SynthesisOptions {
   /** A device's name or file, which chooses the flow. Default: that of the top module or the design. */
@@ -19,19 +17,15 @@ export interface SynthesisOptions {
 }
 
 export const DEFAULT_TIMEOUT = 600;
-const MAX_TIMEOUT = 1e6;
 const KEYS = ["device", "route", "seed", "timeout", "cache", "signal", "onWarning"];
 
 /** `owner` is the function that takes them, with its further keys. */
 export function checkSynthesisOptions(owner: string, options: SynthesisOptions, further: readonly string[] = []): void {
   checkOptionKeys(owner, options, [...KEYS, ...further]);
   const { route = true, cache = true, seed = 1, timeout = DEFAULT_TIMEOUT, signal, onWarning } = options;
-  for (const [name, value] of Object.entries({ route, cache })) {
-    if (typeof value !== "boolean") throw new InputError(`${name} must be true or false, not ${show(value)}`);
-  }
+  checkBoolean("route", route);
+  checkBoolean("cache", cache);
   checkCount("seed", seed, 1, 2 ** 31 - 1);
-  if (!(typeof timeout === "number" && timeout > 0 && timeout <= MAX_TIMEOUT)) {
-    throw new InputError(`timeout must be more than 0 and at most ${MAX_TIMEOUT} seconds, not ${show(timeout)}`);
-  }
+  checkTimeout(timeout);
   checkCallbacks({ onWarning }, signal);
 }

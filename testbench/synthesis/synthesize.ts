@@ -11,7 +11,7 @@ import { templateOf } from "../../rtl-model/toolchain/resources/graph/template.j
 import { targetOf } from "../../rtl-model/toolchain/resources/netlist-resources.js";
 import type { Resources } from "../../rtl-model/toolchain/resources/report.js";
 import { type EmittedDesign, emitSystemVerilog } from "../../rtl-model/toolchain/systemverilog/emit.js";
-import { findYosys, type Yosys } from "../../rtl-model/toolchain/verilog/yosys/run.js";
+import { findYosys, type Yosys } from "../../rtl-model/toolchain/verilog/yosys/program.js";
 import { countCells, sideBySide } from "./counts.js";
 import { type Flow, flowFor, ICE40 } from "./flows.js";
 import { NEXTPNR } from "./nextpnr.js";
@@ -40,7 +40,7 @@ export async function synthesize(netlist: Netlist, options: SynthesisOptions = {
   if (!route && options.seed !== undefined) throw new InputError("a seed is for the placer, but nothing is routed");
   const ours = assess(templateOf(netlist), { ...target, device: flow.device() }).report().modules;
   checkSize(netlist, ours.resources, options);
-  const yosys = yosysOrAdvice();
+  const yosys = findYosys("synthesis needs");
   const version = route && (await requirePrograms([NEXTPNR], InputError));
 
   const limit = AbortSignal.timeout(Math.ceil(1000 * timeout));
@@ -71,14 +71,6 @@ export async function synthesize(netlist: Netlist, options: SynthesisOptions = {
     routingFailure: typeof routing === "string" ? routing : null,
     notes,
   };
-}
-
-function yosysOrAdvice(): Yosys {
-  try {
-    return findYosys();
-  } catch (error) {
-    throw new InputError((error as Error).message.replace("Verilog is read by", "synthesis needs"));
-  }
 }
 
 function checkSize({ memories }: Netlist, { logic }: Resources, options: SynthesisOptions): void {

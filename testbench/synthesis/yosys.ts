@@ -1,7 +1,7 @@
 /** Maps emitted SystemVerilog to a flow's cells. */
 import type { EmittedDesign } from "../../rtl-model/toolchain/systemverilog/emit.js";
 import { isCSource } from "../../rtl-model/toolchain/external/scan.js";
-import type { Yosys } from "../../rtl-model/toolchain/verilog/yosys/run.js";
+import type { Yosys } from "../../rtl-model/toolchain/verilog/yosys/program.js";
 import type { Flow } from "./flows.js";
 import { resultOf, type RunOptions } from "./programs.js";
 

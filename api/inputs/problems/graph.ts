@@ -1,5 +1,5 @@
 import { selectInRow, wordsPerRow } from "../../../hal/matrix/bit-planes.js";
-import { countBits } from "../../../rtl-model/support/basics/numbers.js";
+import { countBits, lowestBit, pairsAmong } from "../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkVariableCount, copyLabels } from "./validate.js";
 
@@ -30,7 +30,7 @@ export class Graph {
 
   /** The share of all pairs that are edges. */
   get density(): number {
-    return this.size < 2 ? 0 : (2 * this.#edges) / (this.size * (this.size - 1));
+    return this.size < 2 ? 0 : this.#edges / pairsAmong(this.size);
   }
 
   /** A row of whole words for each node. Not a copy. */
@@ -65,7 +65,7 @@ export class Graph {
   forEachNeighbor(node: number, visit: (neighbor: number) => void): void {
     for (let word = 0; word < this.#wordsPerRow; word++) {
       for (let rest = this.#bits[node * this.#wordsPerRow + word]; rest !== 0; rest &= rest - 1) {
-        visit(32 * word + 31 - Math.clz32(rest & -rest));
+        visit(32 * word + lowestBit(rest));
       }
     }
   }
@@ -98,7 +98,7 @@ export class Graph {
     const complement = new Graph(this.labels);
     const own = { size: this.size, planes: [this.#bits] };
     for (let u = 0; u < this.size; u++) selectInRow(own, u, [-1, 0], complement.#bits.subarray(u * this.#wordsPerRow));
-    complement.#edges = (this.size * (this.size - 1)) / 2 - this.#edges;
+    complement.#edges = pairsAmong(this.size) - this.#edges;
     return complement;
   }
 }

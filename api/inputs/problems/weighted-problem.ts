@@ -1,11 +1,11 @@
 /** Max-cut, QUBO and Ising: quadratic functions without constraints. */
+import { checkBoolean } from "../../../rtl-model/support/checks.js";
 import { InputError, type InputLocation } from "../../../rtl-model/support/errors.js";
 import type { LabelledPairs } from "./input/matrix.js";
 import { normalizedMapping, type SpinForm } from "./mapping/normalize.js";
 import { cutWeight, forEachPair, pairCount, pairSum, type PairWeights, weightsOf } from "./pairs.js";
 import type { WeightedProblem } from "./problem.js";
 import { checkFinite, checkSpins } from "./validate.js";
-import { show } from "../../../rtl-model/support/basics/wording.js";
 
 export interface ObjectiveOptions {
   /** A constant that every value includes. 0 unless given. */
@@ -63,7 +63,7 @@ export function weightedProblem(
 }
 
 export function checkMaximize(maximize: unknown): void {
-  if (typeof maximize !== "boolean") throw new InputError(`maximize must be true or false, not ${show(maximize)}`);
+  checkBoolean("maximize", maximize);
 }
 
 function polynomial(terms: PairWeights, v: Int8Array): number {

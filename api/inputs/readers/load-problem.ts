@@ -1,3 +1,4 @@
+import { MIB } from "../../../rtl-model/support/basics/bytes.js";
 import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkMarketOptions, type MarketGraphOptions } from "../market/market-graph.js";
@@ -17,7 +18,7 @@ import { checkProblemOptions, PROBLEM_KEYS, type ProblemOptions } from "./proble
 import { refuseBinaryFormats, refuseTextFormats, unknownFormat } from "./problems/other-formats.js";
 import { type ConstantTerm, constantTermOf } from "./problems/text/constant-term.js";
 import { TEXT_READERS, type TextFormat } from "./problems/text-readers.js";
-import { fileBytes, inputName, isFolder, MAX_INPUT_BYTES, MIB, readBytes } from "./read-bytes.js";
+import { fileBytes, inputName, isFolder, MAX_INPUT_BYTES, readBytes } from "./read-bytes.js";
 import { textOrWorkbook } from "./text-or-workbook.js";
 
 /** Of the options for prices, `checkSize`, `encoding` and `decimal` apply to other formats too. */

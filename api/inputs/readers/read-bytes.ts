@@ -1,9 +1,8 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { gunzipSync } from "node:zlib";
+import { MIB } from "../../../rtl-model/support/basics/bytes.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
-
-export const MIB = 2 ** 20;
 
 /** For a file, and again for what it decompresses to. The longest string V8 can make is just under 512 MiB. */
 export const MAX_INPUT_BYTES = 500 * MIB;

@@ -1,6 +1,6 @@
 import { checkParameters, checkSize, type RunParameters } from "../../../hal/job.js";
-import { pairsAmong } from "../../../reports/latency/mapping.js";
 import { MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
+import { pairsAmong } from "../../../rtl-model/support/basics/numbers.js";
 import { checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkPathCount } from "../../../rtl-model/toolchain/resources/report.js";

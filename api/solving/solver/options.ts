@@ -8,7 +8,7 @@ import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/des
 import { FAULT_KINDS, isRingFault, NEEDS_CIRCUIT, RING_FAULT_KINDS } from "../../../rtl-model/board/faults/plan.js";
 import { designOnDevice } from "../../inputs/designs/on-device.js";
 import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
-import { checkCallbacks, checkChoice, checkCount, checkObject } from "../../../rtl-model/support/checks.js";
+import { checkBoolean, checkCallbacks, checkChoice, checkCount, checkObject } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkedReplace, type ReplaceOption } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";
@@ -203,10 +203,7 @@ export function checkJob(problem: Problem, options: JobOptions, setup: MachineSe
   crossCheckCount(options.crossCheck, setup);
   trialCount(options.tune);
   withGivenPenalty(problem, options.penalty);
-  for (const key of ["auto", "paths", "polish"] as const) {
-    if (typeof (options[key] ?? false) === "boolean") continue;
-    throw new InputError(`${key} must be true or false, not ${show(options[key])}`);
-  }
+  for (const key of ["auto", "paths", "polish"] as const) checkBoolean(key, options[key] ?? false);
   checkFaultOptions(options);
   refuseImpossibleFaults(options, setup);
   checkCallbacks({ onProgress: options.onProgress }, options.signal);

@@ -5,12 +5,11 @@ import { type JobResult, Sbm } from "../../../hal/machine/sbm.js";
 import { emptyCards } from "../../../rtl-model/engines/estimate/empty-card.js";
 import { Schedule } from "../../../rtl-model/engines/fast/logic/schedule.js";
 import { roundsOf, runsPerStart } from "../../../rtl-model/spec/design/replicas.js";
-import type { CardTiming } from "../../../rtl-model/spec/design/timing.js";
+import type { CardTiming, JobShape } from "../../../rtl-model/spec/design/timing.js";
 import { REGISTERS } from "../../../rtl-model/spec/registers/register-map.js";
 import type { MachineSetup } from "./options.js";
 
 export type RehearsedMachine = Pick<MachineSetup, "design" | "host" | "completion">;
-export type JobShape = Readonly<Record<"size" | "runs" | "steps", number>>;
 export type Rehearsal = Pick<JobResult, "cycles" | "elapsed">;
 
 /** No time depends on these. */

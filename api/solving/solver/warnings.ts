@@ -3,6 +3,7 @@ import { ALGORITHM_SPECS } from "../../../rtl-model/spec/design/algorithms.js";
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { numericsOf } from "../../../rtl-model/spec/design/numerics.js";
 import { count, show } from "../../../rtl-model/support/basics/wording.js";
+import { FLOAT32_DIGITS } from "../../../rtl-model/support/numbers/floats.js";
 import { strongestWeights, weightsOf } from "../../inputs/problems/pairs.js";
 import { isSetProblem, type Problem, type SetProblem, type WeightedProblem } from "../../inputs/problems/problem.js";
 import type { JobOptions } from "./options.js";
@@ -11,7 +12,6 @@ import type { Solution } from "./result.js";
 /** What has been tried already. */
 type Tried = Pick<JobOptions, "auto" | "tune" | "polish">;
 
-const FLOAT32_DIGITS = 24;
 /** Among random weights a few are always tiny, and do no harm. */
 const LOST_SHARE = 0.05;
 /** A spin whose weights are all this far below the largest feels little force. */

@@ -1,6 +1,6 @@
 import { checkParameters } from "../../../hal/job.js";
 import type { BacktestResult, Weighting } from "../../../reports/portfolio/result.js";
-import { checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { checkBoolean, checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkMarketOptions, checkTheta, DEFAULT_THETA } from "../../inputs/market/market-graph.js";
 import type { UniverseRule } from "../../inputs/market/universe.js";
@@ -106,7 +106,7 @@ function distinctList<Value>(name: string, given: Value | readonly Value[]): Val
 
 function checkComparisons({ indices = [], caps, capsDate, difr, trades = false }: BacktestOptions): void {
   if (!Array.isArray(indices)) throw new InputError(`indices must be an array, not ${show(indices)}`);
-  if (typeof trades !== "boolean") throw new InputError(`trades must be true or false, not ${show(trades)}`);
+  checkBoolean("trades", trades);
   if (difr !== undefined) {
     checkOptionKeys("difr", difr, ["from", "to"]);
     checkMonthRange(difr);

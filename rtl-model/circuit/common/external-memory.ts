@@ -1,12 +1,11 @@
 import type { Design } from "../../spec/design/design.js";
 import { type ExternalMemory, isStreamed } from "../../spec/design/j-memory.js";
 import { regionsOf } from "../../spec/registers/dma-layout.js";
+import { MIB } from "../../support/basics/bytes.js";
 import { grouped } from "../../support/basics/numbers.js";
 import { DesignError } from "../../support/errors.js";
 import { deviceNames, loadDevice } from "../../toolchain/resources/devices/load.js";
 import type { BoardMemory } from "../../toolchain/resources/devices/schema.js";
-
-const MIB = 2 ** 20;
 
 type Placement = Pick<Design, "device" | "jMemory">;
 

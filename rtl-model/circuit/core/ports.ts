@@ -8,7 +8,7 @@ import { hasBanks } from "../../spec/design/banks.js";
 export const COMMANDS = { start_i: bit, sweep_i: bit };
 
 /** These hold still from a clock before a start until the core is done. */
-export const SETTINGS = {
+const SETTINGS = {
   ...JOB,
   key0_i: bits(32),
   key1_i: bits(32),

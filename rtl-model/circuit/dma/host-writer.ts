@@ -1,3 +1,4 @@
+import { roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 import { bit, bitsFor, busIn, busOut, counter, defineModule, into, mux } from "../../toolchain/hdl/index.js";
 import { Fifo } from "./fifo.js";
 import { BEAT, CARD_BEAT, PACKET_BEATS, TRANSFER } from "../common/dma-ports.js";
@@ -11,7 +12,7 @@ export interface HostWriterParameters {
 
 /** Enough for a beat a clock: a place is reserved from the read until the beat has left. */
 export function writeQueueDepth(readLatency: number): number {
-  return 2 ** Math.ceil(Math.log2(readLatency + 2));
+  return roundUpToPowerOfTwo(readLatency + 2);
 }
 
 /** Card to host: reads card memory ahead into a queue and sends it as posted writes, a beat a clock. */

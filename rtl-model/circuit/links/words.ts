@@ -1,7 +1,7 @@
 /** What travels on a link between two cards. */
 import type { Design } from "../../spec/design/design.js";
 import { type Direction, hopsOf, LINK_CHECK_BITS, linkTimingOf } from "../../spec/design/ring.js";
-import { roundUp } from "../../support/basics/numbers.js";
+import { roundUp, roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 import {
   bit,
   bits,
@@ -88,7 +88,7 @@ export function ownQueueDepth(design: Design): number {
 }
 
 function queueDepthFor(words: number): number {
-  return 2 ** Math.max(1, Math.ceil(Math.log2(words)));
+  return roundUpToPowerOfTwo(Math.max(2, words));
 }
 
 export function wordInputs(design: Design): Record<"valid_i" | "data_i" | "tag_i", SignalType> {

@@ -1,4 +1,5 @@
 /** With `jBanks=2` the card holds two problems, and the host loads one while the core reads the other. */
+import { roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 
 /** J and h. */
 export const PARTS = ["couplings", "fields"] as const;
@@ -21,7 +22,7 @@ export function whyNoBanks({ jMemory, spins, jBits, fpgas }: Settings): string |
   if (jMemory !== "onchip") {
     return `with jMemory=${jMemory} an upload beside a run would share the memory's channels with it, which is not modelled; J can still stay there from job to job`;
   }
-  return (spins ** 2 * 2 ** Math.ceil(Math.log2(jBits))) / fpgas > MOST_BITS_OF_J
+  return (spins ** 2 * roundUpToPowerOfTwo(jBits)) / fpgas > MOST_BITS_OF_J
     ? "a bank holds at most 512 MiB of J"
     : undefined;
 }

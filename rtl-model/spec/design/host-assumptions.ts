@@ -15,7 +15,7 @@ function assumed(value: number, low: number, high: number, reason: string): Host
   return { value, low, high, reason };
 }
 
-export const HOST_ASSUMPTIONS = {
+const HOST_ASSUMPTIONS = {
   mappingNsPerCoupling: [
     assumed(1, 0.25, 9, "from writing a float32 at 16 GB/s to about all that the paper's 85.4 ms leaves room for"),
   ],

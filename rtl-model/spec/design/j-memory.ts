@@ -1,4 +1,5 @@
 /** J in the board's memory: what that memory is like, and how the stream of tiles is cut up. */
+import { MIB } from "../../support/basics/bytes.js";
 import type { Design } from "./design.js";
 import type { Shape } from "./geometry.js";
 import { slotBits } from "./numerics.js";
@@ -62,7 +63,7 @@ export function streamShapeOf(
 }
 
 /** The data pause for a refresh, and for closing the rows before it and opening one after. */
-export function refreshPauseNs({ tRP, tRFC, tRCD }: ExternalMemory): number {
+function refreshPauseNs({ tRP, tRFC, tRCD }: ExternalMemory): number {
   return tRP + tRFC + tRCD;
 }
 
@@ -86,7 +87,7 @@ export function streamPaceOf(memory: ExternalMemory, clockMHz: number): StreamPa
   const cycles = (ns: number): number => Math.ceil((ns * clockMHz) / 1000);
   const { latencyNs, tRAS, tRP, tRCD, channels, portBytes } = memory;
   return {
-    clocksPerMiB: cycles(2 ** 20 / Math.min(sustainedGBps(memory), portsGBps(memory, clockMHz))),
+    clocksPerMiB: cycles(MIB / Math.min(sustainedGBps(memory), portsGBps(memory, clockMHz))),
     longestWait: cycles(latencyNs + tRAS + tRP + tRCD + refreshPauseNs(memory)) + 2 * BURST_LINES,
     burstLog2: Math.log2(BURST_LINES * channels * portBytes),
   };

@@ -1,4 +1,5 @@
 /** What a design's format and algorithm mean for its datapath. docs/reference/numerics.md gives the equations. */
+import { roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 import { bfloat16, bit, fixed, float16, float32, signed, type SignalType } from "../../support/numbers/types.js";
 import { ALGORITHM_SPECS, type AlgorithmSpec } from "./algorithms.js";
 import type { Design } from "./design.js";
@@ -76,7 +77,7 @@ export function numericsOf(settings: NumericSettings): Numerics {
 
 /** Bits that one value of J takes in a DMA beat. */
 export function slotBits({ jBits }: Pick<Design, "jBits">): number {
-  return 2 ** Math.ceil(Math.log2(jBits));
+  return roundUpToPowerOfTwo(jBits);
 }
 
 /**
@@ -84,5 +85,5 @@ export function slotBits({ jBits }: Pick<Design, "jBits">): number {
  * turn. An integer adder closes its loop in a clock, so fixed point has one.
  */
 export function partialSumsOf({ accumulator, format, addLatency }: Design): number {
-  return accumulator === "interleaved" && format !== "fixed" ? 2 ** Math.ceil(Math.log2(addLatency + 1)) : 1;
+  return accumulator === "interleaved" && format !== "fixed" ? roundUpToPowerOfTwo(addLatency + 1) : 1;
 }

@@ -42,7 +42,7 @@ export function sourcesOf({ fpgas = 1 }: RingShape, card: number): number[] {
 }
 
 /** The inverse of `sourcesOf`. */
-export function turnOf({ fpgas = 1 }: RingShape, card: number, source: number): number {
+function turnOf({ fpgas = 1 }: RingShape, card: number, source: number): number {
   const below = (card - source + fpgas) % fpgas;
   return below === 0 ? 0 : 2 * below <= fpgas ? 2 * below - 1 : 2 * (fpgas - below);
 }

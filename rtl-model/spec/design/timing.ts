@@ -55,3 +55,6 @@ export function writeBackPerStep(design: Paced, size: number): number {
 export function cyclesPerStep(design: Paced, loopLatency: number, size: number): number {
   return tilesOf(design, size) + writeBackPerStep(design, size) + loopLatency + stallsPerStep(design, size);
 }
+
+/** All of a job that its cycles depend on. */
+export type JobShape = Readonly<Record<"size" | "runs" | "steps", number>>;

@@ -1,4 +1,5 @@
 /** The card's checksums in software, for the host that expects them and the fast engine that makes them. */
+import { lowestBit } from "../../support/basics/numbers.js";
 import { BEAT_WORDS } from "./dma-layout.js";
 
 /** Holds 1 + twice the address of any bit on the card, or within 4 GiB of J. */
@@ -29,7 +30,7 @@ export class DataChecksum {
   get syndrome(): number {
     let withinBeat = 0;
     for (let left = this.folds[PLACE_BITS]; left !== 0; left &= left - 1) {
-      withinBeat ^= 1 + 2 * (31 - Math.clz32(left & -left));
+      withinBeat ^= 1 + 2 * (lowestBit(left));
     }
     for (let k = 0; k < PLACE_BITS; k++) withinBeat ^= parity(this.folds[k]) * 2 * (32 << k);
     return (2 * BEAT_BITS * this.oddBeats + withinBeat) % 2 ** SYNDROME_BITS;

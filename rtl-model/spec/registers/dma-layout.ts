@@ -1,5 +1,5 @@
 /** What the host and the DMA engine agree on: beats and the card's address space. */
-import { roundUp } from "../../support/basics/numbers.js";
+import { roundUp, roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 import type { Design } from "../design/design.js";
 import { geometryOf, type Shape } from "../design/geometry.js";
 import { type ExternalMemory, sustainedGBps } from "../design/j-memory.js";
@@ -30,7 +30,7 @@ export interface Region {
 
 /** A word of the result buffer: a column block's signs from each replica, padded so that its address is wiring. */
 export function resultWordBits({ pc, replicas }: Shape & Replicated): number {
-  return pc * 2 ** Math.ceil(Math.log2(replicas));
+  return pc * roundUpToPowerOfTwo(replicas);
 }
 
 /** Gives the bit of the result buffer that holds each spin of a start's `run`-th run. Words lie round by round. */

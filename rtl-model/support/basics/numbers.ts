@@ -18,11 +18,25 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
+export function roundUpToPowerOfTwo(value: number): number {
+  return 2 ** Math.ceil(Math.log2(value));
+}
+
 /** The ones in a 32-bit word. */
 export function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** The ones in a mask of any width. */
+export function onesIn(mask: bigint): number {
+  return mask.toString(2).replaceAll("0", "").length;
+}
+
+/** The place of a 32-bit word's lowest one. */
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
 }
 
 /** Both ends are included. */
@@ -33,4 +47,8 @@ export function isWhole(value: unknown, least = 0, most = Number.MAX_SAFE_INTEGE
 /** "1,114". */
 export function grouped(amount: number): string {
   return amount.toLocaleString("en-US");
+}
+
+export function pairsAmong(size: number): number {
+  return (size * (size - 1)) / 2;
 }

@@ -5,6 +5,8 @@ const asFloat = new Float32Array(1);
 const asWord = new Uint32Array(asFloat.buffer);
 
 export const QUIET_NAN = 0x7fc00000;
+/** The bits of a float32's significand, the hidden one included. */
+export const FLOAT32_DIGITS = 24;
 const SMALLEST_NORMAL = 2 ** -126;
 
 /** Rounds to binary32, to nearest with ties to even. Every NaN becomes the one quiet NaN. */

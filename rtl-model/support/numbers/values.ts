@@ -82,3 +82,31 @@ export function wordsToLanes(type: SignalType, words: Uint32Array): Lanes {
     words.subarray(lane * perLane, (lane + 1) * perLane).reduceRight((high, word) => (high << 32n) | BigInt(word), 0n),
   );
 }
+
+export function wordsFor(bits: number): number {
+  return Math.ceil(bits / 32);
+}
+
+function isAligned({ lanes, width }: SignalType): boolean {
+  return lanes === 1 || width % 32 === 0;
+}
+
+/** From a word boundary for each lane to one flat vector, as in Verilog. */
+export function packed(type: SignalType, words: Uint32Array): Uint32Array {
+  if (isAligned(type)) return words;
+  const all = wordsToLanes(type, words).reduceRight((high, lane) => (high << BigInt(type.width)) | lane, 0n);
+  return Uint32Array.from({ length: wordsFor(type.lanes * type.width) }, (_, k) =>
+    Number(BigInt.asUintN(32, all >> BigInt(32 * k))),
+  );
+}
+
+/** The inverse of `packed`. */
+export function unpacked(type: SignalType, words: Uint32Array): Uint32Array {
+  if (isAligned(type)) return words;
+  const all = words.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n);
+  const { lanes, width } = type;
+  return lanesToWords(
+    type,
+    Array.from({ length: lanes }, (_, k) => BigInt.asUintN(width, all >> BigInt(width * k))),
+  );
+}

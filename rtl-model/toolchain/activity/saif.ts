@@ -1,10 +1,10 @@
 /** Writes toggle counts as backward SAIF 2.0, under the names of the emitted SystemVerilog. */
 import { AtomicFile } from "../../support/files/atomic-file.js";
+import { PICOSECONDS_PER_MICROSECOND } from "../netlist/clocks.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { emitSystemVerilog } from "../systemverilog/emit.js";
 import type { Net, ToggleCounter } from "./toggle-counter.js";
 
-const PICOSECONDS_PER_MICROSECOND = 1e6;
 const FLUSH_CHARACTERS = 2 ** 16;
 
 interface Level {

@@ -1,4 +1,5 @@
 /** Counts how often each bit of some signals changes from one sample to the next. Glitches within a cycle are not seen. */
+import { countBits, lowestBit } from "../../support/basics/numbers.js";
 import { wordsPerLane } from "../../support/numbers/values.js";
 import type { Node } from "../netlist/netlist.js";
 import type { Probe } from "../simulation/probe.js";
@@ -34,10 +35,10 @@ export class Net {
       let differing = word ^ last[k];
       if (differing === 0) continue;
       last[k] = word;
-      changed += onesIn(differing);
+      changed += countBits(differing);
       if (!bitToggles || !edgeTimes) continue;
       for (; differing !== 0; differing &= differing - 1) {
-        const bit = 31 - Math.clz32(differing & -differing);
+        const bit = lowestBit(differing);
         bitToggles[32 * k + bit] += weight;
         edgeTimes[32 * k + bit] += (1 - 2 * ((word >>> bit) & 1)) * time;
       }
@@ -52,12 +53,6 @@ export class Net {
     const isHigh = (this.last[place >>> 5] >>> (place & 31)) & 1;
     return { toggles: this.bitToggles![place], highTime: this.edgeTimes![place] + isHigh * now };
   }
-}
-
-function onesIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 export class ToggleCounter {

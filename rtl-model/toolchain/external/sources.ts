@@ -1,8 +1,6 @@
 /** Reads users' Verilog files, with those that they include or instantiate. */
-import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { InputError } from "../../support/errors.js";
-import { decodeText, isFile } from "../../support/files/text-file.js";
+import { isFile, readTextFile } from "../../support/files/text-file.js";
 import type { SourceFile, Sources } from "../netlist/external.js";
 import { definitionsIn, includesByMacro, includesIn, isCSource, referencesIn } from "./scan.js";
 
@@ -16,23 +14,11 @@ export interface SourceOptions {
   readonly defines?: Readonly<Record<string, string | number>>;
 }
 
-export function textOf(path: string): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const causes: Record<string, string> = { ENOENT: "no such file", EISDIR: "it is a folder" };
-    throw new InputError(`cannot be read: ${causes[code ?? ""] ?? message}`, { file: path });
-  }
-  return decodeText(bytes);
-}
-
 export function readSources({ files, includeDirs = [], libraryDirs = [], defines = {} }: SourceOptions): Sources {
   const macros = Object.fromEntries(Object.entries(defines).map(([name, value]) => [name, String(value)]));
   const headers = new Map<string, SourceFile>();
   const read = (path: string): SourceFile => {
-    const text = textOf(path);
+    const text = readTextFile(path);
     const byMacro = includesByMacro(text);
     const names = includesIn(byMacro ? [text, ...Object.values(macros)].join("\n") : text, byMacro);
     const includes = names.flatMap((name) => {
@@ -59,7 +45,7 @@ export function readSources({ files, includeDirs = [], libraryDirs = [], defines
       const file = libraryDirs
         .flatMap((folder) => ["sv", "v"].map((end) => resolve(folder, `${name}.${end}`)))
         .find(isFile);
-      if (file && !all.some((other) => other.path === file) && definitionsIn(textOf(file)).has(name)) {
+      if (file && !all.some((other) => other.path === file) && definitionsIn(readTextFile(file)).has(name)) {
         found.push(add(read(file)));
       }
     }

@@ -15,6 +15,10 @@ export const mainClock: ClockDomain = Object.freeze({ name: "main", ratio: 1, ph
 /** Sets of clocks are bit masks. */
 export const MAX_CLOCKS = 30;
 
+/** Of the main clock, where a waveform or a delay in Verilog needs a time and none is given. */
+export const DEFAULT_CLOCK_MHZ = 100;
+export const PICOSECONDS_PER_MICROSECOND = 1e6;
+
 /** What a clock drives. */
 export interface Clocked {
   /** Absent for the main clock. */

@@ -248,3 +248,8 @@ export function combinationalOperands(node: Node): readonly Node[] {
 export function inputsOf(node: Node): readonly Node[] {
   return node.kind === "register" && node.asyncReset ? [...node.operands, node.asyncReset.signal] : node.operands;
 }
+
+/** All that a node depends on, through memories too. */
+export function driversOf(node: Node): readonly Node[] {
+  return node.kind === "read" ? [...node.operands, ...pinsOf(node.memory)] : inputsOf(node);
+}

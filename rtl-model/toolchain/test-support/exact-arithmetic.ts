@@ -12,7 +12,7 @@ export function scaleToNearestEven(code: bigint, by: number): bigint {
   return excess > 0n || (excess === 0n && floor % 2n !== 0n) ? floor + 1n : floor;
 }
 
-export class ExactFloat {
+class ExactFloat {
   constructor(exponentBits: number, fractionBits: number) {
     this.fractionBits = fractionBits;
     this.normal = two(fractionBits);

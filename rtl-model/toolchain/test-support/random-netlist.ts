@@ -58,7 +58,7 @@ export function numbersFrom(seed) {
 }
 
 /** The bits of positive floats at the edges of the format and of the compiler's short cuts. */
-export function specialFloats(type) {
+function specialFloats(type) {
   const [normal, infinity, step, bias] = [
     2 ** type.fraction,
     infinityCode(type),

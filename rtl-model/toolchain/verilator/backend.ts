@@ -1,17 +1,16 @@
 /** The simulator's back end in a process that Verilator has built. Inputs go with each request, and signals come with each reply. */
-import { type SignalType, vector } from "../../support/numbers/types.js";
-import { lanesToWords, wordsPerLane, wordsToLanes } from "../../support/numbers/values.js";
-import { Timeline } from "../netlist/clocks.js";
+import { vector } from "../../support/numbers/types.js";
+import { packed, unpacked, wordsFor, wordsPerLane } from "../../support/numbers/values.js";
+import { PICOSECONDS_PER_MICROSECOND, Timeline } from "../netlist/clocks.js";
 import { type Check, type Memory, type Node, type RegisterNode, scopesOf } from "../netlist/netlist.js";
 import type { Backend, RunOutcome } from "../simulation/backend.js";
 import { Child } from "./child.js";
 import { VerilatorError } from "./errors.js";
-import { type Field, type Harness, wordsFor } from "./harness.js";
+import type { Field, Harness } from "./harness.js";
 import { inUsersTerms } from "./messages.js";
 import { OPERATIONS, REQUEST_HEADER, STATUS } from "./program.js";
 
 const EVERY_CLOCK = -1;
-const PICOSECONDS_PER_MICROSECOND = 1e6;
 /** Few enough to be read well within the time-out. */
 const ROWS_AT_ONCE = 256;
 
@@ -26,29 +25,6 @@ interface Reply {
   readonly status: number;
   readonly counted: number;
   readonly rest: Uint8Array;
-}
-
-function isAligned({ lanes, width }: SignalType): boolean {
-  return lanes === 1 || width % 32 === 0;
-}
-
-/** From a word boundary for each lane to one flat vector. */
-function packed(type: SignalType, words: Uint32Array): Uint32Array {
-  if (isAligned(type)) return words;
-  const all = wordsToLanes(type, words).reduceRight((high, lane) => (high << BigInt(type.width)) | lane, 0n);
-  return Uint32Array.from({ length: wordsFor(type.lanes * type.width) }, (_, k) =>
-    Number(BigInt.asUintN(32, all >> BigInt(32 * k))),
-  );
-}
-
-function unpacked(type: SignalType, words: Uint32Array): Uint32Array {
-  if (isAligned(type)) return words;
-  const all = words.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n);
-  const { lanes, width } = type;
-  return lanesToWords(
-    type,
-    Array.from({ length: lanes }, (_, k) => BigInt.asUintN(width, all >> BigInt(width * k))),
-  );
 }
 
 function totalWords(fields: ReadonlyMap<Node, Field>): number {

@@ -1,10 +1,9 @@
 /** Builds a harness into a program, which is kept in the user's cache folder under a hash of all that went into it. */
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { copyFile, readdir, readFile } from "node:fs/promises";
 import { availableParallelism, machine } from "node:os";
-import { dirname, join } from "node:path";
-import { writeFileAtomically, writing } from "../../support/files/atomic-file.js";
-import { cachePath } from "../../support/programs/cache.js";
+import { join } from "node:path";
+import { cachePath, writeCached } from "../../support/programs/cache.js";
 import { requirePrograms, VERILATOR_PROGRAMS } from "../../support/programs/require.js";
 import { inScratchFolder, ProgramFailure, run, writeFiles } from "../../support/programs/run.js";
 import { withFailingAssertions } from "../external/assertions.js";
@@ -40,12 +39,6 @@ export async function requireVerilator(): Promise<string> {
     throw new VerilatorBuildError(`${found} is too old; install version ${LEAST_VERSION} or later`);
   }
   return versions;
-}
-
-/** Appears whole or not at all, so builds may run side by side, or be cut short. */
-async function keep(file: string, path: string, mode?: number): Promise<void> {
-  writing(path, () => mkdirSync(dirname(path), { recursive: true }));
-  writeFileAtomically(path, await readFile(file), mode);
 }
 
 /** Returns the program's path. */
@@ -103,9 +96,9 @@ export async function build(harness: Harness, versions: string, signal?: AbortSi
     const reuse = kept.map((name) => `--assume-old=${name}`);
     await step("make", [...MAKE_OPTIONS, `-j${availableParallelism()}`, ...reuse], compilerErrors);
     for (const name of (await readdir(folder)).filter(isObject)) {
-      if (!kept.includes(name)) await keep(join(folder, name), join(library, name));
+      if (!kept.includes(name)) writeCached(join(library, name), await readFile(join(folder, name)));
     }
-    await keep(join(folder, MODEL), path, EXECUTABLE);
+    writeCached(path, await readFile(join(folder, MODEL)), EXECUTABLE);
   });
   return path;
 }

@@ -1,4 +1,5 @@
 /** The top module that Verilator builds: the design, with a port for each signal, and a way to its memories and registers. */
+import { wordsFor } from "../../support/numbers/values.js";
 import type { Memory, Netlist, Node } from "../netlist/netlist.js";
 import type { EmittedDesign } from "../systemverilog/emit.js";
 import type { Cells } from "../systemverilog/modules/memory-module.js";
@@ -21,10 +22,6 @@ export interface Field {
   readonly index: number;
   readonly first: number;
   readonly words: number;
-}
-
-export function wordsFor(bits: number): number {
-  return Math.ceil(bits / 32);
 }
 
 function fieldsOf(nodes: readonly Node[]): Map<Node, Field> {

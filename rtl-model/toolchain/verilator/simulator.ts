@@ -1,5 +1,6 @@
 /** A simulator whose circuit runs in Verilator, as emitted, with users' own Verilog as it is. */
 import { checkOptionKeys } from "../../support/checks.js";
+import { DEFAULT_CLOCK_MHZ } from "../netlist/clocks.js";
 import { type Netlist, type Node, pathOf, requireNetlist, type Scope } from "../netlist/netlist.js";
 import { pathMatcher } from "../simulation/patterns.js";
 import { Simulator } from "../simulation/simulator.js";
@@ -11,8 +12,6 @@ import { readableName } from "./data-files.js";
 import { type Access, Harness } from "./harness.js";
 import { checkLatencies } from "./latencies.js";
 import { refuseVastMemories } from "../simulation/memory-limit.js";
-
-const DEFAULT_CLOCK_MHZ = 100;
 
 export interface VerilatorOptions {
   /** Patterns of the inner signals and memories to be probed. By default none. Of users' Verilog only the ports can be. */

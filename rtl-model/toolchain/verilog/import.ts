@@ -16,7 +16,7 @@ import { readText } from "./source/tokens.js";
 import { standIn, type StandInOptions } from "./stand-in.js";
 import { designToBuild } from "./tracing.js";
 import { loadNetlist } from "./yosys/json.js";
-import { FRONTENDS } from "./yosys/run.js";
+import { FRONTENDS } from "./yosys/program.js";
 
 export interface ImportOptions extends SourceOptions, StandInOptions {
   /** Of the top module. Those given to `elaborate` or to an instance win. */

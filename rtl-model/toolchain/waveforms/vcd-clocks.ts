@@ -1,10 +1,8 @@
 /** The clocks of a VCD file, and its time. */
-import { Timeline } from "../netlist/clocks.js";
+import { PICOSECONDS_PER_MICROSECOND, Timeline } from "../netlist/clocks.js";
 import type { Simulator } from "../simulation/simulator.js";
 import { WaveformError } from "./vcd-options.js";
 import { clockCode } from "./vcd-variables.js";
-
-const PICOSECONDS_PER_MICROSECOND = 1e6;
 
 /** From one rising edge of any clock to the next, during which no signal changes. Times are in picoseconds. */
 export interface Span {

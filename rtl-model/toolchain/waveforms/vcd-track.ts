@@ -1,12 +1,11 @@
 /** One simulator's part of a VCD file. */
+import { DEFAULT_CLOCK_MHZ } from "../netlist/clocks.js";
 import type { Probe } from "../simulation/probe.js";
 import type { Simulator } from "../simulation/simulator.js";
 import { selectSignals, selectTrigger } from "./selection.js";
 import { Clocks, type Span } from "./vcd-clocks.js";
 import type { RecordVcdOptions } from "./vcd-options.js";
 import { type Copy, Variables } from "./vcd-variables.js";
-
-const DEFAULT_CLOCK_MHZ = 100;
 
 export interface Sample {
   /** The clock edges before it, which name its instant. */

@@ -1,9 +1,10 @@
 /** The outside programs that decide a question: Yosys's `sat`, or the ABC that comes with Yosys. */
 import { readFile, writeFile } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { inScratchFolder, ProgramFailure, run } from "../../../rtl-model/support/programs/run.js";
+import { findYosys } from "../../../rtl-model/toolchain/verilog/yosys/program.js";
 import { type Aig, HIGH, type Literal, LOW } from "../logic/aig.js";
 import { type AigerFile, aigerOf } from "../logic/aiger.js";
 import { rtlilOf } from "../logic/rtlil.js";
@@ -41,14 +42,8 @@ export class Solver {
 
   /** By default ABC, if it is there. */
   static async find(wanted?: SolverName): Promise<Solver> {
-    const named = process.env.SBM_YOSYS || "yosys";
-    const yosys = /[\\/]/.test(named) ? resolve(named) : named;
+    const yosys = findYosys("proofs need").program;
     const abc = yosys.replace(/(\.exe)?$/i, "-abc$1");
-    if (!(await canRun(yosys, ["-V"]))) {
-      throw new InputError(
-        `proofs need Yosys, but "${named}" cannot be run; install it (apt install yosys), or name the program in SBM_YOSYS`,
-      );
-    }
     if (wanted !== "sat" && (await canRun(abc, ["-s", "-c", "quit"]))) return new Solver("abc", yosys, abc);
     if (wanted !== "abc") return new Solver("sat", yosys, abc);
     throw new InputError(`cannot run ${abc}, which comes with Yosys (apt install yosys); or use the solver sat`);

@@ -2,18 +2,7 @@
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import type { Lanes } from "../../../rtl-model/support/numbers/values.js";
 import { dependencyOrder } from "../../../rtl-model/toolchain/netlist/graph.js";
-import {
-  combinationalOperands,
-  type DelayNode,
-  holdsState,
-  inputsOf,
-  type Memory,
-  type Node,
-  pathOf,
-  pinsOf,
-  type ReadNode,
-  type RegisterNode,
-} from "../../../rtl-model/toolchain/netlist/netlist.js";
+import { combinationalOperands, type DelayNode, driversOf, holdsState, type Memory, type Node, pathOf, type ReadNode, type RegisterNode } from "../../../rtl-model/toolchain/netlist/netlist.js";
 import { type FloatUnit, floatUnitOf } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
 import { Aig, type Literal, LOW, MAX_GATES, nodeOf, TooManyGates } from "./aig.js";
 import type { Latch, Template } from "./aiger.js";
@@ -72,9 +61,7 @@ export class Circuit implements System {
     keyOf = (path: string): string => path,
     startsAtZero = false,
   ): Promise<Circuit> {
-    const behind = (node: Node): readonly Node[] =>
-      node.kind === "read" ? [...node.operands, ...pinsOf(node.memory)] : inputsOf(node);
-    const nodes = dependencyOrder(dependencyOrder(roots, behind), combinationalOperands);
+    const nodes = dependencyOrder(dependencyOrder(roots, driversOf), combinationalOperands);
     const memories = new Set(nodes.flatMap((node) => (node.kind === "read" ? [node.memory] : [])));
     const stored = [...memories].reduce((bits, { size, element }) => bits + size * element.width, 0);
     if (stored * GATES_PER_STORED_BIT > MAX_GATES) throw new TooManyGates();

@@ -1,6 +1,6 @@
 /** A cover group: samples values, and counts the bins that they fall in. */
 import { range } from "../../../rtl-model/support/basics/numbers.js";
-import { checkObject, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { checkBoolean, checkObject, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { requireWhole } from "../../../rtl-model/support/numbers/types.js";
 import type { Simulator } from "../../../rtl-model/toolchain/simulation/simulator.js";
 import { addGroup, type GroupCounts } from "../../coverage/groups.js";
@@ -46,7 +46,7 @@ function read(source: Port | (() => unknown)): unknown {
 function counterOf({ options, lanes, bins }: Coverpoint | Cross, defaults: CountingOptions): Counter {
   const { atLeast = defaults.atLeast ?? 1, perLane = defaults.perLane ?? false } = options;
   requireWhole("atLeast", atLeast, 1, Number.MAX_SAFE_INTEGER);
-  if (typeof perLane !== "boolean") throw new RangeError(`perLane must be true or false, not ${show(perLane)}`);
+  checkBoolean("perLane", perLane, RangeError);
   if (options.perLane && lanes === 1) throw new RangeError("perLane needs a signal or a type with several lanes");
   const rows = perLane ? lanes : 1;
   if (rows * bins.length > MOST_BINS) {

@@ -1,4 +1,5 @@
 /** Each reply repeats in binary what a client needs most, so that C needs no JSON parser. */
+import { MIB } from "../../../../rtl-model/support/basics/bytes.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { compactJsonPieces } from "../../../files/json-pieces.js";
 import type { Progress } from "../../../solving/solver/progress.js";
@@ -77,7 +78,7 @@ function textOf(result: SolveResult | StreamResult): Uint8Array {
   for (const piece of compactJsonPieces(result)) {
     bytes += Buffer.byteLength(piece);
     if (bytes <= MAX_BYTES.replyText) continue;
-    const limit = `the limit of ${MAX_BYTES.replyText / 2 ** 20} MiB`;
+    const limit = `the limit of ${MAX_BYTES.replyText / MIB} MiB`;
     throw new InputError(`the result is beyond ${limit}; ask for fewer runs or use shorter labels`);
   }
   const text = Buffer.allocUnsafeSlow(bytes);

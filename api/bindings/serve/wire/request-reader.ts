@@ -1,3 +1,4 @@
+import { MIB } from "../../../../rtl-model/support/basics/bytes.js";
 import { count } from "../../../../rtl-model/support/basics/wording.js";
 import {
   END_MARK,
@@ -70,6 +71,6 @@ function* parse(onRequest: (request: Frame) => void): Generator<Uint8Array, neve
 function allocate(part: string, length: number, limit: number): Uint8Array {
   if (length <= limit) return new Uint8Array(length);
   throw new ProtocolError(
-    `a frame's ${part} of ${count(length, "byte")} is beyond the limit of ${limit / 2 ** 20} MiB`,
+    `a frame's ${part} of ${count(length, "byte")} is beyond the limit of ${limit / MIB} MiB`,
   );
 }

@@ -1,4 +1,5 @@
 import { MAX_DENSE_SIZE } from "../../../../hal/matrix/dense-view.js";
+import { pairsAmong } from "../../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { PairWriter, type PairWeights } from "../pairs.js";
 import { checkFinite, checkKeys, checkLength, checkVariableCount, copyLabels, isList } from "../validate.js";
@@ -111,7 +112,7 @@ function codeRows(rows: readonly ArrayLike<number>[], name: string, rule: MergeR
 
 function mergeRows(rows: readonly ArrayLike<number>[], name: string, rule: MergeRule): PairWeights {
   const size = rows.length;
-  const pairs = (size * (size - 1)) / 2;
+  const pairs = pairsAmong(size);
   const coded = pairs > MANY_PAIRS && codeRows(rows, name, rule);
   if (coded) return coded;
   if (size > MAX_DENSE_SIZE) {

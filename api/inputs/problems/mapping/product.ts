@@ -1,7 +1,7 @@
 /** J times a vector in double precision, straight from each form of J. */
 import { wordsPerRow } from "../../../../hal/matrix/bit-planes.js";
 import { type CodedMatrix, type CouplingMatrix, rowsOf } from "../../../../hal/matrix/matrix.js";
-import { sum } from "../../../../rtl-model/support/basics/numbers.js";
+import { lowestBit, sum } from "../../../../rtl-model/support/basics/numbers.js";
 
 /** Up to this size a row is summed in the order of its columns, so Δt and η do not depend on the form of J. */
 const LARGEST_IN_ORDER = 16_384;
@@ -46,7 +46,7 @@ function addWhereBoth(a: Int32Array, b: Int32Array, factor: number, vector: Floa
     const count = Math.min(WORDS_AT_ONCE, words - first);
     for (let byte = 0, table = 0; byte < 4 * count; byte++, table += BYTE_VALUES) {
       for (let ones = 1; ones < BYTE_VALUES; ones++) {
-        const column = 32 * first + 8 * byte + 31 - Math.clz32(ones & -ones);
+        const column = 32 * first + 8 * byte + lowestBit(ones);
         tables[table + ones] = tables[table + (ones & (ones - 1))] + (column < vector.length ? vector[column] : 0);
       }
     }

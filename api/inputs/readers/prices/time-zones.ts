@@ -3,7 +3,7 @@
 /** Minutes ahead of UTC at an instant, which is in milliseconds since 1970. */
 export type TimeZone = (instant: number) => number;
 
-export const MINUTE = 60_000;
+const MINUTE = 60_000;
 
 /** Hours ahead of UTC. CST and IST are missing because each has several meanings. */
 const ABBREVIATIONS = new Map(

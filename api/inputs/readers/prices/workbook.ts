@@ -1,7 +1,7 @@
+import { MIB } from "../../../../rtl-model/support/basics/bytes.js";
 import { sum } from "../../../../rtl-model/support/basics/numbers.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { count, firstFew, show } from "../../../../rtl-model/support/basics/wording.js";
-import { MIB } from "../read-bytes.js";
 import { isBlank, type Row } from "../tables/delimited-text.js";
 import type { Workbook } from "../text-or-workbook.js";
 import { DAYS_FROM_1900_TO_1904 } from "./cells/dates.js";

@@ -1,4 +1,5 @@
 /** From what a file lists to a problem. */
+import { pairsAmong } from "../../../../rtl-model/support/basics/numbers.js";
 import { InputError, locate } from "../../../../rtl-model/support/errors.js";
 import { PROBLEM_NAMES } from "../../problems/describe.js";
 import { Entries } from "../../problems/input/entries.js";
@@ -99,7 +100,7 @@ export function interpret(
 }
 
 function describeDensity({ size, edges }: Problem): string {
-  return `density ${(size < 2 ? 0 : (200 * edges) / (size * (size - 1))).toFixed(1)}%`;
+  return `density ${(size < 2 ? 0 : (100 * edges) / pairsAmong(size)).toFixed(1)}%`;
 }
 
 /** What was left out or settled on the way. */

@@ -3,10 +3,11 @@ import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { Gunzip } from "fflate";
+import { MIB } from "../../../../rtl-model/support/basics/bytes.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { MANY_PAIRS, NotCodable } from "../../problems/input/coded-edges.js";
 import { decodeText, type TextFile } from "../decode-text.js";
-import { gzipFault, isGzip, MIB } from "../read-bytes.js";
+import { gzipFault, isGzip } from "../read-bytes.js";
 import type { FileFormat } from "./format-names.js";
 import { LineScanner } from "./text/line-scanner.js";
 

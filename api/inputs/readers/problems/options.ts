@@ -1,6 +1,5 @@
 import { FORMATS } from "../../../../rtl-model/spec/design/design.js";
-import { show } from "../../../../rtl-model/support/basics/wording.js";
-import { checkChoice } from "../../../../rtl-model/support/checks.js";
+import { checkBoolean, checkChoice } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { isSetKind, PROBLEM_KINDS, type ProblemKind } from "../../problems/problem.js";
 import { checkSetOptions, type SetOptions } from "../../problems/set-problem.js";
@@ -26,9 +25,7 @@ export function checkProblemOptions(options: ProblemOptions): void {
     throw new InputError(`--format names the file's format; for the arithmetic, use --set format=${format}`);
   }
   if (format !== undefined) checkChoice("file format", format, FILE_FORMATS);
-  if (header !== undefined && typeof header !== "boolean") {
-    throw new InputError(`header must be true or false, not ${show(header)}`);
-  }
+  if (header !== undefined) checkBoolean("header", header);
   if (maximize !== undefined) checkMaximize(maximize);
   checkSetOptions(options);
   if (problem === undefined) return;

@@ -1,4 +1,5 @@
 /** Sets of nodes as bits, 32 to a word. */
+import { lowestBit } from "../../../../rtl-model/support/basics/numbers.js";
 import type { Graph } from "../../../inputs/problems/graph.js";
 
 export type NodeBits = Int32Array;
@@ -22,7 +23,7 @@ export function drop(bits: NodeBits, node: number): void {
 
 /** The node of a word's lowest bit. */
 export function lowestNode(place: number, word: number): number {
-  return 32 * place + 31 - Math.clz32(word & -word);
+  return 32 * place + lowestBit(word);
 }
 
 /** Writes the nodes in ascending order from `at` on, and returns where they end. */

@@ -7,7 +7,8 @@ import { type StreamFacts, throughputOf } from "../../../../reports/stream/throu
 import { streamClocks, type StreamTotals } from "../../../../reports/stream/totals.js";
 import { PARTS } from "../../../../rtl-model/spec/design/banks.js";
 import { runsPerStart } from "../../../../rtl-model/spec/design/replicas.js";
-import type { JobShape, RehearsedMachine } from "../rehearsal.js";
+import type { JobShape } from "../../../../rtl-model/spec/design/timing.js";
+import type { RehearsedMachine } from "../rehearsal.js";
 import type { SolveResult } from "../result.js";
 import type { Hardware } from "./hardware.js";
 import { followLongStream } from "./long-stream.js";

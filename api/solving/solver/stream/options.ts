@@ -1,10 +1,10 @@
 /** What callers may ask of a stream, and the checks that come before any work. */
 import type { Design } from "../../../../rtl-model/spec/design/design.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
-import { checkChoice, checkCount } from "../../../../rtl-model/support/checks.js";
+import { checkBoolean, checkChoice, checkCount } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 
-export const CHANGES = ["J", "h", "parameters"] as const;
+const CHANGES = ["J", "h", "parameters"] as const;
 
 export interface PaceOptions {
   /** The time from one job's arrival to the next. By default all are there at the start. */
@@ -46,7 +46,7 @@ export function checkPace({ intervalMs, rate, keepJ }: PaceOptions): void {
   if (intervalMs !== undefined && rate !== undefined) throw new InputError("give an interval or a rate, not both");
   if (intervalMs !== undefined) checkBetween("the interval in ms", intervalMs, 0, LONGEST_INTERVAL_MS);
   if (rate !== undefined) checkBetween("the rate in jobs a second", rate, 0.001, 1e9);
-  if (typeof (keepJ ?? true) !== "boolean") throw new InputError(`keepJ must be true or false, not ${show(keepJ)}`);
+  checkBoolean("keepJ", keepJ ?? true);
 }
 
 export function checkLikeJobs(options: LikeJobOptions): void {

@@ -4,9 +4,9 @@ import type { JobStream, StreamJob, Turn } from "../../../../hal/machine/job-str
 import { type Part, FIRST_BANKS } from "../../../../rtl-model/spec/design/banks.js";
 import { CardClocks } from "../../../../rtl-model/spec/design/card-clocks.js";
 import { runsPerStart, startsOf } from "../../../../rtl-model/spec/design/replicas.js";
-import type { CardTiming } from "../../../../rtl-model/spec/design/timing.js";
+import type { CardTiming, JobShape } from "../../../../rtl-model/spec/design/timing.js";
 import { BEAT_BYTES, imageBytes } from "../../../../rtl-model/spec/registers/dma-layout.js";
-import { type JobShape, openEmptyCard, REHEARSED_DYNAMICS, type RehearsedMachine } from "../rehearsal.js";
+import { openEmptyCard, REHEARSED_DYNAMICS, type RehearsedMachine } from "../rehearsal.js";
 import { continued } from "./figures.js";
 import type { Cue } from "./timetable.js";
 import { startTimingOf } from "../../../../rtl-model/engines/fast/logic/start-timing.js";

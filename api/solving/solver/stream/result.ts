@@ -1,5 +1,6 @@
 import type { JobTimes, Throughput } from "../../../../reports/stream/result.js";
 import { firstFew } from "../../../../rtl-model/support/basics/wording.js";
+import { append } from "../../../../rtl-model/toolchain/netlist/graph.js";
 import type { SolveResult } from "../result.js";
 
 type OfMachine = "version" | "engine" | "design" | "host" | "completion" | "replaced" | "blackBoxes" | "vcd";
@@ -26,10 +27,7 @@ export interface StreamResult extends Pick<SolveResult, OfMachine | "simulation"
 export function jobWarnings(results: readonly StreamedResult[]): string[] {
   const jobsWith = new Map<string, number[]>();
   results.forEach(({ warnings }, index) => {
-    for (const warning of warnings) {
-      if (!jobsWith.has(warning)) jobsWith.set(warning, []);
-      jobsWith.get(warning)!.push(index);
-    }
+    for (const warning of warnings) append(jobsWith, warning, index);
   });
   return [...jobsWith].map(([warning, jobs]) => `${jobs.length > 1 ? "jobs" : "job"} ${firstFew(jobs)}: ${warning}`);
 }

@@ -1,9 +1,9 @@
 /** A backtest's jobs as one stream: month by month and threshold by threshold, each with a J of its own. */
-import { pairsAmong } from "../../../../reports/latency/mapping.js";
 import type { CardWork } from "../../../../reports/portfolio/result.js";
 import { throughputSummary } from "../../../../reports/stream/throughput.js";
 import { couldHaveBanks, PARTS } from "../../../../rtl-model/spec/design/banks.js";
 import { createDesign } from "../../../../rtl-model/spec/design/design.js";
+import { pairsAmong } from "../../../../rtl-model/support/basics/numbers.js";
 import { estimateListedJobs, type ListedJob } from "../../../solving/solver/stream/estimate-stream.js";
 import { hardwareOf } from "../../../solving/solver/stream/hardware.js";
 import type { Settings } from "../options.js";

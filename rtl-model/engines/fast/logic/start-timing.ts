@@ -1,7 +1,7 @@
 /** The core's counters over one start, with J on the chip or streamed. */
 import type { Design } from "../../../spec/design/design.js";
 import { roundsOf } from "../../../spec/design/replicas.js";
-import type { CardTiming } from "../../../spec/design/timing.js";
+import type { CardTiming, JobShape } from "../../../spec/design/timing.js";
 import { remembered } from "./remembered.js";
 import { type Counts, Schedule } from "./schedule.js";
 import { EXACT_WORK, followStart, sampleStart, workOf } from "./streamed-start.js";
@@ -31,7 +31,7 @@ function scheduleOf(...inputs: ConstructorParameters<typeof Schedule>): Schedule
 export function startTimingOf(
   design: Design,
   timing: CardTiming,
-  { size, steps, runs }: Record<"size" | "steps" | "runs", number>,
+  { size, steps, runs }: JobShape,
   method: keyof typeof TO_END = "exact",
 ): StartTiming {
   const schedule = scheduleOf(design, timing, size, steps);

@@ -1,7 +1,7 @@
 /** A J of one bit, or of zeros and one other value, as rows of bits. They are made from the tiles with no value decoded. */
 import { couplingIndex, geometryOf } from "../../../spec/design/geometry.js";
 import { slotBits } from "../../../spec/design/numerics.js";
-import { roundUp } from "../../../support/basics/numbers.js";
+import { lowestBit, roundUp } from "../../../support/basics/numbers.js";
 import { wordToFloat } from "../../../support/numbers/floats.js";
 import { MARKED_TOGETHER } from "../kernels/bit-rows.js";
 import type { KernelLibrary } from "../kernels/library.js";
@@ -26,7 +26,7 @@ export interface BitRows {
 /** The first slot that is not 0, or else 0. */
 function firstCode(words: Uint32Array, slot: number): number {
   const word = words.find((value) => value !== 0) ?? 0;
-  const lowest = 31 - Math.clz32(word & -word);
+  const lowest = lowestBit(word);
   return slot === 32 ? word : (word >>> (lowest - (lowest % slot))) % 2 ** slot;
 }
 

@@ -2,7 +2,7 @@
 import { roundUp, sum } from "../../../support/basics/numbers.js";
 import { couplingIndex, geometryOf } from "../../../spec/design/geometry.js";
 import { slotBits } from "../../../spec/design/numerics.js";
-import { floatToWord } from "../../../support/numbers/floats.js";
+import { FLOAT32_DIGITS, floatToWord } from "../../../support/numbers/floats.js";
 import { isTiny } from "../../../toolchain/wasm/floats.js";
 import type { KernelLibrary } from "../kernels/library.js";
 import type { SurveyKernels } from "../kernels/survey.js";
@@ -10,8 +10,6 @@ import type { Arena, Views } from "./arena.js";
 import { type BitRows, bitRowsOf } from "./bit-rows.js";
 import type { CoreJob } from "./job.js";
 import type { PackedJ } from "./unpack.js";
-
-const FLOAT32_DIGITS = 24;
 
 /** A row as float32, padded to whole vectors. */
 export function rowBytes({ design, size }: PackedJ): number {

@@ -7,7 +7,7 @@ import { TE } from "../../../circuit/te/te.js";
 import type { Design } from "../../../spec/design/design.js";
 import { bit, defineModule, float32, type Ports, type Signal } from "../../../toolchain/hdl/index.js";
 
-export const SOURCES = {
+const SOURCES = {
   ...DYNAMICS,
   alpha0_i: float32,
   slope_i: float32,

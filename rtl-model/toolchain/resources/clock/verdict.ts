@@ -12,7 +12,7 @@ export interface Clocks {
 }
 
 /** To the hertz, since a ratio of two frequencies does not give them back exactly. */
-export function askedOf({ clockMHz }: Clocks, { ratio }: ClockDomain): number {
+function askedOf({ clockMHz }: Clocks, { ratio }: ClockDomain): number {
   return ratio === 1 ? clockMHz : Math.round(clockMHz * ratio * 1e6) / 1e6;
 }
 

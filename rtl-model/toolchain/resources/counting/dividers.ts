@@ -1,7 +1,7 @@
 /** Division as a restoring array: for each bit of the quotient, a row that subtracts the divisor if it can. */
-import { sum } from "../../../support/basics/numbers.js";
+import { onesIn, sum } from "../../../support/basics/numbers.js";
 import { integerOf } from "../../../support/numbers/values.js";
-import { onesIn, unsignedTop } from "../graph/bit-range.js";
+import { unsignedTop } from "../graph/bit-range.js";
 import type { Cell } from "../graph/cell.js";
 import { mayBeNegative } from "../graph/known-bits.js";
 import type { Mapping } from "./mapping.js";

@@ -1,5 +1,6 @@
 /** The delays of bitwise logic. A tree of gates, each read only by the next, is timed as a whole. */
-import { onesIn, unsignedTop } from "../graph/bit-range.js";
+import { onesIn } from "../../../support/basics/numbers.js";
+import { unsignedTop } from "../graph/bit-range.js";
 import type { Cell } from "../graph/cell.js";
 import type { Mapping } from "./mapping.js";
 

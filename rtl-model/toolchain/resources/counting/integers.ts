@@ -1,5 +1,5 @@
 /** Integer and fixed-point operators, each as wide as its operands are before extension. */
-import { onesIn } from "../graph/bit-range.js";
+import { onesIn } from "../../../support/basics/numbers.js";
 import type { Cell } from "../graph/cell.js";
 import { mayBeNegative } from "../graph/known-bits.js";
 import type { Fabric } from "./fabrics.js";

@@ -11,7 +11,7 @@ export class Bill {
   readonly ramBlocks = [0, 0];
 }
 
-export const ROUNDING = 1e-9;
+const ROUNDING = 1e-9;
 
 /** A circuit being laid on a device: what each instance takes, and how long each cell takes to settle. */
 export class Mapping {

@@ -53,6 +53,3 @@ export function rangeOfValues(type: SignalType, lanes: Lanes): BitRange {
   return bitRange(width, low, bitLength(BigInt.asUintN(width, ~set)) + 1, true);
 }
 
-export function onesIn(value: bigint): number {
-  return value.toString(2).replaceAll("0", "").length;
-}

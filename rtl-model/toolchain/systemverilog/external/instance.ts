@@ -5,7 +5,7 @@ import type { ModuleText } from "../text/module-text.js";
 import { instance } from "../text/syntax.js";
 
 /** A name as the user's text must spell it. */
-export function identifier(name: string): string {
+function identifier(name: string): string {
   return /^[A-Za-z_][\w$]*$/.test(name) ? name : `\\${name} `;
 }
 

@@ -1,7 +1,7 @@
 /** Users' own files among the emitted ones. They stay as they are, unless two things have one name. */
 import { basename, extname } from "node:path";
+import { readTextFile } from "../../../support/files/text-file.js";
 import { DataFiles } from "../../external/data-files.js";
-import { textOf } from "../../external/sources.js";
 import { definitionsIn, isCSource, referencesIn, renamed } from "../../external/scan.js";
 import type { External, SourceFile, Sources } from "../../netlist/external.js";
 import type { NameSpace } from "../text/names.js";
@@ -62,11 +62,11 @@ export class UsersFiles {
   }
 
   private dataName(name: string, path: string): string {
-    if (this.host.dataName) return this.host.dataName(name, textOf(path));
+    if (this.host.dataName) return this.host.dataName(name, readTextFile(path));
     if (!this.dataNames.has(path)) {
       const copy = this.fileName(path);
       this.dataNames.set(path, copy);
-      this.headers.set(copy, textOf(path));
+      this.headers.set(copy, readTextFile(path));
     }
     return this.dataNames.get(path)!;
   }

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { show } from "../../../support/basics/wording.js";
+import { checkBoolean } from "../../../support/checks.js";
 import { InputError } from "../../../support/errors.js";
 import { OutputError, writing } from "../../../support/files/atomic-file.js";
 import { writeFolder } from "../../../support/files/folder.js";
@@ -39,7 +40,7 @@ const BACKUP_FOLDER = "sbm-backup";
 
 export function checkFolderOptions({ out, overwrite = false }: FolderOptions): void {
   if (typeof out !== "string" || out === "") throw new InputError(`out must be the path of a folder, not ${show(out)}`);
-  if (typeof overwrite !== "boolean") throw new InputError(`overwrite must be true or false, not ${show(overwrite)}`);
+  checkBoolean("overwrite", overwrite);
 }
 
 /** Whether an emit from before there were manifests may have written this. Its file list had no note. */

@@ -3,10 +3,10 @@
  * reword assertions, and would have to be given the user's paths.
  */
 
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname } from "node:path";
 import { count } from "../../../support/basics/wording.js";
 import { InputError } from "../../../support/errors.js";
-import { isFile } from "../../../support/files/text-file.js";
+import { findFile } from "../../../support/files/text-file.js";
 import { isIdentifier, type Place, readText, spell, type Token, tokenize, tokensAt, TRANSLATE } from "./tokens.js";
 
 interface Macro {
@@ -27,11 +27,6 @@ const IGNORED_LINES =
 const IGNORED_WORDS =
   /^`((end)?celldefine|end_keywords|nounconnected_drive|delay_mode_\w+|(no)?suppress_faults|(en|dis)able_portfaults)$/;
 const IN_MACROS: Record<string, string> = { "``": "", '`"': '"', '`\\`"': '\\"' };
-
-/** The first of the folders that has the file. */
-export function findFile(name: string, folders: readonly string[]): string | undefined {
-  return (isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))).find(isFile);
-}
 
 /** Macros carry over from one file to the next, as in one compilation unit. */
 export class Preprocessor {

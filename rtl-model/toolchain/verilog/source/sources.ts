@@ -1,9 +1,10 @@
 /** The user's files, read and cut into units. */
 import { suggest } from "../../../support/basics/suggest.js";
 import { InputError } from "../../../support/errors.js";
+import { findFile } from "../../../support/files/text-file.js";
 import type { FileSet } from "./file-list.js";
 import { isLibraryText, libraryUnit } from "./library.js";
-import { findFile, Preprocessor } from "./preprocessor.js";
+import { Preprocessor } from "./preprocessor.js";
 import { nameOf, type Place, readText } from "./tokens.js";
 import { namesUsedBy, type Unit, unitsOf } from "./units.js";
 

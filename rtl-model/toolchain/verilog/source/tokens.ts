@@ -1,7 +1,6 @@
 /** Verilog as tokens, each with the place where its author wrote it. */
-import { readFileSync } from "node:fs";
 import { InputError } from "../../../support/errors.js";
-import { decodeText } from "../../../support/files/text-file.js";
+import { readTextFile } from "../../../support/files/text-file.js";
 
 export interface Place {
   readonly file: string;
@@ -82,15 +81,7 @@ export function afterMatching(tokens: readonly Token[], start: number, opens = /
 
 /** A text file without its byte order mark and carriage returns. `from` is the line that asks for it. */
 export function readText(file: string, from?: Place): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const cause = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[code ?? ""] ?? message;
-    throw new InputError(`cannot read ${file}: ${cause}`, from);
-  }
-  const text = decodeText(bytes);
+  const text = readTextFile(file, from);
   if (text.includes("\0")) throw new InputError("this is not a text file", { file });
   return text.replace(/\r\n?/g, "\n");
 }

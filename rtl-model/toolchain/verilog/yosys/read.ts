@@ -8,7 +8,8 @@ import { Sources } from "../source/sources.js";
 import { nameOf } from "../source/tokens.js";
 import type { Unit } from "../source/units.js";
 import { type JsonNetlist, moduleNameOf, NOTES_VERSION, unassuming } from "./json.js";
-import { findYosys, type Frontend, netlistOf, type Reading, tryNetlistOf, type Yosys } from "./run.js";
+import { findYosys, type Frontend, type Yosys } from "./program.js";
+import { netlistOf, type Reading, tryNetlistOf } from "./run.js";
 import { withScopes } from "./scopes.js";
 
 export interface ReadOptions {
@@ -53,10 +54,14 @@ export class Reader {
     this.synthesized = once(() => new Sources({ ...set, defines: new Map([...set.defines, ["SYNTHESIS", "1"]]) }));
   }
 
+  private get yosys(): Yosys {
+    return findYosys("Verilog is read by", this.options.yosys);
+  }
+
   /** As `read`, but other work can go on while Yosys tries the first way. */
   async readInBackground(parameters: VerilogParameters): Promise<JsonNetlist> {
     const { frontend, cache = true } = this.options;
-    const yosys = findYosys(this.options.yosys);
+    const { yosys } = this;
     const [design] = this.wordings(parameters);
     const isPlain = !design.needsSlang && design.unsupported.size === 0;
     const netlist = isPlain && (await tryNetlistOf(design, yosys, frontend ?? yosys.frontends[0], cache));
@@ -66,7 +71,7 @@ export class Reader {
   /** Each way to read the text is tried in turn, and the first one's error is the one reported. */
   read(parameters: VerilogParameters, marking?: Marking): JsonNetlist {
     const { frontend } = this.options;
-    const yosys = findYosys(this.options.yosys);
+    const { yosys } = this;
     if (frontend && !yosys.frontends.includes(frontend)) {
       throw new InputError(`${yosys.version} has no read_${frontend}`);
     }

@@ -1,27 +1,16 @@
 /** Runs Yosys on a design's text. It blocks, since a module's body may ask for other parameters during elaboration. */
-import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../../../support/errors.js";
-import { writeFileAtomically } from "../../../support/files/atomic-file.js";
-import { cachePath } from "../../../support/programs/cache.js";
+import { findFile } from "../../../support/files/text-file.js";
+import { cachePath, readCachedJson, tryWriteCached } from "../../../support/programs/cache.js";
 import { type DesignText, WRAPPER } from "../source/design-text.js";
 import { inScratchFolder, run as runInBackground } from "../../../support/programs/run.js";
-import { findFile } from "../source/preprocessor.js";
 import { readText } from "../source/tokens.js";
-import { blame } from "./blame.js";
 import type { JsonCell, JsonModule, JsonNetlist } from "./json.js";
-
-export const FRONTENDS = ["slang", "verilog"] as const;
-export type Frontend = (typeof FRONTENDS)[number];
-
-export interface Yosys {
-  readonly program: string;
-  readonly version: string;
-  /** The better one first. */
-  readonly frontends: readonly Frontend[];
-}
+import { refusal } from "./messages.js";
+import { type Frontend, runBlocking, type Yosys } from "./program.js";
 
 const [SOURCE, NETLIST, LOG] = ["design.sv", "netlist.json", "yosys.log"];
 const SLANG =
@@ -36,28 +25,6 @@ const READ = {
 export type Reading = keyof typeof READ;
 /** No optimising pass: each takes longer than the folding in graph/gates.ts, and some choose values for x. */
 const LOWER = `proc -noopt; write_json ${NETLIST}`;
-const LINES_SHOWN = 12;
-
-const found = new Map<string, Yosys>();
-
-function run(program: string, args: readonly string[], cwd?: string): SpawnSyncReturns<string> {
-  return spawnSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"], maxBuffer: 1 << 28 });
-}
-
-export function findYosys(named: string = process.env.SBM_YOSYS || "yosys"): Yosys {
-  const program = /[\\/]/.test(named) ? resolve(named) : named;
-  if (found.has(program)) return found.get(program)!;
-  const { error, stdout } = run(program, ["-p", "help"]);
-  const version = error ? undefined : /Yosys \d.*/.exec(stdout)?.[0];
-  if (!version) {
-    throw new InputError(
-      `Verilog is read by Yosys, but "${named}" ${error ? "cannot be run" : "is not Yosys"}; ` +
-        "install it (apt install yosys), or name the program in SBM_YOSYS",
-    );
-  }
-  const frontends = FRONTENDS.filter((frontend) => stdout.includes(`read_${frontend} `));
-  return found.set(program, { program, version, frontends }).get(program)!;
-}
 
 function argumentsFor({ direct }: DesignText, reading: Reading): string[] {
   const read = reading === "flatSlang" ? `${READ.flatSlang} ${direct}` : READ[reading];
@@ -74,7 +41,7 @@ function cacheEntry(design: DesignText, { version }: Yosys, reading: Reading): s
 function accepted(design: DesignText, text: string, printed: string, entry: string | false): JsonNetlist {
   const netlist: JsonNetlist = JSON.parse(text);
   refuseUndeclared(design, netlist, printed);
-  if (entry) store(entry, text);
+  if (entry) tryWriteCached(entry, text);
   return netlist;
 }
 
@@ -96,16 +63,13 @@ export async function tryNetlistOf(
 
 export function netlistOf(design: DesignText, yosys: Yosys, reading: Reading, isCached: boolean): JsonNetlist {
   const entry = isCached && cacheEntry(design, yosys, reading);
-  try {
-    if (entry) return JSON.parse(readFileSync(entry, "utf8"));
-  } catch {
-    // It is missing or damaged, and is made again.
-  }
+  const cached = entry && readCachedJson<JsonNetlist>(entry);
+  if (cached) return cached;
   return inScratch(design, (folder) => {
     // What Yosys prints loses its last lines when it fails, but its log does not.
     const args = ["-L", LOG, ...argumentsFor(design, reading)];
     for (;;) {
-      const { status, signal, stdout, stderr, error } = run(yosys.program, args, folder);
+      const { status, signal, stdout, stderr, error } = runBlocking(yosys.program, args, folder);
       const printed = `${stdout ?? ""}${stderr ?? ""}`;
       if (status === 0) return accepted(design, readFileSync(join(folder, NETLIST), "utf8"), printed, entry);
       if (supplyDataFile(design, printed, folder)) continue;
@@ -159,48 +123,3 @@ function supplyDataFile({ dataFolders }: DesignText, printed: string, folder: st
   return true;
 }
 
-function store(entry: string, text: string): void {
-  try {
-    mkdirSync(dirname(entry), { recursive: true });
-    writeFileAtomically(entry, text);
-  } catch {
-    // Without a cache, the next import runs Yosys again.
-  }
-}
-
-/** Yosys's own words, with the user's files and lines. */
-function refusal(
-  design: DesignText,
-  { version }: Yosys,
-  { printed, log }: { printed: string; log: string },
-  ending: string | null,
-): InputError {
-  const { places, text, unsupported } = design;
-  const lines = printed.split("\n").filter((line) => line.trim() !== "");
-  const errors = lines.filter(
-    (line) => /\berror:/i.test(line) && !/Design elaboration failed|Compilation failed/.test(line),
-  );
-  const where = /design\.sv:(\d+)(?:[.:]\d+)?(?:-[\d.]+)?/g;
-  const lineOf = (line: string): number => Number([...line.matchAll(where)].find(([, n]) => Number(n) > 0)?.[1]);
-  const translated = (line: string): string =>
-    line
-      .replace(where, (_, n: string) =>
-        places[+n - 1] ? `${places[+n - 1].file}:${places[+n - 1].line}` : "the design",
-      )
-      .replace(/\berror: /i, "")
-      .replace(/\$paramod(\$\w+)?\\([\w$]+)(\\\w+=s?\d+'[01xz]+)*|\$abstract\\(\w+)/g, "$2$4")
-      .replace(/([`.])\\/g, "$1");
-  const [first = ending ? `it ended with ${ending}` : (lines.at(-1) ?? "it failed"), ...others] = errors;
-  // Without a line, the caller blames what is known to be unsupported.
-  const isPlaced = lineOf(first) > 0 || unsupported.size > 0 || log === "";
-  const { line: at, hint } = isPlaced ? { line: lineOf(first), hint: undefined } : blame(design, first, log);
-  const cause = translated(first.replace(/^design\.sv:[\d.:-]+ /, ""));
-  const quoted =
-    at && !text.split("\n")[at - 1].includes(WRAPPER) ? [`near: ${text.split("\n")[at - 1].trim().slice(0, 200)}`] : [];
-  const hints = /\b(property|sequence)\b/.test(text.split("\n")[at - 1])
-    ? ["hint: import with assertions: false to leave all assertions out"]
-    : [];
-  if (hint) hints.push(`hint: ${hint}`);
-  const rest = [...quoted, ...others.slice(0, LINES_SHOWN).map(translated), ...hints].map((line) => `\n  ${line}`);
-  return new InputError(`${/^Yosys \S+/.exec(version)![0]}: ${cause}${rest.join("")}`, places[at - 1]);
-}

@@ -1,3 +1,4 @@
+import { pairsAmong } from "../../../../../rtl-model/support/basics/numbers.js";
 import { InputError, locate, type InputLocation } from "../../../../../rtl-model/support/errors.js";
 import { CodedEdges } from "../../../problems/input/coded-edges.js";
 import { Entries } from "../../../problems/input/entries.js";
@@ -104,7 +105,7 @@ export class NumberedNodes {
   private stopsEarly(declared: number): boolean {
     const { size } = this;
     const { rows, columns, length } = this.entries;
-    if (this.coded || declared > (size * (size - 1)) / 2) return false;
+    if (this.coded || declared > pairsAmong(size)) return false;
     let [highest, isSorted] = [0, true];
     for (let at = 0; at < length; at++) {
       highest = Math.max(highest, rows[at] + 1, columns[at] + 1);

@@ -1,4 +1,5 @@
 /** Single-bit gates. Constants are folded as they are made, and a gate that is there already is not made again. */
+import { roundUpToPowerOfTwo } from "../../../../support/basics/numbers.js";
 
 /** Twice a node's number, and 1 more for its inverse. */
 export type Literal = number;
@@ -173,7 +174,7 @@ export class GateGraph {
 
   private grow(): void {
     const { kinds, operands } = this;
-    this.table = new Int32Array(2 ** Math.ceil(Math.log2(6 * kinds.length)));
+    this.table = new Int32Array(roundUpToPowerOfTwo(6 * kinds.length));
     for (let node = 1; node < kinds.length; node++) {
       if (kinds[node] < Gate.Carry) continue;
       this.table[this.slotOf(kinds[node], operands[3 * node], operands[3 * node + 1], operands[3 * node + 2])] = node;
