@@ -4,7 +4,14 @@ import { roundCoupling, roundField } from "../../rtl-model/spec/registers/coupli
 import { type Coefficients, JobError } from "../job.js";
 import { selectInRow, wordsPerRow } from "../matrix/bit-planes.js";
 import { matrixOf, withMatrix } from "../matrix/dense-view.js";
-import { type CodedMatrix, type CouplingMatrix, diagonalOf, type Tally, tallyOf, toDense } from "../matrix/matrix.js";
+import {
+  type CodedMatrix,
+  type CouplingMatrix,
+  diagonalOf,
+  type ValueCounts,
+  valueCountsOf,
+  toDense,
+} from "../matrix/matrix.js";
 import { codeScale, oneBitLevels } from "./scales.js";
 
 export interface Quantization {
@@ -63,7 +70,7 @@ export interface StoredCouplings extends Pick<StoredProblem, "scale" | "bipolar"
 }
 
 /** Every entry is added by itself, so that the sums round alike in every form of J. */
-function errorOf({ values, counts }: Tally, standsFor: (value: number, place: number) => number): number {
+function errorOf({ values, counts }: ValueCounts, standsFor: (value: number, place: number) => number): number {
   if (counts && !values.some((value, k) => differs(value, standsFor(value, k)))) return 0;
   const error = new ErrorMeter();
   for (let k = 0; k < values.length; k++) {
@@ -76,20 +83,20 @@ function errorOf({ values, counts }: Tally, standsFor: (value: number, place: nu
 /** For a `store` that leaves 0 as it is. */
 function storeEach(
   matrix: CouplingMatrix,
-  tally: Tally,
+  counted: ValueCounts,
   scale: number,
   store: (value: number) => number,
 ): StoredCouplings {
   const values = new Float32Array(matrix.values.length);
   for (let k = 0; k < values.length; k++) if (matrix.values[k] !== 0) values[k] = store(matrix.values[k]);
-  const couplingError = errorOf(tally, (value, k) => scale * (tally.counts ? value && store(value) : values[k]));
+  const couplingError = errorOf(counted, (value, k) => scale * (counted.counts ? value && store(value) : values[k]));
   return { matrix: { ...matrix, values }, scale, bipolar: false, couplingError };
 }
 
 /** Ones in the odd columns, and in the even ones. */
 const ALTERNATE = [0xaaaaaaaa, 0x55555555];
 
-function codedSigns(matrix: CodedMatrix, { values }: Tally): CouplingMatrix {
+function codedSigns(matrix: CodedMatrix, { values }: ValueCounts): CouplingMatrix {
   if (!values.includes(0)) return { ...matrix, values: matrix.values.map((value) => Number(value > 0)) };
   const { size } = matrix;
   const words = wordsPerRow(size);
@@ -102,10 +109,10 @@ function codedSigns(matrix: CodedMatrix, { values }: Tally): CouplingMatrix {
 }
 
 /** Zeros go to either side in turn, so that they add no bias. */
-function storeSigns(matrix: CouplingMatrix, tally: Tally, scale: number): StoredCouplings {
+function storeSigns(matrix: CouplingMatrix, counted: ValueCounts, scale: number): StoredCouplings {
   if (matrix.form === "coded") {
-    const couplingError = errorOf(tally, (value) => (value > 0 ? scale : -scale));
-    return { matrix: codedSigns(matrix, tally), scale, bipolar: true, couplingError };
+    const couplingError = errorOf(counted, (value) => (value > 0 ? scale : -scale));
+    return { matrix: codedSigns(matrix, counted), scale, bipolar: true, couplingError };
   }
   // Signs are chosen only where most entries are not 0, so these floats take less room than a sparse form.
   const [{ size }, couplings] = [matrix, toDense(matrix)];
@@ -122,20 +129,20 @@ function storeSigns(matrix: CouplingMatrix, tally: Tally, scale: number): Stored
 
 export function storeCouplings(settings: NumericSettings, matrix: CouplingMatrix): StoredCouplings {
   if (settings.jBits === 32) return { matrix, scale: 1, bipolar: false, couplingError: 0 };
-  const tally = tallyOf(matrix);
+  const counted = valueCountsOf(matrix);
   // Without couplings, any scale will do.
-  const largest = largestOf(tally.values) || 1;
+  const largest = largestOf(counted.values) || 1;
   if (settings.jBits === 1) {
-    const { scale, bipolar, threshold } = oneBitLevels(tally, diagonalOf(matrix), largest);
-    if (bipolar) return storeSigns(matrix, tally, scale);
-    return storeEach(matrix, tally, scale, (value) => Number(value / scale >= threshold));
+    const { scale, bipolar, threshold } = oneBitLevels(counted, diagonalOf(matrix), largest);
+    if (bipolar) return storeSigns(matrix, counted, scale);
+    return storeEach(matrix, counted, scale, (value) => Number(value / scale >= threshold));
   }
   const scale =
     numericsOf(settings).coupling.kind === "float"
       ? 2 ** (Math.floor(Math.log2(largest)) - NARROW_FLOAT_EXPONENT)
-      : codeScale(tally, largest, settings.jBits);
+      : codeScale(counted, largest, settings.jBits);
   const round = roundCoupling(settings);
-  return storeEach(matrix, tally, scale, (value) => round(value / scale));
+  return storeEach(matrix, counted, scale, (value) => round(value / scale));
 }
 
 /** Adds h to a J that is stored already. */

@@ -1,5 +1,5 @@
 /** Chooses what an integer code of J stands for: exactly if J allows it, and otherwise with the least squared error. */
-import type { Tally } from "../matrix/matrix.js";
+import type { ValueCounts } from "../matrix/matrix.js";
 
 const BINS = 4096;
 /** With more bits, clipping the largest couplings gains too little to be worth its risk. */
@@ -37,7 +37,7 @@ function exactDivisions(values: Float32Array, largest: number, mostCode: number)
 }
 
 /** For codes from −(2^(bits − 1) − 1) to 2^(bits − 1) − 1. */
-export function codeScale({ values, counts }: Tally, largest: number, bits: number): number {
+export function codeScale({ values, counts }: ValueCounts, largest: number, bits: number): number {
   const mostCode = 2 ** (bits - 1) - 1;
   const divisions = exactDivisions(values, largest, mostCode);
   // Unused high bits go to the fraction of h, which shares J's scale.
@@ -63,7 +63,11 @@ export interface Levels {
 }
 
 /** The best of the levels {0, s}, {0, −s} and {−s, s}. A level that stands for N values summing to S explains S² / N. */
-export function oneBitLevels({ values, counts: times }: Tally, diagonal: readonly number[], largest: number): Levels {
+export function oneBitLevels(
+  { values, counts: times }: ValueCounts,
+  diagonal: readonly number[],
+  largest: number,
+): Levels {
   const [positive, negative] = [new Histogram(largest), new Histogram(largest)];
   const size = diagonal.length;
   let offDiagonal = 0;

@@ -4,15 +4,9 @@ import { numericsOf } from "../../rtl-model/spec/design/numerics.js";
 import { roundsOf } from "../../rtl-model/spec/design/replicas.js";
 import { checkParameters, type RunParameters } from "../job.js";
 import type { Quantization, StoredProblem } from "../layout/quantize.js";
-import {
-  type Capabilities,
-  type CoreCycles,
-  emptyTally,
-  type Images,
-  type JobSteps,
-  type PhaseOptions,
-  type StepOptions,
-} from "./card-steps.js";
+import type { Capabilities } from "./capabilities.js";
+import type { Images, JobSteps, PhaseOptions, StepOptions } from "./card-steps.js";
+import { type CoreCycles, emptyCounters } from "./counters.js";
 import { type DynamicsRegisters, dynamicsRegisters } from "./dynamics.js";
 import { isDeviceFault, type RetryOptions } from "./retry.js";
 
@@ -99,16 +93,16 @@ async function attempt(card: JobSteps, job: StagedJob, loading: Loading, options
   card.setParameters(size, parameters, job.dynamics);
 
   const spins: Int8Array[] = [];
-  const tally = emptyTally();
+  const counters = emptyCounters();
   let download = 0;
   for (let first = 0; first < parameters.runs; first += capabilities.resultRuns) {
     const count = Math.min(parameters.runs - first, capabilities.resultRuns);
     card.arm({ first, count });
     card.start(options);
     await loading.awaitCore(roundsOf(capabilities, count) * card.longestRun(size, parameters.steps, options), options);
-    const earlier = tally.cycles.total;
-    card.readCounters(tally);
-    loading.onCounted?.(tally.cycles.total - earlier);
+    const earlier = counters.cycles.total;
+    card.readCounters(counters);
+    loading.onCounted?.(counters.cycles.total - earlier);
     download += await card.beginDownload(size, count, problem && spins, options).finish();
   }
   await card.checkCouplings(size, job, options);
@@ -116,13 +110,13 @@ async function attempt(card: JobSteps, job: StagedJob, loading: Loading, options
   const isRounded = numericsOf(capabilities).countsSaturation || capabilities.jBits < 32;
   return {
     spins,
-    cycles: tally.cycles,
+    cycles: counters.cycles,
     elapsed: {
       total: coreClock.toCore(handle.now - started),
       upload: coreClock.toCore(upload),
       download: coreClock.toCore(download),
       checks: coreClock.toCore(card.checkCycles - checksBefore),
     },
-    ...(problem && isRounded && { precision: { ...problem.quantization, saturations: tally.saturations } }),
+    ...(problem && isRounded && { precision: { ...problem.quantization, saturations: counters.saturations } }),
   };
 }

@@ -8,13 +8,9 @@ import {
   type TransferOptions,
 } from "../../driver/dma/dma-channel.js";
 import { DriverError } from "../../driver/errors.js";
-import { ALGORITHMS } from "../../rtl-model/spec/design/algorithms.js";
-import { type Design, FORMATS } from "../../rtl-model/spec/design/design.js";
-import type { Shape } from "../../rtl-model/spec/design/geometry.js";
-import type { StreamPace } from "../../rtl-model/spec/design/j-memory.js";
-import { type NumericSettings, numericsOf } from "../../rtl-model/spec/design/numerics.js";
-import { hopsOf, shareOf } from "../../rtl-model/spec/design/ring.js";
-import { cyclesPerStep, tilesOf } from "../../rtl-model/spec/design/timing.js";
+import { numericsOf } from "../../rtl-model/spec/design/numerics.js";
+import { shareOf } from "../../rtl-model/spec/design/ring.js";
+import { tilesOf } from "../../rtl-model/spec/design/timing.js";
 import type { DataChecksum } from "../../rtl-model/spec/registers/checksums.js";
 import { CARD_ADDRESSES, imageBytes } from "../../rtl-model/spec/registers/dma-layout.js";
 import { INTERRUPT_VECTORS, OUTER_LATENCY_UNIT } from "../../rtl-model/spec/registers/register-map.js";
@@ -22,41 +18,16 @@ import type { RunParameters } from "../job.js";
 import { layOutCouplings, layOutFields, sliceOf, unpackSpins } from "../layout/images.js";
 import type { StoredProblem } from "../layout/quantize.js";
 import { matrixOf } from "../matrix/dense-view.js";
+import { type Capabilities, readCapabilities } from "./capabilities.js";
 import { CoreClock } from "./core-clock.js";
+import type { Counters } from "./counters.js";
 import type { DynamicsRegisters } from "./dynamics.js";
 import { Checks, checksumOf, markUnwritten, requireWritten } from "./integrity.js";
+import { longestRun } from "./longest-run.js";
 import { StagingBuffer } from "./staging-buffer.js";
-import { readingOf, slowestIntake } from "./stream-times.js";
+import { readingOf, slowestIntake } from "./memory-pace.js";
 import { type Banks, hasBanks, type Part, PARTS } from "../../rtl-model/spec/design/banks.js";
 import { stagedBytes, sweptChecksum, uploadsOf } from "./uploads.js";
-
-/** What the card's registers say of it. */
-export interface Capabilities
-  extends Shape, NumericSettings, Pick<Design, "overlap" | "jCheck" | "jBanks" | "replicas"> {
-  readonly spins: number;
-  readonly resultRuns: number;
-  readonly clockKHz: number;
-  readonly lambda: number;
-  readonly outerLatency: number;
-  /** Only with J in the board's memory. */
-  readonly stream?: StreamPace;
-  /** Only a card of a ring has these three. */
-  readonly fpgas?: number;
-  readonly flightCycles?: number;
-  readonly wordCycles?: number;
-}
-
-/** From the card's own counters. */
-export interface CoreCycles {
-  total: number;
-  perStep: number;
-  macActive: number;
-  stalled: number;
-  /** Only with J in the board's memory: the cycles in which MM waited for nothing but a tile. */
-  memoryStalled?: number;
-  /** In a ring: MM waited for its next turn. */
-  ringStalled?: number;
-}
 
 export type JobPhase = "upload" | "compute" | "download" | "checks" | "driver overhead";
 
@@ -74,27 +45,6 @@ export interface Images {
   readonly checksums?: readonly DataChecksum[];
   /** In a ring, each card's own. `copies` then has them all. */
   readonly ofCards?: readonly Images[];
-}
-
-/** What a job's starts have counted so far. */
-export interface Tally {
-  readonly cycles: CoreCycles;
-  saturations: number;
-}
-
-export function emptyTally(): Tally {
-  return { cycles: { total: 0, perStep: 0, macActive: 0, stalled: 0 }, saturations: 0 };
-}
-
-/** A step may take twice its nominal cycles and this many more, which leaves room for a module whose latency varies. */
-const SPARE_CYCLES_PER_STEP = 1024;
-/** Above the clocks that a card of a ring takes to pass a word on, or rests after a turn. */
-const SPARE_CYCLES_PER_HOP = 128;
-
-/** As if each card waited for a whole share before it passed it on. */
-function longestExchange(card: Capabilities, size: number): number {
-  const { fpgas = 1, flightCycles = 0, wordCycles = 0, pc } = card;
-  return hopsOf({ fpgas }, "up") * (flightCycles + (wordCycles * shareOf(card, size)) / pc + SPARE_CYCLES_PER_HOP);
 }
 
 /** The steps of a job, on one card or on a ring of them. `handle` is for the time alone. */
@@ -126,19 +76,9 @@ export class CardSteps {
     this.uploads = [new StagingBuffer(handle), new StagingBuffer(handle)];
     this.downloads = new StagingBuffer(handle);
     this.initialise();
-    const { registers } = this;
-    const { format, algorithm, overlap, noJCheck, twoBanks, jMemory, inRing, ...widths } = registers.read("numerics");
-    const { bridged, extraReplicas, ...capacity } = registers.read("capacity");
-    this.capabilities = {
-      ...{ ...capacity, ...registers.read("shape"), ...registers.read("pace") },
-      ...{ ...widths, format: FORMATS[format], algorithm: ALGORITHMS[algorithm], overlap: overlap === 1 },
-      jCheck: noJCheck === 0,
-      jBanks: twoBanks + 1,
-      replicas: extraReplicas + 1,
-      ...(jMemory !== 0 && { stream: registers.read("jStream") }),
-      ...(inRing === 1 && registers.read("ringShape")),
-    };
-    this.coreClock = new CoreClock(handle.clockMHz, this.capabilities.clockKHz, bridged === 1);
+    const { capabilities, isBridged } = readCapabilities(this.registers);
+    this.capabilities = capabilities;
+    this.coreClock = new CoreClock(handle.clockMHz, capabilities.clockKHz, isBridged);
   }
 
   /** Adds what the waits on this card need to know. */
@@ -257,14 +197,9 @@ export class CardSteps {
     this.registers.write("control", { start: 1 });
   }
 
-  /** The most of the core's clocks that a sound card takes over one run. */
+  /** In the core's clocks. */
   longestRun(size: number, steps: number, { spareCycles = 0 }: StepOptions): number {
-    const { capabilities } = this;
-    const { spare } = readingOf(capabilities, tilesOf(capabilities, size));
-    const nominal = cyclesPerStep(capabilities, capabilities.lambda, size) + longestExchange(capabilities, size);
-    const perStep = 2 * nominal + SPARE_CYCLES_PER_STEP + spare;
-    // Seeding takes at most a clock for each row, padding included.
-    return (steps + 1) * perStep + size + capabilities.pr * capabilities.pb + spareCycles;
+    return longestRun(this.capabilities, size, steps) + spareCycles;
   }
 
   /** Waits at most `longest` of the core's clocks for the runs to end. */
@@ -273,10 +208,10 @@ export class CardSteps {
     this.acknowledge(options);
   }
 
-  /** As `awaitCore`, but gives false if `patience` of the handle's clocks pass first. */
-  async coreEndsWithin(patience: number, longest: number, options: StepOptions): Promise<boolean> {
-    if (patience >= this.timeoutFor(longest)) return this.awaitCore(longest, options).then(() => true);
-    const ended = await this.handle.waitAtMost(() => this.hasEnded(), this.coreWait(patience, options));
+  /** As `awaitCore`, but gives false if `timeout` of the handle's clocks pass first. */
+  async coreEndsWithin(timeout: number, longest: number, options: StepOptions): Promise<boolean> {
+    if (timeout >= this.timeoutFor(longest)) return this.awaitCore(longest, options).then(() => true);
+    const ended = await this.handle.waitAtMost(() => this.hasEnded(), this.coreWait(timeout, options));
     if (ended) this.acknowledge(options);
     return ended;
   }
@@ -297,9 +232,9 @@ export class CardSteps {
   }
 
   /** Adds the counters of the start that has ended. */
-  readCounters(tally: Tally): void {
+  readCounters(counters: Counters): void {
     const { registers } = this;
-    const { cycles } = tally;
+    const { cycles } = counters;
     cycles.total += registers.read("cycles").count;
     cycles.macActive += registers.read("macCycles").count;
     cycles.stalled += registers.read("stallCycles").count;
@@ -307,7 +242,7 @@ export class CardSteps {
       cycles.memoryStalled = (cycles.memoryStalled ?? 0) + registers.read("memoryStallCycles").count;
     }
     cycles.perStep = registers.read("stepCycles").count;
-    if (numericsOf(this.capabilities).countsSaturation) tally.saturations += registers.read("saturations").count;
+    if (numericsOf(this.capabilities).countsSaturation) counters.saturations += registers.read("saturations").count;
     if (this.capabilities.fpgas) {
       cycles.ringStalled = (cycles.ringStalled ?? 0) + registers.read("ringStallCycles").count;
       this.checks.links();

@@ -19,7 +19,7 @@ interface Fields {
 }
 
 /** The banks of one memory. */
-class Shelf<Content> {
+class BankedMemory<Content> {
   /** That of the latest job. */
   bank: number;
   private readonly held: Content[] = [];
@@ -48,16 +48,16 @@ function sameFields(a: Fields, b: Fields): boolean {
 
 /** J's image, its scale and its rounding follow from J alone, so equal matrices may share a bank whatever h and the parameters are. */
 export class Residency {
-  private readonly couplings: Shelf<CouplingMatrix>;
-  private readonly fields: Shelf<Fields>;
+  private readonly couplings: BankedMemory<CouplingMatrix>;
+  private readonly fields: BankedMemory<Fields>;
 
   /** Unless it `keeps`, every job is uploaded whole. */
   constructor(
     banks: number,
     private readonly keeps: boolean,
   ) {
-    this.couplings = new Shelf(banks, sameMatrix);
-    this.fields = new Shelf(banks, sameFields);
+    this.couplings = new BankedMemory(banks, sameMatrix);
+    this.fields = new BankedMemory(banks, sameFields);
   }
 
   /** Call for each job in order. Its J and h must not change afterwards. */

@@ -1,57 +1,17 @@
-import type { Driver } from "../../driver/device/driver.js";
 import type { Handle } from "../../driver/device/handle.js";
-import type { Completion, Transfer } from "../../driver/dma/dma-channel.js";
+import type { Transfer } from "../../driver/dma/dma-channel.js";
 import { DriverError } from "../../driver/errors.js";
 import { shareOf } from "../../rtl-model/spec/design/ring.js";
-import { SBM_GUID } from "../../rtl-model/spec/registers/register-map.js";
 import { sum } from "../../rtl-model/support/basics/numbers.js";
-import { count } from "../../rtl-model/support/basics/wording.js";
 import type { RunParameters } from "../job.js";
 import type { StoredProblem } from "../layout/quantize.js";
-import {
-  type Capabilities,
-  CardSteps,
-  type CoreCycles,
-  emptyTally,
-  type Images,
-  type JobSteps,
-  type StepOptions,
-  type Tally,
-} from "./card-steps.js";
+import type { Capabilities } from "./capabilities.js";
+import { CardSteps, type Images, type JobSteps, type StepOptions } from "./card-steps.js";
 import type { CoreClock } from "./core-clock.js";
+import { type CoreCycles, type Counters, emptyCounters } from "./counters.js";
 import type { DynamicsRegisters } from "./dynamics.js";
-import { slowestBeat } from "./stream-times.js";
+import { slowestBeat } from "./memory-pace.js";
 import { type Banks, type Part } from "../../rtl-model/spec/design/banks.js";
-
-/** Opens the first SBM that the driver finds. If it is one of a ring, the others must follow it, in the order of their cables. */
-export function openCards(driver: Driver, completion: Completion): JobSteps {
-  const tokens = driver.enumerate({ guid: SBM_GUID });
-  if (tokens.length === 0) throw new DriverError("NOT_FOUND", "no card holds an SBM");
-  const cards = [new CardSteps(driver.open(tokens[0]), completion)];
-  const { capabilities } = cards[0];
-  const { fpgas = 1 } = capabilities;
-  if (fpgas === 1) return cards[0];
-  try {
-    if (tokens.length < fpgas) {
-      throw new DriverError(
-        "NOT_FOUND",
-        `the ring has ${fpgas} cards, but the driver finds ${count(tokens.length, "SBM")}`,
-      );
-    }
-    for (const token of tokens.slice(1, fpgas)) {
-      cards.push(new CardSteps(driver.open(token), completion, cards.length));
-      if (JSON.stringify(cards.at(-1)!.capabilities) === JSON.stringify(capabilities)) continue;
-      throw new DriverError(
-        "NOT_FOUND",
-        `the card in slot ${token.slot} is not of the same design as the ring's first`,
-      );
-    }
-    return new RingSteps(cards);
-  } catch (error) {
-    for (const card of cards) card.close();
-    throw error;
-  }
-}
 
 function onCard(place: number, error: unknown): unknown {
   return error instanceof DriverError ? new DriverError(error.code, `card ${place}: ${error.reason}`) : error;
@@ -66,7 +26,7 @@ function unannounced(options: StepOptions): StepOptions {
  * The steps of a job on a ring of cards. One thread does each step on every card in turn. It begins all transfers before
  * it waits for any, and resets and starts the cards in one cycle, so that they work in step.
  */
-class RingSteps implements JobSteps {
+export class RingSteps implements JobSteps {
   readonly capabilities: Capabilities;
   readonly handle: Handle;
   readonly coreClock: CoreClock;
@@ -163,10 +123,10 @@ class RingSteps implements JobSteps {
     await this.inTurn((card, place) => card.awaitCore(longest, place === 0 ? options : unannounced(options)));
   }
 
-  async coreEndsWithin(patience: number, longest: number, options: StepOptions): Promise<boolean> {
+  async coreEndsWithin(timeout: number, longest: number, options: StepOptions): Promise<boolean> {
     let ended = false;
     await this.inTurn(async (card, place) => {
-      if (place === 0) ended = await card.coreEndsWithin(patience, longest, options);
+      if (place === 0) ended = await card.coreEndsWithin(timeout, longest, options);
       else if (ended) await card.awaitCore(longest, unannounced(options));
     });
     return ended;
@@ -186,17 +146,17 @@ class RingSteps implements JobSteps {
   }
 
   /** The cycles are those of the card that took longest. They differ only after a fault. */
-  readCounters(tally: Tally): void {
+  readCounters(counters: Counters): void {
     const counted = this.each((card) => {
-      const own = emptyTally();
+      const own = emptyCounters();
       card.readCounters(own);
       return own;
     });
     const { cycles } = counted.reduce((slowest, each) => (each.cycles.total > slowest.cycles.total ? each : slowest));
     for (const [name, value] of Object.entries(cycles) as [keyof CoreCycles, number][]) {
-      tally.cycles[name] = name === "perStep" ? value : (tally.cycles[name] ?? 0) + value;
+      counters.cycles[name] = name === "perStep" ? value : (counters.cycles[name] ?? 0) + value;
     }
-    tally.saturations += sum(counted.map(({ saturations }) => saturations));
+    counters.saturations += sum(counted.map(({ saturations }) => saturations));
   }
 
   beginDownload(size: number, runs: number, into: Int8Array[] | undefined, options: StepOptions): Transfer {

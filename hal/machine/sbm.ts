@@ -4,13 +4,16 @@ import { DriverError } from "../../driver/errors.js";
 import { checkCoefficients, type Coefficients, type RunParameters } from "../job.js";
 import { type StoredProblem, storeProblem } from "../layout/quantize.js";
 import { type JobOptions, type JobResult, type Loading, runWithRetries, unstagedJob } from "./attempts.js";
-import type { Capabilities, JobSteps } from "./card-steps.js";
+import type { Capabilities } from "./capabilities.js";
+import type { JobSteps } from "./card-steps.js";
+import { openCards } from "./open-cards.js";
 import { isDeviceFault } from "./retry.js";
-import { openCards } from "./ring-steps.js";
 import { JobStream } from "./job-stream.js";
 
 export type { JobOptions, JobPrecision, JobResult } from "./attempts.js";
-export type { Capabilities, CoreCycles, JobPhase } from "./card-steps.js";
+export type { JobPhase } from "./card-steps.js";
+export type { CoreCycles } from "./counters.js";
+export type { Capabilities } from "./capabilities.js";
 
 /** The SBM as the host sees it: load J and h, set parameters, run, collect. */
 export class Sbm {

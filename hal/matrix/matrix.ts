@@ -28,12 +28,12 @@ export interface CodedMatrix extends BitPlanes {
 export type CouplingMatrix = DenseMatrix | SparseMatrix | CodedMatrix;
 
 /** All but some zeros of a matrix, with how often each occurs if that is not once. */
-export interface Tally {
+export interface ValueCounts {
   readonly values: Float32Array;
   readonly counts?: readonly number[];
 }
 
-export function tallyOf(matrix: CouplingMatrix): Tally {
+export function valueCountsOf(matrix: CouplingMatrix): ValueCounts {
   if (matrix.form !== "coded") return { values: matrix.values };
   const counts = codeCounts(matrix);
   return { values: matrix.values.filter((_, code) => counts[code] > 0), counts: counts.filter((count) => count > 0) };
@@ -83,15 +83,18 @@ export function toDense(matrix: CouplingMatrix): Float32Array {
   return dense;
 }
 
-type Part = Float32Array | Uint32Array | Int32Array;
+type MatrixArray = Float32Array | Uint32Array | Int32Array;
 
-export function partsOf(matrix: CouplingMatrix): Part[] {
+export function partsOf(matrix: CouplingMatrix): MatrixArray[] {
   if (matrix.form === "dense") return [matrix.values];
   return [matrix.values, ...(matrix.form === "sparse" ? [matrix.starts, matrix.columns] : matrix.planes)];
 }
 
 /** The same matrix on copies of its parts. */
-export function copyMatrix(matrix: CouplingMatrix, copy: <Kind extends Part>(part: Kind) => Kind): CouplingMatrix {
+export function copyMatrix(
+  matrix: CouplingMatrix,
+  copy: <Kind extends MatrixArray>(part: Kind) => Kind,
+): CouplingMatrix {
   const values = copy(matrix.values);
   if (matrix.form === "dense") return { ...matrix, values };
   if (matrix.form === "coded") return { ...matrix, values, planes: matrix.planes.map(copy) };

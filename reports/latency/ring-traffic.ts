@@ -1,7 +1,8 @@
 /** What a job asks of a ring's links. All of it is derived from the design and the job's cycles. */
 import type { Design } from "../../rtl-model/spec/design/design.js";
+import { linkTimingOf } from "../../rtl-model/spec/design/link-timing.js";
 import { roundsOf } from "../../rtl-model/spec/design/replicas.js";
-import { hopsOf, linkTimingOf, shareOf } from "../../rtl-model/spec/design/ring.js";
+import { hopsOf, shareOf } from "../../rtl-model/spec/design/ring.js";
 import type { JobShape } from "../../rtl-model/spec/design/timing.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { percent, significant } from "../text/numbers.js";
@@ -27,7 +28,11 @@ export function cardsOf({ fpgas = 1 }: Partial<Pick<Design, "fpgas">>): number {
 }
 
 /** Undefined on one card. `cycles` are the core's. */
-export function ringTrafficOf(design: Design, { size, runs, steps }: JobShape, cycles: number): RingTraffic | undefined {
+export function ringTrafficOf(
+  design: Design,
+  { size, runs, steps }: JobShape,
+  cycles: number,
+): RingTraffic | undefined {
   if (cardsOf(design) === 1) return undefined;
   const { flightCycles, wordCycles } = linkTimingOf(design);
   const [share, hops] = [shareOf(design, size), hopsOf(design, "up")];

@@ -1,7 +1,16 @@
 /** Counts the goals that were reached. */
 import { onesIn } from "../../rtl-model/support/basics/numbers.js";
 import { append } from "../../rtl-model/toolchain/netlist/graph.js";
-import { type CoverageKind, type Goal, hasChanged, instanceKey, KINDS, lineageOf, mergedBy, moduleKey } from "./goals.js";
+import {
+  type CoverageKind,
+  type Goal,
+  hasChanged,
+  instanceKey,
+  KINDS,
+  lineageOf,
+  mergedBy,
+  moduleKey,
+} from "./goals.js";
 import type { Contents } from "./tally.js";
 
 export interface CoverageCount {

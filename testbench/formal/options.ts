@@ -1,5 +1,12 @@
 import { show } from "../../rtl-model/support/basics/wording.js";
-import { checkBoolean, checkCallbacks, checkChoice, checkCount, checkOptionKeys, checkTimeout } from "../../rtl-model/support/checks.js";
+import {
+  checkBoolean,
+  checkCallbacks,
+  checkChoice,
+  checkCount,
+  checkOptionKeys,
+  checkTimeout,
+} from "../../rtl-model/support/checks.js";
 import { InputError } from "../../rtl-model/support/errors.js";
 import { type SolverName, SOLVERS } from "./engine/solvers.js";
 import type { Property } from "./results.js";

@@ -1,5 +1,5 @@
-/** Takes tasks to the solver, and words what it finds. */
-import { count, show } from "../../rtl-model/support/basics/wording.js";
+/** Takes tasks to the solver. */
+import { show } from "../../rtl-model/support/basics/wording.js";
 import { InputError } from "../../rtl-model/support/errors.js";
 import { blackBoxesOf, BlackBoxError, explainBlackBox } from "../../rtl-model/toolchain/netlist/black-boxes.js";
 import { type Check, pathOf, scopesOf } from "../../rtl-model/toolchain/netlist/netlist.js";
@@ -16,6 +16,7 @@ import { replay, stimulusOf } from "./replay.js";
 import { type Proof, proofOf, type Property } from "./results.js";
 import type { Claim, Task } from "./task.js";
 import { zeroStartsOf } from "./undefined.js";
+import { contradiction, doubtOf, verdictOn } from "./verdicts.js";
 
 const FROM_ZERO = "only if all without an initial value starts at 0; from any start, the time ran out";
 
@@ -157,37 +158,4 @@ async function propertiesOf(task: Task, solver: Solver, options: ProofOptions, s
     properties.push({ module: task.module, name, kind, source, ...verdict, trace });
   }
   return properties;
-}
-
-function contradiction({ module, given }: Task, lasts: number | undefined): InputError {
-  const listed = given.map((check) => `\n  ${pathOf(check)} (${String(check.source)})`).join("");
-  const when = lasts === undefined ? "for ever" : lasts === 0 ? "even in cycle 0" : `beyond cycle ${lasts - 1}`;
-  return new InputError(`no inputs meet the assumptions of ${module} ${when}, so they would prove anything:${listed}`);
-}
-
-function doubtOf({ given }: Task, { isLate }: Consistency, timeout: number): string {
-  const premise = `it follows from ${given.map(pathOf).join(", ")}`;
-  return isLate
-    ? `${premise}, but the time limit of ${timeout} s ran out while checking that this can hold for ever; raise the timeout`
-    : `${premise}, but no run was found that meets what is assumed for ever`;
-}
-
-/** `trigger` is what is known of an assertion's `when`. A `doubt` of the assumptions keeps anything from being proved. */
-function verdictOn(
-  { kind, notes }: Claim,
-  { run, never, clear }: Finding,
-  trigger: Finding | undefined,
-  depth: number,
-  doubt: string | undefined,
-): Pick<Property, "status" | "method" | "depth" | "notes"> {
-  const plain = { method: null, depth: null, notes };
-  if (run) return { status: kind === "cover" ? "reached" : "failed", ...plain };
-  if (trigger?.never) return { status: "vacuous", ...plain, method: trigger.never };
-  if (trigger && !trigger.run) {
-    plain.notes = [...notes, `it was not seen to apply in the first ${count(trigger.clear, "cycle")}`];
-  }
-  if (!never) return { status: clear >= depth ? "bounded" : "unknown", ...plain, depth: clear };
-  if (kind === "cover") return { status: "unreachable", ...plain, method: never };
-  if (!doubt) return { status: "proved", ...plain, method: never };
-  return { status: "unknown", ...plain, notes: [...plain.notes, doubt] };
 }

@@ -1,4 +1,10 @@
-import { checkBoolean, checkCallbacks, checkCount, checkOptionKeys, checkTimeout } from "../../rtl-model/support/checks.js";
+import {
+  checkBoolean,
+  checkCallbacks,
+  checkCount,
+  checkOptionKeys,
+  checkTimeout,
+} from "../../rtl-model/support/checks.js";
 
 export interface SynthesisOptions {
   /** A device's name or file, which chooses the flow. Default: that of the top module or the design. */

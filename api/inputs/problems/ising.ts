@@ -1,4 +1,4 @@
-import { copyMatrix, copyVector, type Matrix, type Vector } from "./input/matrix.js";
+import { pairsOfMatrix, copyVector, type Matrix, type Vector } from "./input/matrix.js";
 import { SYMMETRIC } from "./input/merge-rules.js";
 import { scalePairs } from "./pairs.js";
 import type { WeightedProblem } from "./problem.js";
@@ -21,7 +21,7 @@ export function ising(input: IsingInput): WeightedProblem {
   checkKeys(input, "ising()", ["J", "h", "labels", ...OBJECTIVE_KEYS]);
   const given = input.h === undefined ? undefined : copyVector(input.h, "h");
   const J = input.J === undefined && given ? { size: given.length, entries: [] } : input.J;
-  const { labels, pairs } = copyMatrix(J, "J", input.labels, SYMMETRIC);
+  const { labels, pairs } = pairsOfMatrix(J, "J", input.labels, SYMMETRIC);
   const h = given ?? new Float64Array(labels.length);
   checkLength(h, "h", labels.length);
   const { offset: constant = 0, maximize } = input;

@@ -1,4 +1,4 @@
-import { copyMatrix, type Matrix } from "./input/matrix.js";
+import { pairsOfMatrix, type Matrix } from "./input/matrix.js";
 import { TERMS } from "./input/merge-rules.js";
 import type { WeightedProblem } from "./problem.js";
 import { checkKeys } from "./validate.js";
@@ -14,5 +14,5 @@ export interface QuboInput extends ObjectiveOptions {
 /** Minimises offset + x'Qx over x in {0, 1}, where spin +1 is x = 1: `qubo({ Q: [[-1, 2], [0, -1]] })`. */
 export function qubo(input: QuboInput): WeightedProblem {
   checkKeys(input, "qubo()", ["Q", "labels", ...OBJECTIVE_KEYS]);
-  return weightedProblem("qubo", copyMatrix(input.Q, "Q", input.labels, TERMS), input);
+  return weightedProblem("qubo", pairsOfMatrix(input.Q, "Q", input.labels, TERMS), input);
 }

@@ -14,7 +14,7 @@ export interface BatchJob extends JobParameters, FaultOptions {
   readonly problem: Problem;
 }
 
-export function blamed(index: number, error: unknown): unknown {
+export function withJobNumber(index: number, error: unknown): unknown {
   if (error instanceof Error) error.message = `job ${index}: ${error.message}`;
   return error;
 }
@@ -32,7 +32,7 @@ export function checkedJobs<Job extends BatchJob>(
     try {
       checkJob(job.problem, job, setup);
     } catch (error) {
-      throw blamed(index, error);
+      throw withJobNumber(index, error);
     }
     return { ...job };
   });

@@ -8,7 +8,13 @@ import { createHostProfile, type HostProfile } from "../../../rtl-model/spec/des
 import { FAULT_KINDS, isRingFault, NEEDS_CIRCUIT, RING_FAULT_KINDS } from "../../../rtl-model/board/faults/plan.js";
 import { designOnDevice } from "../../inputs/designs/on-device.js";
 import type { VcdOptions } from "../../../rtl-model/toolchain/waveforms/vcd-options.js";
-import { checkBoolean, checkCallbacks, checkChoice, checkCount, checkObject } from "../../../rtl-model/support/checks.js";
+import {
+  checkBoolean,
+  checkCallbacks,
+  checkChoice,
+  checkCount,
+  checkObject,
+} from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkedReplace, type ReplaceOption } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";

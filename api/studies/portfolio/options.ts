@@ -1,6 +1,12 @@
 import { checkParameters } from "../../../hal/job.js";
 import type { BacktestResult, Weighting } from "../../../reports/portfolio/result.js";
-import { checkBoolean, checkCallbacks, checkChoice, checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import {
+  checkBoolean,
+  checkCallbacks,
+  checkChoice,
+  checkCount,
+  checkOptionKeys,
+} from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { checkMarketOptions, checkTheta, DEFAULT_THETA } from "../../inputs/market/market-graph.js";
 import type { UniverseRule } from "../../inputs/market/universe.js";

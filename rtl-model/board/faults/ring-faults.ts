@@ -1,6 +1,7 @@
 /** The faults that only a ring of FPGAs can have. */
 import type { Design } from "../../spec/design/design.js";
-import { directionsOf, linkTimingOf, neighbourOf, shareOf } from "../../spec/design/ring.js";
+import { linkTimingOf } from "../../spec/design/link-timing.js";
+import { directionsOf, neighbourOf, shareOf } from "../../spec/design/ring.js";
 import type { RingUpsets } from "../ring/card-ring.js";
 import { type Draw, drawStallUs, type FaultedJob, type RingFaultKind } from "./plan.js";
 

@@ -1,9 +1,10 @@
 import type { Design } from "../../spec/design/design.js";
+import { linkTimingOf } from "../../spec/design/link-timing.js";
 import { numericsOf } from "../../spec/design/numerics.js";
-import { type Direction, directionsOf, hopsOf, linkTimingOf, neighbourOf } from "../../spec/design/ring.js";
+import { type Direction, directionsOf, hopsOf, neighbourOf } from "../../spec/design/ring.js";
 import { range } from "../../support/basics/numbers.js";
 import type { RingUpsets, WordPlace } from "./card-ring.js";
-import { type LinkWord, type Meddler, RingLink } from "./ring-link.js";
+import { type LinkWord, type FaultHook, RingLink } from "./ring-link.js";
 
 /** A card's two ends of one direction. */
 export interface LinkEnds {
@@ -33,7 +34,7 @@ export class Cabling implements Omit<RingUpsets, "stop"> {
 
   corrupt(card: number, direction: Direction, { bit, ...place }: WordPlace & { readonly bit: number }): boolean {
     const { width } = numericsOf(this.design).drive;
-    return this.meddle(card, direction, place, ({ data, tag }) => {
+    return this.injectAt(card, direction, place, ({ data, tag }) => {
       const lane = Math.floor(bit / width);
       const word: LinkWord =
         lane < data.length
@@ -44,12 +45,12 @@ export class Cabling implements Omit<RingUpsets, "stop"> {
   }
 
   stall(card: number, direction: Direction, place: WordPlace, cycles: number): boolean {
-    return this.meddle(card, direction, place, (word) => ({ word, stall: cycles }));
+    return this.injectAt(card, direction, place, (word) => ({ word, stall: cycles }));
   }
 
-  private meddle(card: number, direction: Direction, { step, word }: WordPlace, meddler: Meddler): boolean {
+  private injectAt(card: number, direction: Direction, { step, word }: WordPlace, hook: FaultHook): boolean {
     const shares = step * hopsOf(this.design, direction);
-    this.links.get(direction)![card].meddle(shares, word, meddler);
+    this.links.get(direction)![card].injectAt(shares, word, hook);
     return true;
   }
 }

@@ -1,4 +1,4 @@
-import { LINK_CHECK_BITS, LinkPace, type LinkTiming } from "../../spec/design/ring.js";
+import { LINK_CHECK_BITS, LinkPace, type LinkTiming } from "../../spec/design/link-timing.js";
 import { TimedQueue } from "../pcie/timed-queue.js";
 
 /** As on a card's pins. */
@@ -9,11 +9,11 @@ export interface LinkWord {
 }
 
 /** What goes in a word's place, and for how many cycles the link then takes no other. */
-export type Meddler = (word: LinkWord) => { readonly word: LinkWord; readonly stall?: number };
+export type FaultHook = (word: LinkWord) => { readonly word: LinkWord; readonly stall?: number };
 
 /** Things on their way along a link. A card that is reset hears nothing that was sent before. */
-class Lane<T> {
-  private deafUntil = 0;
+class Channel<T> {
+  private dropsUntil = 0;
   private readonly queue = new TimedQueue<{ readonly sent: number; readonly item: T }>();
 
   get nextAt(): number {
@@ -25,7 +25,7 @@ class Lane<T> {
   }
 
   push(sent: number, arrival: number, item: T): void {
-    if (sent >= this.deafUntil) this.queue.push(arrival, { sent, item });
+    if (sent >= this.dropsUntil) this.queue.push(arrival, { sent, item });
   }
 
   shift(): void {
@@ -33,17 +33,17 @@ class Lane<T> {
   }
 
   forget(now: number): void {
-    this.deafUntil = now;
+    this.dropsUntil = now;
     while ((this.queue.peek(Infinity)?.sent ?? Infinity) < now) this.queue.shift();
   }
 }
 
 /** One way between neighbouring cards: words at the link's rate, and their credits coming back. Times are the core's clocks. */
 export class RingLink {
-  readonly words = new Lane<LinkWord>();
-  readonly credits = new Lane<true>();
+  readonly words = new Channel<LinkWord>();
+  readonly credits = new Channel<true>();
   /** A reset of the sender removes them. */
-  private traps: { shares: number; words: number; readonly meddler: Meddler }[] = [];
+  private traps: { shares: number; words: number; readonly hook: FaultHook }[] = [];
   private pace: LinkPace;
   private stalledUntil = 0;
 
@@ -62,7 +62,7 @@ export class RingLink {
     for (const trap of this.traps) {
       if (trap.shares > 0) trap.shares -= given.tag >>> LINK_CHECK_BITS;
       else if (trap.words-- === 0) {
-        const outcome = trap.meddler(word);
+        const outcome = trap.hook(word);
         word = outcome.word;
         this.stalledUntil = Math.max(this.stalledUntil, now) + (outcome.stall ?? 0);
       }
@@ -70,9 +70,9 @@ export class RingLink {
     this.words.push(now, arrival, word);
   }
 
-  /** Lets so many whole shares pass, and then so many words, and hands the next to the meddler. */
-  meddle(shares: number, words: number, meddler: Meddler): void {
-    this.traps.push({ shares, words, meddler });
+  /** Lets so many whole shares pass, and then so many words, and hands the next to the hook. */
+  injectAt(shares: number, words: number, hook: FaultHook): void {
+    this.traps.push({ shares, words, hook });
   }
 
   returnCredit(now: number): void {

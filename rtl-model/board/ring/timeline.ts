@@ -62,7 +62,7 @@ export class Timeline {
       workAhead: () => this.stopwatch.time(() => card.workAhead()),
       // The host does not wait for it, so that it can reset all cards in one cycle.
       reset: () => {
-        if (this.isBroken) this.mend();
+        if (this.isBroken) this.resynchronize();
         this.lead(card, () => undefined);
         card.reset();
         this.onReset?.();
@@ -106,7 +106,7 @@ export class Timeline {
   }
 
   /** Idle cards send nothing, so after a reset they can catch up in any order. */
-  private mend(): void {
+  private resynchronize(): void {
     for (const card of this.cards) card.reset();
     this.cycle = this.synced = Math.max(...this.cards.map(({ now }) => now));
     for (const card of this.cards) card.advance(this.cycle - card.now);

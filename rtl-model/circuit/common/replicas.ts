@@ -7,7 +7,7 @@ export function replicated({ replicas }: Replicated, type: SignalType): SignalTy
   return vector(replicas * type.lanes, type);
 }
 
-export function shareOf({ replicas }: Replicated, signal: Signal, replica: number): Signal {
+export function lanesOf({ replicas }: Replicated, signal: Signal, replica: number): Signal {
   const lanes = signal.type.lanes / replicas;
   return replicas === 1 ? signal : signal.lanes(replica * lanes, lanes);
 }

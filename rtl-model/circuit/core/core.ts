@@ -4,7 +4,7 @@ import { bit, busOut, defineModule, joinLanes, mux, type Signal, bitsFor } from 
 import { loadFormatsOf } from "../common/buses.js";
 import { fromDma } from "../common/dma-clock.js";
 import { memoryInputsOf, tilesHeldBy } from "../common/memory-ports.js";
-import { assertInStep, eachReplica, joined, shareOf } from "../common/replicas.js";
+import { assertInStep, eachReplica, joined, lanesOf } from "../common/replicas.js";
 import { sizesOf } from "../common/sizes.js";
 import { alignedIfKnown, present } from "../common/timings.js";
 import { Controller } from "../control/controller.js";
@@ -142,13 +142,13 @@ export const Core = defineModule("core", { inputs: inputsOf, latency: "fixed" },
       column_i: control.column,
       ring_valid_i: last.ring_valid,
       ring_word_i: last.ring_word,
-      ring_data_i: shareOf(design, last.ring_data, replica),
+      ring_data_i: lanesOf(design, last.ring_data, replica),
       last_column_i: control.last_column,
       last_lane_i: control.last_lane,
       ...(exchange && {
         owned_i: exchange.owned,
         own_turn_i: exchange.own_turn,
-        others_i: shareOf(design, exchange.x, replica),
+        others_i: lanesOf(design, exchange.x, replica),
       }),
     }),
   );

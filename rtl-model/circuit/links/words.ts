@@ -1,6 +1,7 @@
 /** What travels on a link between two cards. */
 import type { Design } from "../../spec/design/design.js";
-import { type Direction, hopsOf, LINK_CHECK_BITS, linkTimingOf } from "../../spec/design/ring.js";
+import { LINK_CHECK_BITS, linkTimingOf } from "../../spec/design/link-timing.js";
+import { type Direction, hopsOf } from "../../spec/design/ring.js";
 import { roundUp, roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 import {
   bit,

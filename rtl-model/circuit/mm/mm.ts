@@ -12,7 +12,7 @@ import {
   vector,
 } from "../../toolchain/hdl/index.js";
 import { LOAD_STAGE, loadFormatsOf } from "../common/buses.js";
-import { eachReplica, joined, replicated, shareOf } from "../common/replicas.js";
+import { eachReplica, joined, replicated, lanesOf } from "../common/replicas.js";
 import { sizesOf } from "../common/sizes.js";
 import { Syndrome, type SyndromeParameters, syndromeType } from "../integrity/syndrome.js";
 import { Accumulators } from "./accumulators.js";
@@ -64,7 +64,7 @@ export const MM = defineModule(
       ? m.pipeline("syndrome", Syndrome, tileSyndrome(design), { word_i: j_i }).syndrome_o
       : m.constant(tileSyndromeType(design), 0);
     const products = eachReplica(design, "multipliers", (name, replica) => {
-      const connections = { j_i, x_i: shareOf(design, x_i, replica), bipolar_i };
+      const connections = { j_i, x_i: lanesOf(design, x_i, replica), bipolar_i };
       return m.pipeline(name, Multipliers, design, connections).products_o;
     });
     const terms = eachReplica(

@@ -22,7 +22,7 @@ import {
 } from "../../toolchain/hdl/index.js";
 import { driveOf } from "../common/arithmetic.js";
 import { coefficientInputs, LOAD_ADDRESS, LOAD_STAGE, loadFormatsOf, SIZE } from "../common/buses.js";
-import { assertInStep, eachReplica, joined, replicated, shareOf } from "../common/replicas.js";
+import { assertInStep, eachReplica, joined, replicated, lanesOf } from "../common/replicas.js";
 import { sizesOf } from "../common/sizes.js";
 import { alignedIfKnown, present } from "../common/timings.js";
 import { settlingOf } from "../control/settling.js";
@@ -106,7 +106,7 @@ export const MMTE = defineModule(
         valid_i: inputs.mm_valid_i.and(inputs.mm_last_i),
         first_turn_i: inputs.mm_first_turn_i!,
         pass_i: inputs.mm_pass_i!,
-        sums_i: shareOf(design, mm.sums_o, replica),
+        sums_i: lanesOf(design, mm.sums_o, replica),
       }).sums_o;
     const sums = design.fpgas > 1 ? joined(eachReplica(design, "partial_sums", overTurns)) : mm.sums_o;
 
@@ -122,7 +122,7 @@ export const MMTE = defineModule(
       replica: number,
     ): Bus<"retiring" | "retired_q" | "valid_o" | "word_o" | "data_o"> & { saturated?: Signal } => {
       const named = (name: string): string => replicaName(name, replica);
-      const own = (signal: Signal): Signal => shareOf(design, signal, replica);
+      const own = (signal: Signal): Signal => lanesOf(design, signal, replica);
       const te = m.pipeline(named("te"), TE, design, {
         valid_i: feeding,
         sum_i: selectLanes(beat, own(sums), teLanes),

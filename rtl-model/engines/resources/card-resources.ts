@@ -4,11 +4,7 @@ import type { Design } from "../../spec/design/design.js";
 import { Library } from "../../toolchain/hdl/library.js";
 import type { Outline } from "../../toolchain/netlist/outline.js";
 import { assess, type Assessment, type Target } from "../../toolchain/resources/assess.js";
-import {
-  recallLogic,
-  type RememberedLogic,
-  rememberedLogic,
-} from "../../toolchain/resources/counting/logic/map-logic.js";
+import { loadLogicCache, type LogicCache, logicCache } from "../../toolchain/resources/counting/logic/map-logic.js";
 import { templateOfOutline } from "../../toolchain/resources/graph/template.js";
 import { targetOf } from "../../toolchain/resources/netlist-resources.js";
 import type { Inventory, ResourceReport, ResourceSummary } from "../../toolchain/resources/report.js";
@@ -17,14 +13,14 @@ import { withRemedy } from "./remedies.js";
 import { SavedByBuild } from "./saved.js";
 
 /** Mapping a card's gates to LUTs takes longer than all the rest at first, and most modules are the same in any design. */
-const STOCK_LOGIC = new SavedByBuild<RememberedLogic>("stock-logic.json");
+const STOCK_LOGIC = new SavedByBuild<LogicCache>("stock-logic.json");
 const stockLogic = STOCK_LOGIC.read();
-if (stockLogic) recallLogic(stockLogic);
+if (stockLogic) loadLogicCache(stockLogic);
 
 export function saveLogicOf(designs: readonly Design[]): void {
-  recallLogic({ 4: [], 6: [] });
+  loadLogicCache({ 4: [], 6: [] });
   for (const design of designs) assessed(CardModules.of().outlineOf(SbmCard, design));
-  STOCK_LOGIC.write(rememberedLogic());
+  STOCK_LOGIC.write(logicCache());
 }
 
 function assessed(card: Outline): Assessment {

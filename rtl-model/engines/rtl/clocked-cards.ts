@@ -6,7 +6,7 @@ import { GatheredProbe } from "../../board/ring/gathered-probe.js";
 import { Timeline } from "../../board/ring/timeline.js";
 import type { Design } from "../../spec/design/design.js";
 import type { HostProfile } from "../../spec/design/host-profile.js";
-import { lookaheadOf } from "../../spec/design/ring.js";
+import { lookaheadOf } from "../../spec/design/link-timing.js";
 import type { Simulator } from "../../toolchain/simulation/simulator.js";
 import { CircuitFabric } from "./circuit-fabric.js";
 import { LinkPins } from "./link-pins.js";

@@ -2,7 +2,8 @@
 import { range } from "../../support/basics/numbers.js";
 import type { Design } from "./design.js";
 import { geometryOf } from "./geometry.js";
-import { hopsOf, LinkPace, linkTimingOf, shareOf, shortestTurn } from "./ring.js";
+import { LinkPace, linkTimingOf } from "./link-timing.js";
+import { hopsOf, shareOf, shortestTurn } from "./ring.js";
 
 /** The cycles that the link modules take: from X'mem to the link, and from the pins to the link and to the MACs. */
 const DELAYS = { sending: 2, forwarding: 2, using: 1 };

@@ -30,7 +30,7 @@ export class DataChecksum {
   get syndrome(): number {
     let withinBeat = 0;
     for (let left = this.folds[PLACE_BITS]; left !== 0; left &= left - 1) {
-      withinBeat ^= 1 + 2 * (lowestBit(left));
+      withinBeat ^= 1 + 2 * lowestBit(left);
     }
     for (let k = 0; k < PLACE_BITS; k++) withinBeat ^= parity(this.folds[k]) * 2 * (32 << k);
     return (2 * BEAT_BITS * this.oddBeats + withinBeat) % 2 ** SYNDROME_BITS;
@@ -89,10 +89,10 @@ function parity(word: number): number {
 
 /** The signature after one more 64-bit word of MMIO. */
 export function nextSignature(signature: number, word: bigint): number {
-  return stirred(stirred(signature ^ Number(word & 0xffffffffn)) ^ Number(word >> 32n)) >>> 0;
+  return xorshift(xorshift(signature ^ Number(word & 0xffffffffn)) ^ Number(word >> 32n)) >>> 0;
 }
 
-function stirred(word: number): number {
+function xorshift(word: number): number {
   word ^= word << SIGNATURE_SHIFTS[0];
   word ^= word >>> SIGNATURE_SHIFTS[1];
   return word ^ (word << SIGNATURE_SHIFTS[2]);

@@ -1,9 +1,9 @@
 /** The card's registers, written once. The decoder, the host's accessors and docs/reference/registers.md all come from here. */
 import { ALGORITHMS } from "../design/algorithms.js";
 import { type Design, FORMATS, J_MEMORIES } from "../design/design.js";
+import { linkTimingOf } from "../design/link-timing.js";
 import { runsPerStart } from "../design/replicas.js";
 import { isStreamed, type StreamPace, streamPaceOf } from "../design/j-memory.js";
-import { linkTimingOf } from "../design/ring.js";
 import type { CardTiming } from "../design/timing.js";
 import { BEAT_SUM_BITS, SYNDROME_BITS } from "./checksums.js";
 import { hasBanks } from "../design/banks.js";

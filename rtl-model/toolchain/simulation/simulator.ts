@@ -22,7 +22,7 @@ import { Probe } from "./probe.js";
 import { refuseBlackBoxes } from "../netlist/black-boxes.js";
 import { type ClockDomain, clockOf, Timeline } from "../netlist/clocks.js";
 import { dependencyOrder } from "../netlist/graph.js";
-import { refuseVastMemories } from "./memory-limit.js";
+import { checkMemorySizes } from "./memory-limit.js";
 
 export interface SimulatorOptions {
   /** Default `wasm`. */
@@ -113,7 +113,7 @@ const images = new WeakMap<Netlist, Map<string, CircuitImage>>();
 export async function createSimulator(circuit: Netlist, options: SimulatorOptions = {}): Promise<Simulator> {
   requireNetlist("createSimulator", circuit);
   refuseBlackBoxes(circuit, "our simulator");
-  refuseVastMemories(circuit);
+  checkMemorySizes(circuit);
   const { seldomChanging: hint, style, ...usersOptions } = options;
   checkOptionKeys("createSimulator", usersOptions, ["backend", "probes", "cover"], RangeError);
   const { backend = "wasm", probes = [] } = options;

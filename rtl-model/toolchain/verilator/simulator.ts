@@ -11,7 +11,7 @@ import { timeoutSeconds } from "./child.js";
 import { readableName } from "./data-files.js";
 import { type Access, Harness } from "./harness.js";
 import { checkLatencies } from "./latencies.js";
-import { refuseVastMemories } from "../simulation/memory-limit.js";
+import { checkMemorySizes } from "../simulation/memory-limit.js";
 
 export interface VerilatorOptions {
   /** Patterns of the inner signals and memories to be probed. By default none. Of users' Verilog only the ports can be. */
@@ -86,7 +86,7 @@ export async function startInVerilator(
   signal?: AbortSignal,
 ): Promise<VerilatorSimulator> {
   timeoutSeconds();
-  refuseVastMemories(harness.netlist);
+  checkMemorySizes(harness.netlist);
   const versions = await requireVerilator();
   const { netlist, access } = harness;
   await checkLatencies(netlist, async (part) => {

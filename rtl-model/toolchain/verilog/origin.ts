@@ -11,10 +11,10 @@ import type { Sources } from "../netlist/external.js";
 import type { Read } from "./design.js";
 import { isForProof } from "./proof-mode.js";
 import type { Marking } from "./source/block-markers.js";
-import type { VerilogParameters } from "./source/design-text.js";
 import { fileSetOf } from "./source/file-list.js";
 import { nameOf } from "./source/tokens.js";
 import { parametersOf } from "./source/units.js";
+import type { VerilogParameters } from "./source/wrapper.js";
 import { isSet, type JsonNetlist, loadNetlist, moduleNameOf, placeOf } from "./yosys/json.js";
 import { Reader, type ReadOptions } from "./yosys/read.js";
 

@@ -3,7 +3,7 @@ import type { Binding } from "../hdl/external.js";
 import type { ModuleBuilder } from "../hdl/module.js";
 import type { ImportedDesign } from "./design.js";
 import type { Origin } from "./origin.js";
-import type { VerilogParameters } from "./source/design-text.js";
+import type { VerilogParameters } from "./source/wrapper.js";
 
 export function boundParameters(parameters: VerilogParameters): Binding["parameters"] {
   return Object.fromEntries(

@@ -16,7 +16,7 @@ import { withOptionHint } from "./option-hint.js";
 import type { Origin } from "./origin.js";
 import { boundParameters, passThrough } from "./pass-through.js";
 import { isForProof } from "./proof-mode.js";
-import type { ParameterValue, VerilogParameters } from "./source/design-text.js";
+import type { ParameterValue, VerilogParameters } from "./source/wrapper.js";
 import { designToBuild } from "./tracing.js";
 
 export interface StandInOptions extends DesignOptions {

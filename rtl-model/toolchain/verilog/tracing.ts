@@ -5,7 +5,7 @@ import type { ModuleBuilder } from "../hdl/module.js";
 import type { ImportedDesign, Read } from "./design.js";
 import type { Origin } from "./origin.js";
 import { MARKINGS } from "./source/block-markers.js";
-import type { VerilogParameters } from "./source/design-text.js";
+import type { VerilogParameters } from "./source/wrapper.js";
 
 interface Traced {
   readonly design: ImportedDesign;

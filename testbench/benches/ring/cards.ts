@@ -1,7 +1,7 @@
 /** Whole rings whose links or cards fail. */
 import { DriverError } from "../../../driver/errors.js";
 import type { RingUpsets } from "../../../rtl-model/board/ring/card-ring.js";
-import { linkTimingOf } from "../../../rtl-model/spec/design/ring.js";
+import { linkTimingOf } from "../../../rtl-model/spec/design/link-timing.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Bench, BenchContext } from "../../runner/bench.js";
 import { NEEDS } from "../needs.js";

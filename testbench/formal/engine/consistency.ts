@@ -19,15 +19,15 @@ export interface Consistency {
 /** `quiet` is high unless a reset comes after the start, with which a run could dodge every assumption. */
 export async function consistencyOf(question: Question, quiet: Literal, deadline: Deadline): Promise<Consistency> {
   if (question.given === HIGH) return { met: true };
-  const calm = { ...question, given: question.system.aig.and(question.given, quiet) };
+  const withoutResets = { ...question, given: question.system.aig.and(question.given, quiet) };
   const forRun = deadline.share(1 / 3);
-  const lasting = await runLasting(calm, calm.depth, forRun);
+  const lasting = await runLasting(withoutResets, withoutResets.depth, forRun);
   const lacksRun = !lasting && forRun.isOver;
   if (lasting === "never") {
-    let [lasts, fails] = [0, calm.depth];
+    let [lasts, fails] = [0, withoutResets.depth];
     while (fails - lasts > 1) {
       const cycles = (lasts + fails) >> 1;
-      const answer = await runLasting(calm, cycles, deadline);
+      const answer = await runLasting(withoutResets, cycles, deadline);
       if (!answer) return { met: false };
       if (answer === "never") fails = cycles;
       else lasts = cycles;
@@ -35,10 +35,10 @@ export async function consistencyOf(question: Question, quiet: Literal, deadline
     return { met: false, lasts };
   }
   const forLoop = deadline.share(1 / 2);
-  const comesRound = await hasLoop(calm, forLoop);
+  const comesRound = await hasLoop(withoutResets, forLoop);
   if (comesRound !== undefined) return { met: comesRound };
   const isLate = lacksRun || forLoop.isOver;
-  if (lasting && (await holdsWithStillInputs(calm, lasting.at(-1)!, deadline))) return { met: true };
+  if (lasting && (await holdsWithStillInputs(withoutResets, lasting.at(-1)!, deadline))) return { met: true };
   return { met: undefined, isLate: isLate || deadline.isOver };
 }
 

@@ -89,9 +89,10 @@ class Attempts {
     try {
       for (const cycles of depths) {
         // Induction cannot prove the end of a pipeline in fewer cycles than its length.
-        const ripe = targets.filter(({ latency = 0 }) => cycles > latency || cycles === this.question.depth);
-        await this.fromPowerUp(ripe, cycles, deadline);
-        const due = (): Target[] => undecided(ripe).filter(({ clear, tried }) => clear >= cycles && tried < cycles);
+        const deepEnough = targets.filter(({ latency = 0 }) => cycles > latency || cycles === this.question.depth);
+        await this.fromPowerUp(deepEnough, cycles, deadline);
+        const due = (): Target[] =>
+          undecided(deepEnough).filter(({ clear, tried }) => clear >= cycles && tried < cycles);
         const pipelines = due().filter(({ latency }) => latency !== undefined);
         await this.induct(pipelines, cycles, false, deadline);
         await this.induct(due(), cycles, true, deadline);

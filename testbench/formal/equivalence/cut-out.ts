@@ -2,7 +2,16 @@
 import { defineModule, type ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
 import { Signal } from "../../../rtl-model/toolchain/hdl/signal.js";
 import { append, dependencyOrder } from "../../../rtl-model/toolchain/netlist/graph.js";
-import { driversOf, holdsState, inputsOf, type Memory, type Netlist, type Node, pinsOf, type Scope } from "../../../rtl-model/toolchain/netlist/netlist.js";
+import {
+  driversOf,
+  holdsState,
+  inputsOf,
+  type Memory,
+  type Netlist,
+  type Node,
+  pinsOf,
+  type Scope,
+} from "../../../rtl-model/toolchain/netlist/netlist.js";
 
 /** Where to cut, by the ports' names. Nodes are known by id, so one cut serves a netlist and its mutants. */
 export interface Cut {
@@ -51,8 +60,7 @@ export function cutOut({ nodes }: Netlist, { name, inputs, outputs }: Cut): Modu
     const { workspace } = m;
     workspace.allowsDots = true;
     const copies = new Map([...inputs].map(([port, id]) => [nodes[id], m.input(port, nodes[id].type).node]));
-    const behind = (node: Node): readonly Node[] =>
-      copies.has(node) ? [] : driversOf(node);
+    const behind = (node: Node): readonly Node[] => (copies.has(node) ? [] : driversOf(node));
     const inner = dependencyOrder(
       [...outputs.values()].map((id) => nodes[id]),
       behind,

@@ -70,7 +70,5 @@ function* parse(onRequest: (request: Frame) => void): Generator<Uint8Array, neve
 
 function allocate(part: string, length: number, limit: number): Uint8Array {
   if (length <= limit) return new Uint8Array(length);
-  throw new ProtocolError(
-    `a frame's ${part} of ${count(length, "byte")} is beyond the limit of ${limit / MIB} MiB`,
-  );
+  throw new ProtocolError(`a frame's ${part} of ${count(length, "byte")} is beyond the limit of ${limit / MIB} MiB`);
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { checkKeys, checkVariableCount, copyLabels } from "../validate.js";
 import { copyList } from "./lists.js";
-import { copyMatrix, type LabelledPairs, type Matrix } from "./matrix.js";
+import { pairsOfMatrix, type LabelledPairs, type Matrix } from "./matrix.js";
 import { EDGES, LINKS } from "./merge-rules.js";
 
 export interface EdgeList {
@@ -34,7 +34,7 @@ export function copyGraphInput(
   const { rule, ...form } = weighted ? WEIGHTED : UNWEIGHTED;
   if (hasAdjacency(input)) {
     checkKeys(input, caller, ["adjacency", "labels", ...otherKeys]);
-    const copy = copyMatrix(input.adjacency, "adjacency", input.labels, rule);
+    const copy = pairsOfMatrix(input.adjacency, "adjacency", input.labels, rule);
     const loop = copy.pairs.diagonal.findIndex((weight) => weight !== 0);
     if (loop >= 0) throw new InputError(`adjacency[${loop}][${loop}] joins a node to itself`);
     return copy;

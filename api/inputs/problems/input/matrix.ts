@@ -36,7 +36,7 @@ export interface LabelledPairs {
   readonly pairs: PairWeights;
 }
 
-export function copyMatrix(matrix: unknown, name: string, givenLabels: unknown, rule: MergeRule): LabelledPairs {
+export function pairsOfMatrix(matrix: unknown, name: string, givenLabels: unknown, rule: MergeRule): LabelledPairs {
   if (isMathjs(matrix) && matrix.storage() === "sparse") {
     const pairs = copySparseMathjs(matrix as SparseMathjsMatrix, name, rule);
     return { pairs, labels: copyLabels(givenLabels, "labels", pairs.diagonal.length) };

@@ -20,7 +20,7 @@ import { Residency } from "../../../../hal/machine/residency.js";
 import { type Throughput } from "../../../../reports/stream/result.js";
 import { sum } from "../../../../rtl-model/support/basics/numbers.js";
 import { estimateListedJobs, type ListedJob } from "../stream/estimate-stream.js";
-import { hardwareOf } from "../stream/hardware.js";
+import { circuitFactsOf } from "../stream/circuit-facts.js";
 import { keepsJ } from "../stream/options.js";
 import { type BatchJob, checkedJobs, jobMapper } from "../job-list.js";
 
@@ -85,7 +85,7 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
   signal.throwIfAborted();
   const separateMs = sum(results.map(({ latency }) => latency.totalMs));
   const throughput =
-    all.length > 0 ? await estimateListedJobs(setup, listed, separateMs, await hardwareOf(setup)) : null;
+    all.length > 0 ? await estimateListedJobs(setup, listed, separateMs, await circuitFactsOf(setup)) : null;
   // Not enumerable, so that the array still equals one of the same results.
   return Object.defineProperty(results, "throughput", { value: throughput }) as BatchResults;
 }

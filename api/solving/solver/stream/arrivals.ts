@@ -2,7 +2,7 @@
 import { streamClocks } from "../../../../reports/stream/totals.js";
 import { checkCallbacks } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
-import { type BatchJob, blamed, checkedJobs } from "../job-list.js";
+import { type BatchJob, withJobNumber, checkedJobs } from "../job-list.js";
 import { crossCheckCount, type JobOptions, type MachineSetup } from "../options.js";
 import { checkArrival, checkPace, intervalOf, PACE_KEYS, type PaceOptions } from "./options.js";
 import type { StreamedResult } from "./result.js";
@@ -44,7 +44,7 @@ export function arrivingJobs(jobs: readonly StreamJob[], options: StreamOptions,
       if (interval > 0) throw new InputError("give arrivalMs, or an interval or rate for all jobs, not both");
       checkArrival(arrivalMs, statedMs);
     } catch (error) {
-      throw blamed(index, error);
+      throw withJobNumber(index, error);
     }
     return { ...job, arrival: (arrival = streamClocks((statedMs = arrivalMs), setup.design)) };
   });

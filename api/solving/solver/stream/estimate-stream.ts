@@ -10,13 +10,13 @@ import { runsPerStart } from "../../../../rtl-model/spec/design/replicas.js";
 import type { JobShape } from "../../../../rtl-model/spec/design/timing.js";
 import type { RehearsedMachine } from "../rehearsal.js";
 import type { SolveResult } from "../result.js";
-import type { Hardware } from "./hardware.js";
+import type { CircuitFacts } from "./circuit-facts.js";
 import { followLongStream } from "./long-stream.js";
 import { intervalOf, keepsJ, type LikeJobs } from "./options.js";
 import { type RehearsedJob, Rehearser } from "./rehearser.js";
-import { type Cue, mappingClocks, type Ticket, Timetable } from "./timetable.js";
+import { type Dispatch, mappingClocks, type QueuedJob, Timetable } from "./timetable.js";
 
-type KnownHardware = Hardware & Required<Pick<Hardware, "timing">>;
+type TimedCircuit = CircuitFacts & Required<Pick<CircuitFacts, "timing">>;
 
 export interface ListedJob extends RehearsedJob, MappedProblem, Pick<Placement, "changes"> {}
 
@@ -29,7 +29,7 @@ export async function estimateLikeJobs(
   job: RehearsedMachine & JobShape & MappedProblem,
   alone: Pick<SolveResult, "cycles" | "latency">,
   options: LikeJobs,
-  hardware: KnownHardware,
+  hardware: TimedCircuit,
 ): Promise<Throughput> {
   const { design, host } = job;
   const { jobs } = options;
@@ -50,7 +50,7 @@ export async function estimateLikeJobs(
         backlog,
         { arrival, mapping: isFirst ? firstMapping : laterMapping },
         hasNext ? { arrival: arrival + interval, mapping: laterMapping } : undefined,
-        async (cue) => (await rehearser.serve(isFirst ? first : later, later, cue)).turn,
+        async (dispatch) => (await rehearser.serve(isFirst ? first : later, later, dispatch)).turn,
       );
     },
   });
@@ -64,16 +64,16 @@ export async function estimateListedJobs(
   machine: RehearsedMachine,
   jobs: readonly ListedJob[],
   separateMs: number,
-  hardware: Hardware,
+  hardware: CircuitFacts,
 ): Promise<Throughput | null> {
   if (!hardware.timing || jobs.length === 0) return null;
   const { design, host } = machine;
   const [timetable, rehearser] = [new Timetable(design), new Rehearser(machine, hardware.timing)];
-  const tickets = jobs.map((job): Ticket => ({ arrival: 0, mapping: mappingClocks(job, job.changes, design, host) }));
+  const queued = jobs.map((job): QueuedJob => ({ arrival: 0, mapping: mappingClocks(job, job.changes, design, host) }));
   const groups: JobGroup[] = [];
   for (const [place, job] of jobs.entries()) {
-    await timetable.take(tickets[place], tickets.at(place + 1), async (cue: Cue) => {
-      const { turn, cycles } = await rehearser.serve(job, jobs.at(place + 1), cue);
+    await timetable.take(queued[place], queued.at(place + 1), async (dispatch: Dispatch) => {
+      const { turn, cycles } = await rehearser.serve(job, jobs.at(place + 1), dispatch);
       groups.push(groupOf(job, cycles));
       return turn;
     });
@@ -89,7 +89,7 @@ export function conclude(
   { design }: RehearsedMachine,
   totals: StreamTotals,
   groups: readonly JobGroup[],
-  { inventory, toggleRate }: Hardware,
+  { inventory, toggleRate }: CircuitFacts,
   facts: Pick<StreamFacts, "separateMs" | "isUniform"> & Partial<Pick<StreamFacts, "basis">>,
 ): Throughput {
   const energy = inventory ? streamEnergy(inventory, design, { groups, work: totals.work }, toggleRate) : null;

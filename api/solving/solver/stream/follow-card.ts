@@ -5,12 +5,12 @@ import type { JobTimes } from "../../../../reports/stream/result.js";
 import { SbmError } from "../../../../rtl-model/support/errors.js";
 import type { Problem } from "../../../inputs/problems/problem.js";
 import { type MappedJob, observe, type OpenCard, type Outcome } from "../card.js";
-import { blamed, jobMapper } from "../job-list.js";
+import { withJobNumber, jobMapper } from "../job-list.js";
 import type { JobOptions, MachineSetup } from "../options.js";
 import type { ArrivingJob } from "./arrivals.js";
-import { mappingClocks, type Ticket, type Timetable } from "./timetable.js";
+import { mappingClocks, type QueuedJob, type Timetable } from "./timetable.js";
 
-interface Prepared extends MappedJob, StreamJob, Ticket {
+interface Prepared extends MappedJob, StreamJob, QueuedJob {
   readonly coefficients: MappedJob["coefficients"];
   readonly problem: Problem;
 }
@@ -68,7 +68,7 @@ export async function* followCard(
           return turn!;
         })
         .catch((error: unknown) =>
-          Promise.reject(error instanceof SbmError && error !== signal?.reason ? blamed(index, error) : error),
+          Promise.reject(error instanceof SbmError && error !== signal?.reason ? withJobNumber(index, error) : error),
         );
       yield { problem: job.problem, job, placement: job.placement, outcome: outcome!, turn: turn!, times };
     }

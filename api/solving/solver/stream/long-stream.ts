@@ -5,7 +5,7 @@
  */
 import { NO_WORK, type Work } from "../../../../reports/stream/totals.js";
 import { areEqual, combine, continued } from "./figures.js";
-import { type Backlog, NO_BACKLOG, type Passage, TIMELINE_JOBS, type Timetable } from "./timetable.js";
+import { type Backlog, NO_BACKLOG, type TimetableEntry, TIMELINE_JOBS, type Timetable } from "./timetable.js";
 
 /** With the arrival of the job that comes next. */
 type State = Backlog & { readonly arrival: number };
@@ -18,7 +18,7 @@ interface Step {
 export interface LongStream {
   readonly jobs: number;
   readonly interval: number;
-  follow(backlog: Backlog, arrival: number, place: "first" | "middle" | "last" | "only"): Promise<Passage>;
+  follow(backlog: Backlog, arrival: number, place: "first" | "middle" | "last" | "only"): Promise<TimetableEntry>;
   /**
    * Whether a job's time only grows as the next one's upload begins later. Polls and a second clock make that go in steps,
    * and in a job of several starts an upload delays it near the end of each.
@@ -42,10 +42,10 @@ export async function followLongStream(timetable: Timetable, stream: LongStream)
   for (let steps = 0; timetable.jobs < jobs; steps++) {
     const isLast = timetable.jobs === jobs - 1;
     const place = timetable.jobs === 0 ? (isLast ? "only" : "first") : isLast ? "last" : "middle";
-    const passage = await stream.follow(state, state.arrival, place);
-    timetable.record(passage);
-    state = stateAfter(state, passage, stream);
-    if (place === "middle") history.add({ state, work: passage.work });
+    const entry = await stream.follow(state, state.arrival, place);
+    timetable.record(entry);
+    state = stateAfter(state, entry, stream);
+    if (place === "middle") history.add({ state, work: entry.work });
     const middle = jobs - 1 - timetable.jobs;
     if (timetable.jobs < TIMELINE_JOBS || middle <= 0) continue;
 
@@ -59,7 +59,7 @@ export async function followLongStream(timetable: Timetable, stream: LongStream)
   return true;
 }
 
-function stateAfter({ arrival }: State, { backlog, work }: Passage, { interval }: LongStream): State {
+function stateAfter({ arrival }: State, { backlog, work }: TimetableEntry, { interval }: LongStream): State {
   return { ...backlog, arrival: arrival + (interval - work.elapsed) };
 }
 
@@ -107,9 +107,9 @@ async function leap(
   const holds = async (round: number): Promise<boolean> => {
     let state = stateAt(round - 1);
     for (const expected of workAt(round)) {
-      const passage = await stream.follow(state, state.arrival, "middle");
-      if (!areEqual(passage.work, expected)) return false;
-      state = stateAfter(state, passage, stream);
+      const entry = await stream.follow(state, state.arrival, "middle");
+      if (!areEqual(entry.work, expected)) return false;
+      state = stateAfter(state, entry, stream);
     }
     return areEqual(state, stateAt(round));
   };

@@ -8,7 +8,7 @@ import type { CardTiming, JobShape } from "../../../../rtl-model/spec/design/tim
 import { BEAT_BYTES, imageBytes } from "../../../../rtl-model/spec/registers/dma-layout.js";
 import { openEmptyCard, REHEARSED_DYNAMICS, type RehearsedMachine } from "../rehearsal.js";
 import { continued } from "./figures.js";
-import type { Cue } from "./timetable.js";
+import type { Dispatch } from "./timetable.js";
 import { startTimingOf } from "../../../../rtl-model/engines/fast/logic/start-timing.js";
 import { hasRoomForJ } from "../../../../rtl-model/engines/limits.js";
 
@@ -53,13 +53,13 @@ export class Rehearser {
     return this.effort > this.mostEffort;
   }
 
-  async serve(given: RehearsedJob, next: RehearsedJob | undefined, cue: Cue): Promise<RehearsedTurn> {
+  async serve(given: RehearsedJob, next: RehearsedJob | undefined, dispatch: Dispatch): Promise<RehearsedTurn> {
     const { design } = this.machine;
     // The clocks' phase moves a turn by a few clocks, which is not worth further rehearsals.
-    const phase = this.isSpent ? 0 : cue.phase;
-    if (phase !== cue.phase) this.exact = false;
-    const job = cue.isLoaded ? { ...given, loads: [] } : given;
-    const readyIn = next && next.loads.length > 0 ? cue.nextReadyIn : undefined;
+    const phase = this.isSpent ? 0 : dispatch.phase;
+    if (phase !== dispatch.phase) this.exact = false;
+    const job = dispatch.isLoaded ? { ...given, loads: [] } : given;
+    const readyIn = next && next.loads.length > 0 ? dispatch.nextReadyIn : undefined;
     const { kept, sampled } = STARTS[design.dmaClockMHz === null ? "oneClock" : "twoClocks"];
     const removed = startsOf(design, job.runs) - kept;
     if (removed <= sampled) return this.rehearse(job, phase, next, readyIn);

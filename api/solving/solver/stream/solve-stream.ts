@@ -12,7 +12,7 @@ import type { Progress } from "../progress.js";
 import type { ArrivingJob, StreamOptions } from "./arrivals.js";
 import { conclude, groupOf } from "./estimate-stream.js";
 import { followCard, type FollowOptions, type Served } from "./follow-card.js";
-import { type Hardware, hardwareOf } from "./hardware.js";
+import { type CircuitFacts, circuitFactsOf } from "./circuit-facts.js";
 import { keepsJ, reloadWarnings } from "./options.js";
 import type { StreamedResult, StreamResult } from "./result.js";
 import { Timetable } from "./timetable.js";
@@ -77,7 +77,7 @@ export async function runStream(
     await onRtl?.return(undefined);
   }
 
-  const hardware = await hardwareOf(setup);
+  const hardware = await circuitFactsOf(setup);
   const interval = jobs.length > 1 ? (jobs.at(-1)!.arrival - jobs[0].arrival) / (jobs.length - 1) : 0;
   const separateMs = await separateMsOf(setup, results, hardware);
   return {
@@ -139,7 +139,7 @@ function requireSameTurn(index: number, fast: Served, rtl: Served): void {
 async function separateMsOf(
   setup: MachineSetup,
   results: readonly StreamedResult[],
-  { timing }: Hardware,
+  { timing }: CircuitFacts,
 ): Promise<number | null> {
   if (!timing) return null;
   const { design, host } = setup;

@@ -29,13 +29,13 @@ export const NO_BACKLOG = {
 
 export type Backlog = Readonly<typeof NO_BACKLOG>;
 
-export interface Ticket {
+export interface QueuedJob {
   readonly arrival: number;
   /** How long its mapping takes. */
   readonly mapping: number;
 }
 
-export interface Cue {
+export interface Dispatch {
   /** How long the card waits before the job, and its clocks' phase then. */
   readonly idle: number;
   readonly phase: number;
@@ -45,9 +45,9 @@ export interface Cue {
   readonly nextReadyIn?: number;
 }
 
-export type Serve = (cue: Cue) => Promise<Turn>;
+export type Serve = (dispatch: Dispatch) => Promise<Turn>;
 
-export interface Passage {
+export interface TimetableEntry {
   readonly backlog: Backlog;
   readonly work: Work;
   readonly times: Readonly<
@@ -81,14 +81,14 @@ export class Timetable {
   }
 
   /** Follows the next job, whose arrivals count from the stream's beginning. */
-  async take(ticket: Ticket, next: Ticket | undefined, serve: Serve): Promise<JobTimes> {
-    const fromNow = (given: Ticket): Ticket => ({ ...given, arrival: given.arrival - this.work.elapsed });
-    return this.record(await this.follow(this.backlog, fromNow(ticket), next && fromNow(next), serve));
+  async take(job: QueuedJob, next: QueuedJob | undefined, serve: Serve): Promise<JobTimes> {
+    const fromNow = (given: QueuedJob): QueuedJob => ({ ...given, arrival: given.arrival - this.work.elapsed });
+    return this.record(await this.follow(this.backlog, fromNow(job), next && fromNow(next), serve));
   }
 
   /** One job from any backlog, which changes nothing here. Arrivals count as the backlog's times do. */
-  async follow(before: Backlog, ticket: Ticket, next: Ticket | undefined, serve: Serve): Promise<Passage> {
-    const { arrival, mapping } = ticket;
+  async follow(before: Backlog, job: QueuedJob, next: QueuedJob | undefined, serve: Serve): Promise<TimetableEntry> {
+    const { arrival, mapping } = job;
     const overlaps = hasBanks(this.design);
     const mappingFrom = Math.max(arrival, before.mapped, overlaps ? before.earlierEnd : before.previousEnd);
     const mapped = mappingFrom + mapping;
@@ -132,7 +132,7 @@ export class Timetable {
     };
   }
 
-  record({ backlog, work, times }: Passage): JobTimes {
+  record({ backlog, work, times }: TimetableEntry): JobTimes {
     const at = (time: number): number => streamMs(this.work.elapsed + time, this.design);
     const jobTimes: JobTimes = {
       arrivalMs: at(times.arrival),

@@ -5,7 +5,7 @@ import { couldHaveBanks, PARTS } from "../../../../rtl-model/spec/design/banks.j
 import { createDesign } from "../../../../rtl-model/spec/design/design.js";
 import { pairsAmong } from "../../../../rtl-model/support/basics/numbers.js";
 import { estimateListedJobs, type ListedJob } from "../../../solving/solver/stream/estimate-stream.js";
-import { hardwareOf } from "../../../solving/solver/stream/hardware.js";
+import { circuitFactsOf } from "../../../solving/solver/stream/circuit-facts.js";
 import type { Settings } from "../options.js";
 import type { MonthSelections } from "../selection/month-worker.js";
 
@@ -19,7 +19,7 @@ export async function overlapOf(
       return { size, edges: Math.round(density * pairsAmong(size)), runs, steps, changes: PARTS, loads: PARTS };
     }),
   );
-  const stream = await estimateListedJobs(machine, jobs, separateMs, await hardwareOf(machine));
+  const stream = await estimateListedJobs(machine, jobs, separateMs, await circuitFactsOf(machine));
   if (!stream) return {};
   const throughput = throughputSummary(stream);
   // A user's modules were written for this design's ports.
@@ -27,7 +27,7 @@ export async function overlapOf(
 
   const banked = { ...machine, design: createDesign(machine.design, { jBanks: 2 }) };
   const { summarizeResources } = await import("../../../../rtl-model/engines/resources/card-resources.js");
-  const overlapped = (await estimateListedJobs(banked, jobs, separateMs, await hardwareOf(banked)))!;
+  const overlapped = (await estimateListedJobs(banked, jobs, separateMs, await circuitFactsOf(banked)))!;
   return {
     throughput,
     withTwoBanks: { ...throughputSummary(overlapped), fits: summarizeResources(banked.design).fits },

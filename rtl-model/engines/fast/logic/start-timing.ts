@@ -2,7 +2,7 @@
 import type { Design } from "../../../spec/design/design.js";
 import { roundsOf } from "../../../spec/design/replicas.js";
 import type { CardTiming, JobShape } from "../../../spec/design/timing.js";
-import { remembered } from "./remembered.js";
+import { memoized } from "./memoized.js";
 import { type Counts, Schedule } from "./schedule.js";
 import { EXACT_WORK, followStart, sampleStart, workOf } from "./streamed-start.js";
 
@@ -18,7 +18,7 @@ export interface StartTiming {
 }
 
 /** The counts at the end of a streamed start. */
-const TO_END = { exact: remembered(followStart), sampled: remembered(sampleStart) };
+const TO_END = { exact: memoized(followStart), sampled: memoized(sampleStart) };
 
 let latest: { readonly inputs: readonly unknown[]; readonly schedule: Schedule } | undefined;
 

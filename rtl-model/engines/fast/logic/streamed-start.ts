@@ -16,7 +16,7 @@ type Count = (typeof COUNTS)[number];
 /** `stepCycles` is absent until a step has ended. */
 export type StreamedCounts = Record<Count, number> & { stepCycles?: number };
 
-export interface StreamedJob {
+export interface StreamedStart {
   readonly design: Design;
   readonly timing: CardTiming;
   readonly size: number;
@@ -49,7 +49,7 @@ class Walk {
 
   /** It counts only the cycles before `until`. */
   constructor(
-    private readonly job: StreamedJob,
+    private readonly job: StreamedStart,
     private readonly until = Infinity,
   ) {
     const { design, timing, size } = job;
@@ -107,12 +107,12 @@ class Walk {
   }
 }
 
-export function workOf(job: StreamedJob): number {
+export function workOf(job: StreamedStart): number {
   return new Walk(job).work * job.steps * job.rounds;
 }
 
 /** What the counters hold after so many busy cycles, or at the end. */
-export function followStart(job: StreamedJob, cycles = Infinity): StreamedCounts {
+export function followStart(job: StreamedStart, cycles = Infinity): StreamedCounts {
   const walk = new Walk(job, cycles);
   for (let round = 0; round < job.rounds; round++) {
     walk.seed();
@@ -125,7 +125,7 @@ export function followStart(job: StreamedJob, cycles = Infinity): StreamedCounts
  * The counters at the end, in bounded time. Of a long start it follows the first steps of the first rounds. The other
  * steps take the mean of the later half of those, and the other rounds that of all but the first.
  */
-export function sampleStart(job: StreamedJob): StreamedCounts {
+export function sampleStart(job: StreamedStart): StreamedCounts {
   if (workOf(job) <= EXACT_WORK) return followStart(job);
   const walk = new Walk(job);
   const affordable = Math.floor(SAMPLED_WORK / walk.work);

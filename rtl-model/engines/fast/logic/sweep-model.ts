@@ -1,11 +1,11 @@
 import type { Design } from "../../../spec/design/design.js";
 import { type CardTiming, tilesOf } from "../../../spec/design/timing.js";
 import type { DmaMemories } from "./card-memories.js";
-import { remembered } from "./remembered.js";
+import { memoized } from "./memoized.js";
 import { tileSupplyOf } from "./tile-supply.js";
 
 /** The cycle in which a sweep reads its last tile. */
-const lastStreamed = remembered(({ design, timing, tiles }: { design: Design; timing: CardTiming; tiles: number }) =>
+const lastStreamed = memoized(({ design, timing, tiles }: { design: Design; timing: CardTiming; tiles: number }) =>
   tileSupplyOf(design, timing, tiles).issue(0, tiles),
 );
 

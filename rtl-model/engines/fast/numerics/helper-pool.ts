@@ -9,25 +9,25 @@ let Pool: typeof Piscina | undefined;
 const helpers: Piscina[] = [];
 
 /** The work of the jobs that have followed one another closely enough for a helper to stay. */
-const spell = { cost: 0, latestAt: -Infinity };
+const recent = { cost: 0, latestAt: -Infinity };
 
 /** Once helpers have been too slow for so many jobs in a row, which new ones may be for one or two, none is called for a while. */
-const REST = { jobs: 3, ms: 10_000 };
+const BACKOFF = { jobs: 3, ms: 10_000 };
 const slow = { jobs: 0, until: -Infinity };
 
 /** Call at the end of each job whose threads go in step. */
 export function noteHelpers(wereSlow: boolean): void {
   slow.jobs = wereSlow ? slow.jobs + 1 : 0;
-  if (slow.jobs >= REST.jobs) [slow.jobs, slow.until] = [0, performance.now() + REST.ms];
+  if (slow.jobs >= BACKOFF.jobs) [slow.jobs, slow.until] = [0, performance.now() + BACKOFF.ms];
 }
 
 /** Whether a helper is there, or this job and those just before it are together `worth` starting one. */
-export function earnsHelper(cost: number, worth: number): boolean {
+export function isWorthHelper(cost: number, worth: number): boolean {
   if (performance.now() < slow.until) return false;
-  if (performance.now() - spell.latestAt > IDLE_MS) spell.cost = 0;
-  spell.latestAt = performance.now();
-  spell.cost += cost;
-  return spell.cost >= worth || helpers[0]?.threads.length > 0;
+  if (performance.now() - recent.latestAt > IDLE_MS) recent.cost = 0;
+  recent.latestAt = performance.now();
+  recent.cost += cost;
+  return recent.cost >= worth || helpers[0]?.threads.length > 0;
 }
 
 /** Sets `count` other threads to work, at once if they are there. Settles when they have left. */

@@ -16,7 +16,7 @@ const HELPER = { absent: 0, present: 1, dismissed: 2 };
 const SPIN_MS = 0.5;
 const SLEEP_MS = 2;
 /** Helpers that keep the first thread waiting for so long, and for a third of its time, have no core to themselves. */
-const PATIENCE_MS = 20;
+const MOST_WAIT_MS = 20;
 
 export function shardLocks(shards: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * WORD.count * shards));
@@ -73,7 +73,7 @@ export class ShardRunner implements Runner {
       if (!hasStepped) this.waitedMs += this.awaitOthers(0);
     }
     this.busyMs += now - started;
-    if (this.waitedMs > PATIENCE_MS + this.busyMs / 3) {
+    if (this.waitedMs > MOST_WAIT_MS + this.busyMs / 3) {
       this.hasDismissed = true;
       tasks.forEach((_, shard) => Atomics.store(locks, WORD.count * shard + WORD.helper, HELPER.dismissed));
     }

@@ -68,7 +68,7 @@ export function copyRows(memory: Views, { stretches }: Shard, vectors: number, f
 }
 
 /** One shard's end of the exchange. */
-export class Exchange {
+export class ShardExchange {
   /** How many rows the list `received` has. */
   received = 0;
   private readonly own: readonly Post[];

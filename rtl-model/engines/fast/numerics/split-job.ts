@@ -2,7 +2,7 @@
 import { range } from "../../../support/basics/numbers.js";
 import type { Arena } from "./arena.js";
 import type { Choice } from "./choose-method.js";
-import { earnsHelper } from "./helper-pool.js";
+import { isWorthHelper } from "./helper-pool.js";
 import type { CoreJob } from "./job.js";
 import { shardLocks } from "./shard-runner.js";
 import { createShards } from "./shards.js";
@@ -29,7 +29,7 @@ function shardCount(arena: Arena, job: CoreJob, { name, cost }: Choice, { worker
   if (shards !== undefined) return shards;
   const count = Math.min(workers, SHARDS.most, Math.floor(job.size / SHARDS.leastRows));
   if (count < 2 || job.steps < SHARDS.leastSteps || 8 * count * watchBytes(job.size) > arena.room) return 1;
-  return earnsHelper(cost * job.steps * job.runs, 2 * COST_WORTH_A_THREAD) ? count : 1;
+  return isWorthHelper(cost * job.steps * job.runs, 2 * COST_WORTH_A_THREAD) ? count : 1;
 }
 
 /** `helpers` is how many other threads are worth calling. */

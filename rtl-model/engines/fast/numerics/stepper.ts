@@ -14,7 +14,7 @@ import { type FloatRows, floatRows } from "./float-rows.js";
 import type { CoreJob, Method, TableMethod } from "./job.js";
 import { PartialSums, partialSumsUsed } from "./partial-sums.js";
 import { writeLimits } from "./pinning.js";
-import { Exchange } from "./shards.js";
+import { ShardExchange } from "./shards.js";
 import { STATUS, statusOf, type Task, valuesOf } from "./task.js";
 import { Watcher } from "./watcher.js";
 import { mendZeroSigns } from "./zero-signs.js";
@@ -35,7 +35,7 @@ export class Stepper {
   private readonly entryBytes: number;
   private readonly rows: FloatRows;
   private readonly watcher: Watcher | undefined;
-  private readonly exchange: Exchange | undefined;
+  private readonly exchange: ShardExchange | undefined;
   private evolving: EvolveKernels | undefined;
 
   constructor(
@@ -52,7 +52,7 @@ export class Stepper {
     this.entryBytes = 16 * task.vectors;
     this.rows = floatRows(memory, kernels, job, method, task.row);
     this.watcher = method.graph && new Watcher(kernels, memory, job, method.graph, task);
-    this.exchange = task.shard && new Exchange(kernels.posts(task.vectors), memory, task.shard, task.positions);
+    this.exchange = task.shard && new ShardExchange(kernels.posts(task.vectors), memory, task.shard, task.positions);
   }
 
   get stepsDone(): number {

@@ -13,7 +13,7 @@ import { HIGHEST_LIMIT, RECORD } from "../kernels/watch.js";
 import { solverOn } from "../test-support/jobs.js";
 import * as bitRows from "./bit-rows.js";
 import { RECIPE_WORDS, RecipeBook } from "./recipe-book.js";
-import { Exchange } from "./shards.js";
+import { ShardExchange } from "./shards.js";
 import { SleepLimits } from "./sleep-limits.js";
 import { Stepper } from "./stepper.js";
 import { STATUS } from "./task.js";
@@ -136,7 +136,7 @@ test.for([
 );
 
 test("rows dealt out to shards end as they do together, saturations and irregular steps included", async () => {
-  const receive = vi.spyOn(Exchange.prototype, "receive");
+  const receive = vi.spyOn(ShardExchange.prototype, "receive");
   const formats = fc.oneof(fc.record(floats), fc.record(fixed(6, 12, 24)));
   const numerics = fc.tuple(shapes, formats, oneOf(...CONTINUOUS, ...DISCRETE));
   const check = fc.asyncProperty(

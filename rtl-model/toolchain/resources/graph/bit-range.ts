@@ -52,4 +52,3 @@ export function rangeOfValues(type: SignalType, lanes: Lanes): BitRange {
   if (high < width || lanes.length > 1 || !isSigned(type)) return bitRange(width, low, high);
   return bitRange(width, low, bitLength(BigInt.asUintN(width, ~set)) + 1, true);
 }
-

@@ -4,7 +4,7 @@ import { append } from "../../netlist/graph.js";
 import { type Check, nounOf } from "../../netlist/netlist.js";
 import type { ModuleText } from "../text/module-text.js";
 import { indent, onEdge } from "../text/syntax.js";
-import { type Expressions, grouped } from "./expressions.js";
+import { type Expressions, bracketed } from "./expressions.js";
 
 /** Quartus does not define SYNTHESIS. Only it heeds this spelling of the comment, so Yosys can still see the checks. */
 function hiddenFromSynthesis(lines: readonly string[]): string[] {
@@ -32,7 +32,7 @@ export function writeChecks(
       const name = names.get(check)!;
       const [when, condition] = [check.when, check.condition].map((node) => expressions.valueOf(node));
       return [
-        `if (!${rst.all()}${when === "1'b1" ? "" : ` && ${grouped(when)}`}) begin : ${name}`,
+        `if (!${rst.all()}${when === "1'b1" ? "" : ` && ${bracketed(when)}`}) begin : ${name}`,
         ...indent(statementOf(check, name, condition)),
         "end",
       ];

@@ -24,7 +24,7 @@ const SYMBOLS: Partial<Record<Operator, string>> = {
 };
 
 /** Brackets an expression that has an operator outside all brackets. */
-export function grouped(text: string): string {
+export function bracketed(text: string): string {
   let depth = 0;
   for (const character of text.replace(/ \/\*.*?\*\//g, "")) {
     if ("([{".includes(character)) depth++;
@@ -111,11 +111,11 @@ export class Expressions {
     if (foregone !== undefined) return sized(1, Number(foregone));
 
     if (operator === "not" && this.isInlined(operands[0], "eq")) {
-      return operands[0].operands.map((operand) => grouped(this.valueOf(operand, lane))).join(" != ");
+      return operands[0].operands.map((operand) => bracketed(this.valueOf(operand, lane))).join(" != ");
     }
 
     const values = operands.map((operand) => this.valueOf(operand, lane));
-    const [a, b, c] = values.map((value, k) => (this.continuesChain(node, k) ? value : grouped(value)));
+    const [a, b, c] = values.map((value, k) => (this.continuesChain(node, k) ? value : bracketed(value)));
     const right = operator === "shl" || operator === "shr" ? shiftAmount(b, node) : b;
     if (operator === "not") return a.startsWith("~") ? `~(${a})` : `~${a}`;
     if (operator === "mux") return `${a} ? ${b} : ${c}`;

@@ -1,5 +1,5 @@
 /** Dissolves an instance into its parent. Its names stay, behind the instance's and a dot, so its probes' paths do too. */
-import { type JsonBits, type JsonModule, unassuming } from "../yosys/json.js";
+import { type JsonBits, type JsonModule, assumptionAsAssertion } from "../yosys/json.js";
 
 export function highestNet({ ports, cells, netnames }: JsonModule): number {
   let highest = 0;
@@ -26,7 +26,7 @@ export function inlined(parent: JsonModule, name: string, child: JsonModule): Js
     const connections = Object.fromEntries(
       Object.entries(cell.connections).map(([port, bits]) => [port, moved(bits!)]),
     );
-    cells[inner(own)] = unassuming({ ...cell, parameters, connections });
+    cells[inner(own)] = assumptionAsAssertion({ ...cell, parameters, connections });
   }
   for (const [port, { direction, bits }] of Object.entries(child.ports)) {
     const outer = instance.connections[port];

@@ -1,5 +1,4 @@
 /** One module of Yosys's netlist as a graph. */
-import { suggest } from "../../../support/basics/suggest.js";
 import { InputError } from "../../../support/errors.js";
 
 import { dependencyOrder } from "../../netlist/graph.js";
@@ -14,12 +13,13 @@ import {
   placeOf,
 } from "../yosys/json.js";
 import { PROPERTY_STATE } from "../source/reword.js";
+import { CHECKS, outputsOf } from "./cell-outputs.js";
 import { Cell, numbered, TRI_STATE } from "./cell.js";
 import { addFirstCycle, checksOf, markUnreachedConditions, type Surroundings } from "./checks.js";
 import { combinationalOutputs, lowerCombinational } from "./combinational.js";
 import { claimOutputs, type Driver, twoDrivers } from "./conflicts.js";
 import { addRegisters, flipFlopOf, isFlipFlop, isLatch, wordLevel } from "./flip-flops.js";
-import { isKept } from "../kept-nets.js";
+import { cellsThatKeepUnknown, placeBuffers } from "./frontend-quirks.js";
 import { Gates } from "./gates.js";
 import {
   type Bit,
@@ -36,11 +36,11 @@ import {
 } from "./graph.js";
 import type { Hierarchy, Role, Roles } from "./hierarchy.js";
 import { highestNet } from "./inline.js";
+import { keepNets } from "./keep-nets.js";
 import { isStub, lowerStub } from "./library-cells.js";
 import { memoryNameOf, MemoryPorts } from "./memories.js";
 
 const IGNORED = /^\$(print|scopeinfo|specify[23]|specrule|input_port)$/;
-const CHECKS = /^\$(assert|assume|cover|check)$/;
 const CROSSING_ATTRIBUTES = /^(sbm_crossing|async_reg)$/i;
 
 function isCrossing(attributes: Attributes = {}): boolean {
@@ -82,12 +82,12 @@ export class Lowering implements Surroundings {
     this.cells = Object.entries(module.cells)
       .filter(([, { type }]) => !IGNORED.test(type))
       .map(([own, json]) => new Cell(own, wordLevel(json), this.sourceOf(json.attributes), g));
-    this.placeBuffers();
+    placeBuffers(this.cells);
     this.addPorts(roles);
     this.findDrivers();
     if (g.keepsUndefined) markUnreachedConditions(this);
     this.addNets();
-    this.keepNets();
+    keepNets(this, hierarchy.kept);
     for (const [own, json] of Object.entries(module.memories ?? {})) {
       const identity = { name: own[0] === "$" ? "table" : own, source: this.sourceOf(json.attributes) };
       this.memories.set(own, new MemoryPorts(g, json, { ...identity, isCrossing: isCrossing(json.attributes) }));
@@ -111,19 +111,6 @@ export class Lowering implements Surroundings {
   sourceOf(attributes: Attributes | undefined, otherwise = this.graph.source): string {
     const place = placeOf(this.hierarchy.netlist, attributes);
     return place ? `${place.file}:${place.line}` : otherwise;
-  }
-
-  /** `read_slang` gives an assignment no line, so it takes that of the value. */
-  private placeBuffers(): void {
-    const sources = new Map<Bit, string>();
-    const [placed, others] = [true, false].map((has) =>
-      this.cells.filter(({ json }) => (json.attributes?.src !== undefined) === has),
-    );
-    if (others.length === 0) return;
-    for (const { ports, source } of placed) {
-      for (const port of ["Y", "Q", "DATA"]) if (ports[port]) sources.set(ports[port][0], source);
-    }
-    for (const cell of others) cell.source = sources.get((cell.ports.A ?? cell.ports.EN)?.[0]) ?? cell.source;
   }
 
   private netOf(name: string, net: JsonNet): Net {
@@ -171,35 +158,6 @@ export class Lowering implements Surroundings {
     );
   }
 
-  private outputsOf(cell: Cell): readonly string[] {
-    const { type } = cell;
-    const child = this.hierarchy.moduleOf(type);
-    if (child) {
-      const ports = Object.keys(child.ports);
-      const unknown = Object.keys(cell.ports).find((port) => !ports.includes(port));
-      if (unknown) {
-        throw cell.refusal(`${moduleNameOf(type)} has no port ${unknown}; ${suggest(unknown, [...ports, ""])}`);
-      }
-      const outputs = ports.filter((port) => child.ports[port].direction === "output");
-      // `read_slang`, which names a module after its instance, ties an output that a list leaves open to its initial value.
-      for (const port of /^[^$]+\$/.test(type) ? outputs : []) {
-        if (cell.ports[port]?.every(isConstant)) cell.ports[port] = [];
-      }
-      if (!isSet(child.attributes?.blackbox) || outputs.length === 0) return outputs;
-      throw cell.refusal(`the module ${moduleNameOf(type)} is a black box, with no logic to simulate`);
-    }
-    if (type[0] !== "$") {
-      throw cell.refusal(`the module ${type} is missing; give its file, or a folder with -y in a file list`);
-    }
-    if (isFlipFlop(type) || isLatch(type)) return ["Q"];
-    if (type.startsWith("$memrd")) return ["DATA"];
-    if (type === "$initstate") return ["Y"];
-    if (CHECKS.test(type) || /^\$mem(wr|init)/.test(type)) return [];
-    const outputs = combinationalOutputs(type);
-    if (outputs) return outputs;
-    throw cell.refusal(`Yosys's cell ${type} cannot be simulated${type === "$fsm" ? "; run fsm_map first" : ""}`);
-  }
-
   private findDrivers(): void {
     const { g, initial, module } = this;
     for (const name in module.netnames) {
@@ -217,7 +175,7 @@ export class Lowering implements Surroundings {
       if (cell.name.startsWith("$driver$")) this.variables.add(cell.name.slice("$driver$".length));
     }
     const outputs = this.cells.flatMap((cell) =>
-      this.outputsOf(cell).flatMap((port) => (cell.ports[port] ? { cell, port } : [])),
+      outputsOf(cell, this.hierarchy.moduleOf(cell.type)).flatMap((port) => (cell.ports[port] ? { cell, port } : [])),
     );
     const hasSpentInteger = [...this.variables].some((name) => {
       const net = module.netnames[name];
@@ -259,26 +217,6 @@ export class Lowering implements Surroundings {
     }
   }
 
-  /** Puts a gate that no rule looks through between the logic that drives a net and the net. */
-  private keepNets(): void {
-    const { g, graph, drivers, hierarchy } = this;
-    const done = new Set<Bit>();
-    const isFree = (bit: Bit): boolean => {
-      const driver = drivers.get(bit);
-      return !done.has(bit) && driver instanceof Cell && combinationalOutputs(driver.type) !== undefined;
-    };
-    for (const { name, bits, source } of [...graph.nets, ...graph.outputs]) {
-      if (!isKept(name, hierarchy.kept) || !bits.every(isFree) || new Set(bits).size < bits.length) continue;
-      const driven = g.fresh(bits.length);
-      const moved = new Map(bits.map((bit, k) => [bit, driven[k]]));
-      for (const { type, ports } of new Set(bits.map((bit) => drivers.get(bit) as Cell))) {
-        for (const port of combinationalOutputs(type)!) ports[port] &&= ports[port].map((bit) => moved.get(bit) ?? bit);
-      }
-      g.add("or", [driven, driven], bits, { source });
-      for (const bit of bits) done.add(bit);
-    }
-  }
-
   private addCells(): void {
     const { g, cells, drivers } = this;
     const isLogic = (cell: Cell | string | undefined): cell is Cell =>
@@ -299,7 +237,7 @@ export class Lowering implements Surroundings {
       }
       return found;
     };
-    const strict = this.cellsThatKeepUnknown();
+    const strict = cellsThatKeepUnknown(this);
     for (const cell of dependencyOrder(logic as Set<Cell>, behind)) {
       g.source = cell.source;
       if (isLatch(cell.type)) this.addLatch(cell);
@@ -325,24 +263,6 @@ export class Lowering implements Surroundings {
       g.source = cell.source;
       this.addStateful(cell);
     }
-  }
-
-  /**
-   * The user's own x has become 0 in the text, so an x that `proc` chooses stands for a branch that is not taken. The
-   * exception is a read beyond the end of an array that Yosys keeps in registers.
-   */
-  private cellsThatKeepUnknown(): Set<unknown> {
-    const reads = Object.entries(this.module.netnames).filter(([name]) => /^\$\d+\$mem2reg_rd\$.*_DATA/.test(name));
-    const cells = reads.map(([, { bits }]) => this.drivers.get(numbered(bits)[0]));
-    const strict = new Set<unknown>(cells);
-    for (const cell of strict) {
-      if (!(cell instanceof Cell) || cell.type !== "$mux") continue;
-      for (const arm of [cell.ports.A, cell.ports.B]) {
-        const inner = this.drivers.get(arm[0]);
-        if (inner instanceof Cell && inner.name.startsWith("$procmux")) strict.add(inner);
-      }
-    }
-    return strict;
   }
 
   private addLatch(cell: Cell): void {

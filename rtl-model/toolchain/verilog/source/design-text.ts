@@ -1,23 +1,13 @@
 /** The one text that Yosys reads. The user's paths and strings are nowhere else, so none meets Yosys's script parser. */
-import { dirname } from "node:path";
-import { suggest } from "../../../support/basics/suggest.js";
-import { show } from "../../../support/basics/wording.js";
-import { InputError } from "../../../support/errors.js";
-import { findFile } from "../../../support/files/text-file.js";
-import { stringValue } from "../../external/scan.js";
-import { KEYWORDS } from "../../systemverilog/text/keywords.js";
 import { markBlocks, type Marking } from "./block-markers.js";
+import { arrayLoadedAt, renameDataFiles } from "./data-files.js";
 import { PARAMETER_NET } from "./library.js";
+import { withOldNames } from "./old-names.js";
 import { type CheckNote, reword, type Unsupported } from "./reword.js";
 import type { Sources } from "./sources.js";
-import { afterMatching, nameOf, type Place, readText, spell, type Token, tokensAt } from "./tokens.js";
-import { parametersOf, type Unit } from "./units.js";
-
-export type ParameterValue = number | bigint | boolean | string;
-export type VerilogParameters = Readonly<Record<string, ParameterValue>>;
-
-/** Instantiates the top module with its parameters. */
-export const WRAPPER = "sbm_import_wrapper";
+import { nameOf, type Place, spell, type Token } from "./tokens.js";
+import type { Unit } from "./units.js";
+import { literal, type VerilogParameters, wrapperOf } from "./wrapper.js";
 
 export interface DesignText {
   readonly text: string;
@@ -46,50 +36,6 @@ export interface Wording {
   readonly isOldVerilog: boolean;
   readonly marking?: Marking;
   readonly keepsUndefined?: boolean;
-}
-
-const VERILOG_2005 = new Set(
-  `always and assign automatic begin buf bufif0 bufif1 case casex casez cmos deassign default defparam disable edge else end
-  endcase endfunction endgenerate endmodule endprimitive endspecify endtable endtask event for force forever fork function
-  generate genvar highz0 highz1 if ifnone initial inout input integer join large localparam macromodule medium module nand
-  negedge nmos nor not notif0 notif1 or output parameter pmos posedge primitive pull0 pull1 pulldown pullup rcmos real realtime
-  reg release repeat rnmos rpmos rtran rtranif0 rtranif1 scalared signed small specify specparam strong0 strong1 supply0 supply1
-  table task time tran tranif0 tranif1 tri tri0 tri1 triand trior trireg unsigned uwire vectored wait wand weak0 weak1 while
-  wire wor xnor xor`.split(/\s+/),
-);
-
-function withOldNames(token: Token): Token {
-  const isNewer = KEYWORDS.has(token.text) && !VERILOG_2005.has(token.text) && /\.vh?$/i.test(token.file);
-  return isNewer ? { ...token, text: `\\${token.text}` } : token;
-}
-
-function literal(name: string, value: ParameterValue): string {
-  if (typeof value === "string") {
-    const escaped = (byte: number): string =>
-      byte < 32 || byte > 126 || byte === 34 || byte === 92
-        ? `\\${byte.toString(8).padStart(3, "0")}`
-        : String.fromCharCode(byte);
-    return `"${[...Buffer.from(value)].map(escaped).join("")}"`;
-  }
-  if (typeof value === "number" && Number.isFinite(value) && !Number.isInteger(value)) return value.toExponential();
-  if (typeof value !== "bigint" && typeof value !== "boolean" && !Number.isInteger(value)) {
-    throw new InputError(`the parameter ${name} must be a number, a bigint, a boolean or a string, not ${show(value)}`);
-  }
-  const whole = BigInt(value);
-  if (BigInt.asIntN(32, whole) === whole) return String(whole);
-  const size = (whole < 0n ? -whole : whole).toString(16);
-  return whole < 0n ? `-${4 * size.length + 1}'sh${size}` : `${Math.max(32, whole.toString(2).length)}'h${size}`;
-}
-
-function wrapperOf(top: Unit, parameters: VerilogParameters): Token[] {
-  const [name, known] = [nameOf(top.name!), parametersOf(top)];
-  const settings = Object.entries(parameters).map(([key, value]) => {
-    if (known.includes(key)) return `.\\${key} (${literal(key, value)})`;
-    const choices = known.length > 0 ? suggest(key, known) : "it has none";
-    throw new InputError(`${name} has no parameter ${show(key)}; ${choices}`, top.name);
-  });
-  const list = settings.length > 0 ? `#(${settings.join(", ")})` : "";
-  return tokensAt(top.name!, `module ${WRAPPER}; \\${name} ${list} top (); endmodule`);
 }
 
 export function designText(sources: Sources, top: Unit, parameters: VerilogParameters, how: Wording): DesignText {
@@ -145,13 +91,6 @@ export function designText(sources: Sources, top: Unit, parameters: VerilogParam
   return { text: `${lines.join("\n")}\n`, places, checks, loads, unsupported, data, dataFolders, needsSlang, direct };
 }
 
-function arrayLoadedAt(tokens: readonly Token[], start: number): string | undefined {
-  if (!/^\$readmem[bh]$/.test(tokens[start].text)) return undefined;
-  let at = start + 2;
-  while (at < tokens.length && !/^[,)]$/.test(tokens[at].text)) at = afterMatching(tokens, at);
-  return tokens[at + 1] && nameOf(tokens[at + 1]);
-}
-
 function beyondReadVerilog(tokens: readonly Token[], bind: Token | undefined): Unsupported | undefined {
   const refusal = ({ file, line }: Token, cause: string): Unsupported => ({
     file,
@@ -169,27 +108,4 @@ function beyondReadVerilog(tokens: readonly Token[], bind: Token | undefined): U
     }
   }
   return undefined;
-}
-
-/** A file's name may reach `$readmem` through parameters, so each string that names a file is taken for one. */
-function renameDataFiles(
-  tokens: Token[],
-  reader: Token,
-  includeDirs: readonly string[],
-): Pick<DesignText, "data" | "dataFolders"> {
-  const data = new Map<string, string>();
-  const names = new Map<string, string>();
-  const folders = (token: Token): string[] => [".", dirname(token.file), dirname(reader.file), ...includeDirs];
-  let [braces, isComposed] = [0, false];
-  for (const [at, token] of tokens.entries()) {
-    if (token.text === "{" || token.text === "}") braces += token.text === "{" ? 1 : -1;
-    if (token.text[0] !== '"') continue;
-    const isPart = braces > 0 || tokens[at - 2].text === "$sformatf";
-    isComposed ||= isPart;
-    const file = !isPart && findFile(stringValue(token.text), folders(token));
-    if (!file) continue;
-    if (!names.has(file)) data.set(names.set(file, `m${names.size}`).get(file)!, readText(file, token));
-    tokens[at] = { ...token, text: `"${names.get(file)}"` };
-  }
-  return { data, dataFolders: isComposed ? folders(reader) : undefined };
 }

@@ -144,7 +144,7 @@ export function loadNetlist(file: string): JsonNetlist {
 }
 
 /** For a cell that leaves its module for the parent, which answers for what the module assumed. */
-export function unassuming(cell: JsonCell): JsonCell {
+export function assumptionAsAssertion(cell: JsonCell): JsonCell {
   if (cell.type === "$assume") return { ...cell, type: "$assert" };
   const assumes = cell.type === "$check" && String(cell.parameters?.FLAVOR).trim() === "assume";
   return assumes ? { ...cell, parameters: { ...cell.parameters, FLAVOR: "assert" } } : cell;

@@ -1,6 +1,7 @@
 /** What Yosys prints when it fails, as an error in the user's files. */
 import { InputError } from "../../../support/errors.js";
-import { type DesignText, WRAPPER } from "../source/design-text.js";
+import type { DesignText } from "../source/design-text.js";
+import { WRAPPER } from "../source/wrapper.js";
 import { blame } from "./blame.js";
 import type { Yosys } from "./program.js";
 

@@ -2,12 +2,13 @@
 import { once } from "../../../support/basics/once.js";
 import { InputError } from "../../../support/errors.js";
 import type { Marking } from "../source/block-markers.js";
-import { type DesignText, designText, type VerilogParameters, WRAPPER } from "../source/design-text.js";
+import { type DesignText, designText } from "../source/design-text.js";
 import type { FileSet } from "../source/file-list.js";
 import { Sources } from "../source/sources.js";
 import { nameOf } from "../source/tokens.js";
 import type { Unit } from "../source/units.js";
-import { type JsonNetlist, moduleNameOf, NOTES_VERSION, unassuming } from "./json.js";
+import { type VerilogParameters, WRAPPER } from "../source/wrapper.js";
+import { type JsonNetlist, moduleNameOf, NOTES_VERSION, assumptionAsAssertion } from "./json.js";
 import { findYosys, type Frontend, type Yosys } from "./program.js";
 import { netlistOf, type Reading, tryNetlistOf } from "./run.js";
 import { withScopes } from "./scopes.js";
@@ -132,7 +133,10 @@ export class Reader {
     const top = isFlat ? nameOf(this.top.name!) : wrapper.cells.top?.type;
     if (!modules[top]) throw new InputError(`${nameOf(this.top.name!)} has no body to import`, this.top.name);
     // Once it is flat, nothing tells the top module's assumptions from its children's.
-    const cells = Object.entries(modules[top].cells).map(([name, cell]) => [name, isFlat ? unassuming(cell) : cell]);
+    const cells = Object.entries(modules[top].cells).map(([name, cell]) => [
+      name,
+      isFlat ? assumptionAsAssertion(cell) : cell,
+    ]);
     const all = { ...modules, [top]: { ...modules[top], cells: Object.fromEntries(cells) } };
     return { ...netlist, modules: all, sbm: { version: NOTES_VERSION, top, files, lines, checks, loads } };
   }

@@ -5,9 +5,10 @@ import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../../../support/errors.js";
 import { findFile } from "../../../support/files/text-file.js";
 import { cachePath, readCachedJson, tryWriteCached } from "../../../support/programs/cache.js";
-import { type DesignText, WRAPPER } from "../source/design-text.js";
+import type { DesignText } from "../source/design-text.js";
 import { inScratchFolder, run as runInBackground } from "../../../support/programs/run.js";
 import { readText } from "../source/tokens.js";
+import { WRAPPER } from "../source/wrapper.js";
 import type { JsonCell, JsonModule, JsonNetlist } from "./json.js";
 import { refusal } from "./messages.js";
 import { type Frontend, runBlocking, type Yosys } from "./program.js";
@@ -122,4 +123,3 @@ function supplyDataFile({ dataFolders }: DesignText, printed: string, folder: st
   writeFileSync(join(folder, name), readText(file));
   return true;
 }
-

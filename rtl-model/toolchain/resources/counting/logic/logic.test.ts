@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { caseCount } from "../../../../../testbench/test-support/effort.js";
 import { bit, bits, concat, defineModule, float32, mux, signed, vector } from "../../../../index.js";
 import { reportOn, resourcesOf } from "../../test-support/circuits.js";
-import { recallLogic } from "./map-logic.js";
+import { loadLogicCache } from "./map-logic.js";
 
 const [ALVEO, ICE40] = ["alveo-u250", "ice40-hx8k"];
 const luts = (body, device = ALVEO) => resourcesOf(body, device).logic;
@@ -116,9 +116,9 @@ test("a count does not depend on what was counted before", () => {
   // Circuits that differ in one detail would share a key that left it out.
   const check = (steps, other, at, field, device) => {
     const near = steps.with(at, steps[at].with(field, other[field]));
-    recallLogic({ 4: [], 6: [] });
+    loadLogicCache({ 4: [], 6: [] });
     const alone = figures(near, device);
-    recallLogic({ 4: [], 6: [] });
+    loadLogicCache({ 4: [], 6: [] });
     figures(steps, device);
     expect(figures(near, device)).toEqual(alone);
   };

@@ -22,28 +22,28 @@ interface Mapped {
 }
 
 const INPUTS_OF_SMALL_LUT = 4;
-const MOST_REMEMBERED = 20_000;
+const MOST_CACHED = 20_000;
 
 /** By the size of a LUT and a region's key. Most modules are the same in many instances, and in many designs of a sweep. */
-const remembered = { 4: new Map<number, Mapped>(), 6: new Map<number, Mapped>() };
+const cache = { 4: new Map<number, Mapped>(), 6: new Map<number, Mapped>() };
 
 /** As JSON can hold it. */
-export type RememberedLogic = Record<Fabric["inputs"], [key: number, mapped: Mapped][]>;
+export type LogicCache = Record<Fabric["inputs"], [key: number, mapped: Mapped][]>;
 
-export function rememberedLogic(): RememberedLogic {
-  return { 4: [...remembered[4]], 6: [...remembered[6]] };
+export function logicCache(): LogicCache {
+  return { 4: [...cache[4]], 6: [...cache[6]] };
 }
 
-/** Takes the place of all that was remembered. */
-export function recallLogic(logic: RememberedLogic): void {
-  for (const inputs of [4, 6] as const) remembered[inputs] = new Map(logic[inputs]);
+/** Takes the place of all that was cached. */
+export function loadLogicCache(logic: LogicCache): void {
+  for (const inputs of [4, 6] as const) cache[inputs] = new Map(logic[inputs]);
 }
 
 /** Comes after the delays of gates and operators, which it cuts where the LUTs show them to be too long. */
 export function mapLogic(mapping: Mapping, circuit: Circuit): void {
   const { fabric, bills, device } = mapping;
-  const known = remembered[fabric.inputs];
-  if (known.size > MOST_REMEMBERED) known.clear();
+  const known = cache[fabric.inputs];
+  if (known.size > MOST_CACHED) known.clear();
   const sinceSourceNs = new Float64Array(circuit.cells.length);
   for (const region of regionsOf(circuit)) {
     if (!region.hasLogic && !fabric.resetsOnlyIfEnabled) continue;

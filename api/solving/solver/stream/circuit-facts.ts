@@ -6,7 +6,7 @@ import { isFormulaSure } from "../own-control.js";
 import type { MachineSetup } from "../options.js";
 
 /** What is known of the card's circuit. */
-export interface Hardware {
+export interface CircuitFacts {
   /** Absent if a user's modules may not follow the cycle formula. */
   readonly timing?: CardTiming;
   /** Absent with a black box. */
@@ -14,7 +14,7 @@ export interface Hardware {
   readonly toggleRate?: number;
 }
 
-export async function hardwareOf({ design, replace, toggleRate }: MachineSetup): Promise<Hardware> {
+export async function circuitFactsOf({ design, replace, toggleRate }: MachineSetup): Promise<CircuitFacts> {
   const modules = await modulesOf(replace);
   if (modules.blackBoxes(design).length > 0) return {};
   const timing = isFormulaSure(design, modules) ? modules.timing(design) : undefined;
