@@ -20,8 +20,14 @@ export function wrapWords(words: readonly string[], width: number): string[] {
 }
 
 /** Text that may be a user's, wrapped to `width` beside a column that holds its label. */
-export function labelledLines(label: string, text: string, labelWidth: number, width: number): string[] {
+export function labelledLines(
+  label: string,
+  text: string,
+  labelWidth: number,
+  width: number,
+  style = (padded: string): string => padded,
+): string[] {
   return wrapWords(harmless(text).split(" "), width - labelWidth).map(
-    (line, place) => (place === 0 ? label : "").padEnd(labelWidth) + line,
+    (line, place) => style((place === 0 ? label : "").padEnd(labelWidth)) + line,
   );
 }

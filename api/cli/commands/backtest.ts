@@ -12,18 +12,18 @@ import { STUDY_OPTIONS } from "../options/study.js";
 export const backtestCommand = defineCommand({
   usage: "backtest [prices]",
   summary: "Simulate the portfolio that holds each month's largest independent set",
+  groups: {
+    "Strategy:": STRATEGY_OPTIONS,
+    "Benchmarks:": BENCHMARK_OPTIONS,
+    "Job:": JOB_OPTIONS,
+    "Machine:": BACKTEST_MACHINE_OPTIONS,
+    "Prices:": PRICE_FILE_OPTIONS,
+    "Running:": STUDY_OPTIONS,
+    "Output:": BACKTEST_OUTPUT_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("prices", { type: "string", describe: "A price file, workbook or folder; - for standard input" })
-      .options({ ...STRATEGY_OPTIONS, ...BENCHMARK_OPTIONS, ...JOB_OPTIONS, ...BACKTEST_MACHINE_OPTIONS })
-      .options({ ...PRICE_FILE_OPTIONS, ...STUDY_OPTIONS, ...BACKTEST_OUTPUT_OPTIONS })
-      .group(Object.keys(STRATEGY_OPTIONS), "Strategy:")
-      .group(Object.keys(BENCHMARK_OPTIONS), "Benchmarks:")
-      .group(Object.keys(JOB_OPTIONS), "Job:")
-      .group(Object.keys(BACKTEST_MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys(PRICE_FILE_OPTIONS), "Prices:")
-      .group(Object.keys(STUDY_OPTIONS), "Running:")
-      .group(Object.keys(BACKTEST_OUTPUT_OPTIONS), "Output:")
       .epilogue(
         [
           "A checkpoint holds the chosen stocks, so weights, cost, benchmarks and output may change on resuming.",

@@ -7,17 +7,17 @@ import { PRICE_FILE_OPTIONS } from "../options/prices.js";
 export const compareCommand = defineCommand({
   usage: "compare [files..]",
   summary: "Set the SBM beside conventional solvers of the maximum independent set",
+  groups: {
+    "Graphs:": GRAPH_OPTIONS,
+    "Prices:": { ...DRAW_OPTIONS, ...PRICE_FILE_OPTIONS },
+    "Conventional solvers:": SOLVER_OPTIONS,
+    "The SBM's job:": { ...JOB_OPTIONS, ...TUNE_OPTIONS },
+    "Machine:": COMPARE_MACHINE_OPTIONS,
+    "Output:": OUTPUT_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("files", { type: "string", array: true, describe: "Graphs, or one price table to draw graphs from" })
-      .options({ ...GRAPH_OPTIONS, ...DRAW_OPTIONS, ...PRICE_FILE_OPTIONS, ...SOLVER_OPTIONS })
-      .options({ ...JOB_OPTIONS, ...TUNE_OPTIONS, ...COMPARE_MACHINE_OPTIONS, ...OUTPUT_OPTIONS })
-      .group(Object.keys(GRAPH_OPTIONS), "Graphs:")
-      .group(Object.keys({ ...DRAW_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
-      .group(Object.keys(SOLVER_OPTIONS), "Conventional solvers:")
-      .group(Object.keys({ ...JOB_OPTIONS, ...TUNE_OPTIONS }), "The SBM's job:")
-      .group(Object.keys(COMPARE_MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys(OUTPUT_OPTIONS), "Output:")
       .epilogue(
         [
           "Examples:",

@@ -5,12 +5,14 @@ import { FILE_POSITIONAL } from "../options/problem.js";
 export const emitCommand = defineCommand({
   usage: "emit [file]",
   summary: "Write the card, or a module of your own, as SystemVerilog",
+  groups: {
+    "Self-checking bench:": BENCH_OPTIONS,
+    "The job that it replays:": CARD_JOB_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("file", { ...FILE_POSITIONAL, describe: "With --testbench, the problem that the card solves" })
-      .options({ ...EMIT_OPTIONS, ...BENCH_OPTIONS, ...CARD_JOB_OPTIONS })
-      .group(Object.keys(BENCH_OPTIONS), "Self-checking bench:")
-      .group(Object.keys(CARD_JOB_OPTIONS), "The job that it replays:")
+      .options(EMIT_OPTIONS)
       .epilogue(
         [
           "Examples:",

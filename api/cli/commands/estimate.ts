@@ -9,32 +9,25 @@ import { LIKE_JOB_OPTIONS } from "../options/stream.js";
 export const estimateCommand = defineCommand({
   usage: "estimate",
   summary: "Give a design's cycles, latency, bottleneck, resources and energy without simulating it",
+  groups: {
+    "Job:": SIZED_JOB_OPTIONS,
+    "Stream:": LIKE_JOB_OPTIONS,
+    "Machine:": MACHINE_OPTIONS,
+    "Energy:": TOGGLE_RATE_OPTION,
+    "Output:": { ...TIMING_OPTIONS, ...OUTPUT_OPTIONS },
+  },
   options: (parser) =>
-    parser
-      .options({
-        ...SIZED_JOB_OPTIONS,
-        ...LIKE_JOB_OPTIONS,
-        ...MACHINE_OPTIONS,
-        ...TOGGLE_RATE_OPTION,
-        ...TIMING_OPTIONS,
-        ...OUTPUT_OPTIONS,
-      })
-      .group(Object.keys(SIZED_JOB_OPTIONS), "Job:")
-      .group(Object.keys(LIKE_JOB_OPTIONS), "Stream:")
-      .group(Object.keys(MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys(TOGGLE_RATE_OPTION), "Energy:")
-      .group(Object.keys({ ...TIMING_OPTIONS, ...OUTPUT_OPTIONS }), "Output:")
-      .epilogue(
-        [
-          "Examples:",
-          "  sbm estimate --size 2026 --html report.html",
-          "  sbm estimate --jobs 1000 --set spins=1024 --set jBanks=2 --rate 50",
-          "  sbm estimate --set clockMHz=max --paths 5",
-          "  sbm estimate --size 4096 --design fpl2019 --runs 1 --host ideal",
-          "  sbm estimate --size 8192 --set spins=8192 --set format=fixed --set jBits=2 --json",
-          "",
-          "Exit status: 0 done, whether or not the design fits; 2 bad input or usage.",
-        ].join("\n"),
-      ),
+    parser.epilogue(
+      [
+        "Examples:",
+        "  sbm estimate --size 2026 --html report.html",
+        "  sbm estimate --jobs 1000 --set spins=1024 --set jBanks=2 --rate 50",
+        "  sbm estimate --set clockMHz=max --paths 5",
+        "  sbm estimate --size 4096 --design fpl2019 --runs 1 --host ideal",
+        "  sbm estimate --size 8192 --set spins=8192 --set format=fixed --set jBits=2 --json",
+        "",
+        "Exit status: 0 done, whether or not the design fits; 2 bad input or usage.",
+      ].join("\n"),
+    ),
   run: async (args) => (await import("../estimate/run.js")).runEstimate(args),
 });

@@ -5,13 +5,14 @@ import { PRICE_FILE_OPTIONS } from "../options/prices.js";
 export const graphCommand = defineCommand({
   usage: "graph [prices]",
   summary: "Build the market graph of a price table and write it as DIMACS",
+  groups: {
+    "Graph:": SOURCE_OPTIONS,
+    "Reading prices:": PRICE_FILE_OPTIONS,
+    "Output (a name that ends in .gz is compressed):": GRAPH_OUTPUT_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("prices", { type: "string", describe: "A price file, workbook or folder; - for standard input" })
-      .options({ ...SOURCE_OPTIONS, ...PRICE_FILE_OPTIONS, ...GRAPH_OUTPUT_OPTIONS })
-      .group(Object.keys(SOURCE_OPTIONS), "Graph:")
-      .group(Object.keys(PRICE_FILE_OPTIONS), "Reading prices:")
-      .group(Object.keys(GRAPH_OUTPUT_OPTIONS), "Output (a name that ends in .gz is compressed):")
       .epilogue(
         [
           "Examples:",

@@ -9,20 +9,19 @@ import { SEARCH_OPTIONS, SEARCH_OUTPUT_OPTIONS, SEARCHED_JOB_OPTIONS } from "../
 export const searchCommand = defineCommand({
   usage: "search [files..]",
   summary: "Find the best design and job parameters that meet a specification",
+  groups: {
+    "Search:": SEARCH_OPTIONS,
+    "Job:": SEARCHED_JOB_OPTIONS,
+    "Stream (of 1,000 jobs if only its other options or figures are named):": LIKE_JOB_OPTIONS,
+    "Machine:": FAST_MACHINE_OPTIONS,
+    "Problem:": { ...DEMO_OPTION, ...PROBLEM_OPTIONS },
+    "Prices:": { ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS },
+    "Running:": STUDY_OPTIONS,
+    "Output:": SEARCH_OUTPUT_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("files", { type: "string", array: true, describe: "Problems that the winner must all solve" })
-      .options({ ...SEARCH_OPTIONS, ...SEARCHED_JOB_OPTIONS, ...LIKE_JOB_OPTIONS, ...FAST_MACHINE_OPTIONS })
-      .options({ ...DEMO_OPTION, ...PROBLEM_OPTIONS, ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS })
-      .options({ ...STUDY_OPTIONS, ...SEARCH_OUTPUT_OPTIONS })
-      .group(Object.keys(SEARCH_OPTIONS), "Search:")
-      .group(Object.keys(SEARCHED_JOB_OPTIONS), "Job:")
-      .group(Object.keys(LIKE_JOB_OPTIONS), "Stream (of 1,000 jobs if only its other options or figures are named):")
-      .group(Object.keys(FAST_MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problem:")
-      .group(Object.keys({ ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
-      .group(Object.keys(STUDY_OPTIONS), "Running:")
-      .group(Object.keys(SEARCH_OUTPUT_OPTIONS), "Output:")
       .epilogue(
         [
           "The arithmetic, the circuit's shape, runs, steps, dt, eta and the penalty are searched, except",

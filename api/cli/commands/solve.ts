@@ -11,31 +11,19 @@ import { FAULT_OPTIONS, POLISH_OPTION, SOLVE_MACHINE_OPTIONS, SOLVE_OUTPUT_OPTIO
 export const solveCommand = defineCommand({
   usage: "solve [file]",
   summary: "Solve a problem file, or the market graph of a price table",
+  groups: {
+    "Problem:": { ...DEMO_OPTION, ...PROBLEM_OPTIONS },
+    "Prices:": { ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS },
+    "Job:": { ...JOB_OPTIONS, ...TUNE_OPTIONS, ...POLISH_OPTION },
+    "Machine:": SOLVE_MACHINE_OPTIONS,
+    "Faults and the host:": FAULT_OPTIONS,
+    "Energy:": ENERGY_OPTIONS,
+    "Output:": SOLVE_OUTPUT_OPTIONS,
+    "Waveforms (by default the controller and TE, for the core's first 10,000 cycles):": VCD_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("file", FILE_POSITIONAL)
-      .options({ ...DEMO_OPTION, ...PROBLEM_OPTIONS, ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS })
-      .options({
-        ...JOB_OPTIONS,
-        ...TUNE_OPTIONS,
-        ...POLISH_OPTION,
-        ...SOLVE_MACHINE_OPTIONS,
-        ...FAULT_OPTIONS,
-        ...ENERGY_OPTIONS,
-        ...SOLVE_OUTPUT_OPTIONS,
-        ...VCD_OPTIONS,
-      })
-      .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problem:")
-      .group(Object.keys({ ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
-      .group(Object.keys({ ...JOB_OPTIONS, ...TUNE_OPTIONS, ...POLISH_OPTION }), "Job:")
-      .group(Object.keys(SOLVE_MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys(FAULT_OPTIONS), "Faults and the host:")
-      .group(Object.keys(ENERGY_OPTIONS), "Energy:")
-      .group(Object.keys(SOLVE_OUTPUT_OPTIONS), "Output:")
-      .group(
-        Object.keys(VCD_OPTIONS),
-        "Waveforms (by default the controller and TE, for the core's first 10,000 cycles):",
-      )
       .epilogue(
         [
           "Kinds of fault:",

@@ -11,21 +11,20 @@ import { STREAM_MACHINE_OPTIONS, STREAM_OPTIONS } from "../stream/options.js";
 export const streamCommand = defineCommand({
   usage: "stream [files..]",
   summary: "Solve a batch of jobs on one card, and give jobs a second, queueing and what limits them",
+  groups: {
+    "Stream:": STREAM_OPTIONS,
+    "Problems:": { ...DEMO_OPTION, ...PROBLEM_OPTIONS },
+    "Prices:": { ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS },
+    "Each job:": JOB_OPTIONS,
+    "Machine:": STREAM_MACHINE_OPTIONS,
+    "Faults in each job, and the host:": FAULT_OPTIONS,
+    "Energy:": TOGGLE_RATE_OPTION,
+    "Output:": OUTPUT_OPTIONS,
+    "Waveforms, with --engine rtl:": VCD_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("files", { type: "string", array: true, describe: "Problems, as solve reads them" })
-      .options({ ...DEMO_OPTION, ...PROBLEM_OPTIONS, ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS })
-      .options({ ...STREAM_OPTIONS, ...JOB_OPTIONS, ...STREAM_MACHINE_OPTIONS, ...FAULT_OPTIONS })
-      .options({ ...TOGGLE_RATE_OPTION, ...OUTPUT_OPTIONS, ...VCD_OPTIONS })
-      .group(Object.keys(STREAM_OPTIONS), "Stream:")
-      .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problems:")
-      .group(Object.keys({ ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
-      .group(Object.keys(JOB_OPTIONS), "Each job:")
-      .group(Object.keys(STREAM_MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys(FAULT_OPTIONS), "Faults in each job, and the host:")
-      .group(Object.keys(TOGGLE_RATE_OPTION), "Energy:")
-      .group(Object.keys(OUTPUT_OPTIONS), "Output:")
-      .group(Object.keys(VCD_OPTIONS), "Waveforms, with --engine rtl:")
       .epilogue(
         [
           "Examples:",

@@ -9,20 +9,19 @@ import { GRID_OPTIONS, SWEEP_OUTPUT_OPTIONS, SWEPT_JOB_OPTIONS } from "../sweep/
 export const sweepCommand = defineCommand({
   usage: "sweep [file]",
   summary: "Compare many designs and mark their Pareto front; with a file, their solutions too",
+  groups: {
+    "Sweep:": GRID_OPTIONS,
+    "Job:": SWEPT_JOB_OPTIONS,
+    "Stream (of 1,000 jobs if only its other options or figures are named):": LIKE_JOB_OPTIONS,
+    "Machine:": FAST_MACHINE_OPTIONS,
+    "Problem:": { ...DEMO_OPTION, ...PROBLEM_OPTIONS },
+    "Prices:": { ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS },
+    "Running:": STUDY_OPTIONS,
+    "Output:": SWEEP_OUTPUT_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("file", FILE_POSITIONAL)
-      .options({ ...GRID_OPTIONS, ...SWEPT_JOB_OPTIONS, ...LIKE_JOB_OPTIONS, ...FAST_MACHINE_OPTIONS })
-      .options({ ...DEMO_OPTION, ...PROBLEM_OPTIONS, ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS })
-      .options({ ...STUDY_OPTIONS, ...SWEEP_OUTPUT_OPTIONS })
-      .group(Object.keys(GRID_OPTIONS), "Sweep:")
-      .group(Object.keys(SWEPT_JOB_OPTIONS), "Job:")
-      .group(Object.keys(LIKE_JOB_OPTIONS), "Stream (of 1,000 jobs if only its other options or figures are named):")
-      .group(Object.keys(FAST_MACHINE_OPTIONS), "Machine:")
-      .group(Object.keys({ ...DEMO_OPTION, ...PROBLEM_OPTIONS }), "Problem:")
-      .group(Object.keys({ ...MARKET_OPTIONS, ...PRICE_FILE_OPTIONS }), "Prices:")
-      .group(Object.keys(STUDY_OPTIONS), "Running:")
-      .group(Object.keys(SWEEP_OUTPUT_OPTIONS), "Output:")
       .epilogue(
         [
           "Any design or host key can be varied, as can the job's options, design and host.",

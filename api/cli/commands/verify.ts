@@ -4,6 +4,12 @@ import { BENCH_OPTIONS, CARD_COVERAGE_OPTIONS, MUTATION_OPTIONS, REPORT_OPTIONS 
 export const verifyCommand = defineCommand({
   usage: "verify [benches..]",
   summary: "Run the SBM's benches on a design",
+  groups: {
+    "Benches:": BENCH_OPTIONS,
+    "Mutation:": MUTATION_OPTIONS,
+    "Coverage:": CARD_COVERAGE_OPTIONS,
+    "Output:": REPORT_OPTIONS,
+  },
   options: (parser) =>
     parser
       .positional("benches", {
@@ -11,11 +17,6 @@ export const verifyCommand = defineCommand({
         array: true,
         describe: "Only the benches whose name or test-plan item holds one of these words",
       })
-      .options({ ...BENCH_OPTIONS, ...MUTATION_OPTIONS, ...CARD_COVERAGE_OPTIONS, ...REPORT_OPTIONS })
-      .group(Object.keys(BENCH_OPTIONS), "Benches:")
-      .group(Object.keys(MUTATION_OPTIONS), "Mutation:")
-      .group(Object.keys(CARD_COVERAGE_OPTIONS), "Coverage:")
-      .group(Object.keys(REPORT_OPTIONS), "Output:")
       .epilogue(
         [
           "Examples:",

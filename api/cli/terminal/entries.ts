@@ -1,7 +1,7 @@
 /** The lines that the summaries of several commands share. */
 import { basename } from "node:path";
 import { harmless } from "../../../reports/text/harmless.js";
-import { wrapWords } from "../../../reports/text/layout.js";
+import { labelledLines, wrapWords } from "../../../reports/text/layout.js";
 import { describeMachine } from "../../../reports/text/machine.js";
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
@@ -16,9 +16,7 @@ export function screenWidth(withoutTerminal = 80): number {
 
 /** Text wrapped beside a short heading. */
 export function entry(heading: string, text: string): string[] {
-  return wrapWords(text.split(" "), screenWidth() - HEADING_WIDTH).map(
-    (line, index) => colors.bold((index === 0 ? heading : "").padEnd(HEADING_WIDTH)) + line,
-  );
+  return labelledLines(heading, text, HEADING_WIDTH, screenWidth(), colors.bold);
 }
 
 /** Lines indented under a heading. */
