@@ -33,8 +33,9 @@ export function defineCommand<Arguments, Groups extends OptionGroups = Record<ne
     describe: summary,
     builder: (parser) => {
       options(parser);
-      for (const [heading, table] of Object.entries(groups ?? {}))
+      for (const [heading, table] of Object.entries(groups ?? {})) {
         parser.options(table).group(Object.keys(table), heading);
+      }
       return parser;
     },
     handler: async (args) => {
