@@ -16,7 +16,8 @@ import type { SolveResult } from "../solving/solver/result.js";
 import type { StreamResult } from "../solving/solver/stream/result.js";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { createHostProfile } from "../../rtl-model/spec/design/host-profile.js";
-import { isVerifyResult, type VerifyResult } from "./verify/result.js";
+import type { VerifyReport } from "../../testbench/verify.js";
+import { isVerifyResult } from "./verify/result.js";
 
 export interface ReportOptions {
   /** Where the problem comes from, for the top of the page. What `loadProblem` returns will do. */
@@ -58,7 +59,7 @@ function provenanceOf(source: ReportOptions["source"], replace: ReplaceOption | 
 /** One page that needs no other file, for a result of `solve`, `solveStream`, `estimate`, `sweep`, `search`, `backtest`, `compare` or `verify`, or its JSON. */
 export async function htmlReport(
   result:
-    SolveResult | StreamResult | Estimate | SweepResult | SearchResult | BacktestResult | Comparison | VerifyResult,
+    SolveResult | StreamResult | Estimate | SweepResult | SearchResult | BacktestResult | Comparison | VerifyReport,
   options: ReportOptions = {},
 ): Promise<string> {
   checkOptionKeys("htmlReport", options, ["source", "replace"]);

@@ -19,6 +19,6 @@ export interface VerifyResult extends Omit<VerifyReport, "ok"> {
 
 export type Survivor = Mutant & { readonly proof?: MutantProof };
 
-export function isVerifyResult(result: unknown): result is VerifyResult {
+export function isVerifyResult(result: unknown): result is VerifyReport {
   return typeof result === "object" && result !== null && "benches" in result && "choice" in result;
 }
