@@ -39,6 +39,9 @@ export class CircuitFabric implements Fabric {
   private readonly peripherals: readonly Peripheral[];
   private beatsDelivered = 0;
   private beatsCollected: Uint32Array[] = [];
+  /** What the pins hold. Setting them anew in every cycle would slow an upload. */
+  private readonly shown: { request?: MmioRequest; completion?: Completion; canSend?: boolean } = {};
+  private readonly beat = new Uint32Array(BEAT_WORDS);
 
   constructor(
     readonly simulator: Simulator,
@@ -71,7 +74,7 @@ export class CircuitFabric implements Fabric {
     const canSend = link.canSend(now);
     this.presentMmio(request);
     this.presentCompletion(completion);
-    this.txReady.set(Number(canSend));
+    if (canSend !== this.shown.canSend) this.txReady.set(Number((this.shown.canSend = canSend)));
     if (!this.upsets.pending && !request && !completion) {
       const wakers = [this.tx.valid, this.reply.valid, this.probe.wanted];
       const servesAlone = this.peripherals.length > 0 && !this.dmaClock;
@@ -146,6 +149,8 @@ export class CircuitFabric implements Fabric {
   }
 
   private presentMmio(request: MmioRequest | undefined): void {
+    if (request === this.shown.request) return;
+    this.shown.request = request;
     this.mmio.read.set(Number(request?.kind === "mmioRead"));
     this.mmio.write.set(Number(request?.kind === "mmioWrite"));
     if (!request) return;
@@ -156,14 +161,20 @@ export class CircuitFabric implements Fabric {
   }
 
   private presentCompletion(completion: Completion | undefined): void {
-    this.rx.valid.set(Number(completion !== undefined));
+    const { rx, beat, beatsDelivered } = this;
+    const isNew = completion !== this.shown.completion;
+    this.shown.completion = completion;
+    if (isNew) rx.valid.set(Number(completion !== undefined));
     if (!completion) return;
     const { tag, remainingBytes, data } = completion;
-    const first = this.beatsDelivered * BEAT_WORDS;
-    this.rx.tag.set(tag);
-    this.rx.remaining.set(remainingBytes / BEAT_BYTES - this.beatsDelivered);
-    this.rx.refused.set(Number(!data));
-    if (data) this.rx.data.setWords(data.subarray(first, first + BEAT_WORDS));
+    if (isNew) {
+      rx.tag.set(tag);
+      rx.refused.set(Number(!data));
+    }
+    rx.remaining.set(remainingBytes / BEAT_BYTES - beatsDelivered);
+    if (!data) return;
+    for (let k = 0; k < BEAT_WORDS; k++) beat[k] = data[beatsDelivered * BEAT_WORDS + k];
+    rx.data.setWords(beat);
   }
 
   private finishBeat(link: Link, completion: Completion): void {

@@ -5,6 +5,7 @@ import type { Packing } from "../wasm/packing.js";
 import { i32, scalarUnit } from "../wasm/units.js";
 import { type Cell, type CellOf, isComputed } from "./cells.js";
 import { type Layout, ringSlots, slotBytes, valueBytes } from "./layout.js";
+import { Tape } from "./tape.js";
 
 export function loadLane(type: SignalType, pointer: string, offset = 0): string {
   return `(${scalarUnit(type.width).name}.load offset=${offset} ${pointer})`;
@@ -13,6 +14,8 @@ export function loadLane(type: SignalType, pointer: string, offset = 0): string 
 export function storeLane(type: SignalType, pointer: string, value: string, offset = 0): string {
   return `(${scalarUnit(type.width).name}.store offset=${offset} ${pointer} ${value})`;
 }
+
+const SLID = Tape.slid("(local.get $now)");
 
 /** Addresses as seen from one function, which must declare the local `$now` and set it to the main clock's cycle. */
 export class Addressing {
@@ -35,7 +38,15 @@ export class Addressing {
 
   scalar(cell: Cell): string {
     if (cell.kind === "constant") return scalarUnit(cell.type.width).constant(cell.value[0]);
-    return this.locals.has(cell) ? `(local.get $c${cell.id})` : loadLane(cell.type, this.pointer(cell));
+    if (this.locals.has(cell)) return `(local.get $c${cell.id})`;
+    const onTape = cell.kind === "delay" ? this.onTape(cell.operands[0], cell.history.length) : this.onTape(cell, 0);
+    return onTape === undefined ? loadLane(cell.type, this.pointer(cell)) : loadLane(cell.type, SLID, onTape);
+  }
+
+  /** Puts a scalar that this function has computed where others find it. */
+  keep(cell: Cell): string {
+    const onTape = this.onTape(cell, 0);
+    return storeLane(cell.type, onTape === undefined ? this.slot(cell, 0) : SLID, this.scalar(cell), onTape);
   }
 
   pointer(cell: Cell): string {
@@ -70,7 +81,9 @@ export class Addressing {
   }
 
   /** Where a cell's value of some cycles ago is kept. */
-  slot(cell: Cell, cyclesAgo: number): string {
+  private slot(cell: Cell, cyclesAgo: number): string {
+    const onTape = this.onTape(cell, cyclesAgo);
+    if (onTape !== undefined) return i32.apply("add", i32.constant(onTape), SLID);
     const start = i32.constant(this.layout.cell(cell));
     const ring = this.layout.rings.get(cell);
     if (!ring) return start;
@@ -78,5 +91,11 @@ export class Addressing {
     const cycle = i32.apply("sub", now, i32.constant(cyclesAgo));
     const index = i32.apply("and", cycle, i32.constant(ringSlots(ring) - 1));
     return i32.apply("add", start, i32.apply("mul", index, i32.constant(slotBytes(cell.type))));
+  }
+
+  /** The same as a distance from `SLID`, which a load or a store takes as its offset at no cost. */
+  private onTape(cell: Cell, cyclesAgo: number): number | undefined {
+    const place = this.layout.tape.places.get(cell);
+    return place === undefined ? undefined : place - cyclesAgo * slotBytes(cell.type);
   }
 }

@@ -18,6 +18,7 @@ import { retime } from "./retime.js";
 import { formRings } from "./rings.js";
 import { type Block, schedule } from "./schedule.js";
 import { split } from "./split.js";
+import { TAPE_CYCLES } from "./tape.js";
 
 export interface Translation {
   readonly program: Program;
@@ -84,7 +85,9 @@ function initialStates(program: Program, cells: readonly Cell[], layout: Layout)
     for (const [k, value] of values.entries()) {
       history.push(value === values[k - 1] ? history[k - 1] : [...lanesToWords(cell.type, value)]);
     }
-    return { address: layout.cell(cell), clock, reset, slots, slotBytes: slotBytes(cell.type), history };
+    const onTape = layout.tape.places.has(cell);
+    const place = { address: layout.cell(cell), slots: onTape ? TAPE_CYCLES : slots, slotBytes: slotBytes(cell.type) };
+    return { ...place, onTape, clock, reset, history };
   };
   return [
     ...cells.flatMap((cell) =>

@@ -1,14 +1,15 @@
 /** The statements of a clock edge: checks, then memory writes, then registers. Delays need none. */
 import { append } from "../netlist/graph.js";
 import type { Check } from "../netlist/netlist.js";
-import { i32 } from "../wasm/units.js";
+import { i32, scalarUnit } from "../wasm/units.js";
 import { type Addressing, storeLane } from "./addressing.js";
+import { type Branch, branchStatements, sourceOf, when } from "./branches.js";
 import { type Cell, isVector } from "./cells.js";
 import { laneBytes, type Layout, slotBytes, valueBytes } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
 import { inGroups } from "./settle-code.js";
-import { updateMaySleep, WAKE_NEXT_CYCLE, wakeOnChange, writeMaySleep } from "./sleep.js";
+import { updateMaySleep, WAKE_NEXT_CYCLE, wakeIf, writeMaySleep } from "./sleep.js";
 import { ClockCode } from "./clock-code.js";
 
 /** Locals that the statements use. */
@@ -17,10 +18,10 @@ export const EDGE_LOCALS = "(local $to i32) (local $from i32)";
 /** V8 calls out of WebAssembly for `memory.copy`, which only pays for long copies. */
 const LONGEST_UNROLLED_COPY = 512;
 const REGISTERS_PER_BRANCH = 50;
+/** So few scalar registers on one enable are cheaper to select between old and new than to jump over. */
+const MOST_SELECTED = 2;
 
-function when(enable: Cell, at: Addressing, statements: string): string {
-  return `(if ${at.scalar(enable)} (then ${statements}))`;
-}
+type Register = Program["registers"][number];
 
 /** From `$from` to `$to`. */
 function copy(bytes: number): string {
@@ -73,16 +74,17 @@ export function countCover(cover: Check, hits: string, layout: Layout): string {
 
 export function assertionStatements({ checks, timeline }: Program, at: Addressing): string[] {
   const clocks = new ClockCode(timeline);
-  return checks.flatMap(({ check, condition, when: sampled, clock }, index) => {
+  const assertions = checks.flatMap(({ check, condition, when: sampled, clock }, index): Branch | [] => {
     if (check.kind !== "assert") return [];
-    const onEdge = `(if ${clocks.anyRises(i32.constant(1 << clock))} (then ${noteFailure(index)}))`;
-    return when(sampled, at, `(if (i32.eqz ${at.scalar(condition)}) (then ${onEdge}))`);
+    const test = i32.apply("and", at.scalar(sampled), i32.apply("xor", at.scalar(condition), i32.constant(1)));
+    return { test, source: undefined, statements: when(clocks.anyRises(i32.constant(1 << clock)), noteFailure(index)) };
   });
+  return branchStatements(assertions);
 }
 
 export function coverStatements({ checks }: Program, at: Addressing): string[] {
   return checks.flatMap(({ check, condition, when: sampled }) =>
-    check.kind === "cover" ? when(sampled, at, countCover(check, at.scalar(condition), at.layout)) : [],
+    check.kind === "cover" ? when(at.scalar(sampled), countCover(check, at.scalar(condition), at.layout)) : [],
   );
 }
 
@@ -100,21 +102,56 @@ function writeStatement({ memory, address, data, mask }: Program["writes"][numbe
   return exists ? `(if ${exists} (then ${write}))` : write;
 }
 
+function branchOn(enable: Cell, at: Addressing, statements: string): Branch {
+  return { test: at.scalar(enable), source: sourceOf(enable), statements };
+}
+
 /** With `sleeping`, the writes that may sleep; otherwise the rest. */
 export function writeStatements({ writes }: Program, at: Addressing, sleeping: boolean): string[] {
-  return writes
-    .filter((write) => writeMaySleep(write) === sleeping)
-    .map((write) => when(write.enable, at, `${writeStatement(write, at)} ${sleeping ? WAKE_NEXT_CYCLE : ""}`));
+  return branchStatements(
+    writes
+      .filter((write) => writeMaySleep(write) === sleeping)
+      .map((write) => branchOn(write.enable, at, `${writeStatement(write, at)} ${sleeping ? WAKE_NEXT_CYCLE : ""}`)),
+  );
+}
+
+/** The test for a change that ends sleep, if the register has one. */
+function changes({ cell, next }: Register, at: Addressing): string[] {
+  return cell.quasiStatic ? [scalarUnit(cell.type.width).compare("ne", at.scalar(cell), at.scalar(next))] : [];
+}
+
+/** Updates scalar registers without a branch. */
+function selectStatements(registers: readonly Register[], at: Addressing): string {
+  const wakes = registers.flatMap((register) =>
+    changes(register, at).map((differs) => i32.apply("and", differs, at.scalar(register.enable))),
+  );
+  const stores = registers.map(({ cell, next, enable }) =>
+    storeLane(cell.type, at.pointer(cell), `(select ${at.scalar(next)} ${at.scalar(cell)} ${at.scalar(enable)})`),
+  );
+  return [wakeIf(wakes), ...stores].join("\n");
 }
 
 /** With `sleeping`, the updates that may sleep; otherwise the rest. */
 export function registerStatements({ registers }: Program, at: Addressing, sleeping: boolean): string[] {
-  const byEnable = new Map<Cell, string[]>();
-  for (const { cell, next, enable } of registers.filter((register) => updateMaySleep(register) === sleeping)) {
-    const wake = sleeping && !next.quasiStatic ? WAKE_NEXT_CYCLE : cell.quasiStatic ? wakeOnChange(cell, next, at) : "";
-    append(byEnable, enable, `${wake} ${assignment(cell, next, at)}`);
+  const update = (register: Register): string => {
+    const wake = sleeping && !register.next.quasiStatic ? WAKE_NEXT_CYCLE : wakeIf(changes(register, at));
+    return `${wake} ${assignment(register.cell, register.next, at)}`;
+  };
+
+  const byEnable = new Map<Cell, Register[]>();
+  for (const register of registers) {
+    if (updateMaySleep(register) === sleeping) append(byEnable, register.enable, register);
   }
-  return [...byEnable].flatMap(([enable, updates]) =>
-    inGroups(updates, REGISTERS_PER_BRANCH).map((group) => when(enable, at, group.join("\n"))),
-  );
+  const selected: Register[] = [];
+  const branches: Branch[] = [];
+  for (const [enable, group] of byEnable) {
+    if (!sleeping && group.length <= MOST_SELECTED && !group.some(({ cell }) => isVector(cell))) {
+      selected.push(...group);
+    } else {
+      const parts = inGroups(group.map(update), REGISTERS_PER_BRANCH);
+      branches.push(...parts.map((part) => branchOn(enable, at, part.join("\n"))));
+    }
+  }
+  const selects = inGroups(selected, REGISTERS_PER_BRANCH).map((group) => selectStatements(group, at));
+  return [...selects, ...branchStatements(branches.sort((a, b) => a.source!.id - b.source!.id))];
 }

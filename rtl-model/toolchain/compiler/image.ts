@@ -17,6 +17,8 @@ export interface InitialState {
   /** A power of two; 1 unless this is a ring, whose slots follow the cycle. */
   readonly slots: number;
   readonly slotBytes: number;
+  /** On the tape, the history lies just before the present slot, and does not wrap round. */
+  readonly onTape: boolean;
   /** The words of the values in the cycles before now, the oldest first. */
   readonly history: readonly (readonly number[])[];
 }

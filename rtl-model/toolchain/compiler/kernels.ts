@@ -7,6 +7,7 @@ import { scalarOperation } from "../wasm/operations.js";
 import { isPackable, lanesPerPack, type Packing } from "../wasm/packing.js";
 import { i32 } from "../wasm/units.js";
 import { Addressing, loadLane, storeLane } from "./addressing.js";
+import { anyOf } from "./branches.js";
 import { type Cell, type CellOf, isVector } from "./cells.js";
 import { suitsSimd } from "./fuse.js";
 import { laneBytes, type Layout, slotBytes } from "./layout.js";
@@ -18,6 +19,9 @@ const MAX_POINTERS = 32;
 
 /** A version without flushes is worth having from this many float operations, and this many for each quad it must check. */
 const UNFLUSHED_FROM = { operations: 32, perCheckedQuad: 2 };
+
+/** In lines. The call and the constants of so short a kernel cost as much as its work. */
+const LONGEST_INLINED = 24;
 
 const FEWEST_LANES_TO_PACK = 128;
 /** The sizes of memories that keep a copy of bytes. The halves of a smaller one stay in the nearest caches, and a larger needs its room. */
@@ -49,24 +53,50 @@ interface Outline {
   readonly floatOperations: number;
 }
 
+/** One version of a kernel. */
+interface Kernel {
+  readonly name: string;
+  /** Those of its result and its operands. */
+  readonly pointers: readonly string[];
+  readonly locals: readonly string[];
+  readonly lines: readonly string[];
+  readonly mayInline: boolean;
+}
+
+/** The function in which a kernel is to run. */
+export interface Caller {
+  readonly at: Addressing;
+  /** The test for a tiny float in a stored cell. */
+  hasTiny(leaf: Cell): string;
+  /** Whether it has room for so many more lines. If so, it declares the locals. */
+  inlines(lines: number, locals: readonly string[]): boolean;
+}
+
 export class Kernels {
-  readonly functions: string[] = [];
-  private readonly defined = new Map<string, string>();
+  private readonly defined = new Map<string, Kernel>();
+  private readonly called = new Set<Kernel>();
 
   constructor(private readonly fused: ReadonlySet<Cell>) {}
 
-  /** The statement that computes a vector cell. `hasTiny` gives the test for a tiny float in a stored cell. */
-  call(root: Cell, caller: Addressing, hasTiny: (leaf: Cell) => string): string {
+  get functions(): string[] {
+    return [...this.called].map(({ name, pointers, locals, lines }) =>
+      [`(func ${name}`, ...pointers.map((pointer) => `(param ${pointer} i32)`), ...locals, ...lines, ")"].join("\n"),
+    );
+  }
+
+  /** The statements that compute a vector cell. */
+  call(root: Cell, caller: Caller): string {
+    const { at } = caller;
     if (root.kind === "long") {
-      const pointers = [root, ...root.operands].map((cell) => caller.pointer(cell));
+      const pointers = [root, ...root.operands].map((cell) => at.pointer(cell));
       return longCall(root.routine, pointers, root.digits, root.operands[0].type.lanes);
     }
     const outline = this.outline(root);
     const callOf = (loaded: Bounds, packed: ReadonlyMap<Cell, Packing>): string => {
       const pointers = [root, ...outline.leaves.slice(0, MAX_POINTERS)].map((cell) =>
-        cell.kind === "read" ? caller.wordRead(cell, packed.get(cell)) : caller.pointer(cell),
+        cell.kind === "read" ? at.wordRead(cell, packed.get(cell)) : at.pointer(cell),
       );
-      return `(call ${this.define(outline, caller, loaded, packed)} ${pointers.join(" ")})`;
+      return this.run(this.define(outline, at, loaded, packed), pointers, caller);
     };
     const packable = suitsSimd(root) ? outline.leaves.slice(0, MAX_POINTERS).filter(worthPacking) : [];
     const alwaysPacked = new Map<Cell, Packing>(
@@ -77,21 +107,30 @@ export class Kernels {
     const worthwhile = Math.max(UNFLUSHED_FROM.operations, UNFLUSHED_FROM.perCheckedQuad * checkedQuads);
     if (outline.floatOperations < worthwhile || !suitsSimd(root)) return callOf(ANY_FLOAT, alwaysPacked);
 
-    const any = (tests: string[]): string => tests.reduce((a, b) => i32.apply("or", a, b), i32.constant(0));
-    const choose = (test: string, then: string, otherwise: string): string =>
-      `(if ${test} (then ${then}) (else ${otherwise}))`;
     const floats = packable.filter((leaf) => isFloat32(leaf.type));
-    const inBytes = floats.every((leaf) => worthBytes(leaf, caller.layout));
+    const inBytes = floats.every((leaf) => worthBytes(leaf, at.layout));
     const packings: Packing[] = floats.length === 0 ? [] : inBytes ? [2, 4] : [2];
-    const unflushed = packings.reduce(
+    const tiny = floatLeaves.map((leaf) => caller.hasTiny(leaf));
+    // The quickest version is tried first, so that no jump comes before it.
+    const unless = (hindrances: string[], then: string, otherwise: string): string =>
+      `(if ${i32.apply("eqz", anyOf(hindrances))} (then ${then}) (else ${otherwise}))`;
+    return packings.reduce(
       (otherwise, packing) => {
-        const counts = floats.map(({ memory }) => i32.constant(caller.layout.longCount(memory, packing)));
+        const long = floats.map(({ memory }) => `(i32.load ${i32.constant(at.layout.longCount(memory, packing))})`);
         const packed = new Map([...alwaysPacked, ...floats.map((leaf) => [leaf, packing] as const)]);
-        return choose(any(counts.map((count) => `(i32.load ${count})`)), otherwise, callOf(NOT_TINY, packed));
+        return unless([...tiny, ...long], callOf(NOT_TINY, packed), otherwise);
       },
-      callOf(NOT_TINY, alwaysPacked),
+      unless(tiny, callOf(NOT_TINY, alwaysPacked), callOf(ANY_FLOAT, alwaysPacked)),
     );
-    return choose(any(floatLeaves.map(hasTiny)), callOf(ANY_FLOAT, alwaysPacked), unflushed);
+  }
+
+  private run(kernel: Kernel, pointers: readonly string[], caller: Caller): string {
+    const locals = [...kernel.pointers.map((pointer) => `(local ${pointer} i32)`), ...kernel.locals];
+    if (kernel.mayInline && caller.inlines(kernel.lines.length, locals)) {
+      return [...pointers.map((value, k) => `(local.set ${kernel.pointers[k]} ${value})`), ...kernel.lines].join("\n");
+    }
+    this.called.add(kernel);
+    return `(call ${kernel.name} ${pointers.join(" ")})`;
   }
 
   private outline(root: Cell): Outline {
@@ -111,13 +150,12 @@ export class Kernels {
     return { root, leaves, floatOperations, key: leaves.length > MAX_POINTERS ? `${root.id}` : steps.join(";") };
   }
 
-  /** Returns the function's name. */
   private define(
     { root, key, leaves }: Outline,
     caller: Addressing,
     loaded: Bounds,
     packed: ReadonlyMap<Cell, Packing>,
-  ): string {
+  ): Kernel {
     const version = `${loaded.least} ${leaves.map((leaf) => packed.get(leaf) ?? 0).join("")} ${key}`;
     const known = this.defined.get(version);
     if (known) return known;
@@ -129,15 +167,17 @@ export class Kernels {
       ? new SimdBody(root, { fused: this.fused, pointerTo, loaded, packed, sink: caller.layout.sink }).writer
       : undefined;
     const name = `$kernel${this.defined.size}_${root.kind === "operation" ? root.operator : root.kind}_${root.type.lanes}`;
-    const lines = [
-      ...["$out", ...parameters.values()].map((parameter) => `(param ${parameter} i32)`),
-      simd?.declarations ?? "",
-      ...(leaves.length > MAX_POINTERS ? [Addressing.declareNow, Addressing.setNow] : []),
-      ...(simd?.lines ?? laneByLane(root, pointerTo)),
-    ];
-    this.functions.push(`(func ${name}\n${lines.join("\n")})`);
-    this.defined.set(version, name);
-    return name;
+    const findsOperands = leaves.length > MAX_POINTERS;
+    const lines = [...(findsOperands ? [Addressing.setNow] : []), ...(simd?.lines ?? laneByLane(root, pointerTo))];
+    const kernel = {
+      name,
+      pointers: ["$out", ...parameters.values()],
+      locals: [...(simd?.locals ?? []), ...(findsOperands ? [Addressing.declareNow] : [])],
+      lines,
+      mayInline: !findsOperands && lines.length <= LONGEST_INLINED,
+    };
+    this.defined.set(version, kernel);
+    return kernel;
   }
 }
 

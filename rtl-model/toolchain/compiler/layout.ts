@@ -10,6 +10,7 @@ import { type Cell, isVector } from "./cells.js";
 import type { Placement } from "./image.js";
 import type { Program } from "./program.js";
 import type { Ring } from "./rings.js";
+import { Tape } from "./tape.js";
 
 const CACHE_LINE_BYTES = 64;
 const MAX_BYTES = 2 ** 31 - WASM_PAGE_BYTES;
@@ -57,6 +58,7 @@ export class Layout {
   readonly stopList = this.allocate(STOP_LIST_BYTES, 4);
   /** What a read beyond the end of a memory points at. */
   readonly zeros: number;
+  readonly tape: Tape;
 
   constructor(
     cells: readonly Cell[],
@@ -65,6 +67,8 @@ export class Layout {
   ) {
     const widestRead = cells.reduce((most, cell) => Math.max(most, cell.kind === "read" ? slotBytes(cell.type) : 0), 0);
     this.zeros = this.allocate(widestRead, 16);
+    this.tape = new Tape(rings.values(), (bytes) => this.allocate(bytes, CACHE_LINE_BYTES));
+    for (const [carrier, place] of this.tape.places) this.addresses.set(carrier, place);
     for (const bank of formBanks(program, cells)) {
       const start = this.allocate(bankBytes(bank), CACHE_LINE_BYTES);
       const blockBytes = bank.blockLanes * laneBytes(bank.memories[0].element);
@@ -76,7 +80,7 @@ export class Layout {
     }
   }
 
-  /** The start of a cell's slot or ring, which is set aside when first asked for. */
+  /** The start of a cell's slot or ring, or its place on the tape. It is set aside when first asked for. */
   cell(cell: Cell): number {
     const ring = this.rings.get(cell);
     const bytes = slotBytes(cell.type) * (ring ? ringSlots(ring) : 1);

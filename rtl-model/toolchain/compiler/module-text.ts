@@ -114,6 +114,6 @@ export function moduleText(
     assertions: assertions.calls,
     covers: covers.calls,
     edge: `${whileAwake(quasiStaticWrites.calls)} ${updates.calls} ${whileAwake(quasiStaticUpdates.calls)}
-      ${endCycle(program.timeline.clocks.length)}`,
+      ${clocks.onEdges((k) => (k === 0 ? layout.tape.rewind : ""))} ${endCycle(program.timeline.clocks.length)}`,
   });
 }

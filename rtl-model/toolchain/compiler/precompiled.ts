@@ -12,7 +12,7 @@ import type { CircuitImage } from "./image.js";
 const FOLDER = new URL("./precompiled/", import.meta.url);
 
 /** Changes with the layout of `CircuitImage`. */
-const FORMAT_VERSION = 3;
+const FORMAT_VERSION = 4;
 
 interface Saved extends Omit<CircuitImage, "binary"> {
   readonly fingerprint: string;

@@ -1,5 +1,6 @@
 /** Orders the cells of one cycle, keeping those with the same guard together so that one branch skips them all. */
 import { append } from "../netlist/graph.js";
+import { isFloatOperation } from "../netlist/operators.js";
 import { type Cell, isComputed, isVector, sameCycleOperands } from "./cells.js";
 import { ALWAYS, type Condition, keyOf, ofQuasiStaticBits } from "./conditions.js";
 import type { Guards } from "./guards.js";
@@ -13,6 +14,10 @@ export interface Block {
 
 /** Fewer scalar cells than this cost less than the branch around them. */
 const FEWEST_WORTH_SKIPPING = 4;
+
+function takesACall(cell: Cell): boolean {
+  return isVector(cell) || (cell.kind === "operation" && isFloatOperation(cell));
+}
 
 /** The quasi-static cells come first, since they depend on no others. */
 export function schedule(cells: readonly Cell[], guards: Guards, fused: ReadonlySet<Cell>): Block[] {
@@ -75,7 +80,7 @@ function blocksOf(
     ready.delete(key);
     // Copies of a module then run in the order in which their memories are interleaved, which the prefetcher needs.
     batch.sort((a, b) => a.id - b.id);
-    const worthSkipping = batch.length >= FEWEST_WORTH_SKIPPING || batch.some(isVector);
+    const worthSkipping = batch.length >= FEWEST_WORTH_SKIPPING || batch.some(takesACall);
     blocks.push({ guard: worthSkipping ? guardOf(batch[0]) : ALWAYS, cells: batch, quasiStatic });
   }
   return blocks;

@@ -1,13 +1,15 @@
 /** The functions that work out one cycle's values from the inputs and the state. Running them twice does no harm. */
 import { i32, scalarUnit } from "../wasm/units.js";
-import { Addressing, storeLane } from "./addressing.js";
+import { Addressing } from "./addressing.js";
+import { anyOf, type Branch, branchStatements, sourceOf } from "./branches.js";
 import { type Cell, isVector } from "./cells.js";
 import { type Condition, isAlways } from "./conditions.js";
-import { type Kernels, scalarCode, tinyTest } from "./kernels.js";
+import { type Caller, type Kernels, scalarCode, tinyTest } from "./kernels.js";
 import type { Block } from "./schedule.js";
 
 /** V8's optimiser slows sharply on longer functions. */
 export const STATEMENTS_PER_FUNCTION = 1000;
+const INLINED_LINES_PER_FUNCTION = 400;
 
 export function inGroups<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
@@ -41,23 +43,25 @@ export function settleFunctions(
   return { all, called };
 }
 
-export class SettleFunction {
+export class SettleFunction implements Caller {
   statements = 0;
-  /** Text, or a scalar that is stored at this point if anything outside this function turns out to need it. */
-  private readonly parts: (string | Cell)[] = [];
+  /** Text, guarded calls in a row, or a scalar that is stored at this point if another function turns out to need it. */
+  private readonly parts: (string | Branch[] | Cell)[] = [];
   private readonly tinyFlags = new Map<Cell, string>();
+  private readonly kernelLocals = new Set<string>();
+  private inlinedLines = 0;
 
   constructor(
     readonly name: string,
     private readonly kernels: Kernels,
-    private readonly at: Addressing,
+    readonly at: Addressing,
   ) {}
 
   compute(cells: readonly Cell[]): void {
     for (const cell of cells) {
       if (isVector(cell)) {
-        const call = this.kernels.call(cell, this.at, (leaf) => this.hasTiny(leaf));
-        this.parts.push(call);
+        const statements = this.kernels.call(cell, this);
+        this.parts.push(statements);
       } else {
         this.parts.push(`(local.set $c${cell.id} ${scalarCode(cell, this.at)})`, cell);
         this.at.locals.add(cell);
@@ -67,7 +71,11 @@ export class SettleFunction {
   }
 
   callIf(guard: Condition, callee: SettleFunction): void {
-    this.parts.push(`(if ${this.test(guard)} (then (call ${callee.name})))`);
+    const bit = guard.at(0)?.[0].cell;
+    const branch = { test: this.test(guard), source: bit && sourceOf(bit), statements: `(call ${callee.name})` };
+    const last = this.parts.at(-1);
+    if (Array.isArray(last)) last.push(branch);
+    else this.parts.push([branch]);
     this.statements++;
   }
 
@@ -76,13 +84,15 @@ export class SettleFunction {
     const { at } = this;
     const statements = this.parts.flatMap((part) => {
       if (typeof part === "string") return part;
+      if (Array.isArray(part)) return branchStatements(part);
       const kept = at.spilled.has(part) || at.layout.rings.has(part);
-      return kept ? storeLane(part.type, at.slot(part, 0), at.scalar(part)) : [];
+      return kept ? at.keep(part) : [];
     });
     return [
       `(func ${this.name}`,
       ...[...at.locals].map((cell) => `(local $c${cell.id} ${scalarUnit(cell.type.width).name})`),
       ...[...this.tinyFlags.values()].map((flag) => `(local ${flag} i32)`),
+      ...this.kernelLocals,
       Addressing.declareNow,
       Addressing.setNow,
       ...statements,
@@ -90,7 +100,14 @@ export class SettleFunction {
     ].join("\n");
   }
 
-  private hasTiny(leaf: Cell): string {
+  inlines(lines: number, locals: readonly string[]): boolean {
+    if (this.inlinedLines + lines > INLINED_LINES_PER_FUNCTION) return false;
+    this.inlinedLines += lines;
+    for (const local of locals) this.kernelLocals.add(local);
+    return true;
+  }
+
+  hasTiny(leaf: Cell): string {
     if (!this.tinyFlags.has(leaf)) {
       this.tinyFlags.set(leaf, `$tiny${this.tinyFlags.size}`);
       this.parts.push(`(local.set ${this.tinyFlags.get(leaf)} ${tinyTest(leaf, this.at)})`);
@@ -104,6 +121,6 @@ export class SettleFunction {
         .map(({ cell, high }) => (high ? this.at.scalar(cell) : i32.apply("eqz", this.at.scalar(cell))))
         .reduce((a, b) => i32.apply("and", a, b)),
     );
-    return terms.length === 0 ? i32.constant(0) : terms.reduce((a, b) => i32.apply("or", a, b));
+    return anyOf(terms);
   }
 }

@@ -61,7 +61,7 @@ export class SimdBody {
     private readonly root: Cell,
     private readonly context: SimdContext,
   ) {
-    this.writer = new SimdWriter(i32.constant(context.sink));
+    this.writer = new SimdWriter(i32.constant(context.sink), 0);
     const quads = quadsOf(root);
     for (let first = 0; first < quads.length; first += QUADS_SIDE_BY_SIDE) {
       this.held.clear();

@@ -3,9 +3,8 @@
  * updates that they enable do nothing new, until a register that seldom changes does change. That wakes them for the
  * next cycle. The hint as to which registers these are can therefore cost time, but never change a value.
  */
-import { i32, scalarUnit } from "../wasm/units.js";
-import type { Addressing } from "./addressing.js";
-import type { Cell } from "./cells.js";
+import { i32 } from "../wasm/units.js";
+import { anyOf } from "./branches.js";
 import type { Program } from "./program.js";
 
 /** `$awake` is the mask of the clocks that have not risen since something stirred. */
@@ -25,10 +24,8 @@ export function whileAwake(statements: string): string {
   return `(if (global.get $awake) (then ${statements}))`;
 }
 
-/** Must precede the register's update. */
-export function wakeOnChange(register: Cell, next: Cell, at: Addressing): string {
-  const differs = scalarUnit(register.type.width).compare("ne", at.scalar(register), at.scalar(next));
-  return `(global.set $stirred ${i32.apply("or", "(global.get $stirred)", differs)})`;
+export function wakeIf(tests: readonly string[]): string {
+  return tests.length === 0 ? "" : `(global.set $stirred ${anyOf(["(global.get $stirred)", ...tests])})`;
 }
 
 /**

@@ -142,9 +142,10 @@ export class CompiledCircuit implements Backend {
 
   private restore(states: readonly InitialState[]): void {
     const cycles = this.netlist.clocks.map((_, clock) => this.code[`cycle${clock}`].value as number);
-    for (const { address, clock, slots, slotBytes, history } of states) {
+    for (const { address, clock, slots, slotBytes, onTape, history } of states) {
       history.forEach((words, k) => {
-        const slot = (cycles[clock] - history.length + k) & (slots - 1);
+        const ago = history.length - k;
+        const slot = onTape ? (cycles[clock] & (slots - 1)) - ago : (cycles[clock] - ago) & (slots - 1);
         this.words.set(words, (address + slot * slotBytes) / 4);
       });
     }

@@ -27,6 +27,9 @@ export function isPackable(type: SignalType): boolean {
 /** One of the quads in a loaded pack. */
 export function unpackQuad(type: SignalType, packing: Packing, pack: string, place: number): string {
   if (packing === 4) {
+    // A mask or a shift can run beside the shuffles, and spares a register.
+    if (place === 0) return i32x4.shift("shl", pack, 24);
+    if (place === 3) return i32x4.apply("and", pack, HIGH_BYTES);
     // An index of 128 gives a zero byte.
     const picks = range(16).map((byte) => (byte % 4 === 3 ? byte - 3 + place : 128));
     return `(i8x16.swizzle ${pack} (v128.const i8x16 ${picks.join(" ")}))`;

@@ -34,11 +34,21 @@ export class SimdWriter {
   private nextLocal = 0;
   private localsUsed = 0;
 
-  /** `sink` is a pointer to 16 bytes that pins may overwrite. */
-  constructor(private readonly sink: string) {}
+  /**
+   * `sink` is a pointer to 16 bytes that pins may overwrite. A pinned value counts as `loadsOfPinned` loads: with 0, only
+   * the lowest sums of a tree are pinned, which saves stores where V8 has no registers left for the upper ones anyway.
+   */
+  constructor(
+    private readonly sink: string,
+    private readonly loadsOfPinned = LOADS_BETWEEN_PINS / 2,
+  ) {}
+
+  get locals(): string[] {
+    return Array.from({ length: this.localsUsed }, (_, k) => `(local $v${k} v128)`);
+  }
 
   get declarations(): string {
-    return Array.from({ length: this.localsUsed }, (_, k) => `(local $v${k} v128)`).join(" ");
+    return this.locals.join(" ");
   }
 
   /** No value held so far will be used again. */
@@ -100,6 +110,6 @@ export class SimdWriter {
   pinned(value: Held): Held {
     if (value.loads < LOADS_BETWEEN_PINS) return value;
     this.lines.push(`(v128.store ${this.sink} ${value.code})`);
-    return { ...value, loads: LOADS_BETWEEN_PINS / 2 };
+    return { ...value, loads: this.loadsOfPinned };
   }
 }
