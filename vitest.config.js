@@ -11,23 +11,27 @@ const tests = FOLDERS.flatMap((folder) =>
     .map((name) => join(folder, name).replaceAll("\\", "/")),
 );
 
-/** Mocks, spies and the importer's harness change their process. Other files share one, which then stays warm. */
-const changesItsProcess = (file) => /\bvi\.|test-support\/harness\.js/.test(readFileSync(join(root, file), "utf8"));
-const isolated = tests.filter(changesItsProcess);
+/** A mocked module stays mocked. Other files share one process, which then stays warm. */
+const mocksModules = (file) => /\bvi\.(mock|doMock|resetModules)\(/.test(readFileSync(join(root, file), "utf8"));
+const isolated = tests.filter(mocksModules);
+
+const common = {
+  setupFiles: ["testbench/test-support/setup.ts"],
+  // Only a guard against hangs: speed is measured by `npm run bench`.
+  testTimeout: 300_000,
+  hookTimeout: 300_000,
+};
 
 export default defineConfig({
   test: {
-    setupFiles: ["testbench/test-support/seed.ts"],
+    globalSetup: "testbench/test-support/announce.ts",
     // Vitest would leave a core free, which on two cores doubles the time.
     maxWorkers: availableParallelism(),
-    // Only a guard against hangs: speed is measured by `npm run bench`.
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
     projects: [
-      { extends: true, test: { name: "isolated", include: isolated } },
+      { test: { ...common, name: "isolated", include: isolated } },
       {
-        extends: true,
         test: {
+          ...common,
           name: "shared",
           include: ["**/*.test.ts"],
           exclude: ["node_modules", "dist", ...isolated],

@@ -7,9 +7,17 @@ import { elaborate } from "../../toolchain/hdl/index.js";
 import { countResources } from "../../toolchain/resources/netlist-resources.js";
 import { emitSystemVerilog } from "../../toolchain/systemverilog/emit.js";
 import { importVerilog, verilogReplacement } from "../../toolchain/verilog/import.js";
-import { FRONTENDS, importText, using, written } from "../../toolchain/verilog/test-support/harness.js";
+import {
+  FRONTENDS,
+  importText,
+  using,
+  written,
+  useScratchFolder,
+} from "../../toolchain/verilog/test-support/harness.js";
 import { CardModules } from "../modules/card-modules.js";
 import { programOf } from "./program/extract.js";
+
+useScratchFolder();
 
 const WALL = readFileSync(new URL("../../../examples/verilog/wall.sv", import.meta.url), "utf8");
 

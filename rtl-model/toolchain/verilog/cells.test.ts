@@ -6,7 +6,9 @@ import { expect, test } from "vitest";
 import { range } from "../../support/basics/numbers.js";
 import { COMBINATIONAL_CELLS } from "./graph/combinational.js";
 import { importVerilog } from "./import.js";
-import { expectAsInIcarus, FRONTENDS, using, written } from "./test-support/harness.js";
+import { expectAsInIcarus, FRONTENDS, using, written, useScratchFolder } from "./test-support/harness.js";
+
+useScratchFolder();
 
 const path = written({
   "operators.sv": readFileSync(new URL("test-support/operators.sv", import.meta.url)),

@@ -9,7 +9,9 @@ import { countResources } from "../resources/netlist-resources.js";
 import { emitSystemVerilog } from "../systemverilog/emit.js";
 import { recordVcd } from "../waveforms/vcd.js";
 import { importVerilog } from "./import.js";
-import { FRONTENDS, importText, simulated, using, written } from "./test-support/harness.js";
+import { FRONTENDS, importText, simulated, using, written, useScratchFolder } from "./test-support/harness.js";
+
+useScratchFolder();
 
 const COUNTER = `module counter #(parameter WIDTH = 4, parameter STEP = 1) (
   input clk, input rst, input up,

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { clockDomain, mainClock } from "../hdl/index.js";
-import { importText, simulated, using } from "./test-support/harness.js";
+import { importText, simulated, using, useScratchFolder } from "./test-support/harness.js";
+
+useScratchFolder();
 
 const counter = (reset, isLow) => `module top (input clk, input ${reset}, output reg [7:0] n);
   always @(posedge clk or ${isLow ? "negedge" : "posedge"} ${reset}) if (${isLow ? "!" : ""}${reset}) n <= 0; else n <= n + 1;

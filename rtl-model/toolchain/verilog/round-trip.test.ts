@@ -15,7 +15,9 @@ import { emitSystemVerilog } from "../systemverilog/emit.js";
 import { randomBatch } from "../systemverilog/test-support/batch.js";
 import { stimuliFor } from "../test-support/random-netlist.js";
 import { importVerilog } from "./import.js";
-import { FRONTENDS, using, written } from "./test-support/harness.js";
+import { FRONTENDS, using, written, useScratchFolder } from "./test-support/harness.js";
+
+useScratchFolder();
 
 const joined = (lanes, width) => lanes.reduceRight((high, lane) => (high << BigInt(width)) | lane, 0n);
 
@@ -69,10 +71,11 @@ test.for([
   ["verilog", "fp32"],
   ["slang", "fixed"],
 ])("a whole card comes back through read_%s, in %s", async ([frontend, format], context) => {
+  const options = using(context, frontend);
   const design = createDesign({ spins: 16, pr: 2, pc: 4, pb: 2, format });
   const { card, simulator } = await createRtlCard(design, NEAR_HOST);
   const { netlist } = simulator;
-  const twin = await twinOf(netlist, using(context, frontend));
+  const twin = await twinOf(netlist, options);
   const count = (simulated) => simulated.netlist.checks.length;
   expect(count(twin.simulator)).toBe(count(simulator));
   const wrong = [];

@@ -3,12 +3,14 @@ import { describe, expect, test } from "vitest";
 import { bit, bits, clockDomain, defineModule, float32, vector } from "../../../rtl-model/toolchain/hdl/index.js";
 import { emitSystemVerilog } from "../../../rtl-model/toolchain/systemverilog/emit.js";
 import { importVerilog } from "../../../rtl-model/toolchain/verilog/import.js";
-import { using, written } from "../../../rtl-model/toolchain/verilog/test-support/harness.js";
+import { using, written, useScratchFolder } from "../../../rtl-model/toolchain/verilog/test-support/harness.js";
 import { readVcd } from "../../../rtl-model/toolchain/waveforms/test-support/read-vcd.js";
 import { Coverage, simulate } from "../../index.js";
 import { needProgram } from "../../test-support/needs.js";
 import { Random } from "../random.js";
 import { Door, failureOf } from "../test-support/modules.js";
+
+useScratchFolder();
 
 const Inner = defineModule("inner", (m, type) => {
   const w = m.wire("w", m.input("a_i", type));

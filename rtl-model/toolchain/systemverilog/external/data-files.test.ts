@@ -4,8 +4,10 @@ import { needProgram } from "../../../../testbench/test-support/needs.js";
 import { bits, defineModule, elaborate } from "../../hdl/index.js";
 import { createVerilatorSimulator } from "../../verilator/simulator.js";
 import { importVerilog } from "../../verilog/import.js";
-import { simulated, using, written } from "../../verilog/test-support/harness.js";
+import { simulated, using, written, useScratchFolder } from "../../verilog/test-support/harness.js";
 import { emitSystemVerilog } from "../emit.js";
+
+useScratchFolder();
 
 const rom = (name, more = "") => `module rom #(parameter FILE = "") (output [7:0] q);
   reg [7:0] words [0:0];

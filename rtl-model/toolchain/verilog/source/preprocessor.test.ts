@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { needProgram } from "../../../../testbench/test-support/needs.js";
-import { written } from "../test-support/harness.js";
+import { written, useScratchFolder } from "../test-support/harness.js";
 import { Preprocessor } from "./preprocessor.js";
 import { tokenize } from "./tokens.js";
+
+useScratchFolder();
 
 const read = (file) => new Preprocessor(new Map([["GIVEN", "7"]]), []).read(file);
 

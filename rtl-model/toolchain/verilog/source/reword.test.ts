@@ -1,7 +1,9 @@
 /** What `read_verilog` gets wrong unless it is reworded. */
 import { describe, expect, test } from "vitest";
 import { importVerilog } from "../import.js";
-import { expectAsInIcarus, FRONTENDS, importText, using, written } from "../test-support/harness.js";
+import { expectAsInIcarus, FRONTENDS, importText, using, written, useScratchFolder } from "../test-support/harness.js";
+
+useScratchFolder();
 
 const SIGNS = `module scaled #(parameter signed A = 4'hd, B = 4'he, parameter C = 4'hd, parameter signed F = 1)
   (input [7:0] c, output [15:0] a, b, d, e, output reg spare = 0);

@@ -11,9 +11,20 @@ import { createSimulator } from "../../simulation/simulator.js";
 import { stimuliFor } from "../../test-support/random-netlist.js";
 import { importVerilog } from "../import.js";
 
-const root = mkdtempSync(join(tmpdir(), "sbm-verilog-"));
-process.env.XDG_CACHE_HOME = join(root, "cache");
-afterAll(() => rmSync(root, { recursive: true }));
+let root: string;
+
+/** Gives a test file its own folder for `written`, and an empty cache of imports. Call it at the top level. */
+export function useScratchFolder() {
+  root = mkdtempSync(join(tmpdir(), "sbm-verilog-"));
+  const cache = process.env.XDG_CACHE_HOME;
+  // vi.stubEnv would be undone by a test that undoes its own stubs.
+  process.env.XDG_CACHE_HOME = join(root, "cache");
+  afterAll(() => {
+    if (cache === undefined) delete process.env.XDG_CACHE_HOME;
+    else process.env.XDG_CACHE_HOME = cache;
+    rmSync(root, { recursive: true });
+  });
+}
 
 export const FRONTENDS = ["verilog", "slang"];
 

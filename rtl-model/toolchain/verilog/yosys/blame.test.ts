@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
-import { importText, using } from "../test-support/harness.js";
+import { importText, using, useScratchFolder } from "../test-support/harness.js";
 import { blame } from "./blame.js";
+
+useScratchFolder();
 
 const design = (body) => `module top (input clk, rst, clear, input [1:0] a, output [1:0] y);
   inner #(.W(2)) u (clk, rst, clear, a, y);
