@@ -16,7 +16,7 @@ import { synthCommand } from "./commands/synth.js";
 import { verifyCommand } from "./commands/verify.js";
 import { reportFailure } from "./failure.js";
 import { runCommandLine } from "./parser.js";
-import { watchStandardStreams } from "./terminal/output.js";
+import { forgetWarnings, watchStandardStreams } from "./terminal/output.js";
 
 export const COMMANDS: CommandModule[] = [
   solveCommand,
@@ -38,6 +38,7 @@ export const COMMANDS: CommandModule[] = [
 
 export async function runProgram(words: string[]): Promise<void> {
   watchStandardStreams();
+  forgetWarnings();
   const json = words.includes("--json") || words.includes("--json=true");
   await runCommandLine(COMMANDS, words).catch((error) => reportFailure(error, json));
 }

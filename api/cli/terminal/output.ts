@@ -66,6 +66,11 @@ export function printJson(value: object): Promise<void> {
 
 const warned = new Set<string>();
 
+/** For a process that runs one command after another. */
+export function forgetWarnings(): void {
+  warned.clear();
+}
+
 /** Each warning is printed once. */
 export function warn(message: string): void {
   if (warned.has(message)) return;

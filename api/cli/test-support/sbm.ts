@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
+import { isThorough } from "../../../testbench/test-support/effort.js";
+import { type Outcome, runInWarmProcess } from "./warm-process.js";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/api/cli/main.js");
@@ -27,10 +29,17 @@ export function startSbm(cwd: string, words: string[], env: Record<string, strin
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
   }
-  const ended = new Promise<typeof output & { status: number | null; signal: string | null }>((resolve) =>
+  const ended = new Promise<Outcome>((resolve) =>
     child.on("close", (status, signal) => resolve({ ...output, status, signal })),
   );
   return { child, ended };
 }
 
-export const runSbm = (...args: Parameters<typeof startSbm>) => startSbm(...args).ended;
+/** Node and chalk read these as they start. */
+const READ_AT_START = /^NODE_|COLOR/;
+
+/** Loading and warming up take longer than most commands, so only a thorough run starts a process for each. */
+export function runSbm(cwd: string, words: string[], env: Record<string, string> = {}) {
+  if (isThorough || Object.keys(env).some((name) => READ_AT_START.test(name))) return startSbm(cwd, words, env).ended;
+  return runInWarmProcess({ main: MAIN, cwd, words, env: { PATH: process.env.PATH, ...env } });
+}
