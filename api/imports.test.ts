@@ -33,11 +33,17 @@ test("imports between the entries of each folder run one way", () => {
   expect([...itemsOnLoops([...imports.keys()], (entry) => imports.get(entry) ?? [])]).toEqual([]);
 });
 
+/** The other rules need types, which take seconds to work out. */
+const eslint = new ESLint({
+  ruleFilter: ({ ruleId }) => ruleId === "layout/direction",
+  overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
+});
+
 test.for([
   ["rtl-model/toolchain/hdl/index.ts", "../../spec/design/design.js"],
   ["rtl-model/toolchain/hdl/index.ts", "../../circuit/index.js"],
   ["driver/device/driver.ts", "../../rtl-model/board/card/card.js"],
 ])("lint forbids %s to import %s", async ([filePath, target]) => {
-  const [{ messages }] = await new ESLint().lintText(`export * from "${target}";\n`, { filePath });
+  const [{ messages }] = await eslint.lintText(`export * from "${target}";\n`, { filePath });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(["layout/direction"]);
 });

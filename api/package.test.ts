@@ -1,10 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { isThorough, thoroughTest } from "../testbench/test-support/effort.js";
 import { readManual } from "../testbench/test-support/manual.js";
 import { needProgram, needPython } from "../testbench/test-support/needs.js";
-import { HEXAGON, ROOT, scratchFolder, SMALL_DESIGN } from "./cli/test-support/sbm.js";
+import { HEXAGON, ROOT, runSbm, scratchFolder, SMALL_DESIGN } from "./cli/test-support/sbm.js";
 
 const PROGRAM = `
 import { mis, solve, type SolveResult } from "sbm-sim";
@@ -54,35 +55,41 @@ function run(command: string, words: string[], cwd = folder) {
 let packed: string[];
 
 beforeAll(() => {
+  if (!isThorough) {
+    // Packing and installing are slow and need a registry. A link still tries the package's exports and types.
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(ROOT, join(folder, "node_modules/sbm-sim"), "junction");
+    return;
+  }
   const [tarball] = JSON.parse(run("npm", ["pack", "--ignore-scripts", "--json", "--pack-destination", folder], ROOT));
   packed = tarball.files.map(({ path }: { path: string }) => path);
   run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", `./${tarball.filename}`]);
 });
 
-test("the tarball holds the build and the manual, and no tests, benchmarks or build state", () => {
+thoroughTest("the tarball holds the build and the manual, and no tests, benchmarks or build state", () => {
   expect(packed).toEqual(expect.arrayContaining(["LICENSE", "docs/reference/api.md", "dist/api/index.d.ts"]));
   expect(packed.filter((path) => /tsbuildinfo|benchmarks\/|\.test\.|test-support/.test(path))).toEqual([]);
 });
 
-test("the manual links only to files that are shipped, or to TypeScript source", async () => {
+thoroughTest("the manual links only to files that are shipped, or to TypeScript source", async () => {
   const links = [...(await readManual()).values()].flatMap((page) => page.links);
   const isShipped = (file: string) =>
     packed.some((path) => path === file || path.startsWith(file.replace(/\/?$/, "/")));
   expect(links.filter(({ file }) => !isShipped(file) && !file.endsWith(".ts")).map(({ where }) => where)).toEqual([]);
 });
 
-test("the installed command solves a file", () => {
+thoroughTest("the installed command solves a file", () => {
   const output = run(join(folder, "node_modules/.bin/sbm"), ["solve", "hexagon.clq", "--json", ...SMALL_DESIGN]);
   expect(JSON.parse(output).best.value).toBe(3);
 });
 
-test("the installed command takes a module in TypeScript", () => {
+thoroughTest("the installed command takes a module in TypeScript", () => {
   const words = "estimate --design tiny --replace fw=wall.ts --json".split(" ");
   expect(JSON.parse(run("node_modules/.bin/sbm", words)).step.loop).toContainEqual({ name: "FW", cycles: 3 });
 });
 
 test("a program that imports the package type-checks, declarations included, and runs", () => {
-  const options = "--strict --module nodenext --target es2022 --skipLibCheck false".split(" ");
+  const options = `--strict --module nodenext --target es2022 --skipLibCheck ${!isThorough}`.split(" ");
   run(process.execPath, [
     join(ROOT, "node_modules/typescript/bin/tsc"),
     ...options,
@@ -93,7 +100,7 @@ test("a program that imports the package type-checks, declarations included, and
   expect(run(process.execPath, ["program.js"])).toBe("42 0,2\n");
 });
 
-test("the timing example's estimate is what its solve then takes", () => {
+thoroughTest("the timing example's estimate is what its solve then takes", () => {
   const output = run(process.execPath, ["node_modules/sbm-sim/examples/estimate-timing.mjs"]);
   expect(output).toMatch(/estimated ([\d.]+) ms, simulated \1 ms\n$/);
 });
@@ -103,28 +110,37 @@ test("the pipeline example passes its module, and catches the valid bit that is 
   expect(output).toMatch(/^valid delayed by 9: 500 sums as expected\nvalid delayed by 8: .*expected.*\nin dot, cycle/);
 });
 
-test("the example finds the Petersen graph's four nodes on both designs", () => {
+thoroughTest("the example finds the Petersen graph's four nodes on both designs", () => {
   const output = run(process.execPath, ["node_modules/sbm-sim/examples/solve.mjs"]);
   expect(output).toMatch(/^pc=2: 4 nodes .* ms\npc=16: 4 nodes .* ms\n$/);
 });
 
-test("the C, C++ and Python examples find the installed simulator by themselves, and print the same", (context) => {
-  needProgram(context, "g++");
-  const [c, python] = ["c", "python"].map((what) => run("node_modules/.bin/sbm", ["bindings", what]).trimEnd());
-  const example = "node_modules/sbm-sim/examples/bindings/solve";
-  const fromPython = run("env", ["-u", "SBM_COMMAND", `PYTHONPATH=${python}`, needPython(context), `${example}.py`]);
-  expect(fromPython).toMatch(/best: 4 nodes\n.*compute: [\d.]+ ms \(simulated\)/s);
+thoroughTest(
+  "the C, C++ and Python examples find the installed simulator by themselves, and print the same",
+  (context) => {
+    needProgram(context, "g++");
+    const [c, python] = ["c", "python"].map((what) => run("node_modules/.bin/sbm", ["bindings", what]).trimEnd());
+    const example = "node_modules/sbm-sim/examples/bindings/solve";
+    const fromPython = run("env", ["-u", "SBM_COMMAND", `PYTHONPATH=${python}`, needPython(context), `${example}.py`]);
+    expect(fromPython).toMatch(/best: 4 nodes\n.*compute: [\d.]+ ms \(simulated\)/s);
 
-  const strict = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-I", c];
-  // Some warnings come only from the optimiser.
-  run("gcc", [...strict, "-std=c99", "-O2", "-c", join(c, "sbm_sim.c")]);
-  for (const compiler of ["gcc", "g++"]) {
-    run(compiler, [...strict, `${example}.c`, "sbm_sim.o", "-o", "solve"]);
-    expect(run("env", ["-u", "SBM_COMMAND", "./solve"])).toBe(fromPython);
+    const strict = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-I", c];
+    // Some warnings come only from the optimiser.
+    run("gcc", [...strict, "-std=c99", "-O2", "-c", join(c, "sbm_sim.c")]);
+    for (const compiler of ["gcc", "g++"]) {
+      run(compiler, [...strict, `${example}.c`, "sbm_sim.o", "-o", "solve"]);
+      expect(run("env", ["-u", "SBM_COMMAND", "./solve"])).toBe(fromPython);
+    }
+  },
+);
+
+test("sbm bindings names the folders of the C and Python clients", async () => {
+  for (const [client, entry] of Object.entries({ c: "sbm_sim.h", python: "sbm_sim" })) {
+    expect(readdirSync((await runSbm(folder, ["bindings", client])).stdout.trimEnd())).toContain(entry);
   }
 });
 
-test("the installed arbitraries bring fast-check with them", () => {
+thoroughTest("the installed arbitraries bring fast-check with them", () => {
   const program = `
     import fc from "fast-check";
     import { bits } from "sbm-sim/hdl";

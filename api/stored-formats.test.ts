@@ -2,6 +2,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { someOf } from "../testbench/test-support/effort.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "./cli/test-support/sbm.js";
 import { createSimulator, elaborate, importVerilog } from "../rtl-model/index.js";
 import { htmlReport, maxcut, solve } from "./index.js";
@@ -76,7 +77,7 @@ test("a checkpoint that was cut short resumes, and gives the points that it gave
 
 const { edges, cases } = JSON.parse(read("designs-1.json"));
 
-test.for(cases)(
+test.for(someOf(cases))(
   "$design gives the position hashes, cycles and latency that it did",
   async ({ design, wall, nodes, ...expected }) => {
     const problem = maxcut({ nodes, edges: edges.filter(([node]) => node < nodes) });

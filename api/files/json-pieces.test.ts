@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { caseCount, thoroughTest } from "../../testbench/test-support/effort.js";
 import { harmlessLines } from "../../reports/text/harmless.js";
 import { compactJsonPieces, jsonPieces } from "./json-pieces.js";
 
@@ -20,11 +21,11 @@ test("the pieces join to the text of JSON.stringify", () => {
       const [indented, compact] = [jsonPieces, compactJsonPieces].map((pieces) => [...pieces(value)].join(""));
       return indented === `${harmlessLines(JSON.stringify(value, null, 2))}\n` && compact === JSON.stringify(value);
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: caseCount(300) },
   );
 });
 
-test("a result longer than the longest string comes in short pieces", () => {
+thoroughTest("a result longer than the longest string comes in short pieces", () => {
   const run = { selected: Array(100).fill("n".repeat(1000)) };
   const lengthFor = (runs) => JSON.stringify({ result: { runs: Array(runs).fill(run) } }).length;
   const lengths = [];

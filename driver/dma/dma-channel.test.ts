@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../testbench/test-support/effort.js";
 import { problemOf } from "../../hal/test-support/arbitraries.js";
 import { openHandle, openMachine } from "../../hal/test-support/machine.js";
 import { Registers } from "../../rtl-model/spec/registers/accessors.js";
@@ -62,7 +63,7 @@ test.for([0, 2])("more copies than a ring of 2^%i slots holds go round it in ord
   expect(registers.read("dmaStatus")).toEqual({ head: 22, fault: 0 });
 });
 
-test("the ring's 16-bit positions wrap", async () => {
+thoroughTest("the ring's 16-bit positions wrap", async () => {
   const design = { pr: 1, pc: 16, tags: 1 };
   const { dma, buffer, couplings, registers } = await openChannel({ design, host: { roundTripNs: 0 }, slotsLog2: 15 });
   const copies = new Array(2 ** 16 + 2).fill({ buffer, cardAddress: 0, bytes: 64 });

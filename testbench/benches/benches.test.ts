@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { someOf } from "../test-support/effort.js";
 import { createDesign, type DesignSettings } from "../../rtl-model/spec/design/design.js";
 import { appliesTo, planBenches } from "../runner/plan.js";
 import { Session } from "../runner/session.js";
@@ -66,17 +67,11 @@ const ALL_DESIGNS = { ...DESIGNS, ...NUMERIC_DESIGNS, ...RING_DESIGNS, ...STREAM
 
 /** The ring's wrap uses neither design nor seed. Of the DMA's other benches, only those that name J meet a number format. */
 function isRepeat(bench, designName) {
-  // contracts.test.ts runs these on stand-ins.
-  if (bench.contractOf) return !process.env.SBM_TEST_THOROUGH || designName === "paper";
-  if (designName in RING_DESIGNS && !process.env.SBM_TEST_THOROUGH) {
-    // The first has the ring's own benches, and the second one job.
-    return designName.includes("overlap") ? bench.item !== ITEMS.fpgas : !bench.name.startsWith("the largest problem");
-  }
+  if (bench.contractOf) return designName === "paper";
   if (designName in STREAMED_DESIGNS) {
     if (designName.includes("two bursts")) {
-      return !bench.name.includes("largest problem") && (bench.item !== ITEMS.memory || !process.env.SBM_TEST_THOROUGH);
+      return !bench.name.includes("largest problem") && bench.item !== ITEMS.memory;
     }
-    if (!process.env.SBM_TEST_THOROUGH) return bench.item !== ITEMS.memory;
     return (
       bench.item.startsWith("DMA") || !/J|MM|card|sweep|reset|controller|problem|status/.test(bench.name + bench.item)
     );
@@ -85,11 +80,23 @@ function isRepeat(bench, designName) {
   return designName in NUMERIC_DESIGNS && bench.item.startsWith("DMA") && !bench.name.includes("J");
 }
 
+const designs = new Map(Object.entries(ALL_DESIGNS).map(([name, settings]) => [name, createDesign(settings)]));
+const suits = (bench, name) => appliesTo(designs.get(name), bench) && !isRepeat(bench, name);
+
+/** A plain run solves a problem on every design, and deals the other benches out among the small ones. */
+function isDealt(bench, name) {
+  // contracts.test.ts runs these on stand-ins.
+  if (bench.contractOf) return false;
+  if (bench.name.startsWith("the largest problem")) return true;
+  const suited = Object.keys(ALL_DESIGNS).filter((other) => suits(bench, other));
+  const small = suited.filter((other) => ALL_DESIGNS[other].spins === SMALL.spins && !(other in RING_DESIGNS));
+  return name === (small[BENCHES.indexOf(bench) % small.length] ?? suited[0]);
+}
+
 describe.for(Object.keys(ALL_DESIGNS))("on %s", (name) => {
-  const design = createDesign(ALL_DESIGNS[name]);
-  const session = new Session(design, 1 + Object.keys(ALL_DESIGNS).indexOf(name));
-  const benches = BENCHES.filter((bench) => appliesTo(design, bench) && !isRepeat(bench, name));
-  for (const bench of benches) {
+  const session = new Session(designs.get(name), 1 + Object.keys(ALL_DESIGNS).indexOf(name));
+  const benches = BENCHES.filter((bench) => suits(bench, name));
+  for (const bench of someOf(benches, (one) => isDealt(one, name))) {
     test(bench.name, async () => {
       const { failure } = await session.attempt(bench);
       if (failure) throw failure.error;
@@ -98,8 +105,7 @@ describe.for(Object.keys(ALL_DESIGNS))("on %s", (name) => {
 });
 
 test("every bench applies to one of those designs", () => {
-  const designs = Object.values(ALL_DESIGNS).map((settings) => createDesign(settings));
-  expect(BENCHES.filter((bench) => !designs.some((design) => appliesTo(design, bench)))).toEqual([]);
+  expect(BENCHES.filter((bench) => ![...designs.values()].some((design) => appliesTo(design, bench)))).toEqual([]);
 });
 
 test("the test plan lists the benches, item by item and in order, with what each needs", () => {

@@ -1,22 +1,25 @@
 /** The benches hold a stand-in to the stock function, at whatever latency it has. */
 import { expect, test } from "vitest";
+import { isThorough, someOf, thoroughTest } from "../test-support/effort.js";
 import { FW, STOCK_MODULES } from "../../rtl-model/circuit/index.js";
 import { retimed } from "../../rtl-model/engines/test-support/retimed.js";
 import { bit, bits, counter, defineModule, mux } from "../../rtl-model/index.js";
 import { homeOf, judge } from "../test-support/stand-ins.js";
 
-const THOROUGH = Boolean(process.env.SBM_TEST_THOROUGH);
 const FREE = Object.keys(STOCK_MODULES).filter((name) => STOCK_MODULES[name].latency !== "fixed");
 const EDITS = ["inputs", "one input", "one output"];
 const passes = { ran: expect.toSatisfy((count) => count > 0) };
 
 const cases = FREE.flatMap((name) => EDITS.map((edit) => [name, edit]));
 
-test.for(THOROUGH ? cases : [["fw", "one input"]])("%s passes with its %s retimed", async ([name, edit]) => {
-  expect(await judge({ [name]: retimed(STOCK_MODULES[name], edit, 2, 2) })).toEqual(passes);
-});
+test.for(someOf(cases, ([name, edit]) => name === "fw" && edit === "one input"))(
+  "%s passes with its %s retimed",
+  async ([name, edit]) => {
+    expect(await judge({ [name]: retimed(STOCK_MODULES[name], edit, 2, 2) })).toEqual(passes);
+  },
+);
 
-test.for(THOROUGH ? ["fw", "detuning", "sub_step"] : [])(
+thoroughTest.for(["fw", "detuning", "sub_step"])(
   "the card of %s passes with all its pipelines retimed",
   async (home) => {
     const absent = { fw: /detuning|chaos|sub_step/, detuning: /alpha|sub_step/, sub_step: /^f[wxp]|detuning|chaos/ }[
@@ -43,5 +46,5 @@ const Moody = defineModule("moody", { inputs: FW.inputs }, (m, design, inputs) =
 });
 
 test("a wall whose latency varies passes, and its inside is its own affair", async () => {
-  expect(await judge({ fw: Moody }, { card: THOROUGH })).toEqual(passes);
+  expect(await judge({ fw: Moody }, { card: isThorough })).toEqual(passes);
 });

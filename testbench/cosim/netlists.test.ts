@@ -23,8 +23,7 @@ import { cosimulate } from "./cosimulate.js";
 const PROGRAM = { verilator: "verilator", icarus: "iverilog" };
 
 /** The interpreter is the reference. */
-async function replayStimuli(context, netlist, options, stimuli) {
-  needProgram(context, PROGRAM[options.tool]);
+async function replayStimuli(netlist, options, stimuli) {
   const simulator = await createSimulator(netlist, { backend: "interpreter" });
   const result = await cosimulate(simulator, options, () => {
     for (const { inputs, reset } of stimuli) {
@@ -42,22 +41,25 @@ test.for([
   ["verilator", "gates", 10],
   ["verilator", "dpi", 6],
 ])("%s with floats as %s agrees on %i random netlists", async ([tool, floats, count], context) => {
+  needProgram(context, PROGRAM[tool]);
   const netlist = randomBatch(count, floats.length);
   const stimuli = [1, 2, 3, 4].flatMap((seed) => stimuliFor(netlist, seed, 20));
   expect(stimuli.some(({ reset }) => reset)).toBe(true);
-  await replayStimuli(context, netlist, { tool, floats }, stimuli);
+  await replayStimuli(netlist, { tool, floats }, stimuli);
 });
 
 test.for(["icarus", "verilator"])("%s agrees on awkward names and shapes", async (tool, context) => {
+  needProgram(context, PROGRAM[tool]);
   const netlist = elaborate(Awkward);
-  await replayStimuli(context, netlist, { tool }, stimuliFor(netlist, 1, 1100));
+  await replayStimuli(netlist, { tool }, stimuliFor(netlist, 1, 1100));
 });
 
 test.for(["icarus", "verilator"])(
   "%s agrees on division, the widest integers and long loops",
   async (tool, context) => {
+    needProgram(context, PROGRAM[tool]);
     const netlist = elaborate(Extremes);
-    await replayStimuli(context, netlist, { tool }, stimuliFor(netlist, 1, 40));
+    await replayStimuli(netlist, { tool }, stimuliFor(netlist, 1, 40));
   },
 );
 
@@ -150,11 +152,12 @@ test.for([
   ["verilator", "gates", 2 ** 14],
   ["verilator", "dpi", 2 ** 14],
 ])("%s computes every float operator bit for bit as %s", async ([tool, floats, rounds], context) => {
+  needProgram(context, PROGRAM[tool]);
   const pairs = FLOATS.map((type) => [...floatPairs(type, rounds)]);
   const stimuli = Array.from({ length: pairs[0].length / LANES }, (_, cycle) => ({
     inputs: pairs.flatMap((ofType) =>
       [0, 1].map((side) => ofType.slice(cycle * LANES, (cycle + 1) * LANES).map((pair) => BigInt(pair[side]))),
     ),
   }));
-  await replayStimuli(context, elaborate(FloatUnits), { tool, floats }, stimuli);
+  await replayStimuli(elaborate(FloatUnits), { tool, floats }, stimuli);
 });

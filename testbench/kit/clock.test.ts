@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { caseCount } from "../test-support/effort.js";
 import { bit, defineModule } from "../../rtl-model/toolchain/hdl/index.js";
 import { type BenchBody, simulate } from "../index.js";
 import { Counter, failureOf } from "./test-support/modules.js";
@@ -114,7 +115,7 @@ test("assertWithin fails in the cycle that the oldest unanswered request runs ou
     }).catch((failure) => failure.path === "answered" && failure.cycle);
     expect(failedIn).toBe(script.findIndex((_, cycle) => runsOutAt(cycle)));
   });
-  await fc.assert(property, { numRuns: 200 });
+  await fc.assert(property, { numRuns: caseCount(200) });
 });
 
 describe("a forgotten await fails, and names its line", () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { needPython } from "../../../testbench/test-support/needs.js";
 import { ROOT } from "../../cli/test-support/sbm.js";
 import { expectedAnswers, parseAnswers } from "../test-support/answers.js";
@@ -49,13 +50,16 @@ test.concurrent.for(Object.keys(STAND_INS))("an error tells of a child that %s",
   ]);
 });
 
-test("the package and its example pass mypy --strict, as the oldest Python that they support", async (context) => {
-  const [, oldest] = /requires-python = ">=([\d.]+)"/.exec(readFileSync(join(LIBRARY, "pyproject.toml"), "utf8"))!;
-  const sources = [join(LIBRARY, "sbm_sim"), join(ROOT, "examples/bindings/solve.py")];
-  const words = ["-m", "mypy", "--strict", "--python-version", oldest, "--cache-dir", "/dev/null", ...sources];
-  const report = await outputOf(needPython(context, "mypy"), words, folder).catch((error) => error.stdout || error);
-  expect(report).toMatch(/^Success: no issues found/);
-});
+thoroughTest(
+  "the package and its example pass mypy --strict, as the oldest Python that they support",
+  async (context) => {
+    const [, oldest] = /requires-python = ">=([\d.]+)"/.exec(readFileSync(join(LIBRARY, "pyproject.toml"), "utf8"))!;
+    const sources = [join(LIBRARY, "sbm_sim"), join(ROOT, "examples/bindings/solve.py")];
+    const words = ["-m", "mypy", "--strict", "--python-version", oldest, "--cache-dir", "/dev/null", ...sources];
+    const report = await outputOf(needPython(context, "mypy"), words, folder).catch((error) => error.stdout || error);
+    expect(report).toMatch(/^Success: no issues found/);
+  },
+);
 
 test("the Python package has the npm package's version", () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));

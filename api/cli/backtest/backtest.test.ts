@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { isThorough, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { asCsv, editableMarket } from "../../studies/portfolio/test-support/markets.js";
 import { ROOT, runSbm, scratchFolder, SMALL_DESIGN } from "../test-support/sbm.js";
 
@@ -92,7 +93,8 @@ test("threads and a resumed checkpoint give the same, and a checkpoint serves an
   const saved = [...STUDY, "--json", "--checkpoint", "study.checkpoint"];
   const alone = await sbm(...STUDY, "--json", "--workers", "1");
   expect(
-    timeless((await sbm(...saved, "--workers", "2", "--cost", "0.01", "--weights", "ew")).stdout).strategies,
+    timeless((await sbm(...saved, "--workers", isThorough ? "2" : "1", "--cost", "0.01", "--weights", "ew")).stdout)
+      .strategies,
   ).toHaveLength(3);
 
   writeFileSync(join(folder, "study.checkpoint"), `${read("study.checkpoint").split(/\n+/).slice(0, 3).join("\n")}\n`);
@@ -146,7 +148,7 @@ test.each([
   expect(await sbm(...words)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
 
-test("the example runs", () => {
+thoroughTest("the example runs", () => {
   const output = execFileSync(process.execPath, [join(ROOT, "examples/backtest-portfolio.mjs")], { encoding: "utf8" });
   expect(output).toMatch(/best in sample: theta 0\.\d+\n120 SBM executions/);
 });

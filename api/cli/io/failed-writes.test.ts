@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { describeFailure } from "../../failures.js";
 import { HEXAGON, MAIN, scratchFolder } from "../test-support/sbm.js";
@@ -18,19 +19,21 @@ function shell(line) {
 
 test
   .skipIf(!existsSync("/dev/full"))
-  .for([
-    "sbm --help > /dev/full",
-    "sbm estimate --design tiny > /dev/full",
-    "sbm estimate --design tiny --out /dev/full",
-    "sbm sweep --design tiny --vary pc=2,4 --workers 1 --csv - > /dev/full",
-    `${SOLVE} --trace-file /dev/full`,
-    "sbm serve < /dev/null > /dev/full",
-  ])("%s ends with status 2 and one line", (line) => {
+  .for(
+    someOf([
+      "sbm --help > /dev/full",
+      "sbm estimate --design tiny > /dev/full",
+      "sbm estimate --design tiny --out /dev/full",
+      "sbm sweep --design tiny --vary pc=2,4 --workers 1 --csv - > /dev/full",
+      `${SOLVE} --trace-file /dev/full`,
+      "sbm serve < /dev/null > /dev/full",
+    ]),
+  )("%s ends with status 2 and one line", (line) => {
   const { status, stderr } = shell(line);
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: cannot write .*: the disk is full\n$/)]);
 });
 
-test("standard output that is cut short is a failure, even in its last write", () => {
+thoroughTest("standard output that is cut short is a failure, even in its last write", () => {
   const { status, stderr } = shell("ulimit -f 1; sbm sweep --design tiny --vary pc=1:64 --workers 1 --csv - > cut.csv");
   expect([status, stderr]).toEqual([2, expect.stringContaining("cannot write to standard output")]);
 });
@@ -44,7 +47,7 @@ test.for([
   expect(JSON.parse(read(`${status}.json`)).runs).toHaveLength(2000);
 });
 
-test("a trace may be piped to a reader that leaves early", () => {
+thoroughTest("a trace may be piped to a reader that leaves early", () => {
   expect(shell(`${SOLVE} --runs 2000 --trace-file /dev/stdout | head -c 1`)).toMatchObject({ status: 0, stderr: "" });
 });
 

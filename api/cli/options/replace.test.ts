@@ -2,6 +2,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { isThorough, someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
+import { once } from "../../../rtl-model/support/basics/once.js";
 import { slurmCluster } from "../../studies/runner/test-support/cluster.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "../test-support/sbm.js";
 
@@ -44,6 +46,7 @@ writeFileSync(join(folder, "rtl/walls/wrong.ts"), body('return { y: m.output("y_
 const cluster = slurmCluster();
 
 const QUICK = "--design tiny --runs 2 --steps 200";
+const BACKTEST = `backtest --demo ${QUICK} --from 2005-10`;
 const sbm = (line, env?) => runSbm(folder, line.split(" "), env);
 async function json(line, env?) {
   const { status, stdout, stderr } = await sbm(`${line} --json`, env);
@@ -91,7 +94,9 @@ test("emit, verify, backtest and compare take a replacement", async () => {
   expect([verified.status, verified.stdout]).toEqual([1, expect.stringContaining("in bouncing_wall")]);
 
   const [stock, deep] = await Promise.all(
-    ["", " --replace adder_tree=trees.ts#Deep"].map((words) => json(`backtest --demo ${QUICK} --workers 2${words}`)),
+    ["", " --replace adder_tree=trees.ts#Deep"].map((words) =>
+      json(`${BACKTEST} ${isThorough ? "--workers 2" : "--workers 1"}${words}`),
+    ),
   );
   expect([deep.replaced, deep.strategies]).toEqual([["adder_tree"], stock.strategies]);
   expect(deep.card.cycles - stock.card.cycles).toBe(2 * 200 * stock.card.executions);
@@ -99,23 +104,25 @@ test("emit, verify, backtest and compare take a replacement", async () => {
 });
 
 const SWEEP = `sweep hexagon.clq ${QUICK} --vary replace.adder_tree=stock,trees.ts#Deep,trees.ts#Odd --vary replace.fw=stock,wall.ts`;
+const sweptHere = once(() => json(`${SWEEP} --workers 1`));
 
 test("a sweep puts stand-ins beside the stock modules, and falls back to rtl where it must", async () => {
-  const { points, warnings } = await json(`${SWEEP} --workers 2`);
+  const { points, warnings } = await sweptHere();
   expect(points.map(({ cycles }) => cycles.perStep - points[0].cycles.perStep)).toEqual([0, 2, 2, 4, 2, 4]);
   expect(points.map(({ fallback }) => fallback !== undefined)).toEqual([false, false, false, false, true, true]);
   expect(points[3].replace).toEqual({ adder_tree: "trees.ts#Deep", fw: "wall.ts" });
   expect(points[5].quality.mean).toBe(points[1].quality.mean);
   expect(warnings).toEqual([expect.stringMatching(/^rtl solved 2 points, since .* your adder_tree \(odd_tree\)/)]);
-  expect((await json(`${SWEEP} --workers 1`)).points).toEqual(points);
 });
 
-test("Slurm's tasks load the files", async (context) => {
-  const [local, { points }] = [
-    await json(SWEEP),
-    await json(`${SWEEP} --executor slurm --slurm-tasks 2`, cluster.env(context)),
-  ];
-  expect(points).toEqual(local.points);
+thoroughTest("a sweep's threads load the files", async () => {
+  const { points, warnings } = await sweptHere();
+  expect(await json(`${SWEEP} --workers 2`)).toEqual(expect.objectContaining({ points, warnings }));
+});
+
+thoroughTest("Slurm's tasks load the files", async (context) => {
+  const { points } = await json(`${SWEEP} --executor slurm --slurm-tasks 2`, cluster.env(context));
+  expect(points).toEqual((await sweptHere()).points);
 });
 
 test("a point that a stand-in does not suit is impossible", async () => {
@@ -129,11 +136,13 @@ test("a point that a stand-in does not suit is impossible", async () => {
   ]);
 });
 
-test.for([
-  ["sweep", `sweep hexagon.clq ${QUICK} --vary pc=2,4`],
-  ["estimates", "sweep --design tiny --vary pc=2,4"],
-  ["backtest", `backtest --demo ${QUICK}`],
-])(
+test.for(
+  someOf([
+    ["sweep", `sweep hexagon.clq ${QUICK} --vary pc=2,4`],
+    ["estimates", "sweep --design tiny --vary pc=2,4"],
+    ["backtest", BACKTEST],
+  ]),
+)(
   "a checkpoint of %s outlives a comment, but not a change in a file that the module imports",
   async ([name, command]) => {
     mkdirSync(join(folder, name));

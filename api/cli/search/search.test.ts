@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { isThorough } from "../../../testbench/test-support/effort.js";
 import { mockSite } from "../../studies/runner/test-support/mock-site.js";
 import { HEXAGON, MAIN, runSbm, scratchFolder } from "../test-support/sbm.js";
 
@@ -38,9 +39,11 @@ test("the printed command and design file rerun the winner", async () => {
 test("a miss has status 1 and writes no design, and Slurm gives the same result", async () => {
   const local = await search("--target 4 --budget 3 --json --save-design none.json");
   expect([local.status, JSON.parse(local.stdout).best]).toEqual([1, null]);
-  const site = mockSite(folder, {});
-  const sent = await search("--target 4 --budget 3 --json --executor slurm", { PATH: site.path });
-  expect([sent.stdout, site.arrays().length]).toEqual([local.stdout, 2]);
+  if (isThorough) {
+    const site = mockSite(folder, {});
+    const sent = await search("--target 4 --budget 3 --json --executor slurm", { PATH: site.path });
+    expect([sent.stdout, site.arrays().length]).toEqual([local.stdout, 2]);
+  }
   expect(readdirSync(folder).filter((name) => /checkpoint|none/.test(name))).toEqual([]);
 });
 

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "../test-support/sbm.js";
 
 const folder = scratchFolder({
@@ -72,7 +73,7 @@ test.each([
   expect(await sweep(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
 
-test("the example finds a front", () => {
+thoroughTest("the example finds a front", () => {
   const { stdout } = spawnSync(process.execPath, ["examples/explore-design.mjs"], { cwd: ROOT, encoding: "utf8" });
   expect(stdout).toMatch(/^best cut found: \d+; 3 impossible points; on the front:\n(pc=\d+ jBits=\d: .*\n){2,}$/);
 });

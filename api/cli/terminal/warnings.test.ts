@@ -10,7 +10,7 @@ test.for([
   [`solve k7.col ${MACHINE} --vcd run.vcd --vcd-from 99999999`, 4],
   [`compare k7.col ${MACHINE} --solvers greedy`, 2],
   [`sweep k7.col ${MACHINE} --vary pc=2,4`, 2],
-  [`backtest --demo ${MACHINE} --runs 2 --steps 200`, 1],
+  [`backtest --demo ${MACHINE} --runs 2 --steps 200 --from 2005-10`, 1],
   [`estimate ${MACHINE}`, 1],
 ])("every warning that sbm %s prints is in its result", async ([line, least]) => {
   const { stdout, stderr } = await runSbm(folder, [...line.split(" "), "--json"]);

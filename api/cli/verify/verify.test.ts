@@ -2,6 +2,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileS
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { isThorough, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { ROOT, runSbm, scratchFolder, SMALL_DESIGN, startSbm } from "../test-support/sbm.js";
 
@@ -78,7 +79,7 @@ test("a wall that differs on purpose keeps the contract, and each report says wh
   });
 });
 
-test("a seeded sample of the faults is caught or explained", async () => {
+thoroughTest("a seeded sample of the faults is caught or explained", async () => {
   const { status, stdout } = await verify("--mutate", "--sample", "16", "--workers", "1", "--json");
   expect(JSON.parse(stdout).mutation).toMatchObject({ planted: 16, unexplained: 0 });
   expect(JSON.parse(stdout).seed).toBe(0);
@@ -87,8 +88,8 @@ test("a seeded sample of the faults is caught or explained", async () => {
 
 test("survivors are listed with their lines, explained or not, at any number of workers", async () => {
   const words = ["splitter cuts", "one ulp", "--mutate", "--fault", "equal case"];
-  const [one, two] = [await verify(...words, "--workers=1"), await verify(...words, "--workers=2")];
-  expect(two).toEqual(one);
+  const one = await verify(...words, "--workers=1");
+  if (isThorough) expect(await verify(...words, "--workers=2")).toEqual(one);
   expect(one.status).toBe(1);
   expect(one.stdout).toMatch(/\n {2}splitter\.packet_beats: .*\n.*splitter\.ts:\d+\n +No effect: /);
   expect(one.stdout).toMatch(/\n {2}x_mem\.signs_q: .*\n.*x-mem\.ts:\d+\n +Unexplained/);

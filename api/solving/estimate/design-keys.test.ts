@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { someOf } from "../../../testbench/test-support/effort.js";
 import { ALGORITHMS } from "../../../rtl-model/spec/design/algorithms.js";
 import { DESIGN_KEYS, FORMATS } from "../../../rtl-model/spec/design/design.js";
 import { createDesign, estimate, ising, solve } from "../../index.js";
@@ -60,16 +61,19 @@ function figuresOnce(design) {
   return known.get(text);
 }
 
-test.for(DESIGN_KEYS.filter((key) => key !== "version"))("each value of %s gives other figures", async (key) => {
-  // Fixed-point sums have no order to interleave.
-  const base =
-    key === "accumulator"
-      ? createDesign(BASE, { format: "fp16" })
-      : key.startsWith("ring")
-        ? // With words too wide for a link to take one a clock.
-          createDesign(BASE, { fpgas: 3, pc: 64, spins: 192 })
-        : BASE;
-  const all = [];
-  for (const value of variants(key)) all.push(await figuresOnce(createDesign(base, { [key]: value })));
-  expect(new Set(all).size).toBe(all.length);
-});
+test.for(someOf(DESIGN_KEYS.filter((key) => key !== "version")))(
+  "each value of %s gives other figures",
+  async (key) => {
+    // Fixed-point sums have no order to interleave.
+    const base =
+      key === "accumulator"
+        ? createDesign(BASE, { format: "fp16" })
+        : key.startsWith("ring")
+          ? // With words too wide for a link to take one a clock.
+            createDesign(BASE, { fpgas: 3, pc: 64, spins: 192 })
+          : BASE;
+    const all = [];
+    for (const value of variants(key)) all.push(await figuresOnce(createDesign(base, { [key]: value })));
+    expect(new Set(all).size).toBe(all.length);
+  },
+);

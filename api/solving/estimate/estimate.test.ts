@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { caseCount } from "../../../testbench/test-support/effort.js";
 import { designs, hosts } from "../../../hal/test-support/arbitraries.js";
 import { createHostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import { estimate, InputError, JobError } from "../../index.js";
@@ -39,6 +40,7 @@ test("no part is negative, and each division sums to its total", async () => {
       expect(bottleneck.share).toBe(Math.max(...bottleneck.shares.map(({ share }) => share)));
       for (const used of Object.values(utilization)) expect(used > 0 && used <= 1).toBe(true);
     }),
+    { numRuns: caseCount(100, 12) },
   );
 });
 

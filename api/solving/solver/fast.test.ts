@@ -11,6 +11,7 @@ import { Exchange } from "../../../dist/rtl-model/engines/fast/numerics/shards.j
 import { Stepper } from "../../../dist/rtl-model/engines/fast/numerics/stepper.js";
 import { FW } from "../../../dist/rtl-model/circuit/te/fw.js";
 import { structuredProblem } from "../../../rtl-model/engines/fast/test-support/jobs.js";
+import { someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { needData } from "../../../testbench/test-support/needs.js";
 import { HEXAGON, runSbm, scratchFolder, SMALL_DESIGN, startSbm } from "../../cli/test-support/sbm.js";
 
@@ -36,7 +37,7 @@ describe("one job", () => {
     expect(comparable(fast)).toEqual(comparable(rtl));
   });
 
-  test("shares its runs with other threads, and the result stays the same", async () => {
+  thoroughTest("shares its runs with other threads, and the result stays the same", async () => {
     const problem = denseProblem(500);
     const options = { engine: "fast", design: { spins: 500 }, steps: 12_000 };
     const stepsHere = vi.spyOn(Stepper.prototype, "step");
@@ -66,7 +67,7 @@ describe("one job", () => {
     await Promise.all([one.close(), two.close()]);
   });
 
-  test("stops when aborted, threads and all, and the machine then gives what a fresh one does", async () => {
+  thoroughTest("stops when aborted, threads and all, and the machine then gives what a fresh one does", async () => {
     const machine = await openMachine({ engine: "fast", design: { spins: 300 }, workers: 2 });
     const abort = new AbortController();
     const onProgress = ({ stepsDone }) => stepsDone > 50_000 && abort.abort(new Error("enough"));
@@ -92,11 +93,16 @@ describe("one job", () => {
 describe("a batch", () => {
   const jobs = [5, 16, 7, 3, 12].map((nodes, seed) => ({ problem: ring(nodes), seed, steps: 40 }));
 
-  test.for([
-    ["fast", 1],
-    ["fast", 3],
-    ["rtl", 2],
-  ])("on %s with %i workers gives each job's own result, in order", async ([engine, workers]) => {
+  test.for(
+    someOf(
+      [
+        ["fast", 1],
+        ["fast", 3],
+        ["rtl", 2],
+      ],
+      ([, workers]) => workers < 3,
+    ),
+  )("on %s with %i workers gives each job's own result, in order", async ([engine, workers]) => {
     const reported = [];
     const results = await solveBatch(jobs, {
       design,
@@ -111,7 +117,7 @@ describe("a batch", () => {
     expect(reported).toEqual(results);
   });
 
-  test.for([1, 2])("on %i workers maps a problem once for its neighbouring jobs", async (workers) => {
+  test.for(someOf([1, 2]))("on %i workers maps a problem once for its neighbouring jobs", async (workers) => {
     const [small, large] = [ring(5), ring(16)].map((problem) => ({ ...problem, toIsing: vi.fn(problem.toIsing) }));
     const mixed = [small, small, large, large, large, small].map((problem, seed) => ({ problem, seed, steps: 40 }));
     const results = await solveBatch(mixed, { design, workers });
@@ -121,19 +127,22 @@ describe("a batch", () => {
     }
   });
 
-  test("gives a job its faults on a thread, and the error that ends one keeps its class and fields", async () => {
-    const { problem, ...job } = { ...jobs[0], inject: ["flipped-upload"] };
-    const alone = (more) => solve(problem, { design, engine: "fast", ...job, ...more });
-    const faulty = [{ problem, ...job }, jobs[1]];
-    const results = await solveBatch(faulty, { design, workers: 2, crossCheck: 2 });
-    expect(comparable(results[0])).toEqual(comparable(await alone({})));
-    expect(results.map(({ faults }) => faults?.retries)).toEqual([1, undefined]);
+  thoroughTest(
+    "gives a job its faults on a thread, and the error that ends one keeps its class and fields",
+    async () => {
+      const { problem, ...job } = { ...jobs[0], inject: ["flipped-upload"] };
+      const alone = (more) => solve(problem, { design, engine: "fast", ...job, ...more });
+      const faulty = [{ problem, ...job }, jobs[1]];
+      const results = await solveBatch(faulty, { design, workers: 2, crossCheck: 2 });
+      expect(comparable(results[0])).toEqual(comparable(await alone({})));
+      expect(results.map(({ faults }) => faults?.retries)).toEqual([1, undefined]);
 
-    const error = await solveBatch([{ ...faulty[0], retries: 0 }, jobs[1]], { design, workers: 2 }).catch((e) => e);
-    const expected = await alone({ retries: 0 }).catch((e) => e);
-    expect(error).toBeInstanceOf(api.DeviceFaultError);
-    expect(error).toMatchObject({ ...expected, message: expected.message });
-  });
+      const error = await solveBatch([{ ...faulty[0], retries: 0 }, jobs[1]], { design, workers: 2 }).catch((e) => e);
+      const expected = await alone({ retries: 0 }).catch((e) => e);
+      expect(error).toBeInstanceOf(api.DeviceFaultError);
+      expect(error).toMatchObject({ ...expected, message: expected.message });
+    },
+  );
 
   test("refuses a bad job before solving any", async () => {
     const onResult = vi.fn();
@@ -150,7 +159,7 @@ describe("a batch", () => {
     await expect(inThreads).rejects.toBeInstanceOf(api.JobError);
   });
 
-  test.for([1, 2])("on %i workers stops when aborted", async (workers) => {
+  test.for(someOf([1, 2]))("on %i workers stops when aborted", async (workers) => {
     const abort = new AbortController();
     const endless = { problem: denseProblem(16), steps: 16_000_000, runs: 1000 };
     const onResult = () => setTimeout(() => abort.abort(new Error("enough")), 50);
@@ -159,7 +168,7 @@ describe("a batch", () => {
     ).rejects.toThrow("enough");
   });
 
-  test("cross-checks as many jobs as asked, which their seeds choose", async () => {
+  thoroughTest("cross-checks as many jobs as asked, which their seeds choose", async () => {
     const results = await solveBatch(jobs, { design, workers: 2, crossCheck: 2 });
     const checked = results.flatMap((result, k) => (result.crossChecked ? k : []));
     expect(new Set(checked)).toEqual(chooseJobs([0, 1, 2, 3, 4], 2));
@@ -213,7 +222,7 @@ describe("sbm solve --engine fast", () => {
     });
   });
 
-  test("ends on Ctrl-C", async () => {
+  thoroughTest("ends on Ctrl-C", async () => {
     const { child, ended } = startSbm(folder, [...fast, "--steps", "16000000", "--runs", "10000"]);
     setTimeout(() => child.kill("SIGINT"), 2000);
     const { status, signal, stdout } = await ended;

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { Checks } from "../../../hal/machine/integrity.js";
 import { soak } from "../../benchmarks/soak-jobs.js";
 import { DeviceFaultError, DriverError, FAULT_KINDS, mis, openMachine, solve } from "../../index.js";
@@ -184,7 +185,7 @@ describe("the soak", () => {
     expect(Math.min(counts.rightAtOnce, counts.rightAfterRetry, counts.typedErrors)).toBeGreaterThan(0);
   });
 
-  test("finds silent wrong answers once the checksums are ignored", async () => {
+  thoroughTest("finds silent wrong answers once the checksums are ignored", async () => {
     vi.spyOn(Checks.prototype, "transfer").mockReturnValue(undefined);
     const { couplings } = Checks.prototype;
     vi.spyOn(Checks.prototype, "couplings").mockImplementation(function (tiles, _expected, ...rest) {

@@ -40,7 +40,7 @@ function problemOf(nodes) {
 /** Returns the cycles of a step, or the refusal. */
 async function tryOut(design, replace, size = design.spins) {
   try {
-    elaborate(SbmCard, design, { replace });
+    withoutSourceLines(() => elaborate(SbmCard, design, { replace }));
   } catch (error) {
     if (!(error instanceof ElaborationError)) throw error;
     return error.message;
@@ -60,7 +60,7 @@ async function tryOut(design, replace, size = design.spins) {
   return estimated.cycles.perStep;
 }
 
-test.for(someOf(ADAPTING))(
+test.for(someOf(ADAPTING, (name) => name === "mm"))(
   "%s adapts to a register after its outputs or before its inputs, and to other operators",
   async (name) => {
     for (const edit of name === "chaos_ramp" ? WHOLE_EDITS.filter((kind) => kind !== "shallower") : WHOLE_EDITS) {
@@ -82,26 +82,30 @@ test.for(Object.keys(STOCK_MODULES).filter((name) => !ADAPTING.includes(name)))(
   },
 );
 
-test.for([
-  ["adder_tree", "outputs", 1],
-  ["accumulators", "outputs", 1],
-  ["fp", "deeper", 1],
-  ["fp", "shallower", -1],
-  ["syndrome", "outputs", 0],
-])("on the paper's arithmetic, %s with the edit %s moves a step by %i", async ([name, edit, change]) => {
+test.for(
+  someOf([
+    ["adder_tree", "outputs", 1],
+    ["accumulators", "outputs", 1],
+    ["fp", "deeper", 1],
+    ["fp", "shallower", -1],
+    ["syndrome", "outputs", 0],
+  ]),
+)("on the paper's arithmetic, %s with the edit %s moves a step by %i", async ([name, edit, change]) => {
   const design = createDesign("tiny");
   expect(await tryOut(design, { [name]: retimed(STOCK_MODULES[name], edit) })).toBe(
     (await tryOut(design, {})) + change,
   );
 });
 
-test.for([
-  ["alpha_ramp", 40],
-  ["coefficients", 90],
-  ["te", 3000],
-  ["threefry", 9000],
-  ["syndrome", 9000],
-])("a %s that is %i clocks deeper is waited for, by TE and by the driver", async ([name, cycles]) => {
+test.for(
+  someOf([
+    ["alpha_ramp", 40],
+    ["coefficients", 90],
+    ["te", 3000],
+    ["threefry", 9000],
+    ["syndrome", 9000],
+  ]),
+)("a %s that is %i clocks deeper is waited for, by TE and by the driver", async ([name, cycles]) => {
   const design = createDesign(homeOf(name), { clockMHz: 1 });
   expect(await tryOut(design, { [name]: retimed(STOCK_MODULES[name], "outputs", cycles) }, 3)).toEqual(
     expect.any(Number),
@@ -149,7 +153,7 @@ test("random delays in random modules give the stock hashes and the estimate's c
     );
     if (mustAdapt) expect(outcome).toEqual(expect.any(Number));
   };
-  const numRuns = caseCount(40);
+  const numRuns = caseCount(40, 5);
   await fc.assert(
     fc.asyncProperty(designs, fc.array(edit, { minLength: 1, maxLength: 2 }), fc.noBias(fc.nat()), check),
     { numRuns, endOnFailure: true },

@@ -6,7 +6,7 @@ import { Controller, FW, STOCK_MODULES } from "../../../dist/rtl-model/circuit/i
 import { bits, counter, defineModule, mux, portsOf } from "../../../dist/rtl-model/index.js";
 import { scratchFolder } from "../../cli/test-support/sbm.js";
 import { estimate, maxcut, solve, solveBatch, sweep } from "../../../dist/api/index.js";
-import { someOf } from "../../../testbench/test-support/effort.js";
+import { isThorough, someOf } from "../../../testbench/test-support/effort.js";
 import { boardKeysFor } from "../../../testbench/test-support/board-keys.js";
 
 const design = { spins: 12, pr: 2, pc: 4, pb: 2, tePipelines: 2, format: "fixed" };
@@ -26,7 +26,9 @@ const wrapped = (stock) =>
     );
   });
 
-test.for(someOf(Object.keys(STOCK_MODULES).filter((name) => name !== "fifo")))(
+const WRAPPABLE = Object.keys(STOCK_MODULES).filter((name) => name !== "fifo");
+
+test.for(someOf(WRAPPABLE, (name) => ["controller", "mm", "fw", "dma_engine"].includes(name)))(
   "a wrapper round %s changes nothing",
   async (name) => {
     const job = { ...JOB, design: { ...design, algorithm: HOMES[name] ?? "bsb", ...boardKeysFor(name) } };
@@ -94,7 +96,7 @@ test("a batch and a sweep give what solve gives, from a file or a module in memo
   const expected = (await alone({ fw: inMemory })).map(outcomeOf);
   expect(expected).not.toEqual((await alone({})).map(outcomeOf));
   for (const fw of [file, inMemory]) {
-    const batch = await solveBatch(jobs, { design, replace: { fw }, engine: "fast", workers: 2 });
+    const batch = await solveBatch(jobs, { design, replace: { fw }, engine: "fast", workers: isThorough ? 2 : 1 });
     expect(batch.map(outcomeOf)).toEqual(expected);
     const { points } = await sweep({ problem, ...JOB, design, vary: { "replace.fw": [fw] } });
     expect([points[0].cycles, points[0].quality.best]).toEqual([

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { caseCount } from "../../../testbench/test-support/effort.js";
 import { marketGraph } from "../../inputs/market/market-graph.js";
 import { mis } from "../../inputs/problems/mis.js";
 import { solve } from "../../solving/solver/machine.js";
@@ -43,7 +44,7 @@ test("no later price changes a month's holdings or cost, or an earlier return", 
         }
       },
     ),
-    { numRuns: 12 },
+    { numRuns: caseCount(12) },
   );
 });
 

@@ -5,6 +5,7 @@ import { caseCount } from "../../../testbench/test-support/effort.js";
 import { FW, FX, AdderTree, Controller, Detuning, STOCK_MODULES } from "../../circuit/index.js";
 import { bit, bits, counter, createDesign, defineModule, elaborate, joinLanes, mux, SbmCard } from "../../index.js";
 import { createHostProfile } from "../../spec/design/host-profile.js";
+import { withoutSourceLines } from "../../toolchain/hdl/source-line.js";
 import { scopesOf } from "../../toolchain/netlist/netlist.js";
 import { CardModules } from "../modules/card-modules.js";
 import { createRtlCard } from "../rtl/rtl-card.js";
@@ -41,7 +42,7 @@ test("random feed-forward stand-ins for TE and the ramps give the circuit's bits
   );
   let changed = 0;
   const check = async ({ design, which, seed, method, ...drawn }) => {
-    const present = scopesOf(elaborate(SbmCard, design)).map(({ moduleName }) => moduleName);
+    const present = scopesOf(withoutSourceLines(() => elaborate(SbmCard, design))).map(({ moduleName }) => moduleName);
     const names = GENERATED.filter((name) => present.includes(name));
     const name = names[which % names.length];
     const job = suitedTo(design, drawn);
@@ -49,7 +50,7 @@ test("random feed-forward stand-ins for TE and the ramps give the circuit's bits
     const stock = await solverOn((await createFastCard(design, host)).card)(job);
     changed += Number(String(states) !== String(stock.states));
   };
-  const numRuns = caseCount(40);
+  const numRuns = caseCount(40, 5);
   await fc.assert(fc.asyncProperty(cases, check), { numRuns, endOnFailure: true });
   expect(changed).toBeGreaterThan(numRuns / 4);
 });

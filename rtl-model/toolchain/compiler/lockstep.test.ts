@@ -11,7 +11,7 @@ const CYCLES = 30;
 /** True or not, they must change nothing. */
 const HINTS = [[], ["*0", "*2", "*4", "*6", "*8"], ["*"]];
 const STYLES = ["datapath", "control"];
-const numRuns = caseCount(60);
+const numRuns = caseCount(60, 8);
 
 async function holdInLockstep(netlist, seed, probes) {
   const seldomChanging = HINTS[Math.abs(seed) % HINTS.length];

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { someOf } from "../../../testbench/test-support/effort.js";
 import { createSimulator } from "../simulation/simulator.js";
 import * as hdl from "./index.js";
+import { withoutSourceLines } from "./source-line.js";
 
 const { bit, bits, defineModule, elaborate, fixed, float32, joinLanes, signed, vector } = hdl;
 const BYTE = bits(8);
@@ -244,7 +245,7 @@ test.for(
     }
     m.output("y", last);
   });
-  const netlist = elaborate(Chain);
+  const netlist = withoutSourceLines(() => elaborate(Chain));
   // Pairs of x ↦ −1 − (x + a) cancel. The registers hand on their initial values, adding a each time.
   const expected = registered ? [24_999, 24_998 + 3, 24_997 + 3 + 4] : [3, 4, 5];
   for (const backend of ["interpreter", "wasm"]) {

@@ -20,9 +20,9 @@ import { inScratchFolder, writeFiles } from "../../support/programs/run.js";
 const card = (settings) => elaborate(SbmCard, createDesign(settings));
 
 /** All that the program prints, and its status unless that is 0. */
-function printedBy(context, program, argumentsFor, netlist, floats = "gates") {
+function printedBy(context, program, argumentsFor, build, floats = "gates") {
   needProgram(context, program);
-  const { top, files } = emitSystemVerilog(netlist, { floats });
+  const { top, files } = emitSystemVerilog(build(), { floats });
   const sources = [...files.keys()].filter((name) => name.endsWith(".sv"));
   return inScratchFolder(async (cwd) => {
     await writeFiles(cwd, files);
@@ -58,17 +58,17 @@ const NETLISTS = [
 ];
 
 test.for(NETLISTS)("Verilator's lint has nothing to say of %s", async ([, netlist, floats], context) => {
-  expect(await printedBy(context, "verilator", lint, netlist(), floats)).toBe("");
+  expect(await printedBy(context, "verilator", lint, netlist, floats)).toBe("");
 });
 
 test.for(NETLISTS)("Icarus compiles %s without a warning", async ([, netlist], context) => {
-  expect(await printedBy(context, "iverilog", compile, netlist())).toBe("");
+  expect(await printedBy(context, "iverilog", compile, netlist)).toBe("");
 });
 
 test("Verilator's lint has nothing to say of random netlists", async (context) => {
   // These circuits do use one signal as a synchronous and as an asynchronous reset.
   const relaxed = (top, sources) => [...lint(top, sources), "-Wno-SYNCASYNCNET"];
-  expect(await printedBy(context, "verilator", relaxed, randomBatch(40))).toBe("");
+  expect(await printedBy(context, "verilator", relaxed, () => randomBatch(40))).toBe("");
 });
 
 test("Icarus has nothing to say of random netlists", async (context) => {
@@ -79,7 +79,9 @@ test("Yosys synthesizes a small card, with no latch, loop or assertion, and J in
   const script = (top) =>
     `synth -top ${top} -run :fine; check -assert; select -assert-count 1 mm_j_mem/t:$mem_v2 mm_j_mem/r:RD_CLK_ENABLE=1'1 %i; ` +
     "select -assert-none t:$dlatch t:$assert t:$cover; techmap; stat";
-  const printed = await printedBy(context, "yosys", yosys(script), card({ spins: 4, pr: 1, pc: 2, pb: 1, tags: 2 }));
+  const printed = await printedBy(context, "yosys", yosys(script), () =>
+    card({ spins: 4, pr: 1, pc: 2, pb: 1, tags: 2 }),
+  );
   expect(printed.match(/^(ERROR|Warning).*|status \S+$/gm)).toBeNull();
   expect(printed).toMatch(/=== design hierarchy ===[^]*\$_XOR_ +\d{4}/);
 });
@@ -96,7 +98,7 @@ test.for(["old", "new"])(
       context,
       "yosys",
       yosys((top) => `synth_ice40 -top ${top} -run :map_ffram; stat`),
-      elaborate(Ram),
+      () => elaborate(Ram),
     );
     expect(printed).toMatch(/SB_RAM40_4K +4\n/);
   },
@@ -104,7 +106,7 @@ test.for(["old", "new"])(
 
 test("Yosys reads awkward names and random netlists", async (context) => {
   const read = yosys((top) => `hierarchy -check -top ${top}; proc; check -assert`);
-  for (const netlist of [elaborate(Awkward), elaborate(Clocks), randomBatch(6)]) {
+  for (const netlist of [() => elaborate(Awkward), () => elaborate(Clocks), () => randomBatch(6)]) {
     expect((await printedBy(context, "yosys", read, netlist)).match(/ERROR.*|status \S+$/gm)).toBeNull();
   }
 });
@@ -118,5 +120,5 @@ test("Yosys reads signed arithmetic that goes straight into a delay line or a me
     return Object.fromEntries(results.map((result, k) => [`y${k}`, m.output(`y${k}`, result.delay(2))]));
   });
   const read = yosys((top) => `hierarchy -top ${top}`);
-  expect(await printedBy(context, "yosys", read, elaborate(Signed))).not.toMatch(/ERROR|status \d/);
+  expect(await printedBy(context, "yosys", read, () => elaborate(Signed))).not.toMatch(/ERROR|status \d/);
 });

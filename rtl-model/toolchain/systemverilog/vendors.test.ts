@@ -41,6 +41,7 @@ test.for([
   ["the widest integers and long loops", () => elaborate(Extremes), "gates"],
   ["random netlists", () => randomBatch(40), "gates"],
 ])("slang finds %s legal", async ([, netlist, floats], context) => {
+  needSlangLint(context);
   expect(await linted(context, emitSystemVerilog(netlist(), { floats }))).toContain("0 errors, 0 warnings");
 });
 

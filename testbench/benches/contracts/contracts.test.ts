@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
 import * as circuit from "../../../rtl-model/circuit/index.js";
 import { bit, bits, counter, defineModule, mux } from "../../../rtl-model/index.js";
-import { someOf } from "../../test-support/effort.js";
+import { isThorough, someOf } from "../../test-support/effort.js";
 import { judge } from "../../test-support/stand-ins.js";
 
 const { STOCK_MODULES, FW, FP, Threefry, AlphaRamp, Splitter, Fifo } = circuit;
-const THOROUGH = Boolean(process.env.SBM_TEST_THOROUGH);
 
 /** A copy of a stock module, whose nodes `edit` then changes. */
 const edited = (stock, edit) =>
@@ -100,7 +99,7 @@ const DIFFERENT = {
 
 test.for(fewOf(Object.keys(DIFFERENT)))("another %s keeps the contract, but not the stock function", async (name) => {
   const replace = { [name]: DIFFERENT[name] };
-  expect(await judge(replace, { contract: true, card: THOROUGH })).toEqual({
+  expect(await judge(replace, { contract: true, card: isThorough })).toEqual({
     ran: expect.toSatisfy((count) => count > 0),
   });
   expect(await judge(replace)).toHaveProperty("failure");

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { caseCount } from "../../../../testbench/test-support/effort.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { Graph } from "../../problems/graph.js";
 import { allSpins } from "../../problems/test-support/brute-force.js";
@@ -271,7 +272,7 @@ describe("any input gives a sound problem or an InputError", () => {
     "null",
     "é",
   );
-  const numRuns = 1000;
+  const numRuns = caseCount(1000);
 
   async function expectSound(content: string | Buffer, given: LoadOptions) {
     const loaded = await load(content, given).catch((error) => {

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { thoroughTest } from "../../../../testbench/test-support/effort.js";
 import { HEXAGON, runSbm, scratchFolder, startSbm } from "../../../cli/test-support/sbm.js";
 import { slurmCluster } from "../test-support/cluster.js";
 import { runStudy, testStudy, until } from "../test-support/studies.js";
@@ -59,7 +60,7 @@ test("a failed and a cancelled task are reported, and a resume does only what th
   expect([attempts(), existsSync(`${checkpoint}.slurm`)]).toEqual([[3, 4], false]);
 });
 
-test("an array cancelled before it starts is reported", async () => {
+thoroughTest("an array cancelled before it starts is reported", async () => {
   const { study, checkpoint } = testStudy(scratch, 2);
   const notices: string[] = [];
   const options = { checkpoint, slurm: { sbatch: ["hold"] }, onNotice: (line: string) => notices.push(line) };
@@ -69,7 +70,7 @@ test("an array cancelled before it starts is reported", async () => {
   expect(await running).toMatch(/2 of 2 tasks.*_0: CANCELLED.*_1: CANCELLED/s);
 });
 
-test("what an array finishes after its submitter is killed is not done again", async () => {
+thoroughTest("what an array finishes after its submitter is killed is not done again", async () => {
   const { study, checkpoint, expected, start, mark, unmark, attempts } = testStudy(scratch, 2);
   mark("hold-0");
   const { child, ended } = start({ executor, slurm: { tasks: 1 } });
@@ -82,7 +83,7 @@ test("what an array finishes after its submitter is killed is not done again", a
   expect(attempts()).toEqual([0, 1]);
 });
 
-test("a resume waits for such an array while it runs, and submits none of its own", async () => {
+thoroughTest("a resume waits for such an array while it runs, and submits none of its own", async () => {
   const { study, checkpoint, expected, start, mark, unmark, attempts } = testStudy(scratch, 2);
   mark("hold-1");
   const { child, ended } = start({ executor, slurm: { tasks: 1 } });
@@ -94,7 +95,7 @@ test("a resume waits for such an array while it runs, and submits none of its ow
   expect([attempts(), existsSync(`${checkpoint}.slurm`)]).toEqual([[0, 1], false]);
 });
 
-test("a resume waits for such an array's results when the file system shows them late", async () => {
+thoroughTest("a resume waits for such an array's results when the file system shows them late", async () => {
   const { study, checkpoint, expected, start, mark, unmark, attempts } = testStudy(scratch, 1);
   mark("hold-0");
   const { child, ended } = start({ executor });
@@ -111,7 +112,7 @@ test("a resume waits for such an array's results when the file system shows them
   expect([resumed, attempts()]).toStrictEqual([expected, [0]]);
 });
 
-test.for([
+thoroughTest.for([
   [["exclusive"], 4],
   [["exclusive", "cpus-per-task=2"], 2],
   [[], 1],
@@ -127,7 +128,7 @@ test.for([
   },
 );
 
-test("a requeued task does only what it had not finished", async () => {
+thoroughTest("a requeued task does only what it had not finished", async () => {
   const { study, checkpoint, expected, mark, unmark, attempts } = testStudy(scratch, 4);
   mark("hold-2");
   const notices: string[] = [];
@@ -147,7 +148,7 @@ test("a requeued task does only what it had not finished", async () => {
   expect(attempts()).toEqual([0, 1, 2, 2, 3]);
 });
 
-test("a throttle holds tasks back, which is no cause for a notice", async () => {
+thoroughTest("a throttle holds tasks back, which is no cause for a notice", async () => {
   const { study, checkpoint, expected, mark, unmark, attempts } = testStudy(scratch, 2);
   mark("hold-0");
   const notices: string[] = [];
@@ -168,7 +169,7 @@ test("sbatch's refusal is passed on", async () => {
 
 const SWEEP = "sweep hexagon.clq --design tiny --steps 50 --vary pc=2,3,4 --vary seed=1,2 --json".split(" ");
 
-test("sbm sweep prints the same on Slurm as here, and leaves nothing behind", async (context) => {
+thoroughTest("sbm sweep prints the same on Slurm as here, and leaves nothing behind", async (context) => {
   const before = readdirSync(scratch);
   const onSlurm = await runSbm(scratch, [...SWEEP, "--executor", "slurm", "--slurm-tasks", "2"], cluster.env(context));
   expect(onSlurm).toMatchObject({ status: 0, stderr: expect.stringContaining("an array of 2 tasks") });
