@@ -1,4 +1,4 @@
-/** The manual's tables whose facts the source holds. `npx vitest run api/manual-tables.test.ts --update` renews them. */
+/** The manual's tables whose facts the source holds. To renew them, run this file with SBM_TEST_THOROUGH=1 and `--update`. */
 import { test } from "vitest";
 import { COST_METRICS, QUALITY_METRICS } from "../reports/sweep/metrics.js";
 import { FAULT_KINDS, RING_FAULT_KINDS } from "../rtl-model/board/faults/plan.js";
@@ -6,6 +6,7 @@ import { createDesign, DESIGN_KEYS, DESIGN_PRESETS, designSchema } from "../rtl-
 import { HOST_ASSUMPTIONS, HOST_KEYS } from "../rtl-model/spec/design/host-assumptions.js";
 import { HOST_PRESETS } from "../rtl-model/spec/design/host-profile.js";
 import { deviceNames, loadDevice } from "../rtl-model/toolchain/resources/devices/load.js";
+import { thoroughTest } from "../testbench/test-support/effort.js";
 import { estimate } from "./index.js";
 import { expectTables } from "./test-support/manual-tables.js";
 
@@ -141,7 +142,7 @@ const DESIGNS = [
   ["paper", { device: "alveo-u280", pc: 16, accumulator: "interleaved" }],
 ];
 
-test("what designs cost", async () => {
+thoroughTest("what designs cost", async () => {
   const designs = [];
   for (const [preset, changes = {}] of DESIGNS) {
     const { resources, clock } = await estimate({ design: createDesign(preset, changes), size: 16, runs: 1, steps: 1 });
