@@ -3,7 +3,7 @@ import { test } from "vitest";
 import { COST_METRICS, QUALITY_METRICS } from "../reports/sweep/metrics.js";
 import { FAULT_KINDS, RING_FAULT_KINDS } from "../rtl-model/board/faults/plan.js";
 import { createDesign, DESIGN_KEYS, DESIGN_PRESETS, designSchema } from "../rtl-model/spec/design/design.js";
-import { HOST_ASSUMPTIONS, HOST_KEYS } from "../rtl-model/spec/design/host-assumptions.js";
+import { assumptionFor, HOST_KEYS } from "../rtl-model/spec/design/host-assumptions.js";
 import { HOST_PRESETS } from "../rtl-model/spec/design/host-profile.js";
 import { deviceNames, loadDevice } from "../rtl-model/toolchain/resources/devices/load.js";
 import { thoroughTest } from "../testbench/test-support/effort.js";
@@ -36,13 +36,14 @@ test("designs", async () => {
 
 test("hosts", async () => {
   const profiles = Object.entries(HOST_PRESETS);
+  const rangesOf = (key) => [...new Set(profiles.flatMap(([, profile]) => assumptionFor(key, profile[key]) ?? []))];
   await expectTables("reference/timing.md", {
     "host keys": HOST_KEYS.map((key) => ({
       Key: code(key),
       ...Object.fromEntries(profiles.map(([name, profile]) => [code(name), profile[key]])),
     })),
     "host ranges": HOST_KEYS.flatMap((key) =>
-      HOST_ASSUMPTIONS[key].map((range) => ({
+      rangesOf(key).map((range) => ({
         Input: code(key),
         "Value and range": ranged(range),
         Reason: range.reason,
