@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { filesUnder, type Link, parsePage, readManual, ROOT } from "./test-support/manual.js";
+import { ROOT } from "../api/cli/test-support/sbm.js";
+import { filesUnder, type Link, parsePage, readManual } from "./test-support/manual.js";
 
 const SOURCE_FOLDERS = ["rtl-model", "driver", "hal", "testbench", "reports", "api", "examples"];
 const pages = await readManual();

@@ -1,11 +1,9 @@
 /** The README and the pages under docs/, with their links and headings. Paths are relative to the repository. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { ParserOptions } from "prettier";
 import { parsers } from "prettier/plugins/markdown";
-
-export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+import { ROOT } from "../../api/cli/test-support/sbm.js";
 
 export interface Link {
   /** The page and line that hold it, and the link as written. */

@@ -1,4 +1,4 @@
-/** The default Δt and η. docs/reference/problems.md gives the reasons at length, and what they achieve. */
+/** The default Δt and η. docs/reference/problems.md gives the reasons at length. */
 import type { CouplingMatrix } from "../../../../hal/matrix/matrix.js";
 import { type Algorithm, ALGORITHM_SPECS } from "../../../../rtl-model/spec/design/algorithms.js";
 import type { IsingMapping } from "../problem.js";
