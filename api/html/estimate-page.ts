@@ -7,6 +7,7 @@ import type { CardModules } from "../../rtl-model/engines/modules/card-modules.j
 import type { Estimate } from "../solving/estimate/result.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { jobPage } from "./job-page.js";
+import { estimateMade } from "./made.js";
 
 export function estimatePage(result: Estimate, source: Provenance, modules: CardModules): Promise<string> {
   const { design, size, runs, steps, bottleneck, transfers, throughput, warnings } = result;
@@ -27,6 +28,7 @@ export function estimatePage(result: Estimate, source: Provenance, modules: Card
         },
     warnings: [...source.warnings, ...warnings],
     sections: [throughput && section("Stream", throughputFigures(throughput))],
+    made: estimateMade(result, source),
     afterTimeline: [
       Object.entries(transfers).map(([name, transfer]) =>
         paragraph(

@@ -10,15 +10,12 @@ import {
   basisLabel,
   type Content,
   duration,
-  facts,
   type KeyFigure,
   keyFigures,
-  markup,
   note,
   page,
   type Page,
   paragraph,
-  percent,
   type Section,
   section,
 } from "../../reports/html/kit/index.js";
@@ -26,6 +23,7 @@ import { occupancyFigures } from "../../reports/html/timing/occupancy.js";
 import { latencyRange } from "../../reports/html/timing/latency-range.js";
 import { timeline } from "../../reports/html/timing/timeline.js";
 import type { Basis } from "../../reports/latency/latency.js";
+import { macsText } from "../../reports/latency/bottleneck-text.js";
 import { jTrafficOf, trafficText } from "../../reports/latency/j-traffic.js";
 import { stepOccupancy } from "../../reports/latency/occupancy.js";
 import { ringText, ringTrafficOf } from "../../reports/latency/ring-traffic.js";
@@ -35,13 +33,14 @@ import type { CardModules } from "../../rtl-model/engines/modules/card-modules.j
 import { roundsOf, startsOf } from "../../rtl-model/spec/design/replicas.js";
 import { sum } from "../../rtl-model/support/basics/numbers.js";
 import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
+import { withoutSourceLines } from "../../rtl-model/toolchain/hdl/source-line.js";
 import type { ResourceReport } from "../../rtl-model/toolchain/resources/report.js";
 import type { SolveResult } from "../solving/solver/result.js";
 import type { Assumption } from "../../reports/latency/range.js";
 
 export interface Job extends Pick<
   SolveResult,
-  "design" | "host" | "cycles" | "latency" | "tuning" | "energy" | "energyLeftOut"
+  "design" | "cycles" | "latency" | "tuning" | "energy" | "energyLeftOut"
 > {
   readonly assumptions?: readonly Assumption[];
   readonly size: number;
@@ -59,20 +58,20 @@ export interface OwnParts extends Pick<Page, "title" | "subtitle"> {
   readonly warnings: readonly string[];
   readonly sections?: readonly (Section | undefined)[];
   readonly afterTimeline?: Content;
+  readonly notes?: Content;
+  readonly made: Section;
 }
 
 export async function jobPage(job: Job, own: OwnParts): Promise<string> {
   const {
     design,
-    host,
     parameters,
     latency,
     hardware,
     modules: { replace },
   } = job;
-  const netlist = elaborate(SbmCard, design, { replace });
+  const netlist = withoutSourceLines(() => elaborate(SbmCard, design, { replace }));
   const replacements = Object.values(replace).map(({ name }) => name);
-  const inputs = Object.entries({ Job: { size: job.size, ...parameters }, Design: design, Host: host });
   return page({
     title: own.title,
     subtitle: own.subtitle,
@@ -85,6 +84,7 @@ export async function jobPage(job: Job, own: OwnParts): Promise<string> {
         ...(job.energy ? [energyHeadline(job.energy)] : []),
       ]),
       own.warnings.map((warning) => note(warning, "warning")),
+      own.notes,
     ],
     sections: [
       ...(own.sections ?? []),
@@ -103,10 +103,7 @@ export async function jobPage(job: Job, own: OwnParts): Promise<string> {
       hardware && section("Resources", resourceFigures(hardware)),
       hardware && section("Clock", timingAnalysis(hardware.clock)),
       job.energy === undefined ? undefined : section("Energy", energyFigures(job)),
-      section(
-        "Inputs",
-        inputs.map(([name, keys]) => [markup`<h3>${name}</h3>`, settings(keys)]),
-      ),
+      own.made,
     ],
   });
 }
@@ -120,16 +117,16 @@ function latencyHeadline({ latency: { totalMs, rangeMs, parts }, tuning }: Job):
     name: "Projected latency",
     value: duration(totalMs),
     basis: "derived",
-    note: `${range}${duration(assumedMs)} of it assumed${besides}`,
+    note: `${range}${duration(assumedMs)} of it is the host's mapping and driver (assumed)${besides}`,
   };
 }
 
-function stepHeadline({ cycles: { perStep, macUtilization }, basis }: Job): KeyFigure {
+function stepHeadline({ cycles, basis }: Job): KeyFigure {
   return {
     name: "Cycles a step",
-    value: amount(perStep),
+    value: amount(cycles.perStep),
     basis,
-    note: `MAC utilisation ${percent(macUtilization)} (derived)`,
+    note: `${macsText(cycles)} (derived)`,
   };
 }
 
@@ -153,9 +150,4 @@ function occupancy({ design, size, parameters, cycles, modules }: Job): Content 
     `these figures follow the cycle formula, by which a step takes ${amount(step.cycles)} cycles. ` +
     `With your modules, the circuit counted ${amount(cycles.perStep)} (simulated).`;
   return [step.cycles !== cycles.perStep && note(mismatch, "warning"), occupancyFigures(step)];
-}
-
-function settings(keys: object): Content {
-  const given = Object.entries(keys).filter(([key, value]) => key !== "version" && value !== undefined);
-  return facts(given.map(([key, value]) => [key, String(value ?? "not set")]));
 }

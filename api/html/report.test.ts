@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { MOST_POINTS, pointsToShow } from "../../reports/html/sweep/selection.js";
 import {
   cellsOf,
+  contrastFaults,
   HOSTILE,
   hoverTip,
   layoutFaults,
@@ -92,7 +93,7 @@ test("a solve's page has its paths and quantisation, keeps labels as text, and f
   const design = { spins: 16, pr: 2, pc: 4, pb: 2, format: "fixed", xBits: 12, jBits: 2 } as const;
   const result = await solve(CHAIN, { design, engine: "fast", workers: 1, runs: 2, steps: 200, paths: true });
   const source = { file: "folder/<b>.clq", description: HOSTILE, warnings: [HOSTILE] };
-  const tab = await open(context, await htmlReport(result, { source }), 380);
+  const tab = await open(context, await htmlReport(result, { source }), { width: 360, dark: true });
 
   expect(await tab.locator("header p").first().textContent()).toContain(`<b>.clq: ${HOSTILE}`);
   expect(await tab.locator(".warning").first().textContent()).toContain(HOSTILE);
@@ -108,6 +109,9 @@ test("a solve's page has its paths and quantisation, keeps labels as text, and f
   const near = (position: number) => expect.closeTo(position, 3);
   expect(paths).toEqual(result.paths.oscillators.map(({ label, x }) => [label, near(x[0]), near(x.at(-1))]));
   expect(await tab.locator("#quantisation strong").last().textContent()).toBe(grouped(result.precision.saturations));
+  expect(await tab.locator("#how-this-was-made .note").textContent()).toContain("made in memory");
+  await tab.locator("details").evaluateAll((all) => all.forEach((details) => details.setAttribute("open", "")));
+  expect(await contrastFaults(tab)).toEqual([]);
   expect(await layoutFaults(tab)).toEqual([]);
 });
 

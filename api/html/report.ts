@@ -32,6 +32,8 @@ export interface ReportOptions {
   readonly replace?: ReplaceOption;
 }
 
+type Source = NonNullable<ReportOptions["source"]>;
+
 function modulesFor(
   { replaced = [] }: SolveResult | Estimate,
   replace: ReplaceOption | undefined,
@@ -44,11 +46,21 @@ function modulesFor(
 }
 
 /** A result that an earlier release saved lacks the keys added since, whose defaults are what it ran with. */
-function withLaterKeys<Result extends SolveResult | Estimate>(result: Result): Result {
+function withLaterKeys<Result extends SolveResult | Estimate | StreamResult>(result: Result): Result {
   return { ...result, design: createDesign(result.design), host: createHostProfile(result.host) };
 }
 
-function provenanceOf(source: ReportOptions["source"], replace: ReplaceOption | undefined): Provenance {
+/** What `loadProblem` returns has its problem, so a source that is not the result's shows. */
+function checkedAgainst(result: object, source: Source): Source {
+  type HasProblem = { readonly problem?: SolveResult["problem"] | null };
+  const [solved, loaded] = [result, source].map((one) => (one as HasProblem | undefined)?.problem);
+  const isOther =
+    solved && loaded && (["kind", "size", "edges", "goal"] as const).some((key) => solved[key] !== loaded[key]);
+  if (!isOther || !source.input) return source;
+  return { ...source, input: { ...source.input, obstacle: "the problem that was solved is not the source's" } };
+}
+
+function provenanceOf(source: Source | undefined, replace: ReplaceOption | undefined): Provenance {
   if (!source) return { warnings: [], replace };
   const { input, file = input?.files.length === 1 ? input.files[0] : null, description, warnings = [] } = source;
   const shown = (text: string): string => withShownPaths(text, input?.files ?? [file ?? ""]);
@@ -68,7 +80,7 @@ export async function htmlReport(
   if (source && typeof source.description !== "string") {
     throw new InputError(`source must be an object with a description, not ${show(source)}`);
   }
-  const heading = provenanceOf(source, replace);
+  const heading = provenanceOf(source && checkedAgainst(result, source), replace);
   if (isVerifyResult(result)) return (await import("./verify/verify-page.js")).verifyPage(result, replace);
   if (result?.version === 1) {
     if ("runs" in result && "engine" in result) {
@@ -85,7 +97,7 @@ export async function htmlReport(
         await modulesFor(result, replace),
       );
     }
-    if ("results" in result) return (await import("./stream-page.js")).streamPage(result, heading);
+    if ("results" in result) return (await import("./stream-page.js")).streamPage(withLaterKeys(result), heading);
     if ("points" in result) return (await import("../../reports/html/sweep/sweep-page.js")).sweepPage(result, heading);
     if ("runnersUp" in result) {
       return (await import("../../reports/html/search/search-page.js")).searchPage(result, heading);

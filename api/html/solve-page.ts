@@ -3,6 +3,7 @@ import {
   type Column,
   type Content,
   folded,
+  type KeyFigure,
   keyFigures,
   paragraph,
   percent,
@@ -21,35 +22,29 @@ import { isSetKind } from "../inputs/problems/problem.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import type { Precision, Run, SolveResult } from "../solving/solver/result.js";
 import { polishSection, tuningSection } from "./extras.js";
+import { faultsNote, faultsSection } from "./faults.js";
 import { jobPage } from "./job-page.js";
+import { solveMade } from "./made.js";
 
 const VALUE_DIGITS = 12;
 const MOST_RUNS = 1000;
 const MOST_RUNS_UNFOLDED = 10;
 
-export function solvePage(
-  result: SolveResult,
-  { origin, warnings }: Provenance,
-  modules: CardModules,
-): Promise<string> {
-  const { engine, design, problem, parameters, best, runs, paths, precision } = result;
+export function solvePage(result: SolveResult, source: Provenance, modules: CardModules): Promise<string> {
+  const { engine, design, problem, parameters, best, paths, precision } = result;
   const leftOut = modules.leftOut(design);
   const hardware = leftOut ? undefined : reportResources(design, modules);
-  const valid = runs.filter((run) => run.valid).length;
   const job = `${count(parameters.runs, "run")} of ${count(parameters.steps, "step")} on ${describeMachine(design, result.replaced)}; ${engine} engine`;
   return jobPage(
     { ...result, size: problem.size, basis: "simulated", hardware, modules },
     {
       title: `Solve: ${PROBLEM_NAMES[problem.kind]}, ${count(problem.size, "spin")}`,
-      subtitle: [origin, job],
-      headline: {
-        name: `Best ${valueName(problem.kind)}`,
-        value: best ? formatValue(best.value) : "none",
-        basis: "simulated",
-        note: `${amount(valid)} of ${count(runs.length, "run")} valid`,
-      },
+      subtitle: [source.origin, job],
+      headline: valueHeadline(result),
+      notes: faultsNote([result]),
+      made: solveMade(result, source),
       warnings: [
-        ...warnings,
+        ...source.warnings,
         ...(result.warnings ?? []),
         ...(best || result.warnings?.length ? [] : ["no run is valid"]),
         ...(hardware ? resourceWarnings(hardware) : [leftOut!]),
@@ -62,12 +57,32 @@ export function solvePage(
           best &&
             folded(`Selected in the best run: ${amount(best.selected.length)}`, paragraph(best.selected.join(", "))),
         ),
+        faultsSection([result]),
         polishSection(result, formatValue),
         tuningSection(result, formatValue),
         precision && section("Quantisation", precisionFigures(precision)),
       ],
     },
   );
+}
+
+function valueHeadline({ problem: { kind, goal, penalty }, best, runs, polished }: SolveResult): KeyFigure {
+  const name = `Best ${valueName(kind)}`;
+  const valid = `${amount(runs.filter((run) => run.valid).length)} of ${count(runs.length, "run")} valid`;
+  const note =
+    penalty === undefined
+      ? `the ${goal === "maximize" ? "highest" : "lowest"} found; ${valid}`
+      : `${valid} at penalty ${amount(penalty)}`;
+  if (!best && polished) {
+    return {
+      name: `${name}, polished`,
+      value: formatValue(polished.value),
+      basis: "derived",
+      note: `repaired on the host; ${note}`,
+    };
+  }
+  const after = polished ? `; ${formatValue(polished.value)} after polishing on the host` : "";
+  return { name, value: best ? formatValue(best.value) : "none", basis: "simulated", note: note + after };
 }
 
 function formatValue(value: number): string {

@@ -3,6 +3,8 @@ import { throughputFigures, throughputHeadline } from "../../reports/html/stream
 import { describeMachine } from "../../reports/text/machine.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { jobWarnings, type StreamResult } from "../solving/solver/stream/result.js";
+import { faultsNote, faultsSection } from "./faults.js";
+import { streamMade } from "./made.js";
 
 const MOST_ROWS = 1000;
 
@@ -15,6 +17,8 @@ export function streamPage(result: StreamResult, source: Provenance): string {
       { heading: "Job", number: ({ index }) => index },
       { heading: "Spins", number: ({ problem }) => problem.size },
       { heading: "Seed", number: ({ parameters }) => parameters.seed },
+      { heading: "Δt", number: ({ parameters }) => parameters.dt },
+      { heading: "η", number: ({ parameters }) => parameters.eta },
       { heading: "Best", basis: "simulated", number: ({ best }) => best?.value, format: String },
       { heading: "Upload", text: ({ uploaded }) => uploaded.join(", ") || "none" },
       { heading: "Retries", number: ({ faults }) => faults?.retries ?? 0 },
@@ -38,10 +42,13 @@ export function streamPage(result: StreamResult, source: Provenance): string {
         },
       ]),
       [...source.warnings, ...warnings, ...jobWarnings(results)].map((warning) => note(warning, "warning")),
+      faultsNote(results),
     ],
     sections: [
       section("Stream", throughputFigures(throughput)),
       section("Jobs", jobs, results.length > MOST_ROWS && note(`These are the first ${count(MOST_ROWS, "job")}.`)),
+      faultsSection(results),
+      streamMade(result, source),
     ],
   });
 }

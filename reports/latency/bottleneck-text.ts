@@ -27,3 +27,12 @@ export function transferText(transfer: Transfer, design: Design): string {
 export function verdictText({ name, share, remedy }: Bottleneck): string {
   return `${name} (${percent(share)} of the latency): ${remedy}`;
 }
+
+/** The MACs' two shares of the core's cycles, and how they differ. */
+export function macsText({
+  total,
+  macActive,
+  macUtilization,
+}: Record<"total" | "macActive" | "macUtilization", number>): string {
+  return `MACs busy ${percent(macActive / total)} of the time, and utilised ${percent(macUtilization)} without padding`;
+}

@@ -3,14 +3,15 @@ import { sum } from "../../rtl-model/support/basics/numbers.js";
 import type { ClockKey, Design } from "../../rtl-model/spec/design/design.js";
 import { geometryOf } from "../../rtl-model/spec/design/geometry.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
-import { turnsOf } from "../../rtl-model/spec/design/ring-step.js";
 import { shareOf } from "../../rtl-model/spec/design/ring.js";
 import { stallsPerStep } from "../../rtl-model/spec/design/timing.js";
 import type { NarrowestStage } from "../../rtl-model/engines/estimate/narrowest-stage.js";
-import { jTrafficOf, readingMs } from "./j-traffic.js";
+import { duration } from "../text/numbers.js";
+import { jTrafficOf } from "./j-traffic.js";
 import { type Basis, msOf, type TimedJob } from "./latency.js";
 import { mappingMs } from "./mapping.js";
 import type { StepCause } from "./occupancy.js";
+import { isPacedByMemory, sharePacedByRing } from "./pacing.js";
 import { remedyFor, streamingMs } from "./remedies.js";
 
 export type Cause = StepCause | "seeding" | "link" | "host";
@@ -55,16 +56,13 @@ export interface ExplainedJob extends TimedJob {
   readonly spentClocks?: readonly ClockKey[];
 }
 
-const NOTES: Readonly<Record<Cause, string>> = {
+const NOTES = {
   MACs: "taking tiles of J, padding included",
   TE: "passes that TE paces, and its last beats",
   "write-back": "MACs wait for new x to reach X'mem",
   pipeline: "MACs wait for the depth of the loop",
-  memory: "reading J from the board's memory, where that sets the pace",
-  ring: "positions on their way from other cards, where that sets the pace",
   seeding: "making each run's first x and p",
   link: "copies, checks and their round trips",
-  host: "mapping, set-up, its memory's pace",
 };
 
 export function bottleneckOf(job: ExplainedJob, design: Design, host: HostProfile): Bottleneck {
@@ -79,12 +77,13 @@ export function bottleneckOf(job: ExplainedJob, design: Design, host: HostProfil
   const { passes } = geometryOf(design, shareOf(design, job.size));
   const pacedByTe = stallsPerStep(design, job.size) > 0 ? (perTurn / passes) * (passes - 1) : 0;
   // Likewise where J comes more slowly than the rest of the core could take it.
-  const traffic = jTrafficOf(design, job, compute);
-  const pacedByMemory = traffic !== undefined && readingMs(traffic) > ms(compute - memory!);
-  const ofMemory: [Cause, number][] = traffic ? [["memory", ms(memory! + (pacedByMemory ? macs + te : 0))]] : [];
+  const pacedByMemory = isPacedByMemory(design, job, compute, memory);
+  const behindMemory = pacedByMemory ? macs + te : 0;
+  const ofMemory: [Cause, number][] = memory === undefined ? [] : [["memory", ms(memory + behindMemory)]];
   // And for the turns before the last one that waits for its positions.
-  const pacedByRing = pacedByMemory ? 0 : perTurn * lastWaitingTurn(design, job);
+  const pacedByRing = pacedByMemory ? 0 : macs * sharePacedByRing(design, job);
   const ofRing: [Cause, number][] = ring === undefined ? [] : [["ring", ms(ring + pacedByRing)]];
+  const onHost = mappingMs(job, design, host) + ms(total - upload - compute - download - checks);
   const times: [Cause, number][] = [
     ["MACs", pacedByMemory ? 0 : ms(macs - pacedByTe - pacedByRing)],
     ["TE", pacedByMemory ? 0 : ms(te + pacedByTe)],
@@ -94,20 +93,28 @@ export function bottleneckOf(job: ExplainedJob, design: Design, host: HostProfil
     ["pipeline", ms(pipeline)],
     ["seeding", ms(seeding)],
     ["link", ms(upload + download + checks) - inHostMemory],
-    ["host", mappingMs(job, design, host) + ms(total - upload - compute - download - checks) + inHostMemory],
+    ["host", onHost + inHostMemory],
   ];
   const totalMs = sum(times.map(([, time]) => time));
+  const waiting = (what: string, waits = 0, hidden: number): string =>
+    hidden > 0
+      ? `MACs wait ${duration(ms(waits))} for ${what}, and work ${duration(ms(hidden))} at its pace`
+      : `MACs wait for ${what}`;
+  const notes: Record<Cause, string> = {
+    ...NOTES,
+    memory: waiting("the board's memory", memory, behindMemory),
+    ring: waiting("the ring", ring, pacedByRing),
+    host:
+      inHostMemory > 0
+        ? `${duration(onHost)} of mapping and driver, ${duration(inHostMemory)} of copies at its pace`
+        : "mapping and driver",
+  };
   const shares = times.map(([name, time]): Share => {
-    return { name, ms: time, share: time / totalMs, basis: name === "host" ? "assumed" : "derived", note: NOTES[name] };
+    return { name, ms: time, share: time / totalMs, basis: name === "host" ? "assumed" : "derived", note: notes[name] };
   });
   // In a step of one pass, write-back takes as long as the MACs, and more rows of them would not help.
   const { name, share } = shares.reduce((largest, next) => (next.ms >= largest.ms ? next : largest));
   return { name, share, remedy: remedyFor(name, job, design), shares };
-}
-
-function lastWaitingTurn(design: Design, { size, steps }: ExplainedJob): number {
-  const turns = turnsOf(design, size, steps === 1 ? "first" : "later");
-  return turns.findLastIndex(({ readyAt, from }) => readyAt === from);
 }
 
 /** The part of a copy that is the host's, because a quicker link would not shorten it. */

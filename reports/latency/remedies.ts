@@ -2,6 +2,7 @@
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { roundsOf, startsOf } from "../../rtl-model/spec/design/replicas.js";
 import type { Cause, ExplainedJob, Transfer } from "./bottleneck.js";
+import { duration } from "../text/numbers.js";
 import { jTrafficOf } from "./j-traffic.js";
 import { msOf } from "./latency.js";
 import { isDmaClockLimit } from "./limits.js";
@@ -40,7 +41,7 @@ export function remedyFor(cause: Cause, job: ExplainedJob, design: Design): stri
     case "memory":
       return memoryRemedy(job, design, canRaise);
     case "ring":
-      return ringRemedy(ringTrafficOf(design, job, job.cycles.compute)!, design);
+      return `${ringRemedy(ringTrafficOf(design, job, job.cycles.compute)!, design)}, and a ring with no delay would save at most the ${duration(msOf(job.stalls.ring!, design))} of waiting`;
     case "seeding":
       return "raise tePipelines; it is paid once a run, however many steps";
     case "link":

@@ -58,7 +58,8 @@ export interface Throughput {
   readonly totalMs: number;
   /** The sum of the latencies that the jobs have alone, each as on a fresh device. Null where no formula gives it. */
   readonly separateMs: number | null;
-  readonly limit: { readonly name: Stage["name"] | "arrivals"; readonly note: string };
+  /** `memory` and `ring` stand for compute whose pace they set. */
+  readonly limit: { readonly name: Stage["name"] | "arrivals" | "memory" | "ring"; readonly note: string };
   readonly stages: readonly Stage[];
   /** What the card does or waits for. They sum to `totalMs`. */
   readonly parts: readonly LatencyPart[];

@@ -9,6 +9,8 @@ export interface StreamFacts extends Pick<Throughput, "separateMs" | "energy"> {
   readonly design: Design;
   /** Of the card's times. */
   readonly basis: Basis;
+  /** What sets the pace of compute, if the core itself does not. */
+  readonly pace?: "memory" | "ring";
   /** All jobs take as long, so that a formula gives the wait under random arrivals. */
   readonly isUniform?: boolean;
 }
@@ -37,14 +39,15 @@ export function throughputOf(totals: StreamTotals, facts: StreamFacts): Throughp
   const serviceMs = Math.max(mapping.msPerJob, cardMs);
   const load = interval > 0 ? serviceMs / ms(interval) : null;
   const isStable = load !== null && load < 1;
-  const name = isStable ? "arrivals" : slowest.name;
+  const busiest = slowest.name === "compute" ? (facts.pace ?? "compute") : slowest.name;
+  const name = isStable ? "arrivals" : busiest;
   return {
     jobs,
     jobsPerSecond: (1000 * jobs) / totalMs,
     steadyJobsPerSecond: jobs > 1 ? (1000 * (jobs - 1)) / (totalMs - timeline[0].endMs) : null,
     totalMs,
     separateMs,
-    limit: { name, note: noteOn(name, slowest, work, design) },
+    limit: { name, note: noteOn(name, busiest, work, design) },
     stages: [mapping, ...onCard],
     parts: partsOf(work, ms, basis),
     uploads: { J: work.couplingUploads, h: work.fieldUploads, overlapped: work.overlappedUploads },
@@ -88,12 +91,14 @@ function partsOf(work: Work, ms: (clocks: number) => number, basis: Basis): Late
 /** Uploads that take a smaller share of the time are not worth a second bank. */
 const NOTABLE_SHARE = 0.02;
 
-function noteOn(name: Throughput["limit"]["name"], slowest: Stage, work: Work, design: Design): string {
+function noteOn(name: Throughput["limit"]["name"], busiest: string, work: Work, design: Design): string {
   const cause = {
-    arrivals: `jobs come more slowly than they could be served; ${slowest.name} would limit next`,
+    arrivals: `jobs come more slowly than they could be served; ${busiest} would limit next`,
     "host mapping": "one thread maps jobs more slowly than the card takes them",
     upload: "J and h take longer to reach the card than the core takes over them",
     compute: "the core's runs take longer than anything else",
+    memory: "the core's runs take longest, at the pace at which J comes from the board's memory",
+    ring: "the core's runs take longest, at the pace at which positions come from the other cards",
     overhead: "the jobs are so short that downloads, checks and launches take longest",
   }[name];
   const couldOverlap = couldHaveBanks(design) && work.fieldUploads > 1;

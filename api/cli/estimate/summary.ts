@@ -1,4 +1,10 @@
-import { shareLines, stallsText, transferText, verdictText } from "../../../reports/latency/bottleneck-text.js";
+import {
+  macsText,
+  shareLines,
+  stallsText,
+  transferText,
+  verdictText,
+} from "../../../reports/latency/bottleneck-text.js";
 import { trafficText } from "../../../reports/latency/j-traffic.js";
 import { assumptionLines, latencyHeading, latencyLines } from "../../../reports/latency/latency-text.js";
 import { ringText } from "../../../reports/latency/ring-traffic.js";
@@ -18,7 +24,7 @@ const MODULE_DEPTH = 3;
 /** The details come first, so that the verdicts are what stays on the screen. */
 export function summarize(result: Estimate, { listsPaths = false } = {}): string {
   const { size, runs, steps, cycles, latency, bottleneck, utilization, step, transfers } = result;
-  const { macs, te, link } = utilization;
+  const { te, link } = utilization;
   return [
     ...block("Resources by module (derived)", moduleLines(result, MODULE_DEPTH)),
     ...block("Timing by module (assumed)", moduleTimingLines(result.clock, MODULE_DEPTH)),
@@ -34,7 +40,7 @@ export function summarize(result: Estimate, { listsPaths = false } = {}): string
     ...entry("Design", describeDesign(result)),
     ...entry("Cycles", `${grouped(cycles.perStep)} per step, ${grouped(cycles.total)} in all (derived)`),
     ...entry("Stalls", `cycles in ${result.jStream ? "the mean" : "each"} step: ${stallsText(step)} (derived)`),
-    ...entry("Use", `utilisation of MACs ${percent(macs)}, TE ${percent(te)}, link ${percent(link)} (derived)`),
+    ...entry("Use", `${macsText(cycles)}; utilisation of TE ${percent(te)}, link ${percent(link)} (derived)`),
     ...(result.jStream ? entry("Memory", `${trafficText(result.jStream, result.design)} (derived)`) : []),
     ...(result.ring ? entry("Ring", `${ringText(result.ring, result.design)} (derived)`) : []),
     ...entry(

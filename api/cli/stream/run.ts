@@ -66,6 +66,7 @@ export async function runStreamCommand(args: StreamArguments): Promise<ExitStatu
   const readings = [...loaded].map(([file, { description }]) => describeSource(file ?? null, description));
   const source = {
     files,
+    input: { files, options: [...loaded.values()][0].input?.options ?? {} },
     description: readings.join("; "),
     warnings: [...loaded.values()].flatMap((one) => one.warnings),
   };
@@ -88,7 +89,7 @@ export async function runStreamCommand(args: StreamArguments): Promise<ExitStatu
   if (args.json) await printJson(report);
   else print(summarize(result, source));
   if (out !== undefined) await writeJson(out, report);
-  if (html !== undefined) await writeText(html, await htmlReport(result, { source }));
+  if (html !== undefined) await writeText(html, await htmlReport(result, { source, replace: args.replace }));
   [...ofVcd, ...result.warnings, ...jobWarnings(result.results)].forEach((warning) => warn(warning));
   return result.results.every(({ best }) => best !== null) ? EXIT.done : EXIT.failed;
 }

@@ -4,8 +4,9 @@ import { resourceWarnings } from "../../../reports/resources/resources-text.js";
 import { loadDevice } from "../../../rtl-model/toolchain/resources/devices/load.js";
 import { checkedReplace, modulesOf, replacedField } from "../../inputs/modules/replace.js";
 import { hasOpenClock, withClocksResolved } from "../../inputs/designs/resolve-design.js";
+import { givenOf } from "../solver/given.js";
 import { estimateLikeJobs } from "../solver/stream/estimate-stream.js";
-import { likeJobWarnings } from "../solver/stream/options.js";
+import { likeJobWarnings, PACE_KEYS } from "../solver/stream/options.js";
 import { estimatedJob, type EstimateOptions } from "./options.js";
 import type { Estimate } from "./result.js";
 import { estimateTiming } from "./timing.js";
@@ -30,6 +31,7 @@ export async function estimate(options: EstimateOptions = {}): Promise<Estimate>
     version: 1,
     ...job,
     ...replacedField(replace),
+    given: givenOf(options, ["changes", ...PACE_KEYS, "paths", "toggleRate"]),
     ...timing,
     assumptions: rangeAbout(
       timing.latency.totalMs,

@@ -8,7 +8,7 @@ import type { RingTraffic } from "../../../reports/latency/ring-traffic.js";
 import type { Throughput } from "../../../reports/stream/result.js";
 import type { ResourceReport } from "../../../rtl-model/toolchain/resources/report.js";
 import type { Cycles } from "../solver/result.js";
-import type { EstimatedJob } from "./options.js";
+import type { EstimatedJob, EstimateOptions } from "./options.js";
 
 /** Fractions from 0 to 1, all derived. */
 export interface Utilization {
@@ -43,6 +43,8 @@ export interface Estimate extends EstimatedJob, Timing, ResourceReport, EnergyFi
   readonly version: 1;
   /** With the `replace` option: the stock modules that the circuit did not have. */
   readonly replaced?: readonly string[];
+  /** The options that were given and that no other field holds. Results of earlier releases lack it. */
+  readonly given?: Pick<EstimateOptions, "changes" | "intervalMs" | "rate" | "keepJ" | "paths" | "toggleRate">;
   /** With the `jobs` option. All else here is of one job alone. */
   readonly throughput?: Throughput;
   /** The inputs behind `latency.rangeMs`, the one that matters most first. */

@@ -74,6 +74,24 @@ test.for([
   expect(after.latency.totalMs).toBeLessThan(0.8 * before.latency.totalMs);
 });
 
+test("the ring's share is what a slower ring stretches and quicker MACs do not, and only its waits can be saved", async () => {
+  const design = { spins: 4096, fpgas: 4, overlap: true, ringLatencyNs: 2500 };
+  const shares = async (changes) => {
+    const { bottleneck, latency, stalls } = await timing({ design: { ...design, ...changes }, runs: 1, host: "ideal" });
+    const { ms, note } = bottleneck.shares.find(({ name }) => name === "ring");
+    return { ms, note, totalMs: latency.totalMs, waitMs: stalls.ring / 239_000 };
+  };
+  const base = await shares({});
+  expect(base.ms).toBeGreaterThan(2 * base.waitMs);
+  expect(base.note).toContain(`wait ${base.waitMs.toPrecision(4)} ms`);
+  const slower = await shares({ ringLatencyNs: 5000 });
+  // The rest of the share is the words' time on the links.
+  expect((slower.totalMs - base.totalMs) / base.ms).toBeGreaterThan(0.8);
+  expect((await shares({ pr: 16 })).ms / base.ms).toBeCloseTo(1, 1);
+  const instant = await shares({ ringLatencyNs: 10, ringGbps: 400 });
+  expect(base.totalMs - instant.totalMs).toBeCloseTo(base.waitMs, 2);
+});
+
 test("a ring's estimate is its solve, no part is negative, and each division sums to its total", async () => {
   const jobs = fc.record({
     design: ringDesigns(20),
@@ -127,7 +145,7 @@ test("energy counts every card and link, and a report draws the ring and its tur
   expect([cards, modules.find(({ name }) => name.endsWith(".mm")).instances]).toEqual([9, 18]);
 
   const html = await htmlReport(result);
-  for (const text of ["The ring of 9 cards", "4 more cards", "96 to 99", "The turns of a step", "4 hops above"]) {
+  for (const text of ["The ring of 9 cards", "4 more", ">96 to<", ">99<", "The turns of a step", "4 hops above"]) {
     expect(html).toContain(text);
   }
 });

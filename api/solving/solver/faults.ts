@@ -41,6 +41,21 @@ export function reportFaults(injected: readonly Injected[], detected: readonly D
   return { injected: injected.map((fault) => ({ ...fault, outcome: outcomeOf(fault) })), detected, retries };
 }
 
+/** Each fault injected and each one found, in the order of time. One that never struck has no cycle. */
+export function faultEvents({ injected, detected }: Faults): { readonly cycle?: number; readonly text: string }[] {
+  return [
+    ...injected.map(({ kind, strike, outcome }) => ({
+      cycle: strike?.cycle,
+      text: strike ? `${kind}: ${strike.what} (${outcome})` : `${kind}: never struck`,
+    })),
+    ...detected.map(({ cycle, code, reason }) => ({ cycle, text: `found ${code}: ${reason}` })),
+  ].sort((a, b) => (a.cycle ?? Infinity) - (b.cycle ?? Infinity) || 0);
+}
+
+export function describeFaults({ injected, detected, retries }: Faults): string {
+  return `${count(injected.length, "fault")} injected, ${detected.length} detected, ${retries} ${retries === 1 ? "retry" : "retries"}`;
+}
+
 export function faultWarnings(faults: Faults | undefined): string[] {
   const flips = faults?.injected.filter(({ outcome }) => outcome === "unnoticed").length;
   if (!flips) return [];

@@ -4,10 +4,11 @@ import { type Basis, latencyOf, type TimedJob } from "../../../reports/latency/l
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { macsOf } from "../../../rtl-model/spec/design/replicas.js";
 import { replacedField } from "../../inputs/modules/replace.js";
-import type { IsingMapping, Problem } from "../../inputs/problems/problem.js";
+import { type IsingMapping, isSetProblem, type Problem } from "../../inputs/problems/problem.js";
 import { autoField } from "./auto.js";
 import type { MappedJob, Outcome } from "./card.js";
 import { faultWarnings } from "./faults.js";
+import { givenOf } from "./given.js";
 import type { JobOptions, MachineSetup } from "./options.js";
 import { labelPaths } from "./paths.js";
 import { judgeRuns, type SolveResult } from "./result.js";
@@ -63,7 +64,7 @@ export function reportJob(
     completion,
     ...replacedField(replace),
     ...(blackBoxes && { blackBoxes }),
-    problem: { kind, size, edges, goal },
+    problem: { kind, size, edges, goal, ...(isSetProblem(problem) && givenOf(problem, ["penalty", "reward"])) },
     parameters,
     ...judged,
     ...timeJob(setup, { size, edges, runs, steps }, outcome, "simulated"),
@@ -79,6 +80,7 @@ export function reportJob(
 export function concluded(result: SolveResult, problem: Problem, options: JobOptions): SolveResult {
   return {
     ...result,
+    given: givenOf(options, ["inject", "retries", "tune"]),
     ...autoField(problem, options),
     warnings: [...result.warnings, ...warningsOf(problem, result.best, result.design, options)],
   };

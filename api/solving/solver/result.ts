@@ -8,10 +8,11 @@ import type { Design } from "../../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../../rtl-model/spec/design/host-profile.js";
 import type { VcdReport } from "../../../rtl-model/toolchain/waveforms/vcd.js";
 import type { Polished } from "../heuristics/polish.js";
-import type { Problem } from "../../inputs/problems/problem.js";
+import type { Problem, SetProblem } from "../../inputs/problems/problem.js";
 import type { Trial, TunedSettings } from "../tuning/trial.js";
 import type { Engine } from "./engines.js";
 import type { Faults } from "./faults.js";
+import type { GivenToJob } from "./given.js";
 import type { Paths } from "./paths.js";
 
 export interface Run {
@@ -90,8 +91,10 @@ export interface SolveResult extends EnergyFields {
   readonly replaced?: readonly string[];
   /** The modules whose inside only Verilator has seen, each with its place. Nothing is known of resources or the clock. */
   readonly blackBoxes?: readonly string[];
-  readonly problem: Pick<Problem, "kind" | "size" | "edges" | "goal">;
+  readonly problem: Pick<Problem, "kind" | "size" | "edges" | "goal"> & Partial<Pick<SetProblem, "penalty" | "reward">>;
   readonly parameters: RunParameters;
+  /** The options that were given and that no other field holds. Results of earlier releases lack it. */
+  readonly given?: GivenToJob;
   /** The best valid run, the earliest among equals; null if no run is valid. */
   readonly best: Solution | null;
   readonly runs: readonly Run[];

@@ -1,7 +1,8 @@
 import type { Scope } from "../../../rtl-model/toolchain/netlist/netlist.js";
-import { amount, COLORS, drawing, type Markup, markup, textWidth } from "../kit/index.js";
+import { amount, COLORS, drawing, eitherForm, type Markup, markup, textWidth } from "../kit/index.js";
 import type { Block, BlockGraph, Connection } from "./blocks.js";
-import { childrenOf, layOut, type PlacedBlock, type Style, type Wire } from "./layout.js";
+import { inColumn } from "./column.js";
+import { childrenOf, type Layout, layOut, type PlacedBlock, type Style, type Wire } from "./layout.js";
 import { blockLines, blockTip, connectionTip, widthOf } from "./wording.js";
 
 export const FILLS = {
@@ -38,8 +39,9 @@ export async function drawBlocks(
       widthOf(connection) < LABELLED_BITS ? undefined : { width: textWidth(labelOf(connection)) + 2, height: 12 },
   };
   const layout = await layOut(graph, style);
-  const boxes = layout.boxes.map((box) => drawBox(box, isReplaced));
-  return drawing(layout, [boxes, layout.wires.map(drawWire)]);
+  const draw = (form: Layout): Markup =>
+    drawing(form, [form.boxes.map((box) => drawBox(box, isReplaced)), form.wires.map(drawWire)]);
+  return eitherForm(draw(layout), draw(inColumn(layout)), layout.width);
 }
 
 function drawBox({ x, y, width, height, block }: PlacedBlock, isReplaced: (scope: Scope) => boolean): Markup {

@@ -1,4 +1,5 @@
 import type { ClockReport } from "../../../rtl-model/toolchain/resources/report.js";
+import { shownPath } from "../../command/paths.js";
 import { clocksOf, misfitNote, moduleLabel, nanoseconds as ns, pathsOf } from "../../resources/clock-text.js";
 import { amount, bars, COLORS, type Content, figure, FULL_WIDTH, note, table } from "../kit/index.js";
 
@@ -30,7 +31,7 @@ function criticalPath(clock: ClockReport): Content {
     table(hops, [
       { heading: "Signal", text: ({ signal }) => signal },
       { heading: "What", text: ({ what }) => what },
-      { heading: "Source", text: ({ source }) => source },
+      { heading: "Source", text: ({ source }) => source && shownPath(source) },
       { heading: "Delay", basis, number: ({ delayNs }) => delayNs, format: ns },
       { heading: "Arrival", basis, number: ({ to }) => to, format: ns },
     ]),
@@ -60,23 +61,27 @@ export function timingAnalysis(clock: ClockReport): Content {
         { heading: "Clock", text: ({ label }) => label },
         { heading: "MHz asked", basis, number: ({ askedMHz }) => askedMHz, format: String },
         ...figures,
-        { heading: "MHz of a build", text: ({ rangeMHz }) => rangeMHz.join(" to ") },
+        {
+          heading: "MHz of a build",
+          text: ({ rangeMHz }) => rangeMHz.join(" to "),
+          sortBy: ({ rangeMHz }) => rangeMHz[0],
+        },
       ]),
     table(pathsOf(clock), [
       { heading: "Worst paths: to", text: ({ to }) => to },
+      ...figures,
       { heading: "From", text: ({ from }) => from },
-      { heading: "Source", text: ({ source }) => source },
+      { heading: "Source", text: ({ source }) => source && shownPath(source) },
       ...ofDomain,
       { heading: "Like endpoints", basis: "derived", number: ({ copies }) => copies, format: String },
-      ...figures,
     ]),
     table(
       clock.modules.filter(({ depth }) => depth <= MODULE_DEPTH),
       [
         { heading: "Module", text: (module) => moduleLabel(module.name, module.instances) },
+        ...figures,
         { heading: "Worst endpoint", text: ({ to }) => to },
         ...ofDomain,
-        ...figures,
       ],
     ),
     criticalPath(clock),

@@ -10,7 +10,6 @@ export function hardwareHeadlines(summary: ResourceSummary): KeyFigure[] {
   // A stored result may lack this and the range.
   const { routing } = clock as Partial<typeof clock>;
   const fullest = demandsOf(summary).reduce((most, demand) => (demand.share > most.share ? demand : most));
-  const misfit = fullest.share > 1 ? "too large" : "does not fit";
   const limit = (name: string, { askedMHz, plausibleMHz, rangeMHz }: Limit): KeyFigure => {
     const asked = `${askedMHz} MHz asked for${askedMHz > plausibleMHz ? ", which is too fast" : ""}`;
     const built = misfitNote(routing) ?? (rangeMHz && closingText(rangeMHz, routing));
@@ -24,7 +23,7 @@ export function hardwareHeadlines(summary: ResourceSummary): KeyFigure[] {
   return [
     {
       name: "Device",
-      value: !fits ? misfit : routing?.warning ? "too full to route" : "fits",
+      value: !fits ? "does not fit" : routing?.warning ? "too full to route" : "fits",
       basis,
       note: `${device.title}: ${resourceName(fullest.key, fullest.unit)} at ${percent(fullest.share)}`,
     },

@@ -106,6 +106,7 @@ function moduleTable(modules: readonly Placed[], { device, basis }: ResourceRepo
     {
       heading: "Instance",
       text: ({ depth, module }) => markup`<span style="margin-left:${depth}em">${module.name}</span>`,
+      sortBy: (row) => modules.indexOf(row),
     },
     { heading: "Module", text: ({ module }) => module.moduleName },
     { heading: "Copies", number: ({ module }) => module.instances },

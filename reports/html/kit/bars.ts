@@ -30,7 +30,7 @@ const LINE_HEIGHT = 14;
 const AXIS_HEIGHT = 42;
 const EDGE = 14;
 /** With less room than this between names and labels, both go above their bar. */
-const LEAST_BAR_WIDTH = 150;
+const LEAST_BAR_WIDTH = 120;
 
 /** A labelled horizontal bar for each row. */
 export function bars(rows: readonly Bar[], options: BarOptions): Markup {
@@ -45,12 +45,15 @@ export function barPlot(rows: readonly Bar[], { axis, limit }: BarOptions, { wid
   const linesOf = ({ name, label }: Bar): number => (textWidth(`${name} ${label}`) > room ? 2 : 1);
   let height = 0;
   const placed = rows.map((row) => {
-    const top = height + GAP;
+    const top = height + (isStacked ? 2 * GAP : GAP);
     height = top + (isStacked ? LINE_HEIGHT * linesOf(row) + 2 : 0) + BAR_HEIGHT;
     return { from: 0, ...row, top, y1: height - BAR_HEIGHT, y2: height, middle: height - BAR_HEIGHT / 2 };
   });
   const end = Math.max(limit ?? 0, ...rows.map(({ to }) => to)) || 1;
   const [marginLeft, marginRight] = isStacked ? [EDGE, EDGE] : [widest("name"), widest("label")];
+  // The shortest bar still gets a pixel.
+  const shownEnd = ({ from = 0, to }: Bar): number =>
+    to > from ? Math.max(to, from + end / (width - marginLeft - marginRight)) : to;
   const bar = { y1: "y1", y2: "y2", title: "tip" };
   const ink = { stroke: COLORS.paper, fill: "currentColor" };
   const name = { ...ink, text: "name", x: 0 };
@@ -59,7 +62,7 @@ export function barPlot(rows: readonly Bar[], { axis, limit }: BarOptions, { wid
   const texts: Plot.TextOptions[] = isStacked
     ? [
         { ...name, ...above, y: "top", dy: LINE_HEIGHT / 2, textAnchor: "start" },
-        { ...label, ...above, y: "y1", dy: -2 - LINE_HEIGHT / 2, textAnchor: "end" },
+        { ...label, ...above, y: "y1", dx: limit === undefined ? 0 : -5, dy: -2 - LINE_HEIGHT / 2, textAnchor: "end" },
       ]
     : [
         { ...name, y: "middle", textAnchor: "end", dx: -7 },
@@ -87,7 +90,7 @@ export function barPlot(rows: readonly Bar[], { axis, limit }: BarOptions, { wid
         placed.filter(({ leadColor }) => leadColor),
         { ...bar, x1: 0, x2: "from", fill: "leadColor" },
       ),
-      Plot.rect(placed, { ...bar, x1: "from", x2: "to", fill: "color" }),
+      Plot.rect(placed, { ...bar, x1: "from", x2: shownEnd, fill: "color" }),
       limit === undefined ? null : Plot.ruleX([limit], { strokeDasharray: "4 3" }),
       texts.map((text) => Plot.text(placed, text)),
     ],

@@ -9,6 +9,9 @@ export const NARROW_WIDTH = 330;
 /** Below this share of its width, a drawing gives way to its narrow form, or else scrolls. */
 export const LEAST_SCALE = 0.8;
 
+/** The widths for which the style sheet has a rule. The last just fits the page. */
+export const WIDE_FORMS = [HALF_WIDTH, 750, FULL_WIDTH, FULL_WIDTH / LEAST_SCALE];
+
 export interface Room {
   readonly width: number;
   readonly isNarrow: boolean;
@@ -26,8 +29,10 @@ export function drawing({ width, height }: { width: number; height: number }, co
 
 /** Two forms of one drawing, of which the style sheet shows the one that fits. */
 export function eitherForm(wide: Content, narrow: Content, width = FULL_WIDTH): Markup {
-  const size = width > HALF_WIDTH ? "full" : "half";
-  return markup`<div class="forms ${size}"><div class="wide">${wide}</div><div class="narrow">${narrow}</div></div>`;
+  if (LEAST_SCALE * width <= NARROW_WIDTH) return markup`${wide}`;
+  const size = WIDE_FORMS.find((limit) => width <= limit);
+  if (size === undefined) return markup`<div class="narrow">${narrow}</div>`;
+  return markup`<div class="forms up-to-${size}"><div class="wide">${wide}</div><div class="narrow">${narrow}</div></div>`;
 }
 
 export function fitted(draw: (room: Room) => Content, width = FULL_WIDTH): Markup {

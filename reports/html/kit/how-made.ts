@@ -10,9 +10,14 @@ import { type Section, section } from "./page.js";
 export function commandBox(command: Command): Markup {
   const line = commandLine(command);
   if (line === undefined) return note(`No command gives this result, because ${command.obstacles.join(", and ")}.`);
-  return markup`<div class="command"><pre><code>${line}</code></pre><button type="button" aria-live="polite">Copy</button></div>${
+  return markup`<div class="command"><pre><code>${unbroken(line)}</code></pre><button type="button" aria-live="polite">Copy</button></div>${
     command.readsStandardInput && note("The input came through a pipe: give the same data on standard input.")
   }`;
+}
+
+/** A browser would break a line after an option's dashes. */
+function unbroken(line: string): Content {
+  return line.split(/(?<= )(--[a-z-]+)/).map((part, index) => (index % 2 ? markup`<span>${part}</span>` : part));
 }
 
 /** `groups` are settings by heading. A key that is undefined is left out. */

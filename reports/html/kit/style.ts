@@ -1,7 +1,8 @@
 import { COLOR_STYLE } from "./colors.js";
-import { FULL_WIDTH, HALF_WIDTH, LEAST_SCALE } from "./drawing.js";
+import { LEAST_SCALE, WIDE_FORMS } from "./drawing.js";
 
-function formsStyle(size: string, width: number): string {
+function formsStyle(width: number): string {
+  const size = `up-to-${width}`;
   return `@container (width < ${LEAST_SCALE * width}px) { .${size} > .wide { display: none; } .${size} > .narrow { display: block; } }`;
 }
 
@@ -41,12 +42,12 @@ dd { margin: 0; }
 figure { margin: 16px 0; break-inside: avoid; }
 figcaption { margin-top: 6px; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 0 0 8px; padding: 0; list-style: none; }
-.legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px; }
+.legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px;
+  box-shadow: 0 0 0 0.5px var(--grey); }
 .drawing { overflow-x: auto; }
 .forms { container-type: inline-size; }
 .forms > .narrow { display: none; }
-${formsStyle("full", FULL_WIDTH)}
-${formsStyle("half", HALF_WIDTH)}
+${WIDE_FORMS.map(formsStyle).join("\n")}
 svg { display: block; width: 100%; min-width: var(--least); max-width: var(--width); fill: currentColor;
   font-size: 12px; text-anchor: middle; touch-action: manipulation; -webkit-tap-highlight-color: transparent; }
 .narrow > svg { max-width: calc(1.35 * var(--width)); }
@@ -56,7 +57,10 @@ svg text { white-space: pre; pointer-events: none; }
 svg .picked { stroke: var(--orange); stroke-width: 5; stroke-opacity: 1; paint-order: stroke; }
 svg .pointed:not(.picked) { stroke: var(--ink); stroke-width: 2.5; stroke-opacity: 1; }
 
-.table { max-height: 600px; overflow: auto; }
+/* A shadow marks the edge beyond which there are more columns. */
+.table { max-height: 600px; overflow: auto;
+  background: linear-gradient(to left, var(--paper) 50%, transparent) right / 40px 100% no-repeat local,
+    linear-gradient(to left, var(--grey), transparent) right / 12px 100% no-repeat; }
 table { border-spacing: 0; font-variant-numeric: tabular-nums; }
 .table table { width: 100%; }
 .table th, .table td { padding: 4px 8px; border-bottom: 1px solid var(--rule); text-align: left; }
@@ -79,6 +83,7 @@ tr.picked { background: var(--orange-wash); }
 .command { display: flex; align-items: flex-start; gap: 10px; margin: 12px 0; padding: 10px 12px;
   border: 1px solid var(--rule); border-radius: 6px; background: var(--wash); }
 .command pre { flex: 1; min-width: 0; margin: 3px 0; white-space: pre-wrap; overflow-wrap: anywhere; }
+.command span { display: inline-block; max-width: 100%; }
 .command button { min-width: 72px; padding: 4px 8px; border: 1px solid var(--grey); border-radius: 6px;
   background: var(--paper); color: inherit; font: inherit; cursor: pointer; }
 
@@ -95,7 +100,8 @@ tr.picked { background: var(--orange-wash); }
   body { padding: 14px; }
   h1 { font-size: 21px; }
   .key-figures strong { font-size: 16px; }
-  .table td { white-space: nowrap; }
+  .table:has(th:nth-child(4)) td { white-space: nowrap; }
+  .command { flex-direction: column; align-items: stretch; }
 }
-@media print { nav, .command button { display: none; } .table { max-height: none; overflow: visible; } svg { min-width: 0 !important; } }
+@media print { .table { background: none; } nav, .command button { display: none; } .table { max-height: none; overflow: visible; } svg { min-width: 0 !important; } }
 `;

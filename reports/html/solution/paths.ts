@@ -47,10 +47,10 @@ export function pathsFigure({ run, steps, oscillators }: Paths, size: number, ha
   ] as const;
   return figure(
     { title: `Oscillator paths in run ${run}`, basis: "simulated", legend, caption },
-    plot({
-      height: 380,
+    plot(({ isNarrow }) => ({
+      height: isNarrow ? 280 : 380,
       marginRight: 44,
-      x: { label: "step", tickFormat: ",d", ticks: Math.min(10, steps[steps.length - 1]) },
+      x: { label: "step", tickFormat: ",d", ticks: Math.min(isNarrow ? 3 : 10, steps[steps.length - 1]) },
       y: { label: "position x", grid: true, inset: 8 },
       color: { type: "identity" },
       marks: [
@@ -66,6 +66,6 @@ export function pathsFigure({ run, steps, oscillators }: Paths, size: number, ha
           title: "details",
         }),
       ],
-    }),
+    })),
   );
 }

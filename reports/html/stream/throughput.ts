@@ -96,10 +96,11 @@ function spansOf({ arrivalMs, mappingMs, uploadMs, startMs, endMs }: JobTimes, i
 
 function timelineFigure(timeline: readonly JobTimes[], caption: string): Content {
   const spans = timeline.flatMap(spansOf);
-  const drawing = plot({
+  const drawing = plot(({ isNarrow }) => ({
     height: 50 + ROW_HEIGHT * timeline.length,
     marginTop: 4,
-    x: { label: "time, ms", grid: true },
+    marginRight: 28,
+    x: { label: "time, ms", grid: true, ticks: isNarrow ? 3 : 10 },
     y: { label: null, domain: timeline.map((_, index) => `job ${index}`), tickSize: 0, padding: 0.3 },
     color: { type: "identity" },
     marks: [
@@ -112,6 +113,6 @@ function timelineFigure(timeline: readonly JobTimes[], caption: string): Content
           ]),
       }),
     ],
-  });
+  }));
   return figure({ title: "The first jobs", basis: "derived", legend: legendOf(spans), caption }, drawing);
 }

@@ -12,7 +12,7 @@ export function latencyRange({ rangeMs, mainAssumption }: Partial<LatencyRange>,
     ),
     table(all ?? [mainAssumption], [
       { heading: "Assumed input", text: ({ key }) => key },
-      { heading: "Its range", text: endsText },
+      { heading: "Its range", text: endsText, sortBy: ({ low }) => low },
       { heading: "Low latency", basis: "assumed", number: (one) => one.rangeMs[0], format: duration },
       { heading: "High latency", basis: "assumed", number: (one) => one.rangeMs[1], format: duration },
       { heading: "Why", text: ({ reason }) => reason },

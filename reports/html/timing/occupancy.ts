@@ -1,7 +1,18 @@
 /** What the core's stages do in each cycle of one step. */
 import * as Plot from "@observablehq/plot";
 import type { StepOccupancy } from "../../latency/occupancy.js";
-import { amount, bars, type Content, figure, FULL_WIDTH, percent, plot, sideBySide, tip } from "../kit/index.js";
+import {
+  amount,
+  bars,
+  type Content,
+  figure,
+  percent,
+  plot,
+  type PlotOptions,
+  type Room,
+  sideBySide,
+  tip,
+} from "../kit/index.js";
 import { CAUSE_COLORS } from "./causes.js";
 import { stretchesOf } from "./stretches.js";
 import { turnsFigure } from "./turns.js";
@@ -10,7 +21,7 @@ import { turnsFigure } from "./turns.js";
 const ZOOM_BELOW = 1 / 3;
 
 const CAPTION =
-  "A bar marks the cycles in which a stage takes in new work; cycle 0 is the step's first. " +
+  "A bar marks the cycles in which a stage takes in new work, padding included; cycle 0 is the step's first. " +
   "A paler bar stands for bursts too close together to draw.";
 
 export function occupancyFigures(step: StepOccupancy): Content {
@@ -26,23 +37,27 @@ export function occupancyFigures(step: StepOccupancy): Content {
   ];
 }
 
-function drawStages({ cycles, stages }: StepOccupancy, from: number): Content {
-  const finest = Math.max(1, (3 * (cycles - from)) / FULL_WIDTH);
+function drawStages(step: StepOccupancy, from: number): Content {
+  return plot((room) => stagesPlot(step, from, room));
+}
+
+function stagesPlot({ cycles, stages }: StepOccupancy, from: number, { width, isNarrow }: Room): PlotOptions {
+  const finest = Math.max(1, ((isNarrow ? 5 : 3) * (cycles - from)) / width);
   const rows = stages.flatMap(({ name, busy }) =>
     stretchesOf(busy, { from, to: cycles }, finest).map((stretch) => ({ name, ...stretch })),
   );
   type Row = (typeof rows)[number];
-  return plot({
+  return {
     height: 46 + 30 * stages.length,
     marginTop: 4,
-    marginLeft: 84,
-    marginRight: 96,
+    marginLeft: isNarrow ? 72 : 84,
+    marginRight: isNarrow ? 56 : 96,
     x: {
       label: "cycle",
       domain: [from, cycles],
       grid: true,
       tickFormat: ",d",
-      ticks: Math.min(cycles < 1e6 ? 10 : 5, cycles - from),
+      ticks: Math.min((isNarrow ? 3 : 10) / (cycles < 1e5 ? 1 : 2), cycles - from),
     },
     y: { label: null, domain: stages.map(({ name }) => name), tickSize: 0, padding: 0.3 },
     color: { type: "identity" },
@@ -53,7 +68,7 @@ function drawStages({ cycles, stages }: StepOccupancy, from: number): Content {
         y: "name",
         x1: "from",
         // The shortest burst still gets a pixel.
-        x2: (row: Row) => Math.max(row.to, row.from + (cycles - from) / FULL_WIDTH),
+        x2: (row: Row) => Math.max(row.to, row.from + (2 * (cycles - from)) / width),
         fill: ({ name }: Row) => CAUSE_COLORS[name],
         fillOpacity: (row: Row) => 0.25 + (0.75 * row.busy) / (row.to - row.from),
         title: (row: Row) =>
@@ -66,17 +81,17 @@ function drawStages({ cycles, stages }: StepOccupancy, from: number): Content {
       Plot.text(from === 0 ? stages : [], {
         y: "name",
         x: cycles,
-        text: ({ busyCycles }) => `${percent(busyCycles / cycles)} busy`,
+        text: ({ busyCycles }) => `${percent(busyCycles / cycles)}${isNarrow ? "\n" : " "}busy`,
         textAnchor: "start",
         dx: 8,
       }),
     ],
-  });
+  };
 }
 
 function causesFigure({ cycles, parts }: StepOccupancy): Content {
   const rows = parts.map(({ name, cycles: own }) => ({
-    name: name === "MACs" ? "working" : `wait: ${name}`,
+    name: name === "MACs" ? "busy" : `wait: ${name}`,
     to: own,
     label: `${amount(own)} (${percent(own / cycles)})`,
     color: CAUSE_COLORS[name],

@@ -4,6 +4,7 @@ import { verdictText } from "../../latency/bottleneck-text.js";
 import type { Bottleneck } from "../../latency/bottleneck.js";
 import { type Latency, type LatencyPart, totalPart } from "../../latency/latency.js";
 import {
+  barPlot,
   bars,
   basisLabel,
   type Content,
@@ -13,6 +14,7 @@ import {
   note,
   percent,
   plot,
+  type PlotOptions,
   table,
   textWidth,
   tip,
@@ -78,11 +80,26 @@ function drawSpans(all: readonly Span[], totalMs: number): Content {
     const [x, textAnchor] = fits ? [span.from, "start" as const] : [span.to, "end" as const];
     return Plot.text([span], { y: "lane", x: () => x, text: label, textAnchor, dy: isFirst ? -17 : 17 });
   };
-  return plot({
+  const details = ({ name, ms, basis, note }: Span): string =>
+    tip(name, [
+      ["time", duration(ms), basis],
+      ["what", note],
+    ]);
+  const axis = `time, ${unit}`;
+  // A phone has no room for labels along a lane, so each part gets a row.
+  const rows = spans.map((span) => ({
+    name: `${span.name} (${span.lane})`,
+    from: span.from * scale,
+    to: span.to * scale,
+    label: duration(span.ms),
+    color: LANE_COLORS[span.lane],
+    tip: details(span),
+  }));
+  const lanes: PlotOptions = {
     ...MARGINS,
     height: 230,
     marginTop: 4,
-    x: { label: `time, ${unit}`, domain: [0, totalMs * scale], transform: (ms: number) => ms * scale, grid: true },
+    x: { label: axis, domain: [0, totalMs * scale], transform: (ms: number) => ms * scale, grid: true },
     y: { label: null, domain: Object.keys(LANE_COLORS), tickSize: 0, paddingInner: 0.72, paddingOuter: 0.36 },
     color: { type: "identity" },
     marks: [
@@ -94,15 +111,12 @@ function drawSpans(all: readonly Span[], totalMs: number): Content {
         // The outline keeps the shortest part in sight.
         stroke: ({ lane }: Span) => LANE_COLORS[lane],
         strokeWidth: 1.5,
-        title: ({ name, ms, basis, note }: Span) =>
-          tip(name, [
-            ["time", duration(ms), basis],
-            ["what", note],
-          ]),
+        title: details,
       }),
       spans.map(text),
     ],
-  });
+  };
+  return plot((room) => (room.isNarrow ? barPlot(rows, { axis }, room) : lanes));
 }
 
 export function bottleneckFigure(bottleneck: Bottleneck): Content {
@@ -117,7 +131,11 @@ export function bottleneckFigure(bottleneck: Bottleneck): Content {
       ["what", cause.note],
     ]),
   }));
-  const caption = `The bottleneck is ${verdictText(bottleneck)}.`;
+  const explained = shares.filter(({ name }) => ["memory", "ring", "host"].includes(name));
+  const caption = [
+    `The bottleneck is ${verdictText(bottleneck)}.`,
+    explained.map(({ name, note }) => ` Of "${name}": ${note}.`),
+  ];
   return figure(
     { title: "What the time is spent on", basis: shares.map(({ basis }) => basis), caption },
     bars(rows, { axis: "% of the latency", width: FULL_WIDTH }),

@@ -20,12 +20,12 @@ export function turnsFigure(turns: readonly Turn[], stepCycles: number): Content
       ["last cycle", amount(from + cycles - 1), "derived"],
     ]);
   const labelled = Math.ceil((ROW_HEIGHT * rows.length) / MOST_HEIGHT);
-  const drawn = plot({
+  const drawn = plot(({ isNarrow }) => ({
     height: 46 + Math.min(MOST_HEIGHT, ROW_HEIGHT * rows.length),
     marginTop: 4,
     marginLeft: 100,
-    marginRight: 96,
-    x: { label: "cycle", domain: [0, stepCycles], grid: true, tickFormat: ",d" },
+    marginRight: isNarrow ? 24 : 96,
+    x: { label: "cycle", domain: [0, stepCycles], grid: true, tickFormat: ",d", ticks: isNarrow ? 2 : 10 },
     y: {
       label: null,
       type: "band",
@@ -45,7 +45,7 @@ export function turnsFigure(turns: readonly Turn[], stepCycles: number): Content
         title,
       }),
     ],
-  });
+  }));
   const legend = [
     ["positions on their way", CAUSE_COLORS.ring],
     ["the MACs' turn", CAUSE_COLORS.MACs],

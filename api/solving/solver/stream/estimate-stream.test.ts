@@ -146,3 +146,11 @@ test.for([
 ])("a stream that makes no sense is refused: %j", async ([options, message]) => {
   await expect(estimate(options)).rejects.toThrow(message);
 });
+
+test.for([
+  ["memory", { jMemory: "ddr4" }],
+  ["ring", { fpgas: 2, ringLatencyNs: 20_000 }],
+  ["compute", { fpgas: 2, overlap: true, ringLatencyNs: 50 }],
+] as const)("the limit is %s where that sets the pace of the runs", async ([limit, design]) => {
+  expect((await throughputOf({ design, runs: 1, host: "ideal", jobs: 2 })).limit.name).toBe(limit);
+});

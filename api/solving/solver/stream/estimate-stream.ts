@@ -1,6 +1,7 @@
 /** Streams that are worked out and not solved. */
 import type { Placement } from "../../../../hal/machine/residency.js";
 import type { MappedProblem } from "../../../../reports/latency/mapping.js";
+import { outsidePace } from "../../../../reports/latency/pacing.js";
 import { type JobGroup, streamEnergy } from "../../../../reports/stream/energy.js";
 import type { Throughput } from "../../../../reports/stream/result.js";
 import { type StreamFacts, throughputOf } from "../../../../reports/stream/throughput.js";
@@ -93,5 +94,5 @@ export function conclude(
   facts: Pick<StreamFacts, "separateMs" | "isUniform"> & Partial<Pick<StreamFacts, "basis">>,
 ): Throughput {
   const energy = inventory ? streamEnergy(inventory, design, { groups, work: totals.work }, toggleRate) : null;
-  return throughputOf(totals, { basis: "derived", ...facts, design, energy });
+  return throughputOf(totals, { basis: "derived", ...facts, design, energy, pace: outsidePace(design, groups) });
 }

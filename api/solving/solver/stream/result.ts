@@ -1,14 +1,26 @@
 import type { JobTimes, Throughput } from "../../../../reports/stream/result.js";
 import { firstFew } from "../../../../rtl-model/support/basics/wording.js";
 import { append } from "../../../../rtl-model/toolchain/netlist/graph.js";
+import type { GivenToJob } from "../given.js";
 import type { SolveResult } from "../result.js";
+import type { PaceOptions } from "./options.js";
 
 type OfMachine = "version" | "engine" | "design" | "host" | "completion" | "replaced" | "blackBoxes" | "vcd";
 
 /** As `solve` gives it, but for the time and the energy, which belong to the stream. */
 export interface StreamedResult extends Pick<
   SolveResult,
-  "problem" | "parameters" | "best" | "runs" | "cycles" | "precision" | "faults" | "auto" | "crossChecked" | "warnings"
+  | "problem"
+  | "parameters"
+  | "given"
+  | "best"
+  | "runs"
+  | "cycles"
+  | "precision"
+  | "faults"
+  | "auto"
+  | "crossChecked"
+  | "warnings"
 > {
   readonly times: JobTimes;
   /** What the card lacked for this job. After a fault more is uploaded, which `throughput.uploads` counts. */
@@ -19,6 +31,8 @@ export interface StreamedResult extends Pick<
 export interface StreamResult extends Pick<SolveResult, OfMachine | "simulation"> {
   readonly results: readonly StreamedResult[];
   readonly throughput: Throughput;
+  /** The options that were given and that no other field holds. Results of earlier releases lack it. */
+  readonly given?: PaceOptions & Pick<GivenToJob, "toggleRate">;
   /** Those about the whole stream. Each job has its own. */
   readonly warnings: readonly string[];
 }

@@ -6,6 +6,7 @@ import { replacedField } from "../../../inputs/modules/replace.js";
 import { rehearse } from "../rehearsal.js";
 import { closeCard, openCard, type OpenCard } from "../card.js";
 import { CrossCheckError, onCircuit, requireAgreement } from "../cross-check.js";
+import { givenOf } from "../given.js";
 import { concluded, DEFAULT_PARAMETERS, reportJob } from "../job.js";
 import type { MachineSetup } from "../options.js";
 import type { Progress } from "../progress.js";
@@ -13,7 +14,7 @@ import type { ArrivingJob, StreamOptions } from "./arrivals.js";
 import { conclude, groupOf } from "./estimate-stream.js";
 import { followCard, type FollowOptions, type Served } from "./follow-card.js";
 import { type CircuitFacts, circuitFactsOf } from "./circuit-facts.js";
-import { keepsJ, reloadWarnings } from "./options.js";
+import { keepsJ, PACE_KEYS, reloadWarnings } from "./options.js";
 import type { StreamedResult, StreamResult } from "./result.js";
 import { Timetable } from "./timetable.js";
 
@@ -50,7 +51,7 @@ export async function runStream(
       const index = results.length;
       if (index < crossCheck) requireSameTurn(index, served, (await onRtl!.next()).value as Served);
       const alone = concluded(reportJob(setup, problem, job.parameters, outcome), problem, jobs[index]);
-      const { parameters, best, runs, cycles, precision, faults, auto } = alone;
+      const { parameters, given, best, runs, cycles, precision, faults, auto } = alone;
 
       // After a reset no bank is trusted, and each is loaded again before it is used.
       if (faults?.retries) damaged.fill(false);
@@ -58,7 +59,7 @@ export async function runStream(
       const inherits = !placement.loads.includes("couplings") && damaged[bank] === true;
       damaged[bank] = inherits || faults?.injected.some((fault) => fault.outcome === "unnoticed") === true;
       results.push({
-        ...{ problem: alone.problem, parameters, best, runs, cycles, times },
+        ...{ problem: alone.problem, parameters, given, best, runs, cycles, times },
         uploaded: placement.loads.map((part) => PART_NAMES[part]),
         ...(precision && { precision }),
         ...(faults && { faults }),
@@ -83,6 +84,7 @@ export async function runStream(
   return {
     ...{ version: 1, engine, design, host, completion, ...replacedField(replace) },
     ...(card.blackBoxes && { blackBoxes: card.blackBoxes }),
+    given: { ...givenOf(options, PACE_KEYS), ...givenOf(setup, ["toggleRate"]) },
     results,
     throughput: conclude(setup, timetable.totals(interval), groups, hardware, { separateMs, basis: "simulated" }),
     ...(card.recorder && { vcd: card.recorder.report }),
