@@ -7,7 +7,6 @@ import { shareOf } from "../../rtl-model/spec/design/ring.js";
 import { stallsPerStep } from "../../rtl-model/spec/design/timing.js";
 import type { NarrowestStage } from "../../rtl-model/engines/estimate/narrowest-stage.js";
 import { duration } from "../text/numbers.js";
-import { jTrafficOf } from "./j-traffic.js";
 import { type Basis, msOf, type TimedJob } from "./latency.js";
 import { mappingMs } from "./mapping.js";
 import type { StepCause } from "./occupancy.js";
