@@ -40,5 +40,5 @@ test("the manual's entry page lists every page", async () => {
   const unlisted = filesUnder("docs").filter(
     (path) => path.endsWith(".md") && !links.some(({ file }) => file === path),
   );
-  expect(unlisted).toEqual([ENTRY]);
+  expect(unlisted).toEqual([]);
 });
