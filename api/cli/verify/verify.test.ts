@@ -136,3 +136,11 @@ test.each([
 ])("%j is refused before any bench runs", async (words, cause) => {
   expect(await verify(...words)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });
 });
+
+test("one bench runs alone on a card whose stand-in it does not exercise, and reads that card's own λ", async () => {
+  const name = "every offset reads and writes as the map says, whole and by halves";
+  const slower = `fw=${join(ROOT, "examples/tutorial/bouncing-wall.js")}`;
+  const { status, stdout } = await verify(...SMALL_DESIGN, "--replace", slower, "--bench", name, "--json");
+  expect(JSON.parse(stdout).benches).toMatchObject([{ name, passed: true, exercises: [] }]);
+  expect(status).toBe(0);
+});

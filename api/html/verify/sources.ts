@@ -24,7 +24,7 @@ const MOST_GOALS_ON_A_LINE = 12;
 export const SOURCE_STYLE = `
 details.file { margin: 4px 0; }
 .file > summary { overflow-wrap: anywhere; }
-.file > summary small { margin-left: 6px; }
+.file > summary small { display: inline-block; margin-left: 14px; }
 .source { margin: 6px 0 16px; padding: 4px 0 4px 6ch; border: 1px solid var(--rule); border-radius: 6px;
   font: 12px/1.45 ui-monospace, Menlo, Consolas, monospace; tab-size: 4; }
 .source li { min-height: 1.45em; padding: 0 6px; border-left: 3px solid transparent; overflow-wrap: anywhere; }

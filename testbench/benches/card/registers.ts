@@ -32,7 +32,7 @@ export const CARD_REGISTER_BENCHES: readonly Bench[] = [
       const { handle, registers } = bare;
       const values = new RegisterValues(context);
       expectRegisters(bare, values, "at power-up");
-      expectEqual("pace.lambda", registers.read("pace").lambda, latenciesOf(design).loop);
+      expectEqual("pace.lambda", registers.read("pace").lambda, (bare.timing ?? latenciesOf(design)).loop);
 
       const offsets = range(MMIO_BYTES / 8).map((index) => 8 * index);
       for (const offset of offsets.filter((candidate) => !RESTLESS.includes(candidate))) {
