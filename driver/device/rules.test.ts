@@ -1,6 +1,7 @@
 /** The driver's rules over random sequences of calls, against a model of what a caller may rely on. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { caseCount } from "../../testbench/test-support/effort.js";
 import { problemOf } from "../../hal/test-support/arbitraries.js";
 import { Sbm } from "../../hal/machine/sbm.js";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
@@ -188,7 +189,7 @@ test.for([
         model.open?.close();
       }
     }),
-    { numRuns: 80 },
+    { numRuns: caseCount(80) },
   );
   const rules = [
     "exclusive open",

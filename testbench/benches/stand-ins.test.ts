@@ -1,6 +1,6 @@
 /** The benches hold a stand-in to the stock function, at whatever latency it has. */
 import { expect, test } from "vitest";
-import { isThorough, someOf, thoroughTest } from "../test-support/effort.js";
+import { someOf, thoroughTest } from "../test-support/effort.js";
 import { FW, STOCK_MODULES } from "../../rtl-model/circuit/index.js";
 import { retimed } from "../../rtl-model/engines/test-support/retimed.js";
 import { bit, bits, counter, defineModule, mux } from "../../rtl-model/index.js";
@@ -45,6 +45,6 @@ const Moody = defineModule("moody", { inputs: FW.inputs }, (m, design, inputs) =
   };
 });
 
-test("a wall whose latency varies passes, and its inside is its own affair", async () => {
-  expect(await judge({ fw: Moody }, { card: isThorough })).toEqual(passes);
+thoroughTest("a wall whose latency varies passes, and its inside is its own affair", async () => {
+  expect(await judge({ fw: Moody }, { card: true })).toEqual(passes);
 });

@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { HEXAGON, MAIN, scratchFolder } from "../../cli/test-support/sbm.js";
 import { estimate } from "../../index.js";
 import { frame, framesIn, TYPES, words } from "./test-support/frames.js";
@@ -80,7 +81,7 @@ test("a bad request is answered with an error, and the server goes on", async ()
   expect(await ended).toEqual({ status: 0, stderr: "" });
 });
 
-test("a clock of max is the estimate's limit, and a result has its energy and range", async () => {
+thoroughTest("a clock of max is the estimate's limit, and a result has its energy and range", async () => {
   const { ask } = await start();
   const { json } = await ask(TYPES.open, { options: { design: "tiny", "set.clockMHz": "max", engine: "fast" } });
   const solved = await ask(TYPES.solve, { problem: PROBLEM, options: { runs: 1, steps: 2 } }, EDGE);

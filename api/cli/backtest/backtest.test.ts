@@ -131,7 +131,7 @@ test("a backtest that never chooses a stock fails, and still prints its result",
   ]);
 });
 
-test("Ctrl-C while a file is being written leaves nothing behind", async () => {
+thoroughTest("Ctrl-C while a file is being written leaves nothing behind", async () => {
   const into = join(folder, "interrupted");
   mkdirSync(into);
   const words = ["backtest", "--demo", ...QUICK, "--from", "2005-11", "--workers", "1", "--holdings-csv", "held.csv"];

@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, utimesSync, writeFileSync } from "node:f
 import { spawnSync } from "node:child_process";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { someOf } from "../../../testbench/test-support/effort.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder, SMALL_DESIGN } from "../test-support/sbm.js";
 
 const folder = scratchFolder({ "hexagon.clq": HEXAGON, "cut-short.clq": "p edge 6 6\ne 1 2\n" });
@@ -12,12 +13,17 @@ const UNBUNDLED = "--cross-check=0";
 
 const timeless = ({ stdout, ...rest }) => ({ ...rest, stdout: stdout.replace(/"wallMs": *[\d.e-]+/g, "") });
 
-test.for([
-  ["a design of its own, tuned", ["hexagon.clq", ...SMALL_DESIGN, "--tune", "--polish", "--steps", "20"], 0],
-  ["a fault", ["hexagon.clq", "--inject", "flipped-memory"], 0],
-  ["a bad file", ["cut-short.clq"], 2],
-  ["another command's option", ["hexagon.clq", "--vary", "pr=2"], 2],
-])("the bundle gives what the modules give for %s", async ([, words, status]) => {
+test.for(
+  someOf(
+    [
+      ["a design of its own, tuned", ["hexagon.clq", ...SMALL_DESIGN, "--tune", "--polish", "--steps", "20"], 0],
+      ["a fault", ["hexagon.clq", "--inject", "flipped-memory"], 0],
+      ["a bad file", ["cut-short.clq"], 2],
+      ["another command's option", ["hexagon.clq", "--vary", "pr=2"], 2],
+    ],
+    (_, k) => k % 2 === 1,
+  ),
+)("the bundle gives what the modules give for %s", async ([, words, status]) => {
   const line = ["solve", ...words, ...FAST, "--json"];
   const [bundled, modules] = await Promise.all([runSbm(folder, line), runSbm(folder, [...line, UNBUNDLED])]);
   expect(bundled.status).toBe(status);

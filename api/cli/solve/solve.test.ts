@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { needData } from "../../../testbench/test-support/needs.js";
 import { loadProblem } from "../../index.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder, SMALL_DESIGN, startSbm } from "../test-support/sbm.js";
@@ -78,10 +79,12 @@ describe("sbm solve", () => {
   });
 
   test("labels the demo synthetic and fits it to the design; colour yields to NO_COLOR", async () => {
-    const colored = await sbm(`solve --demo ${small}`, { FORCE_COLOR: "1" });
+    const colored = await sbm(`solve --demo ${small} --engine fast`, { FORCE_COLOR: "1" });
     expect(colored.stdout).toMatch(/SYN00[^]*16 stocks[^]*synthetic market/);
     expect(colored.stdout).toContain(ESCAPE);
-    expect((await sbm(`solve --demo ${small}`, { FORCE_COLOR: "1", NO_COLOR: "1" })).stdout).not.toContain(ESCAPE);
+    expect(
+      (await sbm(`solve --demo ${small} --engine fast`, { FORCE_COLOR: "1", NO_COLOR: "1" })).stdout,
+    ).not.toContain(ESCAPE);
   });
 
   test("lets neither labels nor file names drive the terminal, and JSON keeps their spelling", async () => {
@@ -100,7 +103,7 @@ describe("sbm solve", () => {
     expect(stderr).toContain("no run ended in an independent set");
   });
 
-  test("is quiet when its reader has gone", async () => {
+  thoroughTest("is quiet when its reader has gone", async () => {
     const { child, ended } = startSbm(folder, ["solve", "hexagon.clq", ...SMALL_DESIGN]);
     child.stdout.destroy();
     expect(await ended).toMatchObject({ status: 0, stderr: "" });
@@ -116,7 +119,7 @@ describe("sbm solve", () => {
     expect(stderr).toMatch(/^warning: loop.clq.*\n$/);
   });
 
-  test("finds a large independent set among 2,048 Tokyo stocks on the full-size circuit", async (context) => {
+  thoroughTest("finds a large independent set among 2,048 Tokyo stocks on the full-size circuit", async (context) => {
     const file = needData(context, "prices/tse_2005_2018.csv.gz");
     const options = "--theta 0.25 --from 2015-06 --to 2018-05 --runs 1 --json".split(" ");
     const { problem, best, cycles } = JSON.parse((await runSbm(folder, ["solve", file, ...options])).stdout);

@@ -6,7 +6,7 @@ import { mis, solve } from "../../index.js";
 import { estimatedJob } from "./options.js";
 import { estimateTiming } from "./timing.js";
 
-const numRuns = caseCount(80);
+const numRuns = caseCount(80, 10);
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
 
 /** Up to 20 runs, so that many jobs have several starts, and steps enough for the core to outlast many polls. */

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { bitsOfVcd, readSaif } from "../../../rtl-model/toolchain/activity/test-support/bits.js";
 import { sum } from "../../../rtl-model/support/basics/numbers.js";
 import { HEXAGON, runSbm, scratchFolder } from "../../cli/test-support/sbm.js";
@@ -10,7 +11,7 @@ const ring = maxcut({ nodes: 12, edges: Array.from({ length: 12 }, (_, k) => [k,
 const machine = { design: "tiny", host: "ideal" };
 const dynamicMJ = ({ energy }) => sum(energy.parts.slice(2).map(({ mJ }) => mJ));
 
-test.for(["default", 100])(
+test.for(someOf(["default", 100]))(
   "a job counted whole has its VCD's toggles and its usual result: DMA clock %s",
   async (MHz) => {
     const [file, saif] = ["job.vcd", "job.saif"].map((name) => join(folder, name));
@@ -53,7 +54,7 @@ test.for(["default", 100])(
   },
 );
 
-test("samples of one unit give nearly the energy of a whole count of all, after a retry too", async () => {
+thoroughTest("samples of one unit give nearly the energy of a whole count of all, after a retry too", async () => {
   const job = { runs: 2, steps: 150 };
   const whole = await solve(ring, { ...machine, ...job, activity: { windows: 1e6, saif: join(folder, "all.saif") } });
   const open = await openMachine({ ...machine, activity: { windows: 128 } });

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { ALGORITHMS } from "../../../rtl-model/spec/design/algorithms.js";
 import { FORMATS } from "../../../rtl-model/spec/design/design.js";
 import { scalarSb } from "../../../testbench/reference/scalar-sb.js";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { needData } from "../../../testbench/test-support/needs.js";
 import { createDesign, ising, loadProblem, maxcut, mis, solve } from "../../index.js";
 
@@ -49,7 +50,7 @@ test("gbsb2025 takes the 260 cycles a step that its shape was chosen for", async
   expect(cycles.perStep).toBe(260);
 });
 
-test("fpl2019 is clocked within 3% of the published 2,226 cycles a step", async () => {
+thoroughTest("fpl2019 is clocked within 3% of the published 2,226 cycles a step", async () => {
   const { cycles } = await solve(maxcut({ nodes: 4096, edges: ring(4096) }), {
     design: "fpl2019",
     runs: 1,

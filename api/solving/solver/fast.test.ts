@@ -229,7 +229,7 @@ describe("sbm solve --engine fast", () => {
     expect([status === 130 || signal === "SIGINT", stdout]).toEqual([true, ""]);
   });
 
-  test("finds at least 380 stocks in the Tokyo market graph, as the circuit does", async (context) => {
+  thoroughTest("finds at least 380 stocks in the Tokyo market graph, as the circuit does", async (context) => {
     const prices = needData(context, "prices/tse_2005_2018.csv.gz");
     const window = ["--theta", "0.25", "--from", "2015-06", "--to", "2018-05"];
     const { stdout } = await runSbm(folder, [

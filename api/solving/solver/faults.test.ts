@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { thoroughTest } from "../../../testbench/test-support/effort.js";
+import { someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { Checks } from "../../../hal/machine/integrity.js";
 import { soak } from "../../benchmarks/soak-jobs.js";
 import { DeviceFaultError, DriverError, FAULT_KINDS, mis, openMachine, solve } from "../../index.js";
@@ -195,7 +195,7 @@ describe("the soak", () => {
   });
 });
 
-test.for([{}, { format: "fixed", jBits: 1 }])(
+test.for(someOf([{}, { format: "fixed", jBits: 1 }]))(
   "without jCheck a flip in J goes unnoticed, alike on both engines, and the result says so: %j",
   async (numerics) => {
     const setup = { ...SETUP, design: { ...SETUP.design, ...numerics, jCheck: false } };

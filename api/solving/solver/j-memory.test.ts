@@ -1,5 +1,6 @@
 /** J in the board's memory, as a user meets it. */
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { boardFile } from "../../../hal/test-support/boards.js";
 import { JPrefetcher } from "../../../rtl-model/circuit/index.js";
 import { bit, bits, busOut, counter, defineModule } from "../../../rtl-model/index.js";
@@ -77,7 +78,7 @@ test.for([
   await expect(solve(ringOf(5), { design, engine: "fast" })).rejects.toThrow(reason);
 });
 
-test("4,096 float32 spins fit, and the estimate says what the memory costs", async () => {
+thoroughTest("4,096 float32 spins fit, and the estimate says what the memory costs", async () => {
   const result = await estimate({ design: { spins: 4096, jMemory: "ddr4" } });
   const { cycles, stalls, step, bottleneck, energy, latency, jStream, warnings, assumptions } = result;
   expect([result.fits, warnings, bottleneck.name]).toEqual([true, [], "memory"]);

@@ -5,7 +5,7 @@ import { createDesign, estimate, ising, solve, sweep } from "../../../dist/api/i
 import { FW } from "../../../dist/rtl-model/circuit/index.js";
 import { defineModule, mux } from "../../../dist/rtl-model/index.js";
 import { designs } from "../../../hal/test-support/arbitraries.js";
-import { caseCount } from "../../../testbench/test-support/effort.js";
+import { caseCount, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { glass } from "../test-support/glass.js";
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
@@ -70,7 +70,7 @@ test("a stand-in for a leaf serves every replica", async () => {
   }
 });
 
-test("a stand-in whose latency follows its data is stopped when the replicas part", async () => {
+thoroughTest("a stand-in whose latency follows its data is stopped when the replicas part", async () => {
   const Uneven = defineModule("uneven", { inputs: FW.inputs }, (m, design, inputs) => {
     const outputs = m.instance("inner", FW, design, inputs);
     const slow = m.register("slow_q", inputs.x_i.isNegative(), { enable: inputs.valid_i });

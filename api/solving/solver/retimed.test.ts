@@ -71,7 +71,7 @@ test.for(someOf(ADAPTING, (name) => name === "mm"))(
   },
 );
 
-test.for(Object.keys(STOCK_MODULES).filter((name) => !ADAPTING.includes(name)))(
+test.for(someOf(Object.keys(STOCK_MODULES).filter((name) => !ADAPTING.includes(name))))(
   "a deeper %s is refused with both latencies and the line",
   async (name) => {
     const refusal = await tryOut(homeOf(name), { [name]: retimed(STOCK_MODULES[name], "outputs", 2) });

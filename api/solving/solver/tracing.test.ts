@@ -2,6 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { FW } from "../../../rtl-model/circuit/te/fw.js";
 import { AssertionFailure, bit, bits, counter, defineModule, type Design } from "../../../rtl-model/index.js";
 import { readVcd } from "../../../rtl-model/toolchain/waveforms/test-support/read-vcd.js";
@@ -62,7 +63,7 @@ test("sbm solve passes the options on and warns at the size limit", async () => 
   expect(stderr).toContain("chosen.vcd reached its size limit");
 });
 
-test("Ctrl-C leaves a whole file and no draft", async () => {
+thoroughTest("Ctrl-C leaves a whole file and no draft", async () => {
   const words = solveHexagon("--steps 1e6 --runs 1e4 --vcd stopped.vcd --vcd-from 0 --vcd-cycles all");
   const { child, ended } = startSbm(folder, words);
   const drafts = () => readdirSync(folder).filter((name) => name.endsWith(".part"));

@@ -9,7 +9,7 @@ import { createFastCard } from "./fast-card.js";
 import { solverOn, structuredProblem, structuredProblems } from "./test-support/jobs.js";
 import { pokeAround } from "./test-support/poke-around.js";
 
-const numRuns = caseCount(40);
+const numRuns = caseCount(40, 6);
 
 test("final x and p, every counter and every elapsed time equal the circuit's, job after job", async () => {
   const withStructure = sessions(2).chain((session) =>

@@ -33,7 +33,7 @@ test("reusing modules across instances and designs equals the walk of each flat 
   };
   const keys = ["spins", "pc", "mulLatency", "addLatency", "ramLatency", "algorithm", "overlap", "tags", "maxPayload"];
   fc.assert(fc.property(designs, fc.constantFrom(...deviceNames()), designs, fc.constantFrom(...keys), check), {
-    numRuns: caseCount(15),
+    numRuns: caseCount(15, 2),
   });
 });
 

@@ -1,7 +1,7 @@
 /** Each operator against arithmetic on whole numbers that shares nothing with the operator table. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { caseCount } from "../../../testbench/test-support/effort.js";
+import { caseCount, someOf } from "../../../testbench/test-support/effort.js";
 import { floatToWord, packFloat, roundToFloat, unpackFloat, wordToFloat } from "../../support/numbers/floats.js";
 import { decodeLane, encode } from "../../support/numbers/values.js";
 import { createSimulator } from "../simulation/simulator.js";
@@ -263,7 +263,7 @@ describe.for(["interpreter", "wasm"])("on the %s back end", (backend) => {
   });
 });
 
-describe.for(["float16", "bfloat16"])("at every code of %s", (name) => {
+describe.for(someOf(["float16", "bfloat16"]))("at every code of %s", (name) => {
   const [type, exact] = [FLOATS[name], EXACT[name]];
   const codes = Array.from({ length: 2 ** 16 }, (_, code) => BigInt(code));
 

@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { caseCount } from "../../../../testbench/test-support/effort.js";
 import type { PriceTable } from "../../market/price-table.js";
 import { loadPrices } from "./load-prices.js";
 import { folderMaker, type SheetCell, xlsx } from "./test-support/files.js";
@@ -148,6 +149,6 @@ test("layout, spelling and encoding change nothing", { timeout: 60_000 }, async 
       );
       expect(table.dates).toEqual(distinct([...table.dates]).sort());
     }),
-    { numRuns: 300 },
+    { numRuns: caseCount(300) },
   );
 });

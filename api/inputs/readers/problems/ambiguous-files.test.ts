@@ -1,6 +1,7 @@
 /** No line is dropped or reinterpreted unless the file settles it; otherwise a warning names the line and the remedy. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { caseCount } from "../../../../testbench/test-support/effort.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { LoadOptions } from "../load-problem.js";
 import { textLoader } from "../test-support/load-text.js";
@@ -150,7 +151,7 @@ test("the first of a list of triples is an entry, or a warning says that it was 
       expect((await load(text, { header: false })).problem.edges).toBe(edges.length);
     }),
     {
-      numRuns: 200,
+      numRuns: caseCount(200),
       examples: [
         [
           [

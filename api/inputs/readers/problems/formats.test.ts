@@ -52,7 +52,7 @@ test("a weighted graph is told and read in every format, however it was saved", 
         expect(valuesOf(loaded.problem)).toEqual(cuts.map((cut) => expect.closeTo(cut, 12)));
       },
     ),
-    { numRuns: 400 },
+    { numRuns: caseCount(400) },
   );
 });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { caseCount } from "../../../../testbench/test-support/effort.js";
 import { graphOf, graphs, independenceNumber, isIndependent, randomGraph } from "../test-support/graphs.js";
 import { coverEdges } from "./clique-cover.js";
 import { exactSet, loadHighs } from "./integer-program.js";
@@ -35,7 +36,7 @@ test("the cliques hold every edge among the nodes, and no other pair", () => {
       const among = graphOf(graph.size, (u, v) => graph.hasEdge(u, v) && nodes.includes(u) && nodes.includes(v));
       expect(held.bits).toEqual(among.bits);
     }),
-    { numRuns: 40 },
+    { numRuns: caseCount(40) },
   );
 });
 
@@ -48,7 +49,7 @@ test("the exact solver proves what exhaustive search finds", () => {
       const { nodes, proved } = exactSet(counting, graph, 1e6);
       expect([proved, nodes!.length, isIndependent(graph, nodes!)]).toEqual([true, independenceNumber(graph), true]);
     }),
-    { numRuns: 40, examples: dense },
+    { numRuns: caseCount(40), examples: dense },
   );
   expect(reachedHighs).toBeGreaterThanOrEqual(dense.length);
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Throughput } from "../../../../reports/stream/result.js";
 import { CardModules } from "../../../../rtl-model/engines/modules/card-modules.js";
-import { caseCount } from "../../../../testbench/test-support/effort.js";
+import { caseCount, thoroughTest } from "../../../../testbench/test-support/effort.js";
 import { estimate, solveStream } from "../../../index.js";
 import { estimatedJob } from "../../estimate/options.js";
 import { estimateTiming } from "../../estimate/timing.js";
@@ -110,7 +110,7 @@ test("a stream says so if its estimate rests on means", async () => {
   ]);
 });
 
-test("below full load no job waits, and random arrivals wait as long as the formula says", async () => {
+thoroughTest("below full load no job waits, and random arrivals wait as long as the formula says", async () => {
   const like = {
     design: TINY,
     host: { mappingNsPerCoupling: 0 },
