@@ -45,6 +45,7 @@ test.for([
   ["sweep", "Pareto"],
   ["backtest", "Sharpe"],
   ["compare", "greedy"],
+  ["search", "Winner"],
 ])("a result of %s still makes its report", async ([command, words]) => {
   expect(await htmlReport(JSON.parse(read(`${command}-1.json`)))).toContain(words);
 });
@@ -57,6 +58,17 @@ test.for([
   const result = await json(`${command} ${input} --design tiny --runs 2 --checkpoint ${command}-1.checkpoint`);
   expect(result[field]).toMatchObject(stored);
   expect(read(`${command}-1.checkpoint`)).toBe(before);
+});
+
+test("a finished checkpoint of a search replays to the same winner, with nothing solved again", async () => {
+  const before = read("search-1.checkpoint");
+  const space = "--no-default-space --design tiny --set format=fixed --vary pc=2,4 --steps 200 --runs 8 --auto";
+  const { best } = await json(
+    `search hexagon.clq ${space} --target 3 --budget 4 --workers 1 --checkpoint search-1.checkpoint`,
+  );
+  const { design, parameters, evidence } = JSON.parse(read("search-1.json")).best;
+  expect(best).toMatchObject({ design, parameters, evidence });
+  expect(read("search-1.checkpoint")).toBe(before);
 });
 
 test("a checkpoint of a sweep over devices resumes, though one of them lacks the design's link", async () => {

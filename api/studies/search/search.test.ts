@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { caseCount, someOf } from "../../../testbench/test-support/effort.js";
+import { caseCount, someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { ROOT, scratchFolder } from "../../cli/test-support/sbm.js";
 import type { SearchOptions } from "../../index.js";
 import { representativeOf } from "./trials/solver.js";
@@ -153,6 +153,15 @@ test("replacements and the keys of replicas, rings and banks are searched", asyn
     ...{ steps: 50, runs: 16, where: [], objective: "min:cycles", budget: 8 },
   });
   expect(best!.settings).toMatchObject({ replicas: 2, fpgas: 1, jBanks: 1 });
+});
+
+thoroughTest("J stays on the chip where that is quickest, and leaves it where nothing else fits", async () => {
+  const grid = { ...GRID, vary: { jMemory: ["onchip", "ddr4"] }, steps: 50, runs: 16, where: [], budget: 8 };
+  const winnerAt = async (spins: number) => {
+    const design = { spins, pr: 8, pc: 64, pb: 1, clockMHz: 100 };
+    return (await search({ ...grid, design, objective: "min:cycles" })).best!.design.jMemory;
+  };
+  expect([await winnerAt(64), await winnerAt(32_768)]).toEqual(["onchip", "ddr4"]);
 });
 
 test("the default space has the penalty, and gives way to what is set", async () => {

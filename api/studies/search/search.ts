@@ -80,7 +80,7 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
         target: brief.targets[k],
       })),
       ...{ where: [...where], objective: describeObjective(objective), confidence, seed },
-      space: describeSpace(space, dynamics),
+      space: searchedValues(space, dynamics),
       ...{ budget, solves: solver.solves, runs: solver.runs, estimates: estimates.count },
       confirmations: confirmations.length,
       ...(won ?? { best: null, runnersUp: [], binding: [] }),
@@ -110,7 +110,7 @@ function parametersIn(space: Space): string[] {
   return algorithms.flatMap((algorithm) => Object.keys(ALGORITHM_SPECS[algorithm as Algorithm].parameters));
 }
 
-function describeSpace(space: Space, { free }: DynamicsSpace): SearchResult["space"] {
+function searchedValues(space: Space, { free }: DynamicsSpace): SearchResult["space"] {
   const idle: string[] = ALGORITHM_PARAMETER_NAMES.filter((name) => !parametersIn(space).includes(name));
   return Object.fromEntries([
     ...space.axes.filter(({ values }) => values.length > 1).map(({ key, values }) => [key, values]),

@@ -178,6 +178,13 @@ thoroughTest("sbm sweep prints the same on Slurm as here, and leaves nothing beh
   expect(readdirSync(scratch)).toEqual(before);
 });
 
+thoroughTest("sbm search, with an array for each round, prints the same on Slurm as here", async (context) => {
+  const line = "search hexagon.clq --design tiny --no-default-space --vary pc=2,4 --auto --target 3 --budget 4 --json";
+  const onSlurm = await runSbm(scratch, `${line} --executor slurm`.split(" "), cluster.env(context));
+  expect([onSlurm.status, onSlurm.stderr.match(/submitted Slurm job/g).length > 1]).toEqual([0, true]);
+  expect(onSlurm.stdout).toBe((await runSbm(scratch, `${line} --workers 1`.split(" "))).stdout);
+});
+
 test("Ctrl-C cancels the sweep's own array and no other", async (context) => {
   const other = cluster.run("sbatch", "--parsable", "--hold", "--job-name=sbm-sweep", "--wrap=true");
   const { child, ended } = startSbm(scratch, [...SWEEP, "--executor=slurm", "--sbatch=hold"], cluster.env(context));
