@@ -72,7 +72,7 @@ test("Verilator's lint has nothing to say of random netlists", async (context) =
 });
 
 test("Icarus has nothing to say of random netlists", async (context) => {
-  expect(await printedBy(context, "iverilog", compile, randomBatch(40))).toBe("");
+  expect(await printedBy(context, "iverilog", compile, () => randomBatch(40))).toBe("");
 });
 
 test("Yosys synthesizes a small card, with no latch, loop or assertion, and J in RAM", async (context) => {
