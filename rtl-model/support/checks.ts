@@ -62,3 +62,7 @@ export function checkCallbacks(callbacks: Record<string, unknown>, signal: Abort
   }
   signal?.throwIfAborted();
 }
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}

@@ -1,5 +1,6 @@
 /** Bit-exact comparisons: −0 is not 0, and NaN is NaN. */
 import { inspect, isDeepStrictEqual } from "node:util";
+import { isList } from "../../rtl-model/support/checks.js";
 import { EXIT, SbmError } from "../../rtl-model/support/errors.js";
 
 /** Something was not as a bench expected. */
@@ -35,10 +36,6 @@ export function show(value: unknown): string {
 }
 
 type Difference = [place: string, expected: unknown, actual: unknown];
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isList(value);

@@ -10,7 +10,7 @@ const HANG_MARGIN = 100_000;
 /** Compiling a netlist takes about as long as clocking it this often. Only the order of the benches depends on it. */
 const COMPILING_IN_CYCLES = 20_000;
 
-export interface Outcome {
+interface Outcome {
   /** Each circuit as it was before the edit. */
   readonly simulations: readonly { readonly netlist: Netlist; readonly cycles: number }[];
   readonly failure?: { readonly error: unknown };

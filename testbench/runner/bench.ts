@@ -51,7 +51,7 @@ export interface Bench {
   run(context: BenchContext): Promise<void>;
 }
 
-export interface ModuleSetup {
+interface ModuleSetup {
   readonly maxCycles: number;
   /** Patterns of the inner signals that the body reads. Default: the ports only. */
   readonly probes?: readonly string[];

@@ -25,7 +25,7 @@ type SimulatorMaker = (netlist: Netlist, probes: readonly string[]) => Promise<S
 /** A host that keeps the card waiting for few cycles, so that most of those simulated do work. */
 export const NEAR_HOST: HostProfile = { ...HOST_PRESETS.ideal, roundTripNs: 40 };
 
-/** Nothing for the stock card, which is held to the benches' own formula. */
+/** Nothing for the stock card, which is checked against the benches' own formula. */
 export function derivedTiming({ isStock, library }: Netlists, design: Design): DerivedTiming | undefined {
   if (isStock) return undefined;
   const { lambda, generator } = cardTimingOf(library, design);

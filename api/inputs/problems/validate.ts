@@ -26,10 +26,6 @@ export function checkKeys(input: unknown, caller: string, keys: readonly string[
   if (unknown !== undefined) throw new InputError(`${usage}; ${show(unknown)} is not one of them`);
 }
 
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
 export function checkLength({ length }: ArrayLike<unknown>, name: string, size: number): void {
   if (length !== size) throw new InputError(`${name} has length ${length}, but ${size} is needed`);
 }

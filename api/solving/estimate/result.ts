@@ -11,7 +11,7 @@ import type { Cycles } from "../solver/result.js";
 import type { EstimatedJob, EstimateOptions } from "./options.js";
 
 /** Fractions from 0 to 1, all derived. */
-export interface Utilization {
+interface Utilization {
   /** The n² products of every step, over all cards' MACs x the core's cycles. */
   readonly macs: number;
   /** The n updates of every step, over all cards' TE pipelines x the core's cycles. */

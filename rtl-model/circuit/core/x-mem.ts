@@ -70,12 +70,12 @@ export const XMem = defineModule(
     const store = m.memory("x_prime", { word: positions, depth, readLatency: ramLatency });
     const bank_q = overlap ? m.register("bank_q", bit) : undefined;
     bank_q?.next(bank_q.not(), complete);
-    const inBank = (address: Signal, bank?: Signal): Signal => (bank ? concat(address, bank) : address);
-    store.write(inBank(word, bank_q?.not()), data, writing);
+    const inHalf = (address: Signal, bank?: Signal): Signal => (bank ? concat(address, bank) : address);
+    store.write(inHalf(word, bank_q?.not()), data, writing);
 
     if (!overlap) m.assert("never_read_while_written", writing.not(), { when: reading_i });
     const signs = m.register("signs_q", data.gt(0), { enable: writing, reset: false });
-    const own = store.read(inBank(column_i, bank_q));
+    const own = store.read(inHalf(column_i, bank_q));
     // In a ring, the broadcast's first register follows the choice, and the rest are left for the wire.
     const choosing = inputs.own_turn_i ? Math.min(1, broadcastLatency) : 0;
     const x = inputs.own_turn_i ? mux(inputs.own_turn_i.delay(ramLatency), own, inputs.others_i!).delay(choosing) : own;

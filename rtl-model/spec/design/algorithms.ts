@@ -12,7 +12,7 @@ export interface AlgorithmParameter {
 }
 
 /** What the default Δt is worked out from. docs/reference/problems.md gives the reasons. */
-export interface Spectrum {
+interface Spectrum {
   /** The sizes of J's highest and lowest eigenvalue. */
   readonly up: number;
   readonly down: number;

@@ -1,4 +1,7 @@
-/** The little that must be known of users' Verilog to pass it on. Macros are not expanded, and every `ifdef` branch counts. */
+/**
+ * The little that must be known of users' Verilog to pass it on. Unlike the importer's tokens, this keeps the text's offsets,
+ * expands no macro and counts every `ifdef` branch, since the tool that gets the text has macros of its own.
+ */
 import type { Sources } from "../netlist/external.js";
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"(?:\\[^]|[^"\\\n])*"/g;

@@ -1,4 +1,4 @@
-/** Holds a replacement to the ports and the latency rule of the module that it stands in for. */
+/** Checks a replacement against the ports and the latency rule of the module that it stands in for. */
 import { describeType, sameType } from "../../support/numbers/types.js";
 import { sameDataflow } from "../dataflow/erase.js";
 import { compareDelays } from "../latency/compare-delays.js";

@@ -29,7 +29,7 @@ export interface Scope {
 }
 
 /** The module that an instance stands in for. */
-export interface Replaced {
+interface Replaced {
   readonly name: string;
   readonly hasFixedLatency: boolean;
   /** Whether the two are known to differ in their delays alone. */
@@ -64,7 +64,7 @@ export interface WireNode extends NodeBase, Clocked {
 }
 
 /** High in a cycle of reset. */
-export interface ResetNode extends NodeBase, Clocked {
+interface ResetNode extends NodeBase, Clocked {
   readonly kind: "reset";
 }
 
@@ -111,7 +111,7 @@ export type Node =
   | (NodeBase & { readonly kind: "gather"; readonly picks: readonly Pick[] });
 
 /** Takes effect at the clock edge, in reset too. A write beyond the end is dropped. */
-export interface WritePort extends Clocked {
+interface WritePort extends Clocked {
   readonly source?: SourceLine;
   readonly address: Node;
   readonly data: Node;

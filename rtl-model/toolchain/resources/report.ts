@@ -14,7 +14,7 @@ export function checkPathCount(paths: number | undefined): void {
 /** `logic` is in the device's own unit, ALMs or LUTs. */
 export type Resources = Record<(typeof RESOURCE_KEYS)[number], number>;
 
-export interface DeviceSummary {
+interface DeviceSummary {
   readonly name: string;
   readonly title: string;
   /** What the device calls each resource, such as "M20K" or "ALM". */

@@ -1,4 +1,4 @@
-/** Random circuits and stimuli for holding back ends equal. A recipe is plain data, so fast-check can shrink it. */
+/** Random circuits and stimuli for testing that back ends agree. A recipe is plain data, so fast-check can shrink it. */
 import fc from "fast-check";
 import {
   bfloat16,

@@ -1,4 +1,4 @@
-/** The delays round a black box rest on what is said of its latency. So it is first simulated alone, and held to that. */
+/** The delays round a black box rest on what is said of its latency. So it is first simulated alone, and checked against that. */
 import { ElaborationError } from "../hdl/errors.js";
 import { fixedHint } from "../hdl/replacement.js";
 import { type Deferred, deferredChecks } from "../latency/deferred.js";

@@ -37,7 +37,7 @@ const KINDS = {
   other: ["clock", "reset", "frontend"],
 } as const;
 
-function isList(value: unknown): value is string[] {
+function isStringList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === "string" && item !== "");
 }
 
@@ -49,7 +49,7 @@ function checkOptions(options: ImportOptions): void {
   };
   require(KINDS.string, (value) => typeof value === "string" && value !== "", "a string");
   require(KINDS.boolean, (value) => typeof value === "boolean", "true or false");
-  require(KINDS.list, isList, "a list of strings");
+  require(KINDS.list, isStringList, "a list of strings");
   const isTable = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
   require(["clock"], (value) =>
     typeof value === "string" || isTable(value), "a port's name, or a domain for each port");
@@ -72,7 +72,7 @@ export async function importVerilog(
   options: ImportOptions = {},
 ): Promise<ImportedModule> {
   const paths = typeof files === "string" ? [files] : files;
-  if (!isList(paths) || paths.length === 0) {
+  if (!isStringList(paths) || paths.length === 0) {
     throw new InputError(`importVerilog takes a path or a list of paths, not ${show(files)}`);
   }
   checkOptions(options);

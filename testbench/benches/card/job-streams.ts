@@ -7,7 +7,7 @@ import { NEEDS } from "../needs.js";
 import { ITEMS } from "../plan-items.js";
 import { expectScalarModel, modestSize, randomJob, recordStates } from "../support/jobs.js";
 
-/** Holds each job to the scalar model. The next is always ready, so its upload begins with the first run. */
+/** Checks each job against the scalar model. The next is always ready, so its upload begins with the first run. */
 async function checkStream(context: BenchContext, problems: readonly Coefficients[]): Promise<Turn[]> {
   const { design, random } = context;
   const machine = await context.openMachine();

@@ -1,4 +1,4 @@
-/** Whole jobs, held to the scalar model in every bit and to the formula in every cycle. */
+/** Whole jobs, checked against the scalar model in every bit and against the formula in every cycle. */
 import { DmaChannel } from "../../../driver/dma/dma-channel.js";
 import { storeProblem } from "../../../hal/layout/quantize.js";
 import { dynamicsRegisters } from "../../../hal/machine/dynamics.js";

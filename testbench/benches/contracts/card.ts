@@ -1,4 +1,4 @@
-/** Whole jobs, held to their cycles and to the HAL's checksums, but not to the scalar model. */
+/** Whole jobs, checked by their cycles and the HAL's checksums, but not against the scalar model. */
 import { SbmCard } from "../../../rtl-model/circuit/card/sbm-card.js";
 import type { Probe } from "../../../rtl-model/toolchain/simulation/probe.js";
 import type { Simulator } from "../../../rtl-model/toolchain/simulation/simulator.js";

@@ -1,4 +1,4 @@
-/** Holds a pipeline to its own results, so that it needs no model of what it computes. */
+/** Checks a pipeline against its own results, so that it needs no model of what it computes. */
 import { isDeepStrictEqual } from "node:util";
 import type { Design } from "../../../rtl-model/spec/design/design.js";
 import { range } from "../../../rtl-model/support/basics/numbers.js";

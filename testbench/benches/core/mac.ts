@@ -163,7 +163,7 @@ export const MAC_BENCHES: readonly Bench[] = [
         tiles[chosen].set(couplings(pins, "load_data_i").slice(skipped, skipped + pr * pc), word * lanes);
         loads++;
       };
-      // The card never loads J as it computes, so only the stock module is held to the clock in which a load counts.
+      // The card never loads J as it computes, so only the stock module is checked for the clock in which a load counts.
       const { isStock, longest } = PortTiming.of(context, MM, design);
       const computesFrom = isStock ? 0 : LOADING_CYCLES + longest;
       return checkEachCycle(context, MM, design, {

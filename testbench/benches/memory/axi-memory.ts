@@ -1,4 +1,4 @@
-/** A memory that keeps to AXI and to nothing else: each channel stalls each handshake at random. It holds the master to AXI too. */
+/** A memory that keeps to AXI and to nothing else: each channel stalls each handshake at random. It checks that the master keeps to AXI too. */
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { expectEqual, expectThat } from "../../kit/expectations.js";
 import type { Harness } from "../../kit/harness.js";

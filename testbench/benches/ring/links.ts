@@ -1,4 +1,4 @@
-/** The modules that a ring of FPGAs adds, each held to a model in every cycle. */
+/** The modules that a ring of FPGAs adds, each checked against a model in every cycle. */
 import { LinkQueue } from "../../../rtl-model/circuit/links/link-queue.js";
 import { LinkReceiver } from "../../../rtl-model/circuit/links/link-receiver.js";
 import { LinkSender } from "../../../rtl-model/circuit/links/link-sender.js";

@@ -1,5 +1,5 @@
 /**
- * Holds a module to a model in every cycle, with random values on all the inputs that the model leaves alone. A model is
+ * Checks a module against a model in every cycle, with random values on all the inputs that the model leaves alone. A model is
  * written for the stock module's timing, and each port of a stand-in is moved to its own.
  */
 import { range } from "../../../rtl-model/support/basics/numbers.js";

@@ -90,7 +90,7 @@ export function expectCycles(subject: string, actual: number, formula: number, t
   else expectEqual(subject, actual, formula);
 }
 
-/** Runs a job, and holds it to the cycle formula alone. */
+/** Runs a job, and checks it against the cycle formula alone. */
 export async function timeJob({ card, sbm, timing }: Machine, { problem, parameters }: Job): Promise<JobResult> {
   const result = await sbm.execute(problem, parameters);
   const formula = cyclesOf(card.design, problem.size, parameters, timing);

@@ -1,4 +1,4 @@
-/** Refresh leaves a streamed job's cycles no formula, so they are held to the formula's by their stalls, and to two bounds. */
+/** Refresh leaves a streamed job's cycles no formula, so they are checked against the formula's without their stalls, and against two bounds. */
 import type { JobResult } from "../../../hal/machine/sbm.js";
 import { externalMemoryOf } from "../../../rtl-model/circuit/common/external-memory.js";
 import type { Design } from "../../../rtl-model/spec/design/design.js";

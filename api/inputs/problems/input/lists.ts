@@ -1,6 +1,7 @@
+import { isList } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import type { PairWeights } from "../pairs.js";
-import { checkFinite, isList } from "../validate.js";
+import { checkFinite } from "../validate.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import { Entries } from "./entries.js";
 import type { MergeRule } from "./merge-rules.js";

@@ -1,8 +1,9 @@
 import { MAX_DENSE_SIZE } from "../../../../hal/matrix/dense-view.js";
 import { pairsAmong } from "../../../../rtl-model/support/basics/numbers.js";
+import { isList } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { PairWriter, type PairWeights } from "../pairs.js";
-import { checkFinite, checkKeys, checkLength, checkVariableCount, copyLabels, isList } from "../validate.js";
+import { checkFinite, checkKeys, checkLength, checkVariableCount, copyLabels } from "../validate.js";
 import { count, show } from "../../../../rtl-model/support/basics/wording.js";
 import { CodedEdges, MANY_PAIRS, NotCodable } from "./coded-edges.js";
 import { Entries } from "./entries.js";
@@ -17,7 +18,7 @@ export interface SparseList {
 }
 
 /** A dense or sparse matrix of mathjs, told by its methods so that mathjs need not be loaded. */
-export interface MathjsMatrix {
+interface MathjsMatrix {
   size(): number[];
   storage(): string;
   toArray(): unknown;

@@ -1,7 +1,8 @@
+import { isList } from "../../../../rtl-model/support/checks.js";
 import { InputError } from "../../../../rtl-model/support/errors.js";
 import { jumpWarnings } from "../../../inputs/market/jumps.js";
 import { type PriceTable, sharedRows } from "../../../inputs/market/price-table.js";
-import { checkKeys, checkLength, copyLabels, isList } from "../../../inputs/problems/validate.js";
+import { checkKeys, checkLength, copyLabels } from "../../../inputs/problems/validate.js";
 import { show } from "../../../../rtl-model/support/basics/wording.js";
 import type { LoadedPrices } from "../../../inputs/readers/prices/loaded-prices.js";
 import type { PriceFileOptions } from "../../../inputs/readers/prices/options.js";

@@ -17,7 +17,7 @@ import {
   type Update,
   withoutWall,
 } from "../program/program.js";
-import { advance, countDown, get, KernelWriter, LISTED_BYTES, point } from "./writing.js";
+import { advance, anyOf, countDown, EXPONENT, get, KernelWriter, LISTED_BYTES, point } from "./writing.js";
 
 type RowOperands = [
   sink: number,
@@ -68,8 +68,6 @@ const ARRAYS: Record<string, string> = { x_i: "x", p_i: "p", detuning_i: "detuni
 const ROW_ARRAYS = ["x", "p", "drive", "detunings", "sums"];
 const ROW_PARAMETERS = ["list", "count", "x", "p", "drive", "sums", "fields", "coefficients", "detunings"];
 const ROW_LOCALS = ["row", "h", "vectors", ...ROW_ARRAYS.map((array) => `${array}Entry`)];
-
-const or = (...masks: string[]): string => masks.reduce((a, b) => i32x4.apply("or", a, b));
 
 function word(pointer: string, index: number): Views {
   return { low: () => `(v128.load32_splat ${i32.apply("add", get(pointer), i32.constant(4 * index))})` };
@@ -178,12 +176,12 @@ function teKernel(program: Program, layout: TeLayout): string {
       inProblem.push(advance("saturations", i32.apply("popcnt", marked)));
     }
     if (!numerics.isFixed && !numerics.discrete) {
-      const tests = [tinyLanes(drive), `(v128.not (f32x4.lt (f32x4.abs ${drive}) ${i32x4.constant(0x7f800000)}))`];
+      const tests = [tinyLanes(drive), `(v128.not (f32x4.lt (f32x4.abs ${drive}) ${EXPONENT}))`];
       // In the stock TE the sign of a zero sum can show only there.
       if (program.isStock.te && !numerics.fieldInSum) {
         tests.push(i32x4.apply("eq", kept(update.p), i32x4.constant(0x80000000)));
       }
-      inProblem.push(`(local.set $irregular ${or(get("irregular"), ...tests)})`);
+      inProblem.push(`(local.set $irregular ${anyOf([get("irregular"), ...tests])})`);
     }
     const isInProblem = i32.compare("lt_u", i32.apply("add", get("row"), i32.constant(lane)), get("size"));
     stores.push(lane === 0 ? inProblem.join("\n") : `(if ${isInProblem} (then ${inProblem.join("\n")}))`);

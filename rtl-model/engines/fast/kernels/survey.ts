@@ -4,7 +4,7 @@ import type { Shape } from "../../../spec/design/geometry.js";
 import { tinyLanes } from "../../../toolchain/wasm/floats.js";
 import { i32, i32x4 } from "../../../toolchain/wasm/units.js";
 import { GROUP_LEAVES } from "./tables.js";
-import { advance, countDown, get, KernelWriter } from "./writing.js";
+import { advance, countDown, EXPONENT, get, KernelWriter, smallIntegers } from "./writing.js";
 
 export interface SurveyKernels {
   /** Copies a row out of its tiles as float32. It begins at `bit` of the byte at `couplings`. */
@@ -19,8 +19,6 @@ export interface SurveyKernels {
    */
   lookUpBlock(sink: number, row: number, lookups: number, first: number, entryBytes: number): number;
 }
-
-const EXPONENT = i32x4.constant(0x7f800000);
 
 function gatherRow({ pr, pc, pb }: Shape, slot: number): string {
   const blockBits = slot * pr * pc * pb;
@@ -43,9 +41,7 @@ function gatherRow({ pr, pc, pb }: Shape, slot: number): string {
 }
 
 function weigh(): string {
-  // Adding 1.5 x 2^23 leaves a small integer in a float's low bits, at less cost than a conversion.
-  const shifter = i32x4.constant(0x4b400000);
-  const codes = i32x4.apply("sub", `(f32x4.add (v128.load ${get("row")}) ${shifter})`, shifter);
+  const codes = smallIntegers(`(v128.load ${get("row")})`);
   const signature = { parameters: ["row", "quads", "found"], locals: ["sizes:v128", "sums:v128", "used:v128"] };
   return new KernelWriter().finish("weigh", signature, [
     countDown("quads", [

@@ -6,7 +6,17 @@ import { range } from "../../../support/basics/numbers.js";
 import { NOT_TINY } from "../../../toolchain/wasm/floats.js";
 import type { Held } from "../../../toolchain/wasm/simd-writer.js";
 import { i32, i32x4 } from "../../../toolchain/wasm/units.js";
-import { advance, countDown, get, KernelWriter, LISTED_BYTES, MINUS_ZEROS, point, SUM_OF_PRODUCTS } from "./writing.js";
+import {
+  advance,
+  anyOf,
+  countDown,
+  get,
+  KernelWriter,
+  LISTED_BYTES,
+  MINUS_ZEROS,
+  point,
+  SUM_OF_PRODUCTS,
+} from "./writing.js";
 
 export const GROUP_LEAVES = 8;
 export const TABLE_ENTRIES = 2 ** GROUP_LEAVES;
@@ -62,7 +72,7 @@ function classify(vectors: number): string {
       i32x4.apply("xor", wall, `(v128.load offset=${16 * v} ${get("x")})`),
       `(v128.load offset=${16 * v} ${get("p")})`,
     ]);
-    const atRest = `(i32.eqz (v128.any_true ${differences.reduce((a, b) => i32x4.apply("or", a, b))}))`;
+    const atRest = `(i32.eqz (v128.any_true ${anyOf(differences)}))`;
     const atWall = `(f32.eq (f32.abs (f32.load ${get("x")})) (f32.const 1))`;
     range(vectors).forEach((v) => w.store("sums", 16 * v, MINUS_ZEROS));
     // Both lists get the entry and only one moves on, which spares a branch that would often be mispredicted.

@@ -4,7 +4,7 @@
  */
 import { range } from "../../../support/basics/numbers.js";
 import { i32, i32x4 } from "../../../toolchain/wasm/units.js";
-import { advance, countDown, get, KernelWriter, LISTED_BYTES, point } from "./writing.js";
+import { advance, anyOf, countDown, get, KernelWriter, LISTED_BYTES, point, smallIntegers } from "./writing.js";
 
 /** A row's neighbours are watched so many at a time, up to a limit. */
 export const WATCHED = { together: 8, most: 64 };
@@ -57,7 +57,6 @@ export interface WatchKernels {
 }
 
 const field = (name: keyof typeof RECORD): string => `offset=${4 * RECORD[name]} ${get("record")}`;
-const or = (masks: string[]): string => masks.reduce((a, b) => i32x4.apply("or", a, b));
 /** Whether no byte of `limit` is above that of `value`. */
 const reaches = (value: string, limit: string): string =>
   `(i32.eqz (v128.any_true (i8x16.sub_sat_u ${limit} ${value})))`;
@@ -80,21 +79,20 @@ function observe(vectors: number): string {
       `(local.set $entry (i32.mul ${get("row")} ${i32.constant(16 * vectors)}))`,
       point("record", "records", get("row"), 4 * RECORD.words),
     );
-    const unrest = or([...entries("x").map((x) => i32x4.apply("xor", x, get("walls"))), ...entries("p")]);
+    const unrest = anyOf([...entries("x").map((x) => i32x4.apply("xor", x, get("walls"))), ...entries("p")]);
     const before = `(i32.load ${field("state")})`;
     const resting = `(select ${before} ${i32.constant(STATE.resting)} ${before})`;
     w.lines.push(
       `(i32.store ${field("state")} (select (i32.const ${STATE.moving}) ${resting} (v128.any_true ${unrest})))`,
     );
 
-    // Adding 1.5 x 2^23 leaves a small integer in a float's low bits.
-    const [positions, shifter] = [entries("positions"), i32x4.constant(0x4b400000)];
+    const positions = entries("positions");
     const [a, b = a, c = a, d = a] = positions.map((x) =>
-      w.bind(i32x4.apply("sub", `(f32x4.add (f32x4.floor (f32x4.mul ${x} ${get("scales")})) ${shifter})`, shifter)),
+      w.bind(smallIntegers(`(f32x4.floor (f32x4.mul ${x} ${get("scales")}))`)),
     );
     const bytes = `(i8x16.narrow_i16x8_s (i16x8.narrow_i32x4_s ${a} ${b}) (i16x8.narrow_i32x4_s ${c} ${d}))`;
     const heights = w.bind(`(i8x16.add ${bytes} ${get("one")})`);
-    const isOff = `(v128.any_true ${or(positions.map((x) => i32x4.apply("xor", x, get("base"))))})`;
+    const isOff = `(v128.any_true ${anyOf(positions.map((x) => i32x4.apply("xor", x, get("base"))))})`;
     const isTall = reaches(`(i8x16.add_sat_u ${heights} ${heights})`, get("one"));
     w.lines.push(
       `(v128.store (i32.add ${get("heights")} ${i32.shift("shl", get("row"), 4)}) ${heights})`,

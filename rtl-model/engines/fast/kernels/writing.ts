@@ -1,7 +1,7 @@
 /** What the fast engine's kernels have in common. A spin's entry in x, p or the sums holds one lane for each run. */
 import { type Bounds, NOT_TINY, productBounds, sumBounds } from "../../../toolchain/wasm/floats.js";
 import { type Held, SimdWriter } from "../../../toolchain/wasm/simd-writer.js";
-import { i32 } from "../../../toolchain/wasm/units.js";
+import { i32, i32x4 } from "../../../toolchain/wasm/units.js";
 
 /** Bytes in an entry of a list of rows: the row's number, then for a pinned row its wall and its limit. */
 export const LISTED_BYTES = 16;
@@ -87,3 +87,16 @@ export class KernelWriter extends SimdWriter {
 
 /** Adding anything to −0 gives that thing, so sums start from it. */
 export const MINUS_ZEROS = "(v128.const f32x4 -0 -0 -0 -0)";
+
+/** The exponent's bits in each float32 lane, which are also those of +Infinity. */
+export const EXPONENT = i32x4.constant(0x7f800000);
+
+export function anyOf(masks: readonly string[]): string {
+  return masks.reduce((a, b) => i32x4.apply("or", a, b));
+}
+
+/** Small whole float32s as integers. Adding 1.5 x 2^23 leaves one in the low bits, at less cost than a conversion. */
+export function smallIntegers(floats: string): string {
+  const shifter = i32x4.constant(0x4b400000);
+  return i32x4.apply("sub", `(f32x4.add ${floats} ${shifter})`, shifter);
+}

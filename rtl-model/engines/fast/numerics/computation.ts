@@ -13,7 +13,7 @@ import type { CoreJob, StartedJob } from "./job.js";
 import { STATUS, statusOf, valuesOf } from "./task.js";
 
 export interface ComputeOptions extends Threads {
-  /** For holding the methods equal: used in place of the quickest, where it suits J. */
+  /** For testing that the methods agree: used in place of the quickest, where it suits J. */
   readonly method?: MethodName;
 }
 

@@ -46,7 +46,7 @@ export type StartedJob = Omit<CoreJob, "exactBits">;
  */
 export type Method = SumMethod & { readonly graph?: Graph };
 
-export type SumMethod =
+type SumMethod =
   | { readonly kind: "careful" | "plain" | "wide"; readonly floats?: number }
   | { readonly kind: "dense"; readonly floats: number; readonly strips: number; readonly count: number }
   | { readonly kind: "sparse"; readonly additions: number; readonly count: number }

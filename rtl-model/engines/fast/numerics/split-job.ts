@@ -18,7 +18,7 @@ const SHARDS = { leastRows: 1024, leastSteps: 250, most: 4 };
 export interface Threads {
   /** Threads that may share a job, this one included. */
   readonly workers: number;
-  /** For holding shards equal to the whole: so many, if the job is watched and can be split at all. */
+  /** For testing that shards agree with the whole: so many, if the job is watched and can be split at all. */
   readonly shards?: number;
 }
 

@@ -56,7 +56,7 @@ export async function simulated(module, parameters?) {
   return { simulator, get, set };
 }
 
-/** Holds the outputs equal to Icarus's before each clock edge. Icarus's x counts as 0, which is our rule for it. */
+/** Compares the outputs with Icarus's before each clock edge. Icarus's x counts as 0, which is our rule for it. */
 export async function expectAsInIcarus(context, module, files, { cycles = 150, flags = [] } = {}) {
   needProgram(context, "iverilog");
   const netlist = elaborate(module);

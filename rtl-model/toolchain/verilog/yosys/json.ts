@@ -41,7 +41,7 @@ export interface JsonModule {
 export const NOTES_VERSION = 1;
 
 /** Of a netlist that was made from our own text. */
-export interface Notes {
+interface Notes {
   readonly version: number;
   readonly top: string;
   readonly files: readonly string[];

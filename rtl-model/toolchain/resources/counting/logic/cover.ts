@@ -7,7 +7,7 @@ import { Gate, type GateGraph, type Literal } from "./gate-graph.js";
 /** The nodes or LUTs that feed a LUT. */
 type Inputs = readonly number[];
 
-export interface Lut {
+interface Lut {
   /** The node that it makes, or helps to make. */
   readonly node: number;
   readonly inputs: number;
