@@ -31,4 +31,5 @@ export function checkUsage(args: EmitArguments): void {
   if (bench === undefined || module !== undefined) refuse(["simulation"], "goes with a stock --bench");
   if (module === undefined) refuse(["max-cycles"], "goes with --module");
   if (file === undefined && !demo) refuse(Object.keys(PROBLEM_FILE_OPTIONS), "needs a problem file");
+  if (!demo) refuse(["stocks"], "goes with --demo");
 }

@@ -21,6 +21,7 @@ export async function readProblem(
 export async function problemFrom(args: ProblemSource, spins: number): Promise<LoadedProblem> {
   const { file, demo, theta, from, to, universe, format } = args;
   if (!demo) {
+    if (args.stocks !== undefined) throw new InputError("--stocks goes with --demo");
     if (file === undefined) throw new InputError("give a FILE to solve, or --demo for a synthetic market");
     return readProblem(file, args, (size) => checkSize(size, spins));
   }
@@ -33,6 +34,7 @@ export async function problemFrom(args: ProblemSource, spins: number): Promise<L
   checkProblemOptions(options);
   const { demoProblem } = await import("../../inputs/readers/markets/demo-problem.js");
   const { DEFAULT_STOCKS } = await import("../../inputs/market/synthetic.js");
-  const loaded = marketProblem(await demoProblem({ theta, stocks: Math.min(spins, DEFAULT_STOCKS) }), options);
-  return { ...loaded, input: inputOf([], { demo: true, theta, ...options }) };
+  const { stocks = Math.min(spins, DEFAULT_STOCKS) } = args;
+  const made = await demoProblem({ theta, stocks, checkSize: (size) => checkSize(size, spins) });
+  return { ...marketProblem(made, options), input: inputOf([], { ...made.input!.options, ...options }) };
 }

@@ -13,6 +13,7 @@ export const FILE_POSITIONAL = {
 
 export const DEMO_OPTION = {
   demo: { type: "boolean", describe: "Solve a synthetic market instead of a file" },
+  stocks: numberOption("stocks", "Stocks in that market (default: 2048, or all that the design holds)"),
 } as const;
 
 export const PROBLEM_OPTIONS = {
@@ -29,7 +30,11 @@ export type ProblemArguments = Partial<InferredOptionTypes<typeof PROBLEM_OPTION
   MarketArguments &
   PriceFileArguments;
 
-export type ProblemSource = ProblemArguments & { readonly file?: string; readonly demo?: boolean };
+export type ProblemSource = ProblemArguments & {
+  readonly file?: string;
+  readonly demo?: boolean;
+  readonly stocks?: number;
+};
 
 /** The functions that take these check the values. */
 export function problemOptionsFrom(args: ProblemArguments): ProblemOptions {

@@ -34,7 +34,7 @@ export async function demoProblem(options: DemoOptions = {}): Promise<LoadedProb
     description: `synthetic market (seed ${seed}), ${describeMarketGraph(market)}`,
     warnings: market.warnings,
     input: {
-      ...inputOf([], { demo: true, theta }),
+      ...inputOf([], { demo: true, stocks: stocks === DEFAULT_STOCKS ? undefined : stocks, theta }),
       ...(seed !== DEFAULT_MARKET_SEED && { obstacle: `--demo has only the market of seed ${DEFAULT_MARKET_SEED}` }),
     },
   };
