@@ -1,5 +1,12 @@
 import { expect, test } from "vitest";
-import { cellsOf, HOSTILE, hoverTip, layoutFaults, reportOpener } from "../../reports/html/test-support/browser.js";
+import {
+  cellsOf,
+  contrastFaults,
+  HOSTILE,
+  hoverTip,
+  layoutFaults,
+  reportOpener,
+} from "../../reports/html/test-support/browser.js";
 import { backtest } from "../studies/portfolio/backtest.js";
 import { editableMarket, onlyDays, QUICK } from "../studies/portfolio/test-support/markets.js";
 import { htmlReport } from "./report.js";
@@ -47,4 +54,36 @@ test("one month of one stock makes a page without undefined figures", async () =
   const html = await htmlReport(await backtest(editableMarket(1), { ...QUICK, window: 11 }));
   expect(html.replace(/<script>.*<\/script>|data-value="NaN"/gs, "")).not.toMatch(/NaN|undefined|null|Infinity/);
   expect(html).toContain("No strategy has a Sharpe ratio");
+});
+
+test("any strategy's holdings can be seen in any month, and sorted", async (context) => {
+  const market = editableMarket(8);
+  market.tickers.splice(0, 3, HOSTILE, "constructor", "7203");
+  const result = await backtest(market, { ...QUICK, window: 9, theta: [0.3, 1] });
+  const tab = await open(context, await htmlReport(result), { width: 390, dark: true });
+  const picker = tab.locator("#holdings-picker");
+  const weight = (month, ticker) =>
+    Object.hasOwn(month?.holdings ?? {}, ticker) ? `${(100 * month.holdings[ticker]).toFixed(3)}%` : "–";
+  const check = async ({ months }, place: number) => {
+    const rows = Object.keys(months[place].holdings).map((ticker) => [
+      ticker,
+      ...[place, place - 1].map((month) => weight(months[month], ticker)),
+    ]);
+    expect((await cellsOf(picker)).sort()).toEqual(rows.sort());
+    expect(await picker.locator("output").textContent()).toContain(
+      `return ${(100 * months[place].return).toFixed(2)}%`,
+    );
+  };
+
+  await check(result.strategies[result.featured], 2);
+  for (const [index, strategy] of result.strategies.entries()) {
+    await picker.getByLabel("Strategy").selectOption({ index });
+    await picker.getByLabel("Month").selectOption({ index: index % 3 });
+    await tab.waitForSelector("#holdings-picker:not([aria-busy])");
+    await check(strategy, index % 3);
+  }
+  await picker.getByRole("button", { name: "Weight" }).click();
+  const weights = (await cellsOf(picker)).map(([, text]) => parseFloat(text));
+  expect([weights.length, weights]).toEqual([8, weights.toSorted((a, b) => a - b)]);
+  expect([await layoutFaults(tab), await contrastFaults(tab)]).toEqual([[], []]);
 });

@@ -38,5 +38,7 @@ function verdict(rival: SolverSummary, sbm: SolverSummary, on: (graphs: number) 
   }
   if (solved === 0) return rival.timeLimits > 0 && `${subject} gives no set within the time limit.`;
   if (!smaller) return `${subject} matches the SBM's size${on(solved)}, but later than its projected time.`;
-  return `${subject} finds a smaller set than the SBM${on(smaller)}${meanMs! < sbm.meanMs! ? ", in less time" : ""}.`;
+  const isQuicker = rival.timeLimits === 0 && meanMs! < sbm.meanMs!;
+  const when = isQuicker ? ", in less time" : rival.timeLimits > 0 ? `, and was stopped${on(rival.timeLimits)}` : "";
+  return `${subject} finds a smaller set than the SBM${on(smaller)}${when}.`;
 }

@@ -37,6 +37,10 @@ test.each([
   [{ greedy: { size: 5, wallMs: 9 } }, `Greedy beats the SBM: it finds ${SOONER}.`],
   [{ greedy: { size: 5, wallMs: 11 } }, "Greedy matches the SBM's size, but later than its projected time."],
   [{ greedy: { size: 4, wallMs: 1 } }, "Greedy finds a smaller set than the SBM, in less time."],
+  [
+    { exact: { size: 4, status: "time limit", wallMs: 1 } },
+    "The exact solver finds a smaller set than the SBM, and was stopped.",
+  ],
   [{ networkx: { size: 4, wallMs: 100 } }, "NetworkX finds a smaller set than the SBM."],
   [{ networkx: { status: "time limit", wallMs: 100 } }, "NetworkX gives no set within the time limit."],
   [

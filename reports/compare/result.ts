@@ -2,6 +2,7 @@
 import type { AlgorithmParameters } from "../../rtl-model/spec/design/algorithms.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import type { ModuleFiles } from "../command/request.js";
 
 /** The conventional solvers. */
 export const RIVALS = ["exact", "greedy", "ils", "networkx"] as const;
@@ -99,6 +100,9 @@ export interface Comparison {
   /** With the `replace` option: the stock modules that the circuit did not have. */
   readonly replaced?: readonly string[];
   readonly host: HostProfile;
+  /** A result that an earlier release saved lacks it. The further options that were given. */
+  readonly request?: AlgorithmParameters &
+    Readonly<{ dt?: number; eta?: number; auto?: boolean; engine?: string; python?: string; replace?: ModuleFiles }>;
   readonly settings: {
     readonly runs: number;
     readonly steps: number;

@@ -1,5 +1,6 @@
 /** The lines of a group's table, for the terminal and for HTML alike. */
 import { grouped } from "../../rtl-model/support/basics/numbers.js";
+import { duration } from "../text/numbers.js";
 import { SOLVER_NAMES } from "./names.js";
 import type { Comparison, GraphGroup, SolverSummary } from "./result.js";
 
@@ -11,6 +12,11 @@ export interface SolverRow extends Pick<SolverSummary, "solver" | "meanSize" | "
   readonly isLowerBound: boolean;
   /** What kind of time that is, and how the solver ended. */
   readonly note: string;
+}
+
+/** "> 10 s" for a solver that was stopped. Undefined for one that never ran. */
+export function timeText({ meanMs, isLowerBound }: Pick<SolverRow, "meanMs" | "isLowerBound">): string | undefined {
+  return meanMs === null ? undefined : (isLowerBound ? "> " : "") + duration(meanMs);
 }
 
 export function solverRows(group: GraphGroup, { searchTime }: Comparison["settings"]): SolverRow[] {

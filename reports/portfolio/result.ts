@@ -1,6 +1,7 @@
 /** What a backtest gives: plain data, which JSON keeps whole. Returns, weights and shares are fractions. */
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import type { HostProfile } from "../../rtl-model/spec/design/host-profile.js";
+import type { ModuleFiles } from "../command/request.js";
 import type { Energy } from "../energy/result.js";
 import type { LatencyPart } from "../latency/latency.js";
 import type { ThroughputSummary } from "../stream/result.js";
@@ -135,9 +136,23 @@ export interface CardWork {
   readonly withTwoBanks?: ThroughputSummary & { readonly fits: boolean };
 }
 
+/** Where the inputs came from, and how they were read. Null stands for data that came from no file. */
+export interface BacktestRequest {
+  readonly prices: string | null;
+  readonly indices: readonly (string | null)[];
+  readonly caps?: string | null;
+  readonly capsDate?: string;
+  /** The options for price files that were given. */
+  readonly reading: Readonly<Record<string, string | number | boolean>>;
+  readonly completion: "interrupt" | "poll";
+  readonly replace?: ModuleFiles;
+}
+
 export interface BacktestResult {
   /** Of this format. */
   readonly version: 1;
+  /** A result that an earlier release saved lacks it. */
+  readonly request?: BacktestRequest;
   readonly engine: "rtl" | "fast" | "verilator";
   readonly design: Design;
   /** With the `replace` option: the stock modules that the circuit did not have. */

@@ -1,5 +1,6 @@
 /** What a search yields, as plain data that JSON keeps whole. docs/reference/search.md gives each figure's method. */
 import type { AlgorithmParameters } from "../../rtl-model/spec/design/algorithms.js";
+import type { StudyRequest } from "../sweep/request.js";
 import type { Goal, Objective, PointCost, PointSetup, SweepValue } from "../sweep/result.js";
 
 /** The run parameters that cost no time. */
@@ -59,6 +60,8 @@ export interface Obstacle {
 export interface SearchResult {
   /** Of this format. */
   readonly version: 1;
+  /** A result that an earlier release saved lacks it. */
+  readonly request?: StudyRequest;
   readonly problems: readonly Readonly<{ kind: string; size: number; edges: number; goal: Goal; target: number }>[];
   readonly where: readonly string[];
   readonly objective: Objective;

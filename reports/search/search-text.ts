@@ -1,15 +1,15 @@
 import { figureNamed } from "../sweep/figures.js";
 import { harmless } from "../text/harmless.js";
 import { alignColumns, labelledLines } from "../text/layout.js";
-import { describeMachine } from "../text/machine.js";
 import { amount, percent } from "../text/numbers.js";
-import { count } from "../../rtl-model/support/basics/wording.js";
 import type { Candidate, Obstacle, SearchResult } from "./result.js";
 import {
   describeChanges,
   describeEffort,
   describeEvidence,
   describeJob,
+  describeMachineOf,
+  describeResources,
   describeSpace,
   describeSpecification,
   describeTally,
@@ -18,7 +18,7 @@ import {
 } from "./wording.js";
 
 /** What a command line knows besides the result. */
-export interface SearchContext {
+interface SearchContext {
   /** What each problem is. */
   readonly sources?: readonly string[];
   /** The winner's. */
@@ -32,28 +32,22 @@ type Entry = (label: string, text: string) => string[];
 const LABEL_WIDTH = 10;
 
 function candidateLines(label: string, candidate: Candidate, result: SearchResult, entry: Entry): string[] {
-  const { design, replace, resources, latency, deviceShare, plausibleMHz, evidence } = candidate;
+  const { design, latency, deviceShare, plausibleMHz, evidence } = candidate;
   const { name } = result.objective;
   const { basis } = figureNamed(name, [result.objective]);
-  const { logic, registers, dsp, ramBlocks } = resources;
-  const used = `logic ${amount(logic)}, registers ${amount(registers)}, DSP ${amount(dsp)}, RAM blocks ${amount(ramBlocks)}`;
   const range = latency.rangeMs.map((ms) => amount(ms, 3)).join(" to ");
-  const replaced = replace && Object.entries(replace).map(([module, label]) => `${label} as ${module}`);
   const shown = (evidence?.problems ?? []).flatMap((seen, place, all) => {
     const text = describeEvidence(seen, result.problems[place].target, evidence!);
     return entry(place === 0 ? "Evidence" : "", `${all.length > 1 ? `problem ${place + 1}: ` : ""}${text} (simulated)`);
   });
   return [
     ...entry(label, `${name} ${objectiveText(candidate, result)}${basis ? ` (${basis})` : ""}`),
-    ...entry(
-      "Design",
-      `${count(design.spins, "spin")}, ${describeMachine(design, replaced)}, ${count(design.tePipelines, "TE pipeline")}`,
-    ),
+    ...entry("Design", describeMachineOf(candidate)),
     ...entry("Job", describeJob(candidate)),
     ...entry("Latency", `${amount(latency.totalMs)} ms (derived); ${range} ms over the assumed host costs`),
     ...entry(
       "Resources",
-      `${used}: ${percent(deviceShare)} of ${design.device} (derived), plausible up to ${amount(plausibleMHz)} MHz (assumed)`,
+      `${describeResources(candidate)}: ${percent(deviceShare)} of ${design.device} (derived), plausible up to ${amount(plausibleMHz)} MHz (assumed)`,
     ),
     ...shown,
   ];

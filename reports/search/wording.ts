@@ -1,6 +1,7 @@
 /** The words that a search's findings and its text and HTML reports share. */
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { figureNamed } from "../sweep/figures.js";
+import { describeMachine } from "../text/machine.js";
 import { amount, boundText, percent } from "../text/numbers.js";
 import type { Candidate, Evidence, ProblemEvidence, SearchResult } from "./result.js";
 
@@ -19,6 +20,15 @@ export function describeRuns(
   const nearest = successes > 0 ? "" : best === null ? " (none was valid)" : ` (the best was ${valueText(best)})`;
   const runs = `${count(trials, "run")}${isFresh ? " on fresh seeds" : ""}`;
   return `${amount(successes)} of ${runs} reached ${valueText(target)}${nearest}`;
+}
+
+export function describeMachineOf({ design, replace }: Candidate): string {
+  const replaced = replace && Object.entries(replace).map(([module, label]) => `${label} as ${module}`);
+  return `${count(design.spins, "spin")}, ${describeMachine(design, replaced)}, ${count(design.tePipelines, "TE pipeline")}`;
+}
+
+export function describeResources({ resources: { logic, registers, dsp, ramBlocks } }: Candidate): string {
+  return `logic ${amount(logic)}, registers ${amount(registers)}, DSP ${amount(dsp)}, RAM blocks ${amount(ramBlocks)}`;
 }
 
 export function describeJob({ parameters: { runs, steps, ...dynamics } }: Candidate): string {

@@ -7,6 +7,7 @@ import type { EnergyFields, EnergySummary } from "../energy/result.js";
 import type { Cause } from "../latency/bottleneck.js";
 import type { Basis, Latency } from "../latency/latency.js";
 import type { ThroughputSummary } from "../stream/result.js";
+import type { StudyRequest } from "./request.js";
 
 export type SweepValue = number | string | boolean | null;
 export type Goal = "minimize" | "maximize";
@@ -130,6 +131,8 @@ export interface ImpossiblePoint extends GridPlace {
 export interface SweepResult {
   /** Of this format. */
   readonly version: 1;
+  /** A result that an earlier release saved lacks it. */
+  readonly request?: StudyRequest;
   /** The varied keys. */
   readonly keys: readonly string[];
   readonly where: readonly string[];

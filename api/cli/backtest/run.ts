@@ -19,6 +19,7 @@ import { TABLE_OPTIONS, writeOutputs } from "./outputs.js";
 
 /** Small enough to end in seconds. With equal shares, the stocks that have risen weigh most in its index. */
 const DEMO = { stocks: 256, years: 5, shares: 1e7 };
+const DEMO_INPUT = { files: [], options: { demo: true } };
 
 export async function runBacktest(args: BacktestArguments): Promise<ExitStatus> {
   const file = args.prices === undefined ? undefined : inputPath(args.prices);
@@ -36,7 +37,7 @@ export async function runBacktest(args: BacktestArguments): Promise<ExitStatus> 
   await writeOutputs(
     withWarnings(result),
     ledger,
-    { file: file ?? null, description: describePrices(result, args) },
+    { file: file ?? null, description: describePrices(result, args), ...(args.demo && { input: DEMO_INPUT }) },
     args,
   );
   if (result.thresholds.some(({ size }) => size.max > 0)) return EXIT.done;

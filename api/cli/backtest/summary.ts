@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import type { Input } from "../../../reports/command/rerun.js";
 import { totalText } from "../../../reports/energy/energy-text.js";
 import { cardLines, comparisonLines, difrLines, thresholdLines } from "../../../reports/portfolio/portfolio-text.js";
 import type { BacktestResult } from "../../../reports/portfolio/result.js";
@@ -19,6 +20,8 @@ import { block, describeDesign, entry, screenWidth } from "../terminal/entries.j
 export interface Source {
   readonly file: string | null;
   readonly description: string;
+  /** Only of the demo: a result knows its own files. */
+  readonly input?: Input;
 }
 
 function remark(text: string): string[] {

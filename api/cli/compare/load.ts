@@ -26,19 +26,22 @@ export async function loadGraphs(files: string[], args: CompareArguments, spins:
 
   const graphs: GraphToCompare[] = [];
   const [readings, hints, warnings]: string[][] = [[], [], []];
+  let options = {};
   for (const file of files) {
     const loaded = await readProblem(file, args);
     if (loaded.format === "prices" && files.length === 1) {
       if (canReadTwice(file)) return draw(files, args, spins);
       throw new InputError("to draw graphs from prices in a pipe, give --sizes or --graphs");
     }
+    options = loaded.input!.options;
     const name = basename(inputName(file));
     graphs.push({ problem: loaded.problem, name });
     readings.push(`${name}: ${loaded.description}`);
     if (loaded.hint) hints.push(loaded.hint);
     warnings.push(...loaded.warnings);
   }
-  return { file: null, graphs, description: [...readings, ...new Set(hints)].join("; "), warnings };
+  const description = [...readings, ...new Set(hints)].join("; ");
+  return { file: null, graphs, description, warnings, input: { files, options } };
 }
 
 function canReadTwice(file: string): boolean {
@@ -58,5 +61,6 @@ async function draw(files: string[], args: CompareArguments, spins: number): Pro
   refuseReadingForDemo(args);
   const stocks = Math.max(DEFAULT_STOCKS, ...(sizes ?? []).filter(Number.isInteger));
   const drawn = await drawGraphs(syntheticMarket({ stocks, years: DEMO_YEARS }), options);
-  return { ...drawn, file: null, description: `synthetic market (seed ${DEFAULT_MARKET_SEED}): ${drawn.description}` };
+  const description = `synthetic market (seed ${DEFAULT_MARKET_SEED}): ${drawn.description}`;
+  return { ...drawn, file: null, description, input: { files: [], options: { demo: true, ...drawn.input!.options } } };
 }

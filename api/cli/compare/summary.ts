@@ -1,5 +1,5 @@
 import type { Comparison, GraphGroup } from "../../../reports/compare/result.js";
-import { methodLines, solverRows } from "../../../reports/compare/rows.js";
+import { methodLines, solverRows, timeText } from "../../../reports/compare/rows.js";
 import { harmless } from "../../../reports/text/harmless.js";
 import { alignColumns } from "../../../reports/text/layout.js";
 import { amount, duration, percent } from "../../../reports/text/numbers.js";
@@ -23,7 +23,7 @@ function groupLines(group: GraphGroup, settings: Comparison["settings"]): string
     row.meanSize === null ? "-" : amount(row.meanSize, 5),
     row.relativeSize === null ? "-" : percent(row.relativeSize),
     row.optimal || "-",
-    row.meanMs === null ? "-" : (row.isLowerBound ? "> " : "") + duration(row.meanMs),
+    timeText(row) ?? "-",
     row.note,
   ]);
   const rows = [

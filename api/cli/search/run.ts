@@ -1,6 +1,10 @@
+import { resolve } from "node:path";
+import { commandLine } from "../../../reports/command/rerun.js";
+import { designFileOf, solveCommands } from "../../../reports/search/commands.js";
 import { searchLines } from "../../../reports/search/search-text.js";
 import { MAX_SPINS } from "../../../rtl-model/spec/design/design.js";
 import { EXIT, type ExitStatus, InputError } from "../../../rtl-model/support/errors.js";
+import { isDeviceFile } from "../../../rtl-model/toolchain/resources/devices/load.js";
 import { htmlReport } from "../../html/report.js";
 import { filesOf } from "../../inputs/modules/replace.js";
 import type { LoadedProblem } from "../../inputs/readers/loaded-problem.js";
@@ -17,7 +21,6 @@ import { describeSource, screenWidth } from "../terminal/entries.js";
 import { print, printError, printJson, warn, withWarnings } from "../terminal/output.js";
 import { withStudyProgress } from "../terminal/study-progress.js";
 import type { SearchArguments } from "./options.js";
-import { designFileOf, rerunCommand } from "./rerun.js";
 
 export async function runSearch(args: SearchArguments): Promise<ExitStatus> {
   const { target, confidence, objective, budget } = args;
@@ -56,20 +59,23 @@ export async function runSearch(args: SearchArguments): Promise<ExitStatus> {
     description,
     warnings,
   }));
-  const rerun = best && {
-    designFile: designFileOf(best),
-    commands: files.map((file) => rerunCommand(best, file, args)),
-  };
-  const report = withWarnings({ ...result, best: best && { ...best, ...rerun }, sources });
   const described = sources.map(({ file, description }) => describeSource(file, description));
+  const source = {
+    description: described.join("; "),
+    warnings: sources.flatMap(({ warnings }) => warnings),
+    input: { ...loaded[0].input!, files: loaded.flatMap(({ input }) => input!.files) },
+  };
+  const rerun = best && {
+    // It holds wherever it is saved.
+    designFile: designFileOf(best, isDeviceFile(best.design.device) ? resolve(best.design.device) : undefined),
+    commands: solveCommands(best, result, source.input, args["save-design"]).flatMap((one) => commandLine(one) ?? []),
+  };
+  const report = withWarnings({ ...result, best: best && { ...best, ...rerun }, sources, source });
   if (args.json) await printJson(report);
   else print(searchLines(result, screenWidth(100), { sources: described, ...rerun }).join("\n"));
   if (args.out !== undefined) await writeJson(args.out, report);
   if (args["save-design"] !== undefined && rerun) await writeJson(args["save-design"], rerun.designFile);
-  if (args.html !== undefined) {
-    const source = { description: described.join("; "), warnings: sources.flatMap(({ warnings }) => warnings) };
-    await writeText(args.html, await htmlReport(report, { source }));
-  }
+  if (args.html !== undefined) await writeText(args.html, await htmlReport(result, { source }));
 
   result.warnings.forEach(warn);
   if (best) return EXIT.done;

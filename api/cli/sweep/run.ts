@@ -23,6 +23,8 @@ import { withStudyProgress } from "../terminal/study-progress.js";
 import type { SweepArguments } from "./options.js";
 import { sharedOptionsFrom } from "./shared-options.js";
 
+type Source = Omit<LoadedProblem, "problem">;
+
 /** Without a terminal: a table of many columns needs more room than a summary. */
 const TABLE_WIDTH = 100;
 
@@ -47,7 +49,7 @@ export async function runSweep(args: SweepArguments): Promise<ExitStatus> {
   );
 
   const file = args.file === undefined ? null : inputPath(args.file);
-  const source = loaded && { file, format: loaded.format, description: loaded.description, warnings: loaded.warnings };
+  const source = loaded && { file, ...pick<Source>(loaded, ["format", "description", "warnings", "input"]) };
   const origin = source && describeSource(file, source.description);
   const report = withWarnings({ ...result, source });
   if (args.json) await printJson(report);
@@ -77,7 +79,7 @@ function sweepOptionsFrom(args: SweepArguments, columns: readonly string[] = [])
 }
 
 async function load(args: SweepArguments, spins: readonly number[]): Promise<LoadedProblem | undefined> {
-  if (args.demo || args.file !== undefined) {
+  if (args.demo || (args.file ?? args.stocks) !== undefined) {
     // The demo is made to suit every design, and a file must suit one.
     const capacity = spins.reduce((a, b) => (args.demo ? Math.min(a, b) : Math.max(a, b)));
     return problemFrom(args, capacity);

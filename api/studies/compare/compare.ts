@@ -1,7 +1,9 @@
 import { cpus } from "node:os";
+import { moduleFilesField } from "../../../reports/command/request.js";
 import { groupsOf } from "../../../reports/compare/groups.js";
 import { SOLVER_NAMES } from "../../../reports/compare/names.js";
 import type { ComparedGraph, Comparison, Rival, RivalEntry } from "../../../reports/compare/result.js";
+import { ALGORITHM_PARAMETER_NAMES } from "../../../rtl-model/spec/design/algorithms.js";
 import { replacedField } from "../../inputs/modules/replace.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { count } from "../../../rtl-model/support/basics/wording.js";
@@ -9,10 +11,13 @@ import { DEFAULT_PARAMETERS } from "../../solving/solver/job.js";
 import { type Machine, openMachine } from "../../solving/solver/machine.js";
 import { trialCount } from "../../solving/solver/options.js";
 import { hasOpenClock, withClocksResolved } from "../../inputs/designs/resolve-design.js";
+import { pick } from "../sweep/keys.js";
 import { type Entrant, entrantsOf, type GraphToCompare } from "./entrants.js";
 import { checkedEntry, sbmEntry } from "./entries.js";
 import { type CompareOptions, type ComparePlan, planComparison } from "./options.js";
 import type { OpenRival, RivalSettings } from "./rivals/rival.js";
+
+const REQUEST_KEYS = ["dt", "eta", "auto", ...ALGORITHM_PARAMETER_NAMES, "engine", "python"];
 
 const OPENERS: Record<Rival, (settings: RivalSettings) => Promise<OpenRival>> = {
   exact: async (settings) => (await import("./rivals/exact.js")).openExact(settings),
@@ -55,6 +60,7 @@ export async function compare(
     design: setup.design,
     ...replacedField(setup.replace),
     host: setup.host,
+    request: { ...pick<object>(options, REQUEST_KEYS), ...moduleFilesField(options.replace) },
     settings: { runs, steps, seed, trials: trialCount(job.tune), timeLimit, searchTime },
     computer: { cpu: cpus()[0]?.model.trim() ?? "unknown processor", node: process.versions.node },
     methods: Object.fromEntries([...rivals].map(([name, { method }]) => [name, method])),

@@ -1,4 +1,5 @@
 /** Market graphs of several sizes from one price table, as in the paper's comparison. */
+import type { Input } from "../../../reports/command/rerun.js";
 import { checkCount, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import { correlations } from "../../inputs/market/correlation.js";
@@ -24,6 +25,7 @@ import { isSetKind } from "../../inputs/problems/problem.js";
 import { keptGraph, setProblem } from "../../inputs/problems/set-problem.js";
 import { MAX_VARIABLES } from "../../inputs/problems/validate.js";
 import { count, show } from "../../../rtl-model/support/basics/wording.js";
+import { inputOf } from "../../inputs/readers/loaded-problem.js";
 import { PRICE_FILE_KEYS, type PriceFileOptions } from "../../inputs/readers/prices/options.js";
 import { checkProblemOptions, type ProblemOptions } from "../../inputs/readers/problems/options.js";
 import type { GraphToCompare } from "./entrants.js";
@@ -45,6 +47,8 @@ export interface DrawnGraphs {
   readonly graphs: GraphToCompare[];
   readonly description: string;
   readonly warnings: string[];
+  /** What was read and how, from which a report writes its command. */
+  readonly input?: Input;
 }
 
 const OWN_KEYS = ["sizes", "largest", "graphs", "seed"];
@@ -88,10 +92,15 @@ export async function drawGraphs(prices: Prices, options: DrawOptions = {}): Pro
     }
   }
   const drawn = `${count(graphs, "market graph")} of each size, of random stocks in windows from ${span.from} to ${span.to}`;
+  const given = { ...options, largest: undefined, theta, sizes: sizes.join(","), graphs, seed };
   return {
     graphs: bySize.flat(),
     description: [`${drawn}, theta ${theta}`, ...notes].join("; "),
     warnings: [...warnings, ...span.warnings, ...universe.warnings],
+    input: {
+      ...inputOf(typeof prices === "string" ? [prices] : [], given),
+      ...(typeof prices !== "string" && { obstacle: "the prices were given in memory" }),
+    },
   };
 }
 

@@ -17,6 +17,7 @@ import { Findings } from "./inputs/findings.js";
 import { indicesFrom } from "./inputs/indices.js";
 import { pricesFrom } from "./inputs/prices.js";
 import { type BacktestOptions, type Prices, settingsOf } from "./options.js";
+import { requestOf } from "./request.js";
 import { checkLimits } from "./selection/limits.js";
 import { selectAll } from "./selection/select.js";
 
@@ -72,6 +73,7 @@ export async function backtestWithLedger(
   const result: BacktestResult = {
     ...{ version: 1, engine: machine.engine, design: machine.design, host: machine.host, parameters, ...outcome },
     ...replacedField(machine.replace),
+    request: requestOf(prices, options, settings),
     card: { ...card, ...(await overlapOf(choices, settings, card.latency.totalMs)) },
     simulation: simulationTimeOf(choices),
     leftOut: findings.leftOut,

@@ -16,6 +16,7 @@ import { baseOf } from "../sweep/grid/base.js";
 import { SweptModules } from "../sweep/grid/replacements.js";
 import { pick } from "../sweep/keys.js";
 import { streamOf, type SweepOptions } from "../sweep/options.js";
+import { requestOf } from "../sweep/request.js";
 import { confirm, planOf } from "./confirm.js";
 import { explore } from "./explore.js";
 import { Findings } from "./findings.js";
@@ -38,6 +39,7 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
   const swept = sizedFor(brief, options);
   const modules = new SweptModules(swept);
   const varied = variedAxes(swept, modules);
+  const request = requestOf({ ...sweptOptions(options), defaultSpace: options.defaultSpace }, modules);
   await modules.checkNames(Object.keys(swept.vary));
   const circuits = new Circuits(modules.labeller.sources);
   await circuits.loadAll();
@@ -72,6 +74,7 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
     isComplete = true;
     return {
       version: 1,
+      request,
       problems: problems.map(({ kind, size, edges, goal }, k) => ({
         kind,
         size,

@@ -1,3 +1,4 @@
+import { UNCHANGED } from "../../../reports/sweep/request.js";
 import { type Design, DESIGN_KEYS } from "../../../rtl-model/spec/design/design.js";
 import { HOST_KEYS, type HostKey } from "../../../rtl-model/spec/design/host-assumptions.js";
 import { PARAMETER_KEYS } from "../../solving/solver/options.js";
@@ -16,8 +17,7 @@ export const SWEEP_KEYS: Readonly<Record<"design" | "host" | "parameters" | "oth
   others: OTHER_KEYS,
 };
 
-/** As a value: leave the key as it would be if it were not varied. */
-export const UNCHANGED = "default";
+export { UNCHANGED };
 
 /** Those of the keys that have a value. */
 export function pick<T = Record<string, unknown>>(values: object, keys: readonly string[]): T {

@@ -14,6 +14,7 @@ import { SweptModules } from "./grid/replacements.js";
 import { setUp } from "./grid/setup.js";
 import { estimateAll, solveAll } from "./measure.js";
 import { checkSweepOptions, streamOf, type SweepOptions } from "./options.js";
+import { requestOf } from "./request.js";
 import { Sieve } from "./sieve.js";
 import { warningsOf } from "./warnings.js";
 import type { Solved } from "./workers/solve-worker.js";
@@ -24,6 +25,7 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
   const { problem, where = [], engine = "fast", workers, signal, toggleRate } = options;
   const modules = new SweptModules(options);
   const axes = axesOf(options, modules);
+  const request = requestOf(options, modules);
   await modules.checkNames(Object.keys(options.vary));
   const circuits = new Circuits(modules.labeller.sources);
   await circuits.loadAll();
@@ -77,6 +79,7 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
   const { points, frontPer } = markFront(kept, weighed, options);
   return {
     version: 1,
+    request,
     keys: axes.map(([key]) => key),
     where: [...where],
     objectives: weighed.map(describeObjective),

@@ -1,12 +1,15 @@
+import { ALGORITHM_PARAMETER_NAMES } from "../../../rtl-model/spec/design/algorithms.js";
+import { compareCommand } from "../../compare/command.js";
 import { SOLVER_NAMES } from "../../compare/names.js";
 import type { ComparedGraph, Comparison, GraphGroup, Rival } from "../../compare/result.js";
-import { methodLines, solverRows } from "../../compare/rows.js";
+import { methodLines, solverRows, timeText } from "../../compare/rows.js";
 import { describeMachine } from "../../text/machine.js";
 import {
   amount,
   type Column,
   type Content,
   duration,
+  howMade,
   markup,
   note,
   page,
@@ -17,13 +20,24 @@ import {
   sideBySide,
   table,
 } from "../kit/index.js";
-import { relativeSizeFigure, timeFigure } from "./plots.js";
+import { relativeSizeFigure, timeFigure } from "./figures.js";
 
-export function comparePage(result: Comparison, { origin, warnings }: Provenance): string {
+const HEADINGS: Readonly<Record<string, string>> = {
+  dt: "Δt",
+  eta: "η",
+  penalty: "penalty A / B",
+  validRuns: "valid runs",
+};
+
+export function comparePage(result: Comparison, { origin, warnings, input }: Provenance): string {
+  const { design, host, request, settings } = result;
+  const { dt, eta, auto, engine = request && "fast" } = request ?? {};
+  const { runs, steps, seed, trials, timeLimit, searchTime } = settings;
+  const chosen = request && "for each graph, as above";
   return page({
     title: "The SBM beside conventional solvers",
     subtitle: [origin, describeMachine(result.design, result.replaced)],
-    summary: [...warnings, ...result.warnings].map((warning) => note(warning, "warning")),
+    summary: [...warnings, ...result.warnings.map(withoutFolders)].map((warning) => note(warning, "warning")),
     sections: [
       section("Time and size", sideBySide(timeFigure(result), relativeSizeFigure(result))),
       section(
@@ -33,11 +47,25 @@ export function comparePage(result: Comparison, { origin, warnings }: Provenance
       section("Every graph", graphTables(result)),
       section(
         "Methods",
-        methodLines(result).map(([name, text]) => paragraph(markup`<strong>${name}</strong>: ${text}.`)),
+        methodLines(result).map(([name, text]) =>
+          paragraph(markup`<strong>${name}</strong>: ${withoutFolders(text)}.`),
+        ),
         paragraph("Every set was checked on its graph."),
+        paragraph("Measured times differ from run to run, as may the sets of solvers that are stopped by the clock."),
       ),
+      howMade(compareCommand(result, input), {
+        "The SBM's job": { runs, steps, seed, dt: dt ?? chosen, eta: eta ?? chosen, auto, tuneTrials: trials, engine },
+        "Conventional solvers": { solvers: Object.keys(result.methods), timeLimit, searchTime },
+        Design: design,
+        Host: host,
+      }),
     ],
   });
+}
+
+/** What is said of NetworkX may name its Python, or one of that Python's files. */
+function withoutFolders(text: string): string {
+  return text.replace(/(?<=^|[\s"'(])\/(?:[^/;"'\n]+\/)+/g, "");
 }
 
 function groupTable(group: GraphGroup, settings: Comparison["settings"]): Content {
@@ -50,19 +78,28 @@ function groupTable(group: GraphGroup, settings: Comparison["settings"]): Conten
       { heading: "solver", text: ({ name }) => name },
       { heading: "size", number: ({ meanSize }) => meanSize, format: (size) => amount(size, 5) },
       { heading: "relative size", number: ({ relativeSize }) => relativeSize, format: percent },
-      { heading: "time", number: ({ meanMs }) => meanMs, format: duration },
+      { heading: "time", text: (row) => timeText(row) ?? "–", sortBy: ({ meanMs }) => meanMs },
       { heading: "kind of time", text: (row) => (row.solver === "sbm" ? unmapped : row.note) },
       { heading: "exact", text: ({ optimal }) => optimal || "–" },
     ]),
   ];
 }
 
+type Field = Column<ComparedGraph>;
+
+function timeColumn(heading: string, ms: (solvers: ComparedGraph["solvers"]) => number | null | undefined): Field {
+  return { heading, number: ({ solvers }) => ms(solvers), format: duration };
+}
+
+function rivalTimeColumn(rival: Rival): Field {
+  const sortBy = ({ solvers }: ComparedGraph): number | null => solvers[rival]!.bestAtMs ?? solvers[rival]!.wallMs;
+  const text = (graph: ComparedGraph): string =>
+    timeText({ meanMs: sortBy(graph), isLowerBound: graph.solvers[rival]!.status === "time limit" }) ?? "skipped";
+  return { heading: SOLVER_NAMES[rival], text, sortBy };
+}
+
 function graphTables({ graphs, methods }: Comparison): Content {
-  type Field = Column<ComparedGraph>;
   const rivals = Object.keys(methods) as Rival[];
-  const time = (heading: string, ms: (solvers: ComparedGraph["solvers"]) => number | null | undefined): Field => {
-    return { heading, number: ({ solvers }) => ms(solvers), format: duration };
-  };
   const sizes: Field[] = [
     { heading: "nodes", number: ({ nodes }) => nodes },
     { heading: "edges", number: ({ edges }) => edges },
@@ -72,11 +109,14 @@ function graphTables({ graphs, methods }: Comparison): Content {
     { heading: "optimum", text: ({ solvers }) => (solvers.exact?.status === "proved" ? "proved" : "not proved") },
   ];
   const times = [
-    time("SBM", ({ sbm }) => sbm.projectedMs),
-    ...rivals.map((rival) => time(SOLVER_NAMES[rival], (all) => all[rival]!.bestAtMs ?? all[rival]!.wallMs)),
-    ...(methods.ils ? [time("local search to the SBM's size", ({ ils }) => ils!.matchedSbmAtMs)] : []),
-    time("simulating the SBM", ({ sbm }) => sbm.simulationWallMs),
+    timeColumn("SBM", ({ sbm }) => sbm.projectedMs),
+    ...rivals.map(rivalTimeColumn),
+    ...(methods.ils ? [timeColumn("local search to the SBM's size", ({ ils }) => ils!.matchedSbmAtMs)] : []),
+    timeColumn("simulating the SBM", ({ sbm }) => sbm.simulationWallMs),
   ];
+  const parameters = (["dt", "eta", "penalty", ...ALGORITHM_PARAMETER_NAMES, "validRuns"] as const)
+    .filter((key) => graphs[0].solvers.sbm[key] !== undefined)
+    .map((key): Field => ({ heading: HEADINGS[key] ?? key, number: ({ solvers }) => solvers.sbm[key] }));
   const tableOf = (fields: Field[]): Content =>
     table(graphs, [{ heading: "graph", text: ({ name }) => name }, ...fields], { compact: true });
   return [
@@ -84,5 +124,7 @@ function graphTables({ graphs, methods }: Comparison): Content {
     tableOf(sizes),
     markup`<h3>Times: the SBM's projected, the rest measured on this computer</h3>`,
     tableOf(times),
+    markup`<h3>What the SBM ran with</h3>`,
+    tableOf(parameters),
   ];
 }

@@ -6,11 +6,16 @@ import { facts, note, paragraph } from "./blocks.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { type Section, section } from "./page.js";
 
-/** The command with a button that copies it, or why there is none. */
+/** Text with a button that copies it. */
+export function copyBox(text: string): Markup {
+  return markup`<div class="command"><pre><code>${unbroken(text)}</code></pre><button type="button" aria-live="polite">Copy</button></div>`;
+}
+
+/** The command in such a box, or why there is none. */
 export function commandBox(command: Command): Markup {
   const line = commandLine(command);
   if (line === undefined) return note(`No command gives this result, because ${command.obstacles.join(", and ")}.`);
-  return markup`<div class="command"><pre><code>${unbroken(line)}</code></pre><button type="button" aria-live="polite">Copy</button></div>${
+  return markup`${copyBox(line)}${
     command.readsStandardInput && note("The input came through a pipe: give the same data on standard input.")
   }`;
 }

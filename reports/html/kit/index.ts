@@ -16,7 +16,7 @@ export { amount, compact, decimals, duration, fixedPercent, percent, significant
 export { type Bar, barPlot, bars } from "./bars.js";
 export { COLORS } from "./colors.js";
 export { drawing, eitherForm, fitted, FULL_WIDTH, HALF_WIDTH, NARROW_WIDTH, type Room, textWidth } from "./drawing.js";
-export { commandBox, howMade } from "./how-made.js";
+export { commandBox, copyBox, howMade } from "./how-made.js";
 export { type Content, type Markup, markup } from "./markup.js";
 export { page, type Page, type Provenance, type Section, section } from "./page.js";
 export { plot, type PlotOptions } from "./plot.js";

@@ -1,3 +1,5 @@
+import { withShownPaths } from "../../command/paths.js";
+import { backtestCommand } from "../../portfolio/command.js";
 import type { BacktestResult } from "../../portfolio/result.js";
 import {
   BENCHMARK_CAVEAT,
@@ -18,15 +20,18 @@ import {
   duration,
   fixedPercent,
   folded,
+  howMade,
   type KeyFigure,
   keyFigures,
   note,
   page,
   paragraph,
   type Provenance,
+  type Section,
   section,
   sideBySide,
 } from "../kit/index.js";
+import { holdingsPicker, HOLDINGS_PICKING } from "./holdings.js";
 import { setSizeFigure, sharpeFigure } from "./over-theta.js";
 import { cumulativeFigure, drawdownFigure, excessFigure } from "./over-time.js";
 import { riskReturnFigure } from "./risk-return.js";
@@ -51,10 +56,12 @@ function headline({ strategies, featured, card }: BacktestResult): Content {
   ]);
 }
 
-export function backtestPage(result: BacktestResult, { origin, warnings }: Provenance): string {
+export function backtestPage(result: BacktestResult, { origin, warnings, input }: Provenance): string {
   const { strategies, featured, benchmarks, difr, leftOut, prices, notes } = result;
   const name = strategyName(strategies[featured]);
-  const last = strategies[featured].months.at(-1)!;
+  const { prices: file, indices = [], caps } = result.request ?? {};
+  const files = [file, ...indices, caps].filter((one) => typeof one === "string");
+  const prose = (text: string): string => withShownPaths(text, files);
   const derived = basisLabel("derived");
   return page({
     title: "Backtest of the MIS portfolio",
@@ -62,7 +69,7 @@ export function backtestPage(result: BacktestResult, { origin, warnings }: Prove
     summary: [
       headline(result),
       note(describeChoice(result)),
-      [...warnings, ...result.warnings].map((warning) => note(warning, "warning")),
+      [...warnings, ...result.warnings.map(prose)].map((warning) => note(warning, "warning")),
     ],
     sections: [
       section(
@@ -88,8 +95,9 @@ export function backtestPage(result: BacktestResult, { origin, warnings }: Prove
         ),
       section(
         "Portfolio",
+        paragraph("The holdings as a month starts."),
+        holdingsPicker(result),
         folded(`${name}, month by month`, tables.monthTable(strategies[featured])),
-        folded(`Its holdings in ${last.month}`, tables.holdingsTable(last.holdings)),
       ),
       section(
         "Machine",
@@ -98,13 +106,28 @@ export function backtestPage(result: BacktestResult, { origin, warnings }: Prove
         tables.cardTable(result),
       ),
       section(
-        "Inputs",
+        "Prices",
         paragraph(
           `Prices on ${amount(prices.days)} days, ${prices.first} to ${prices.last}. Stocks: ${describeUniverse(result)}.`,
         ),
-        notes.map((text) => note(text)),
-        leftOut.length > 0 ? [paragraph("Left out:"), tables.leftOutTable(result)] : paragraph("Nothing was left out."),
+        notes.map((text) => note(prose(text))),
+        leftOut.length > 0
+          ? [paragraph("Left out:"), tables.leftOutTable(result, prose)]
+          : paragraph("Nothing was left out."),
       ),
+      made(result, input),
     ],
+    ...HOLDINGS_PICKING,
+  });
+}
+
+function made(result: BacktestResult, input: Provenance["input"]): Section {
+  const { thresholds, strategies, settings, parameters, engine, request, design, host } = result;
+  const weights = [...new Set(strategies.map((strategy) => strategy.weights))];
+  return howMade(backtestCommand(result, input), {
+    Strategy: { theta: thresholds.map(({ theta }) => theta), weights, ...settings },
+    Job: { ...parameters, engine, completion: request?.completion },
+    Design: design,
+    Host: host,
   });
 }

@@ -8,7 +8,7 @@ import { benchmarkSeries, MOST_BENCHMARKS, percentTick, type Series, strategySer
 
 type Curve = Series<readonly { readonly month: string; readonly y: number }[]>;
 
-const MOST_TICKS = 10;
+const MOST_TICKS = { wide: 10, narrow: 4 };
 const TICK_MONTHS = [1, 2, 3, 6, 12, 24, 60, 120, 240];
 
 /** Months since the start of year 0, at the month's end. */
@@ -17,8 +17,12 @@ function endOf(month: string): number {
 }
 
 /** Each tick is the start of the month or year that it names. */
-function timeTicks(start: number, end: number): { ticks: number[]; tickFormat: (time: number) => string } {
-  const step = TICK_MONTHS.find((months) => (end - start) / months <= MOST_TICKS) ?? end - start;
+function timeTicks(
+  start: number,
+  end: number,
+  most: number,
+): { ticks: number[]; tickFormat: (time: number) => string } {
+  const step = TICK_MONTHS.find((months) => (end - start) / months <= most) ?? end - start;
   const ticks = range(end - start + 1)
     .map((place) => start + place)
     .filter((time) => time % step === 0);
@@ -42,12 +46,12 @@ function timePlot({ settings }: BacktestResult, label: string, curves: readonly 
       Plot.dot(points, { x: "x", y: "y", r: 4, fill: "transparent", title }),
     ];
   });
-  return plot({
-    ...{ height, marginRight: 30 },
-    x: { domain: [start, end], label: null, ...timeTicks(start, end) },
+  return plot(({ isNarrow }) => ({
+    ...{ height: isNarrow ? 0.75 * height : height, marginRight: 28 },
+    x: { domain: [start, end], label: null, ...timeTicks(start, end, MOST_TICKS[isNarrow ? "narrow" : "wide"]) },
     y: { label, labelArrow: false, grid: true, nice: true, tickFormat: percentTick },
     marks: [Plot.ruleY([0], { strokeOpacity: 0.4 }), ...marks],
-  });
+  }));
 }
 
 /** The featured threshold's strategies, and the benchmarks. */

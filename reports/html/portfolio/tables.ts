@@ -92,14 +92,6 @@ export function monthTable({ months }: Strategy): Content {
   ]);
 }
 
-export function holdingsTable(holdings: Readonly<Record<string, number>>): Content {
-  const rows = Object.entries(holdings).sort(([, a], [, b]) => b - a);
-  return table(rows, [
-    { heading: "Stock", text: ([ticker]) => ticker },
-    percentColumn("Weight", ([, weight]) => weight, 3),
-  ]);
-}
-
 export function difrTable({ top, bottom }: Difr): Content {
   return table(
     [...top, ...bottom],
@@ -133,16 +125,16 @@ export function cardTable({ card }: BacktestResult): Content {
   ];
 }
 
-export function leftOutTable({ leftOut }: BacktestResult): Content {
+export function leftOutTable({ leftOut }: BacktestResult, prose: (text: string) => string): Content {
   return table(leftOut, [
     { heading: "From", text: (row) => row.from },
     { heading: "Count", number: (row) => row.count },
-    { heading: "What", text: ({ what, reason }) => `${what} ${reason}` },
+    { heading: "What", text: ({ what, reason }) => prose(`${what} ${reason}`) },
     {
       heading: "Which",
       text: ({ items, count }) => {
         const shown = items.slice(0, MOST_ITEMS);
-        return shown.join(", ") + (count > shown.length ? ` and ${count - shown.length} more` : "");
+        return prose(shown.join(", ")) + (count > shown.length ? ` and ${count - shown.length} more` : "");
       },
     },
   ]);

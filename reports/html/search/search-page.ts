@@ -1,128 +1,113 @@
+import { basename } from "node:path";
+import type { Command, Input } from "../../command/rerun.js";
+import { costCommand, designFileOf, searchCommand, solveCommands } from "../../search/commands.js";
 import type { Candidate, Obstacle, SearchResult } from "../../search/result.js";
-import type { SearchContext } from "../../search/search-text.js";
 import {
-  describeChanges,
   describeEffort,
-  describeEvidence,
   describeJob,
-  describeSpace,
+  describeMachineOf,
+  describeResources,
   describeSpecification,
-  describeTally,
   NOTHING_BINDS,
-  objectiveText,
 } from "../../search/wording.js";
-import { figureNamed } from "../../sweep/figures.js";
-import { describeMachine } from "../../text/machine.js";
-import { boundText } from "../../text/numbers.js";
 import {
-  amount,
+  basisLabel,
+  commandBox,
   type Content,
-  duration,
-  facts,
-  type KeyFigure,
-  keyFigures,
+  copyBox,
+  howMade,
   markup,
   note,
   page,
   paragraph,
-  percent,
   type Provenance,
+  type Section,
   section,
   table,
 } from "../kit/index.js";
+import { pickedPanel, PICKING } from "../sweep/picked.js";
+import { proseOf, shownAxes, shownPoint, streamSettings } from "../sweep/shown.js";
+import { candidateTable, evidenceLines, headlines, labelled } from "./candidates.js";
 
-function headlines(candidate: Candidate, result: SearchResult): Content {
-  const { latency, deviceShare, design, plausibleMHz, evidence } = candidate;
-  const { name, basis = "derived" } = figureNamed(result.objective.name, [result.objective]);
-  const figures: KeyFigure[] = [
-    { name, value: objectiveText(candidate, result), basis, note: "the objective" },
-    {
-      name: "Latency",
-      value: duration(latency.totalMs),
-      basis: "derived",
-      note: latency.rangeMs.map(duration).join(" to "),
-    },
-    { name: "Of the device", value: percent(deviceShare), basis: "derived", note: design.device },
-    {
-      name: "Plausible clock",
-      value: `${amount(plausibleMHz)} MHz`,
-      basis: "assumed",
-      note: `run at ${design.clockMHz} MHz`,
-    },
+export function searchPage(result: SearchResult, { origin, warnings, input }: Provenance): string {
+  const { best, nearestMiss, runnersUp, binding, request } = result;
+  const given = [(best ?? nearestMiss)!, ...runnersUp];
+  const prose = proseOf(request, given);
+  const candidates = given.map((candidate) => shownPoint(candidate, prose));
+  const [first] = candidates;
+  const commandsOf = (candidate: Candidate): Command[] => [
+    ...solveCommands(candidate, result, input),
+    costCommand(candidate, result),
   ];
-  if (evidence?.fresh) {
-    const value = boundText(Math.min(...evidence.problems.map(({ jobSuccessBound }) => jobSuccessBound!)));
-    figures.push({ name: "A job's success", value, basis: "derived", note: "at least, by runs on fresh seeds" });
-  }
-  return keyFigures(figures);
-}
-
-function details(candidate: Candidate, { problems }: SearchResult): Content {
-  const { design, replace, settings, evidence } = candidate;
-  return [
-    facts([
-      ["Design", describeMachine(design, replace && Object.keys(replace))],
-      ["Searched keys", describeChanges({}, settings)],
-      ["Job", describeJob(candidate)],
-    ]),
-    evidence?.problems.map((seen, k) =>
-      paragraph(`Problem ${k + 1}: ${describeEvidence(seen, problems[k].target, evidence)}.`),
-    ),
-  ];
-}
-
-function obstacleTable(obstacles: readonly Obstacle[]): Content {
-  return table<Obstacle>(obstacles, [
-    { heading: "constraint", text: ({ constraint }) => constraint },
-    { heading: "why", text: ({ detail }) => detail },
-  ]);
-}
-
-function candidateTable(candidates: readonly Candidate[], { objective }: SearchResult): Content {
-  const { heading, basis, format } = figureNamed(objective.name, [objective]);
-  return table<Candidate>(
-    candidates,
-    [
-      { heading, basis, format, number: (candidate) => candidate.objective },
-      { heading: "latency ms", basis: "derived", number: ({ latency }) => latency.totalMs },
-      { heading: "successful runs", basis: "simulated", text: describeTally },
-      { heading: "settings", text: ({ settings, parameters }) => describeChanges({}, { ...settings, ...parameters }) },
-    ],
-    { highlight: (candidate) => candidate === candidates[0] },
-  );
-}
-
-export function searchPage(result: SearchResult, { origin, warnings }: Provenance): string {
-  const { best, nearestMiss, runnersUp, binding } = result;
-  const shown = (best ?? nearestMiss)!;
-  // The command line's JSON has these.
-  const { designFile, commands = [] } = shown as SearchContext;
-  const toCopy = [...(designFile ? [JSON.stringify(designFile)] : []), ...commands];
+  const obstacleTable = (obstacles: readonly Obstacle[]): Content =>
+    table(obstacles, [
+      { heading: "constraint", text: ({ constraint }) => constraint },
+      { heading: "why", text: ({ detail }) => prose(detail) },
+    ]);
+  const pickable = candidates.map((candidate, place) => ({
+    key: String(place + 1),
+    heading: place === 0 ? "The winner" : `Place ${place + 1}`,
+    summary: `${describeMachineOf(candidate)}; ${describeJob(candidate)}`,
+    commands: commandsOf(candidate),
+  }));
   return page({
     title: "Search for a design",
     subtitle: [origin, `Wanted: ${describeSpecification(result)}`],
     summary: [
       !best && note("nothing qualifies. These figures are the nearest miss's.", "warning"),
-      headlines(shown, result),
-      [...warnings, ...result.warnings].map((warning) => note(warning, "warning")),
+      headlines(first, result),
+      [...warnings, ...result.warnings.map(prose)].map((warning) => note(warning, "warning")),
     ],
     sections: [
-      section(
-        best ? "Winner" : "Nearest miss",
-        details(shown, result),
-        toCopy.map((text) => paragraph(markup`<code>${text}</code>`)),
-      ),
-      nearestMiss
-        ? section("Why it fails", obstacleTable(nearestMiss.reasons))
-        : section("What binds", binding.length > 0 ? obstacleTable(binding) : paragraph(NOTHING_BINDS)),
-      runnersUp.length > 0 && section("Runners-up", candidateTable([shown, ...runnersUp], result)),
-      section(
-        "The search",
-        facts([
-          ["Searched", describeSpace(result)],
-          ["Effort", describeEffort(result)],
-        ]),
-      ),
+      !!nearestMiss && section("Why it fails", obstacleTable(nearestMiss.reasons)),
+      section(best ? "Winner" : "Nearest miss", details(first, result, input)),
+      !!best &&
+        section("What binds", binding.length > 0 ? obstacleTable(binding) : paragraph(`It is ${NOTHING_BINDS}.`)),
+      runnersUp.length > 0 &&
+        section(
+          "Runners-up",
+          paragraph("Pick a row for the commands that run it."),
+          candidateTable(candidates, result),
+          pickedPanel(pickable),
+        ),
+      made(result, first, input),
     ],
+    ...PICKING,
   });
+}
+
+function details(candidate: Candidate, result: SearchResult, input: Input | undefined): Content {
+  const names = input?.files.length === result.problems.length ? input.files.map((file) => basename(file)) : [];
+  const solving = solveCommands(candidate, result, input);
+  return [
+    labelled("Design", describeMachineOf(candidate)),
+    labelled("Job", describeJob(candidate)),
+    labelled("Resources", describeResources(candidate), basisLabel("derived")),
+    evidenceLines(candidate, result, names),
+    markup`<h3>Its design file, for --design</h3>`,
+    copyBox(JSON.stringify(designFileOf(candidate))),
+    markup`<h3>To solve with it</h3>`,
+    (solving[0].obstacles.length > 0 ? solving.slice(0, 1) : solving).map(commandBox),
+    markup`<h3>To estimate its costs</h3>`,
+    commandBox(costCommand(candidate, result)),
+  ];
+}
+
+function made(result: SearchResult, candidate: Candidate, input: Input | undefined): Section {
+  const { space, problems, where, confidence, request } = result;
+  const searched = Object.entries(space).map(([key, values]) => [key, values ?? ["any positive number"]]);
+  const unsearched = (settings: object): object =>
+    Object.fromEntries(Object.entries(settings).filter(([key]) => !Object.hasOwn(space, key)));
+  const { content, title } = howMade(searchCommand(result, input), {
+    Search: {
+      ...{ target: problems.map(({ target }) => target), confidence, where },
+      ...{ budget: result.budget, seed: result.seed, engine: candidate.engine, toggleRate: request?.toggleRate },
+    },
+    Searched: shownAxes(Object.fromEntries(searched)),
+    "Job, besides": unsearched(candidate.parameters),
+    Stream: streamSettings(candidate, request),
+    "Design, besides": unsearched(candidate.design),
+    "Host, besides": unsearched(candidate.host),
+  });
+  return section(title, labelled("Effort", describeEffort(result)), content);
 }

@@ -2,12 +2,16 @@ import type { AxisOptions, ScaleOptions } from "@observablehq/plot";
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import type { PointFigure } from "../../sweep/figures.js";
 import type { Goal } from "../../sweep/result.js";
-import { amount, percent } from "../kit/index.js";
+import { amount, percent, textWidth } from "../kit/index.js";
 
 export interface Axis {
   readonly scale: ScaleOptions;
-  readonly ticks: Pick<AxisOptions, "ticks">;
-  readonly lettering: AxisOptions;
+  /** Given how many there is room for. */
+  readonly ticks: (room: number) => Pick<AxisOptions, "ticks">;
+  /** In pixels. */
+  readonly widestTick: number;
+  /** Given the drawing's width. */
+  readonly lettering: (width: number) => AxisOptions;
   readonly most: number;
   /** 1 if more is better, and otherwise −1. */
   readonly better: number;
@@ -29,18 +33,35 @@ export function axisOf(figure: PointFigure | undefined, goal: Goal | undefined, 
     Boolean,
   );
   const wholeSteps = values.every(Number.isInteger) ? most - least : Infinity;
+  const text = figure?.isFraction ? percent : (value: number): string => amount(value, 7);
+  const all = isLog ? logTicks(least, most) : linearTicks(least, most, Math.min(MOST_TICKS, wholeSteps));
+  const place = (value: number): number =>
+    (stretched(value) - stretched(least)) / (stretched(most) - stretched(least) || 1);
+  const label = figure ? `${figure.heading} (${remarks.join("; ")})` : "point";
   return {
     scale: { type: isLog ? "log" : "linear", domain: [least, most] },
-    ticks: { ticks: isLog ? logTicks(least, most) : least === most ? [least] : Math.min(MOST_TICKS, wholeSteps) },
-    lettering: {
-      label: figure ? `${figure.heading} (${remarks.join("; ")})` : "point",
-      labelArrow: false,
-      text: figure?.isFraction ? percent : (value: number) => amount(value, 7),
+    ticks: (room) => {
+      const kept: number[] = [];
+      for (const tick of all) if (kept.length === 0 || room * (place(tick) - place(kept.at(-1)!)) >= 1) kept.push(tick);
+      return { ticks: kept };
     },
+    widestTick: Math.max(...all.map((tick) => textWidth(text(tick)))),
+    // The figure's title names both axes too.
+    lettering: (width) => ({ label: textWidth(label) <= width ? label : remarks.join("; "), labelArrow: false, text }),
     most,
     better: goal === "maximize" ? 1 : -1,
-    place: (value) => (stretched(value) - stretched(least)) / (stretched(most) - stretched(least) || 1),
+    place: (value) => (least === most ? 0.5 : place(value)),
   };
+}
+
+/** At most `count` steps of 1, 2 or 5 times a power of ten. */
+function linearTicks(least: number, most: number, count: number): number[] {
+  if (!(most > least)) return [least];
+  const power = Math.floor(Math.log10((most - least) / count));
+  const multiple = [1, 2, 5, 10].find((one) => one * 10 ** power * count >= most - least) ?? 10;
+  const [first, last] = [Math.ceil, Math.floor].map((round, end) => round([least, most][end] / multiple / 10 ** power));
+  if (last < first || !Number.isSafeInteger(multiple * last)) return [least];
+  return range(last - first + 1).map((place) => Number(`${multiple * (first + place)}e${power}`));
 }
 
 function logTicks(least: number, most: number): number[] {

@@ -1,20 +1,18 @@
 /** A sweep's points against two of its objectives. */
 import * as Plot from "@observablehq/plot";
-import { figureNamed, intervalText, type PointFigure, valueText } from "../../sweep/figures.js";
+import { isUsable } from "../../sweep/fastest.js";
+import { figureNamed, type PointFigure } from "../../sweep/figures.js";
 import { valueAt } from "../../sweep/metrics.js";
 import type { Objective, SweepPoint, SweepResult } from "../../sweep/result.js";
-import { describeSettings } from "../../sweep/wording.js";
-import { amount, COLORS, type Content, figure, FULL_WIDTH, plot, textWidth, tip, type TipRow } from "../kit/index.js";
+import { amount, COLORS, type Content, figure, plot, type Room, textWidth, tip } from "../kit/index.js";
 import { type Axis, axisOf } from "./axis.js";
+import { keyOf } from "./tables.js";
 
-const FRAME = { height: 440, marginLeft: 76, marginRight: 24, marginTop: 30, marginBottom: 44 };
-/** Room for the labels of the outermost points. */
-const INSET = 40;
-const WIDTH = FULL_WIDTH - FRAME.marginLeft - FRAME.marginRight - 2 * INSET;
-const HEIGHT = FRAME.height - FRAME.marginTop - FRAME.marginBottom - 2 * INSET;
-/** Dots within a square of so many pixels name each other in their details. */
-const SPOT = 3;
-const MOST_NAMED = 6;
+/** `inset` is room for the labels of the outermost points. */
+const FRAMES = {
+  wide: { height: 440, marginRight: 24, marginTop: 30, marginBottom: 44, inset: 44 },
+  narrow: { height: 320, marginRight: 8, marginTop: 30, marginBottom: 44, inset: 24 },
+};
 /** More dots than this are drawn smaller. */
 const CROWD = 200;
 
@@ -24,18 +22,22 @@ interface Dot {
   readonly y: number;
 }
 
-/** The first objective against each other one; a lone objective against the points' numbers. */
-export function paretoFigures(result: SweepResult, figures: readonly PointFigure[]): Content {
-  const [first, ...others] = result.objectives;
-  return (others.length > 0 ? others : [undefined]).map((other) => paretoFigure(result, figures, other, first));
+interface Pixel {
+  readonly left: number;
+  readonly top: number;
 }
 
-function paretoFigure(
-  result: SweepResult,
-  figures: readonly PointFigure[],
-  across: Objective | undefined,
-  up: Objective,
-): Content {
+interface Label extends Pixel {
+  readonly text: string;
+}
+
+/** The first objective against each other one; a lone objective against the points' numbers. */
+export function paretoFigures(result: SweepResult): Content {
+  const [first, ...others] = result.objectives;
+  return (others.length > 0 ? others : [undefined]).map((other) => paretoFigure(result, other, first));
+}
+
+function paretoFigure(result: SweepResult, across: Objective | undefined, up: Objective): Content {
   const { points, objectives, frontPer } = result;
   const dots = points
     .map((point) => ({ point, x: across ? valueAt(point, across.name) : point.index, y: valueAt(point, up.name) }))
@@ -50,7 +52,7 @@ function paretoFigure(
 
   const hasIntervals = Boolean(xFigure?.interval ?? yFigure.interval);
   const caption = [
-    front.length > 0 && "Numbers are those of the table below. ",
+    front.length > 0 && "Numbers are those of the tables, and +2 says that two more points lie under that one. ",
     frontPer.length > 0 && `Each ${frontPer.join(" and ")} has a front of its own. `,
     hasIntervals && "Bars on the front are 95% intervals. ",
     objectives.length > 2 &&
@@ -60,49 +62,57 @@ function paretoFigure(
   ];
   const flagged = dots.filter(({ point }) => !point.eligible);
   const beaten = dots.filter(({ point }) => point.eligible && !point.pareto);
+  const waived = dots.filter(({ point }) => point.eligible && !isUsable(point));
   const legend = (
     [
       ["on the front", COLORS.blue, front],
       ["beaten by another", COLORS.grey, beaten],
       ["flagged, and left off the front", COLORS.red, flagged],
+      ["ringed: flagged, but waived", COLORS.purple, waived],
     ] as const
   ).flatMap(([name, color, some]) => (some.length > 0 ? [[name, color] as const] : []));
 
-  const details = detailsOf(dots, figures, x, y);
   const radius = dots.length > CROWD ? 2.5 : 4;
+  // The page's script fills in the details.
+  const title = ({ point }: Dot): string => tip(`#${point.index}`, [], keyOf(point));
   const dotsOf = (some: readonly Dot[], options: Plot.DotOptions): Plot.Dot =>
-    Plot.dot(some, { x: "x", y: "y", r: radius, title: details, ...options });
+    Plot.dot(some, { x: "x", y: "y", r: radius, title, ...options });
   const edges = across ? edgesOf(front, frontPer, x, y) : front.map((dot) => [dot]);
-  const leading = new Set(edges.flat());
-  const onFront = { fill: COLORS.blue, stroke: "white", strokeWidth: 1, r: radius + 1.5 };
-  const marks = [
-    [Plot.gridX(x.ticks), Plot.axisX({ ...x.ticks, ...x.lettering })],
-    [Plot.gridY(y.ticks), Plot.axisY({ ...y.ticks, ...y.lettering })],
-    dotsOf(flagged, { stroke: COLORS.red, strokeWidth: 1, strokeOpacity: 0.7 }),
-    dotsOf(beaten, { fill: COLORS.grey, fillOpacity: 0.8 }),
-    edges.map((edge) =>
-      Plot.line(edge, {
-        x: "x",
-        y: "y",
-        curve: "step-after",
-        stroke: COLORS.blue,
-        strokeDasharray: "4 3",
-        strokeWidth: 1,
-      }),
-    ),
-    whiskers(front, xFigure, x, "x"),
-    whiskers(front, yFigure, y, "y"),
-    dotsOf(
-      front.filter((dot) => !leading.has(dot)),
-      onFront,
-    ),
-    dotsOf([...leading], { ...onFront, className: "first" }),
-    labels([...leading], x, y),
-  ];
-  const title = `${yFigure.heading} against ${xFigure?.heading ?? "point"}`;
+  const onFront = { fill: COLORS.blue, stroke: COLORS.paper, strokeWidth: 1, r: radius + 1.5 };
+  const line = { x: "x", y: "y", stroke: COLORS.blue, strokeDasharray: "4 3", strokeWidth: 1 };
+  const draw = ({ width, isNarrow }: Room): Plot.PlotOptions => {
+    const frame = { ...FRAMES[isNarrow ? "narrow" : "wide"], marginLeft: 14 + y.widestTick };
+    const area = {
+      width: width - frame.marginLeft - frame.marginRight - 2 * frame.inset,
+      height: frame.height - frame.marginTop - frame.marginBottom - 2 * frame.inset,
+    };
+    const labels = labelsOf(edges.flat(), dots, radius, (dot) => ({
+      left: frame.inset + area.width * x.place(dot.x),
+      top: area.height * y.place(dot.y),
+    }));
+    const [xTicks, yTicks] = [x.ticks(area.width / (x.widestTick + 14)), y.ticks(area.height / 24)];
+    const marks = [
+      [Plot.gridX(xTicks), Plot.axisX({ ...xTicks, ...x.lettering(width), labelAnchor: "right" })],
+      [Plot.gridY(yTicks), Plot.axisY({ ...yTicks, ...y.lettering(width) })],
+      dotsOf(flagged, { stroke: COLORS.red, strokeWidth: 1, strokeOpacity: 0.8 }),
+      dotsOf(beaten, { fill: COLORS.grey, fillOpacity: 0.8 }),
+      edges.map((edge) => Plot.line(edge, { ...line, curve: "step-after" })),
+      whiskers(front, xFigure, x, "x"),
+      whiskers(front, yFigure, y, "y"),
+      Plot.dot(waived, { x: "x", y: "y", r: radius + 3.5, stroke: COLORS.purple, pointerEvents: "none" }),
+      dotsOf(
+        front.filter((dot) => !labels.has(dot)),
+        onFront,
+      ),
+      // On top, so that a label names the dot that is seen and picked first.
+      dotsOf([...labels.keys()], { ...onFront, className: "first" }),
+      labelMarks(labels, x, y, area.width + 2 * frame.inset),
+    ];
+    return { ...frame, x: x.scale, y: y.scale, marks };
+  };
+  const heading = `${yFigure.heading} against ${xFigure?.heading ?? "point"}`;
   const basis = [yFigure.basis, xFigure?.basis].filter((each) => each !== undefined);
-  const drawn = dots.length > 0 && plot({ ...FRAME, inset: INSET, x: x.scale, y: y.scale, marks });
-  return figure({ title, basis, legend, caption }, drawn);
+  return figure({ title: heading, basis, legend, caption }, dots.length > 0 && plot(draw));
 }
 
 /** Of each front, the points that no other beats on these two axes, from the best x to the worst. */
@@ -115,31 +125,6 @@ function edgesOf(front: readonly Dot[], frontPer: readonly string[], x: Axis, y:
     else if (y.better * (dot.y - edge[edge.length - 1].y) > 0) edge.push(dot);
   }
   return [...edges.values()];
-}
-
-function detailsOf(dots: readonly Dot[], figures: readonly PointFigure[], x: Axis, y: Axis): (dot: Dot) => string {
-  const spotOf = (dot: Dot): string =>
-    [WIDTH * x.place(dot.x), HEIGHT * y.place(dot.y)].map((pixel) => Math.round(pixel / SPOT)).join();
-  const spots = new Map(dots.map((dot): [string, SweepPoint[]] => [spotOf(dot), []]));
-  for (const dot of dots) spots.get(spotOf(dot))?.push(dot.point);
-  return (dot) => {
-    const { point } = dot;
-    const here = spots.get(spotOf(dot)) ?? [];
-    const named = here.slice(0, MOST_NAMED + 1).filter((other) => other !== point);
-    const unnamed = here.length - 1 - named.length;
-    const rows = figures.map((figure): TipRow => {
-      const interval = intervalText(point, figure);
-      return [figure.heading, valueText(point, figure) + (interval ? ` (${interval})` : ""), figure.basis];
-    });
-    for (const flag of point.flags) rows.push(["flag", flag]);
-    if (named.length > 0) {
-      rows.push([
-        "near it",
-        named.map(({ index }) => `#${index}`).join(", ") + (unnamed > 0 ? ` and ${unnamed} more` : ""),
-      ]);
-    }
-    return tip(`#${point.index} ${describeSettings(point)}`, rows);
-  };
 }
 
 function whiskers(
@@ -156,14 +141,40 @@ function whiskers(
   return Plot.link(ranges, { ...ends, stroke: COLORS.blue, strokeOpacity: 0.45, strokeWidth: 3 });
 }
 
-/** On the better side of each point, where no other can lie, and only where they do not collide. */
-function labels(dots: readonly Dot[], x: Axis, y: Axis): Plot.Markish {
-  const text = ({ point }: Dot): string => `#${point.index}`;
-  const collide = (a: Dot, b: Dot): boolean =>
-    WIDTH * Math.abs(x.place(a.x) - x.place(b.x)) < 8 + Math.max(textWidth(text(a)), textWidth(text(b))) &&
-    HEIGHT * Math.abs(y.place(a.y) - y.place(b.y)) < 15;
-  const shown: Dot[] = [];
-  for (const dot of dots) if (!shown.some((other) => collide(dot, other))) shown.push(dot);
-  const textAnchor = x.better > 0 ? "start" : "end";
-  return Plot.text(shown, { x: "x", y: "y", text, textAnchor, dx: 4 * x.better, dy: -12 * y.better, fontSize: 11 });
+/** For as many of the leading dots as can have a label that collides with no other. */
+function labelsOf(
+  leading: readonly Dot[],
+  all: readonly Dot[],
+  radius: number,
+  pixelOf: (dot: Dot) => Pixel,
+): Map<Dot, Label> {
+  const pixels = all.map(pixelOf);
+  const labels = new Map<Dot, Label>();
+  for (const dot of leading) {
+    const { left, top } = pixelOf(dot);
+    const under = pixels.filter((other) => Math.hypot(other.left - left, other.top - top) < radius).length - 1;
+    const text = `#${dot.point.index}${under > 0 ? ` +${under}` : ""}`;
+    const collides = (other: Label): boolean =>
+      Math.abs(other.top - top) < 15 && Math.abs(other.left - left) < 8 + textWidth(text) + textWidth(other.text) / 2;
+    if (![...labels.values()].some(collides)) labels.set(dot, { left, top, text });
+  }
+  return labels;
+}
+
+/** On the better side of each point, where no other can lie, unless the frame ends too soon. */
+function labelMarks(labels: ReadonlyMap<Dot, Label>, x: Axis, y: Axis, width: number): Plot.Markish {
+  const text = (dot: Dot): string => labels.get(dot)!.text;
+  const hasRoom = (dot: Dot): boolean => {
+    const { left } = labels.get(dot)!;
+    return (x.better > 0 ? width - left : left) > textWidth(text(dot));
+  };
+  const common = { x: "x", y: "y", text, dy: -13 * y.better, fontSize: 11 };
+  const dots = [...labels.keys()];
+  return [
+    Plot.text(dots.filter(hasRoom), { ...common, textAnchor: x.better > 0 ? "start" : "end", dx: 4 * x.better }),
+    Plot.text(
+      dots.filter((dot) => !hasRoom(dot)),
+      common,
+    ),
+  ];
 }

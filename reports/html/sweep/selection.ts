@@ -9,15 +9,12 @@ export function evenSample<Item>(items: readonly Item[], most: number): Item[] {
   return range(count).map((place) => items[Math.floor((place * items.length) / count)]);
 }
 
-/** The front, and as many of the rest as there is room for. */
-export function pointsToShow(points: readonly SweepPoint[]): SweepPoint[] {
-  const front = evenSample(
-    points.filter(({ pareto }) => pareto),
-    MOST_POINTS,
-  );
-  const rest = evenSample(
-    points.filter(({ pareto }) => !pareto),
-    MOST_POINTS - front.length,
-  );
-  return [...front, ...rest].sort((a, b) => a.index - b.index);
+/** Those that the page names, the front, and as many of the rest as there is room for. */
+export function pointsToShow(points: readonly SweepPoint[], named: readonly SweepPoint[] = []): SweepPoint[] {
+  const shown = new Set(named);
+  for (const isOnFront of [true, false]) {
+    const others = points.filter((point) => point.pareto === isOnFront && !shown.has(point));
+    for (const point of evenSample(others, MOST_POINTS - shown.size)) shown.add(point);
+  }
+  return [...shown].sort((a, b) => a.index - b.index);
 }

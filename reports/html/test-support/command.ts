@@ -12,6 +12,11 @@ export function copiedCommand(html: string): string | undefined {
 export async function runCopied(html: string, cwd: string, more = "--json"): Promise<string> {
   const line = copiedCommand(html);
   if (line === undefined) throw new Error("the page offers no command");
+  return runLine(line, cwd, more);
+}
+
+/** The same for any command of a page. */
+export async function runLine(line: string, cwd: string, more = "--json"): Promise<string> {
   const script = `sbm() { "$NODE" "$MAIN" "$@"; }\n${line} ${more} || [ $? = 1 ]`;
   const env = { PATH: process.env.PATH, NODE: process.execPath, MAIN };
   return (await promisify(execFile)("/bin/sh", ["-c", script], { cwd, env, maxBuffer: 2 ** 26 })).stdout;
