@@ -139,7 +139,7 @@ test.each([
 
 test("one bench runs alone on a card whose stand-in it does not exercise, and reads that card's own λ", async () => {
   const name = "every offset reads and writes as the map says, whole and by halves";
-  const slower = `fw=${join(ROOT, "examples/tutorial/bouncing-wall.js")}`;
+  const slower = `fw=${join(ROOT, "examples/tutorial/wall.ts")}`;
   const { status, stdout } = await verify(...SMALL_DESIGN, "--replace", slower, "--bench", name, "--json");
   expect(JSON.parse(stdout).benches).toMatchObject([{ name, passed: true, exercises: [] }]);
   expect(status).toBe(0);
