@@ -5,15 +5,23 @@ import { HOST_KEYS } from "../../rtl-model/spec/design/host-assumptions.js";
 import { createHostProfile, HOST_PRESETS, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { DesignError } from "../../rtl-model/support/errors.js";
 
+function gives(settings: DesignSettings, design: Design): boolean {
+  try {
+    return isDeepStrictEqual(createDesign(settings), { ...design });
+  } catch (error) {
+    if (error instanceof DesignError) return false;
+    throw error;
+  }
+}
+
 export function differencesOf(design: Design): DesignSettings {
-  let settings: DesignSettings = design;
-  for (const key of Object.keys(design).reverse()) {
+  // Mostly the keys that differ from the default will do, which spares a large sweep's page most of its time.
+  const usual: Readonly<Record<string, unknown>> = createDesign();
+  const differing = Object.fromEntries(Object.entries(design).filter(([key, value]) => value !== usual[key]));
+  let settings: DesignSettings = gives(differing, design) ? differing : design;
+  for (const key of Object.keys(settings).reverse()) {
     const without = Object.fromEntries(Object.entries(settings).filter(([other]) => other !== key));
-    try {
-      if (isDeepStrictEqual(createDesign(without), { ...design })) settings = without;
-    } catch (error) {
-      if (!(error instanceof DesignError)) throw error;
-    }
+    if (gives(without, design)) settings = without;
   }
   return settings;
 }

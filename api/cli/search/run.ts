@@ -61,6 +61,8 @@ export async function runSearch(args: SearchArguments): Promise<ExitStatus> {
   }));
   const described = sources.map(({ file, description }) => describeSource(file, description));
   const source = {
+    // The description names the files.
+    file: null,
     description: described.join("; "),
     warnings: sources.flatMap(({ warnings }) => warnings),
     input: { ...loaded[0].input!, files: loaded.flatMap(({ input }) => input!.files) },

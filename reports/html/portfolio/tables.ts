@@ -98,11 +98,11 @@ export function difrTable({ top, bottom }: Difr): Content {
     [
       decimalColumn("Rank", (row) => row.rank),
       { heading: "Stock", text: (row) => row.ticker },
+      percentColumn("DIFR", (row) => row.difr, 2),
       { heading: "Capitalisation", number: (row) => row.capitalization, format: compact },
       decimalColumn("Degree", (row) => row.degree),
       percentColumn("Weight in strategy", (row) => row.strategyWeight, 3),
       percentColumn("Weight in index", (row) => row.indexWeight, 3),
-      percentColumn("DIFR", (row) => row.difr, 2),
     ],
   );
 }

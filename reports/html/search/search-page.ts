@@ -62,7 +62,7 @@ export function searchPage(result: SearchResult, { origin, warnings, input }: Pr
       !!nearestMiss && section("Why it fails", obstacleTable(nearestMiss.reasons)),
       section(best ? "Winner" : "Nearest miss", details(first, result, input)),
       !!best &&
-        section("What binds", binding.length > 0 ? obstacleTable(binding) : paragraph(`It is ${NOTHING_BINDS}.`)),
+        section("What binds", binding.length > 0 ? obstacleTable(binding) : labelled("Binds", NOTHING_BINDS)),
       runnersUp.length > 0 &&
         section(
           "Runners-up",
@@ -104,10 +104,10 @@ function made(result: SearchResult, candidate: Candidate, input: Input | undefin
       ...{ budget: result.budget, seed: result.seed, engine: candidate.engine, toggleRate: request?.toggleRate },
     },
     Searched: shownAxes(Object.fromEntries(searched)),
-    "Job, besides": unsearched(candidate.parameters),
+    "Job, not searched": unsearched(candidate.parameters),
     Stream: streamSettings(candidate, request),
-    "Design, besides": unsearched(candidate.design),
-    "Host, besides": unsearched(candidate.host),
+    "Design, not searched": unsearched(candidate.design),
+    "Host, not searched": unsearched(candidate.host),
   });
   return section(title, labelled("Effort", describeEffort(result)), content);
 }
