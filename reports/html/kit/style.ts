@@ -93,8 +93,8 @@ tr.picked { background: var(--orange-wash); }
 #tip table { width: 100%; font-size: 12px; line-height: 1.35; }
 #tip small { font-size: 11px; }
 #tip caption { font-weight: 600; text-align: left; }
-#tip td { padding: 0 10px 0 0; color: var(--faint); vertical-align: top; }
-#tip td:nth-child(2) { color: var(--ink); }
+#tip td { padding: 0 10px 0 0; color: var(--faint); vertical-align: top; overflow-wrap: break-word; }
+#tip td:nth-child(2) { color: var(--ink); overflow-wrap: anywhere; }
 
 @media (max-width: 760px) {
   body { padding: 14px; }
