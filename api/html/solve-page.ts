@@ -1,3 +1,5 @@
+import { dirname, resolve } from "node:path";
+import { withShownPaths } from "../../reports/command/paths.js";
 import {
   amount,
   type Column,
@@ -17,6 +19,7 @@ import { describeMachine } from "../../reports/text/machine.js";
 import type { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { reportResources } from "../../rtl-model/engines/resources/card-resources.js";
 import { numericsOf } from "../../rtl-model/spec/design/numerics.js";
+import { filesOf, type ReplaceOption } from "../inputs/modules/replace.js";
 import { PROBLEM_NAMES, valueName } from "../inputs/problems/describe.js";
 import { isSetKind } from "../inputs/problems/problem.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
@@ -34,9 +37,12 @@ export function solvePage(result: SolveResult, source: Provenance, modules: Card
   const { engine, design, problem, parameters, best, paths, precision } = result;
   const leftOut = modules.leftOut(design);
   const hardware = leftOut ? undefined : reportResources(design, modules);
+  // What is said of a black box names its file, which lies in or under the folder of a replacement.
+  const folders = filesOf(source.replace as ReplaceOption | undefined).map((file) => dirname(resolve(file)));
+  const shown = (text: string): string => withShownPaths(text, folders.filter((folder) => folder !== dirname(folder)));
   const job = `${count(parameters.runs, "run")} of ${count(parameters.steps, "step")} on ${describeMachine(design, result.replaced)}; ${engine} engine`;
   return jobPage(
-    { ...result, size: problem.size, basis: "simulated", hardware, modules },
+    { ...result, energyLeftOut: result.energyLeftOut && shown(result.energyLeftOut), size: problem.size, basis: "simulated", hardware, modules },
     {
       title: `Solve: ${PROBLEM_NAMES[problem.kind]}, ${count(problem.size, "spin")}`,
       subtitle: [source.origin, job],
@@ -47,7 +53,7 @@ export function solvePage(result: SolveResult, source: Provenance, modules: Card
         ...source.warnings,
         ...(result.warnings ?? []),
         ...(best || result.warnings?.length ? [] : ["no run is valid"]),
-        ...(hardware ? resourceWarnings(hardware) : [leftOut!]),
+        ...(hardware ? resourceWarnings(hardware) : [shown(leftOut!)]),
       ],
       sections: [
         section(
