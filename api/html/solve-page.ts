@@ -39,10 +39,21 @@ export function solvePage(result: SolveResult, source: Provenance, modules: Card
   const hardware = leftOut ? undefined : reportResources(design, modules);
   // What is said of a black box names its file, which lies in or under the folder of a replacement.
   const folders = filesOf(source.replace as ReplaceOption | undefined).map((file) => dirname(resolve(file)));
-  const shown = (text: string): string => withShownPaths(text, folders.filter((folder) => folder !== dirname(folder)));
+  const shown = (text: string): string =>
+    withShownPaths(
+      text,
+      folders.filter((folder) => folder !== dirname(folder)),
+    );
   const job = `${count(parameters.runs, "run")} of ${count(parameters.steps, "step")} on ${describeMachine(design, result.replaced)}; ${engine} engine`;
   return jobPage(
-    { ...result, energyLeftOut: result.energyLeftOut && shown(result.energyLeftOut), size: problem.size, basis: "simulated", hardware, modules },
+    {
+      ...result,
+      energyLeftOut: result.energyLeftOut && shown(result.energyLeftOut),
+      size: problem.size,
+      basis: "simulated",
+      hardware,
+      modules,
+    },
     {
       title: `Solve: ${PROBLEM_NAMES[problem.kind]}, ${count(problem.size, "spin")}`,
       subtitle: [source.origin, job],

@@ -2,7 +2,7 @@ import { duration, keyFigures, note, page, type Provenance, section, table } fro
 import { throughputFigures, throughputHeadline } from "../../reports/html/stream/throughput.js";
 import { describeMachine } from "../../reports/text/machine.js";
 import { count } from "../../rtl-model/support/basics/wording.js";
-import { jobWarnings, type StreamResult } from "../solving/solver/stream/result.js";
+import { jobWarnings, type StreamedResult, type StreamResult } from "../solving/solver/stream/result.js";
 import { faultsNote, faultsSection } from "./faults.js";
 import { streamMade } from "./made.js";
 
@@ -19,6 +19,9 @@ export function streamPage(result: StreamResult, source: Provenance): string {
       { heading: "Seed", number: ({ parameters }) => parameters.seed },
       { heading: "Δt", number: ({ parameters }) => parameters.dt },
       { heading: "η", number: ({ parameters }) => parameters.eta },
+      ...(results.some(({ problem }) => problem.penalty !== undefined)
+        ? [{ heading: "Penalty", number: ({ problem }: StreamedResult) => problem.penalty }]
+        : []),
       { heading: "Best", basis: "simulated", number: ({ best }) => best?.value, format: String },
       { heading: "Upload", text: ({ uploaded }) => uploaded.join(", ") || "none" },
       { heading: "Retries", number: ({ faults }) => faults?.retries ?? 0 },

@@ -99,7 +99,10 @@ function noteOn(name: Throughput["limit"]["name"], busiest: string, work: Work, 
     compute: "the core's runs take longer than anything else",
     memory: "the core's runs take longest, at the pace at which J comes from the board's memory",
     ring: "the core's runs take longest, at the pace at which positions come from the other cards",
-    overhead: "the jobs are so short that downloads, checks and launches take longest",
+    overhead:
+      work.retries > work.overhead
+        ? "failed attempts and resets take longest"
+        : "the jobs are so short that downloads, checks and launches take longest",
   }[name];
   const couldOverlap = couldHaveBanks(design) && work.fieldUploads > 1;
   const wouldGain = name !== "arrivals" && name !== "host mapping" && work.upload > NOTABLE_SHARE * work.elapsed;

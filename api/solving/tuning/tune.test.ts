@@ -35,7 +35,7 @@ test.each(Object.entries(KINDS))(
     }
     const [untuned, final] = [await solve(make(), JOB), await rerun(chosen)];
     expect(untuned.parameters).toMatchObject({ dt: trials[0].dt, eta: trials[0].eta });
-    expect([runs, parameters, problem]).toEqual([final.runs, final.parameters, untuned.problem]);
+    expect([runs, parameters, problem]).toEqual([final.runs, final.parameters, final.problem]);
     const values = trials.flatMap((trial) => trial.best ?? []);
     expect(new Set(values).size).toBeGreaterThan(1);
     expect(best!.value).toBe((problem.goal === "maximize" ? Math.max : Math.min)(...values));

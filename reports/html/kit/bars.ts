@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { compact } from "../../text/numbers.js";
 import { COLORS } from "./colors.js";
 import { HALF_WIDTH, type Room, textWidth } from "./drawing.js";
 import type { Markup } from "./markup.js";
@@ -62,7 +63,7 @@ export function barPlot(rows: readonly Bar[], { axis, limit }: BarOptions, { wid
   const texts: Plot.TextOptions[] = isStacked
     ? [
         { ...name, ...above, y: "top", dy: LINE_HEIGHT / 2, textAnchor: "start" },
-        { ...label, ...above, y: "y1", dx: limit === undefined ? 0 : -5, dy: -2 - LINE_HEIGHT / 2, textAnchor: "end" },
+        { ...label, ...above, y: "y1", dy: -2 - LINE_HEIGHT / 2, textAnchor: "end" },
       ]
     : [
         { ...name, y: "middle", textAnchor: "end", dx: -7 },
@@ -81,7 +82,7 @@ export function barPlot(rows: readonly Bar[], { axis, limit }: BarOptions, { wid
       domain: [0, end],
       grid: true,
       ticks: Math.max(2, (width - marginLeft - marginRight) / 90),
-      tickFormat: end >= 1e5 ? "~s" : undefined,
+      tickFormat: end >= 1e5 ? (tick: number) => compact(tick) : undefined,
     },
     y: { axis: null, domain: [height + GAP, 0] },
     color: { type: "identity" },
@@ -91,7 +92,14 @@ export function barPlot(rows: readonly Bar[], { axis, limit }: BarOptions, { wid
         { ...bar, x1: 0, x2: "from", fill: "leadColor" },
       ),
       Plot.rect(placed, { ...bar, x1: "from", x2: shownEnd, fill: "color" }),
-      limit === undefined ? null : Plot.ruleX([limit], { strokeDasharray: "4 3" }),
+      // Between stacked bars the line would cross their labels.
+      limit === undefined
+        ? null
+        : Plot.ruleX(isStacked ? placed : [limit], {
+            x: limit,
+            strokeDasharray: "4 3",
+            ...(isStacked && { y1: "y1", y2: "y2" }),
+          }),
       texts.map((text) => Plot.text(placed, text)),
     ],
   };

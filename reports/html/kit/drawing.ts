@@ -8,8 +8,9 @@ export const NARROW_WIDTH = 330;
 
 /** Below this share of its width, a drawing gives way to its narrow form, or else scrolls. */
 export const LEAST_SCALE = 0.8;
+const LEAST_DIAGRAM_SCALE = 0.7;
 
-/** The widths for which the style sheet has a rule. The last just fits the page. */
+/** The widths for which the style sheet has a rule. The last needs the full page. */
 export const WIDE_FORMS = [HALF_WIDTH, 750, FULL_WIDTH, FULL_WIDTH / LEAST_SCALE];
 
 export interface Room {
@@ -23,15 +24,16 @@ export function textWidth(text: string): number {
 }
 
 export function drawing({ width, height }: { width: number; height: number }, content: Content): Markup {
-  const limits = `--least:${Math.round(LEAST_SCALE * width)}px;--width:${width}px`;
+  // The widest diagrams shrink a little further rather than scroll on a full page.
+  const least = Math.min(LEAST_SCALE * width, Math.max(FULL_WIDTH, LEAST_DIAGRAM_SCALE * width));
+  const limits = `--least:${Math.round(least)}px;--width:${width}px`;
   return markup`<svg viewBox="0 0 ${width} ${height}" style="${limits}">${content}</svg>`;
 }
 
 /** Two forms of one drawing, of which the style sheet shows the one that fits. */
 export function eitherForm(wide: Content, narrow: Content, width = FULL_WIDTH): Markup {
   if (LEAST_SCALE * width <= NARROW_WIDTH) return markup`${wide}`;
-  const size = WIDE_FORMS.find((limit) => width <= limit);
-  if (size === undefined) return markup`<div class="narrow">${narrow}</div>`;
+  const size = WIDE_FORMS.find((limit) => width <= limit) ?? WIDE_FORMS.at(-1);
   return markup`<div class="forms up-to-${size}"><div class="wide">${wide}</div><div class="narrow">${narrow}</div></div>`;
 }
 

@@ -11,6 +11,7 @@ import {
   type PlotOptions,
   type Room,
   sideBySide,
+  textWidth,
   tip,
 } from "../kit/index.js";
 import { CAUSE_COLORS } from "./causes.js";
@@ -47,11 +48,12 @@ function stagesPlot({ cycles, stages }: StepOccupancy, from: number, { width, is
     stretchesOf(busy, { from, to: cycles }, finest).map((stretch) => ({ name, ...stretch })),
   );
   type Row = (typeof rows)[number];
+  const share = ({ busyCycles }: (typeof stages)[number]): string => percent(busyCycles / cycles);
   return {
     height: 46 + 30 * stages.length,
     marginTop: 4,
     marginLeft: isNarrow ? 72 : 84,
-    marginRight: isNarrow ? 56 : 96,
+    marginRight: 14 + Math.max(...stages.map((stage) => textWidth(isNarrow ? share(stage) : `${share(stage)} busy`))),
     x: {
       label: "cycle",
       domain: [from, cycles],
@@ -81,7 +83,7 @@ function stagesPlot({ cycles, stages }: StepOccupancy, from: number, { width, is
       Plot.text(from === 0 ? stages : [], {
         y: "name",
         x: cycles,
-        text: ({ busyCycles }) => `${percent(busyCycles / cycles)}${isNarrow ? "\n" : " "}busy`,
+        text: (stage) => `${share(stage)}${isNarrow ? "\n" : " "}busy`,
         textAnchor: "start",
         dx: 8,
       }),
