@@ -1,12 +1,12 @@
 /** Chooses the benches to run, and finds which of the user's modules each one exercises. */
 import { SbmCard } from "../../rtl-model/circuit/card/sbm-card.js";
 import { MOST_CLOCKED_CARDS } from "../../rtl-model/engines/limits.js";
+import { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { neededPaths, unprobeable } from "../../rtl-model/engines/rtl/circuit-probe.js";
 import { pathIn } from "../../rtl-model/engines/rtl/stock-paths.js";
 import type { Design } from "../../rtl-model/spec/design/design.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
 import { InputError } from "../../rtl-model/support/errors.js";
-import { Library } from "../../rtl-model/toolchain/hdl/library.js";
 import { refuseBlackBoxes } from "../../rtl-model/toolchain/netlist/black-boxes.js";
 import { pathOf, scopesOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Outline } from "../../rtl-model/toolchain/netlist/outline.js";
@@ -71,7 +71,7 @@ function requireRunnable({ cardNetlist, design }: Session): void {
 /** Gives the function that finds a bench's replaced modules. It throws `UnmetNeed` if the bench cannot judge them. */
 function surveyor(session: Session): (bench: Bench) => Promise<string[]> {
   requireRunnable(session);
-  const stock = lineages(new Library().outlineOf(SbmCard, session.design));
+  const stock = lineages(CardModules.of().outlineOf(SbmCard, session.design));
   const areNested = (a: string, b: string): boolean => stock.some((names) => names.includes(a) && names.includes(b));
   return async (bench) => {
     const held = new Set((await session.rehearse(bench)).flatMap(replacedIn));
