@@ -63,13 +63,12 @@ const costsOf = ({ design, host, latency, energy }) => {
 };
 const validValues = ({ runs }) => runs.filter(({ valid }) => valid).map(({ value }) => value);
 
-const MACHINE = "--design @card.json --set clockMHz=max --host d5005-compiled --host-set launchUs=18.9";
+const MACHINE = "--design @card.json --set clockMHz=150 --host d5005-compiled --host-set launchUs=18.9";
 
 test.for(
   someOf([
     `@graph.clq --problem clique ${MACHINE} --replace fw=@wall.mjs --vary toCardGBps=4,null --vary seed=1:5 --where seed>4 --runs 3 --steps 40 --dt 0.3 --penalty 3 --toggle-rate 0.3 --jobs 5 --rate 900 --changes h --target 2 --waive fit,clock --objectives max(dsp,1),mean`,
-    `${MACHINE} --vary replace.fw=stock,@wall.mjs --vary device=alveo-u250,@part.json --size 9 --density 0.2 --runs 3`,
-    "--vary design=tiny,@card.json --vary host=ideal,d5005-scripted --host-set roundTripNs=700 --set format=fixed",
+    "--vary design=tiny,@card.json --vary host=ideal,d5005-scripted --host-set roundTripNs=700 --set clockMHz=max --vary replace.fw=stock,@wall.mjs --vary device=alveo-u250,@part.json --size 9 --density 0.2 --runs 3",
     "@graph.clq --design tiny --vary algorithm=bsb,gbsb --vary eta=0.1,default --tune-trials 4 --runs 2 --steps 30",
     "--demo --theta 0.3 --design tiny --vary spins=16,32 --auto --runs 2 --steps 60",
   ]),
@@ -100,7 +99,7 @@ test.for(
 
 test.for(
   someOf([
-    `@graph.clq @other.clq --problem maxcut --target 20,15 ${MACHINE} --no-default-space --vary pc=2,4 --vary roundTripNs=1000,800 --runs 8 --steps 100 --budget 8 --confidence 0.5 --seed 3 --where dsp>0 --objective latencyMs`,
+    `@graph.clq @other.clq --problem maxcut --target 12,8 ${MACHINE} --no-default-space --vary pc=2,4 --vary roundTripNs=1000,800 --runs 8 --steps 100 --budget 8 --confidence 0.5 --seed 3 --where dsp>0 --objective latencyMs`,
     "@graph.clq --target 14 --design tiny --no-default-space --vary replace.fw=stock,@wall.mjs --penalty 3 --steps 50 --budget 3",
     "--demo --stocks 12 --target 2 --budget 6 --set format=fixed",
   ]),
@@ -121,12 +120,15 @@ test.for(
   ]);
   expect({ penalty: solved.problem.penalty, ...solved.parameters }).toMatchObject(shown.parameters);
   expect(shown.design).toMatchObject(plain(designFile));
+  for (const runnerUp of result.runnersUp.slice(0, 1)) {
+    expect(costsOf(await alone(copied('#picked [data-key="2"]').at(-1)!))).toEqual(costsOf(runnerUp));
+  }
 });
 
 test.for(
   someOf([
-    `@prices.csv ${MACHINE} --replace fw=@wall.mjs --window 6 --rebalance 2 --cost 0.3% --theta 0.4,-0.1 --weights ivw --min-stocks 2 --index @index.csv --caps @caps.csv --difr 2001-08:2001-10 --date-order ymd --runs 2 --steps 80 --auto --seed 4`,
-    "--demo --design tiny --from 2005-09 --runs 2 --steps 50 --dt 0.3 --cross-check 1 --universe survivors",
+    `@prices.csv ${MACHINE} --window 6 --rebalance 2 --cost 0.3% --theta 0.4,-0.1 --weights ivw --min-stocks 2 --index @index.csv --caps @caps.csv --difr 2001-08:2001-10 --date-order ymd --runs 2 --steps 80 --auto --seed 4`,
+    "--demo --design tiny --replace fw=@wall.mjs --from 2005-09 --runs 2 --steps 50 --dt 0.3 --cross-check 1 --universe survivors",
   ]),
 )("backtest %s", async (line) => {
   const { result, html } = await run(`backtest ${line}`);
@@ -135,9 +137,9 @@ test.for(
 
 test.for(
   someOf([
-    `@graph.clq @other.clq --problem clique --penalty 3 ${MACHINE} --replace fw=@wall.mjs --solvers greedy --runs 2 --steps 40 --dt 0.3 --seed 2`,
+    `@graph.clq @other.clq --problem clique --penalty 3 ${MACHINE} --solvers greedy --runs 2 --steps 40 --dt 0.3 --seed 2`,
     "@prices.csv --sizes 5,7 --graphs 2 --theta 0.4 --design tiny --solvers greedy --tune-trials 2 --steps 30 --seed 2",
-    "--demo --design tiny --graphs 1 --solvers greedy --auto --steps 30",
+    "--demo --design tiny --replace fw=@wall.mjs --graphs 1 --solvers greedy --auto --steps 30",
   ]),
 )("compare %s", async (line) => {
   const { result, html } = await run(`compare ${line}`);

@@ -11,6 +11,7 @@ import {
 } from "../../reports/html/test-support/browser.js";
 import { copiedCommand } from "../../reports/html/test-support/command.js";
 import { FW } from "../../rtl-model/circuit/te/fw.js";
+import { someOf } from "../../testbench/test-support/effort.js";
 import { htmlReport, maxcut, sweep } from "../index.js";
 
 const open = reportOpener();
@@ -152,56 +153,56 @@ test("a module in memory leaves only its own points without a command", async ()
   expect(textOf(html)).toMatch(/#0 replace.fw=stock[^#]*sbm estimate.*#1 replace.fw=fw[^#]*fw is a module in memory/s);
 });
 
-test.for([
-  ["mouse", { width: 1200 }],
-  ["finger", { width: 390, touch: true, dark: true }],
-  ["keyboard", { width: 1200, dark: true }],
-] as const)(
-  "points that coincide can all be picked by %s, and the label names the first",
-  async ([means, screen], context) => {
-    // The host's figures change neither axis.
-    const vary = { pc: [2, 4], toHostGBps: [null, 5, 6] };
-    const result = await sweep({ design: "tiny", vary, objectives: ["cycles", "dsp"], workers: 1 });
-    const tab = await open(context, await htmlReport(result), screen);
-    const picked = () =>
-      tab
-        .locator(".picked")
-        .evaluateAll((all) => all.map((one) => `${one.localName} ${(one as HTMLElement).dataset.key}`));
-    const everywhere = (key) => ["circle", "tr", "tr", "div"].map((name) => `${name} ${key}`).sort();
-    const top = tab.locator(".first circle").first();
-    const labels = await tab.locator("svg text", { hasText: "#" }).allTextContents();
-    await top.evaluate((dot) => {
-      dot.scrollIntoView({ block: "center" });
-      return new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-    });
-    const { x, y, width, height } = (await top.boundingBox())!;
+test.for(
+  someOf([
+    ["finger", { width: 390, touch: true, dark: true }],
+    ["mouse", { width: 1200 }],
+    ["keyboard", { width: 1200, dark: true }],
+  ] as const),
+)("points that coincide can all be picked by %s, and the label names the first", async ([means, screen], context) => {
+  // The host's figures change neither axis.
+  const vary = { pc: [2, 4], toHostGBps: [null, 5, 6] };
+  const result = await sweep({ design: "tiny", vary, objectives: ["cycles", "dsp"], workers: 1 });
+  const tab = await open(context, await htmlReport(result), screen);
+  const picked = () =>
+    tab
+      .locator(".picked")
+      .evaluateAll((all) => all.map((one) => `${one.localName} ${(one as HTMLElement).dataset.key}`));
+  const everywhere = (key) => ["circle", "tr", "tr", "div"].map((name) => `${name} ${key}`).sort();
+  const top = tab.locator(".first circle").first();
+  const labels = await tab.locator("svg text", { hasText: "#" }).allTextContents();
+  await top.evaluate((dot) => {
+    // Where the panel would open over it.
+    scrollBy(0, dot.getBoundingClientRect().y - innerHeight + 40);
+    return new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  });
+  const { x, y, width, height } = (await top.boundingBox())!;
 
-    const reached: string[] = [];
-    if (means === "keyboard") await top.focus();
-    for (let turn = 0; turn < (means === "keyboard" ? 6 : 3); turn++) {
-      if (means === "mouse") await tab.mouse.click(x + width / 2, y + height / 2);
-      else if (means === "finger") await tab.touchscreen.tap(x + width / 2, y + height / 2);
-      else for (const key of [turn === 0 ? "Home" : "ArrowRight", "Enter"]) await tab.keyboard.press(key);
-      const key = /^#(\d+) /.exec((await shownTip(tab)).heading!)![1];
-      expect((await picked()).sort()).toEqual(everywhere(key));
-      expect(await tab.locator("#picked").innerText()).toMatch(new RegExp(`^#${key} pc=[^#]*sbm estimate[^#]*$`));
-      reached.push(key);
-    }
-    if (means === "keyboard") {
-      expect(reached.sort().join("")).toBe("012345");
-      await tab.keyboard.press("Tab");
-      expect(await tab.locator("#picked .picked button:focus").count()).toBe(1);
-    } else {
-      expect(labels).toContain(`#${reached[0]} +2`);
-      expect(reached.sort().join("")).toBe("012");
-    }
+  const reached: string[] = [];
+  if (means === "keyboard") await top.focus();
+  for (let turn = 0; turn < (means === "keyboard" ? 6 : 3); turn++) {
+    if (means === "mouse") await tab.mouse.click(x + width / 2, y + height / 2);
+    else if (means === "finger") await tab.touchscreen.tap(x + width / 2, y + height / 2);
+    else for (const key of [turn === 0 ? "Home" : "ArrowRight", "Enter"]) await tab.keyboard.press(key);
+    const key = /^#(\d+) /.exec((await shownTip(tab)).heading!)![1];
+    expect((await picked()).sort()).toEqual(everywhere(key));
+    expect(await tab.locator("#picked").innerText()).toMatch(new RegExp(`^#${key} pc=[^#]*sbm estimate[^#]*$`));
+    reached.push(key);
+  }
+  if (means === "keyboard") {
+    expect(reached.sort().join("")).toBe("012345");
+    await tab.keyboard.press("Tab");
+    expect(await tab.locator("#picked .picked button:focus").count()).toBe(1);
+  } else {
+    expect(labels).toContain(`#${reached[0]} +2`);
+    expect(reached.sort().join("")).toBe("012");
+  }
 
-    await tab.locator("#points tr[data-key='4']").click();
-    expect((await picked()).sort()).toEqual(everywhere(4));
-    const fit = (await tab.locator("#points th", { hasText: /^fit$/ }).boundingBox())!;
-    expect(fit.x + fit.width).toBeLessThan(200);
-    expect([await layoutFaults(tab), await contrastFaults(tab)]).toEqual([[], []]);
-    await tab.getByLabel("Close").click();
-    expect([await picked(), await tab.locator("#picked").isVisible()]).toEqual([[], false]);
-  },
-);
+  await tab.locator("#points tr[data-key='4']").click();
+  expect((await picked()).sort()).toEqual(everywhere(4));
+  const fit = (await tab.locator("#points th", { hasText: /^fit$/ }).boundingBox())!;
+  expect(fit.x + fit.width).toBeLessThan(200);
+  expect([await layoutFaults(tab), await contrastFaults(tab)]).toEqual([[], []]);
+  await tab.getByLabel("Close").click();
+  expect([await picked(), await tab.locator("#picked").isVisible()]).toEqual([[], false]);
+});

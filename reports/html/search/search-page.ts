@@ -62,7 +62,10 @@ export function searchPage(result: SearchResult, { origin, warnings, input }: Pr
       !!nearestMiss && section("Why it fails", obstacleTable(nearestMiss.reasons)),
       section(best ? "Winner" : "Nearest miss", details(first, result, input)),
       !!best &&
-        section("What binds", binding.length > 0 ? obstacleTable(binding) : labelled("Binds", NOTHING_BINDS)),
+        section(
+          "What binds",
+          binding.length > 0 ? obstacleTable(binding) : paragraph(`The winner is bound by ${NOTHING_BINDS}.`),
+        ),
       runnersUp.length > 0 &&
         section(
           "Runners-up",
