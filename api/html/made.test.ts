@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { page } from "../../reports/html/kit/index.js";
 import { copiedCommand, runCopied } from "../../reports/html/test-support/command.js";
 import { textFaults } from "../../reports/html/test-support/text-faults.js";
-import { someOf } from "../../testbench/test-support/effort.js";
+import { someOf, thoroughTest } from "../../testbench/test-support/effort.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "../cli/test-support/sbm.js";
 import { estimate, htmlReport, loadProblem, mis, solve, solveStream, syntheticMarket } from "../index.js";
 import { estimateMade, solveMade, streamMade } from "./made.js";
@@ -33,15 +33,18 @@ const figuresOf = (result) =>
 
 const JOB = "--design tiny --runs 2 --steps 60 --engine fast --workers 1";
 
-test("the command on a solve's page writes the same page, which has the penalty, the goal and the faults", async () => {
-  const line = `solve ${folder}/AWKWARD ${JOB} --penalty 3 --inject flipped-upload --device ${folder}/my_board.json --html a.html`;
-  expect((await runSbm(folder, words(line))).stderr).not.toContain("error");
-  const html = readFileSync(join(folder, "a.html"), "utf8");
-  expect(textFaults(html)).toEqual([]);
-  expect(textOf(html)).toMatch(/1 fault injected.*flipped-upload: bit.*goal maximize penalty 3 /);
-  await runCopied(html, folder, "--html b.html");
-  expect(readFileSync(join(folder, "b.html"), "utf8")).toBe(html);
-});
+thoroughTest(
+  "the command on a solve's page writes the same page, which has the penalty, the goal and the faults",
+  async () => {
+    const line = `solve ${folder}/AWKWARD ${JOB} --penalty 3 --inject flipped-upload --device ${folder}/my_board.json --html a.html`;
+    expect((await runSbm(folder, words(line))).stderr).not.toContain("error");
+    const html = readFileSync(join(folder, "a.html"), "utf8");
+    expect(textFaults(html)).toEqual([]);
+    expect(textOf(html)).toMatch(/1 fault injected.*flipped-upload: bit.*goal maximize penalty 3 /);
+    await runCopied(html, folder, "--html b.html");
+    expect(readFileSync(join(folder, "b.html"), "utf8")).toBe(html);
+  },
+);
 
 const MADE = { solve: solveMade, estimate: estimateMade, stream: streamMade };
 
@@ -73,10 +76,19 @@ const API = { design: "tiny", engine: "fast", workers: 1 } as const;
 
 test("a page from the API has the command, and a polished value heads it when no run is valid", async () => {
   const source = await loadProblem(join(folder, AWKWARD), { problem: "clique" });
-  const result = await solve(source.problem, { ...API, steps: 100, dt: 1.5, eta: 3, penalty: 1.01, polish: true });
+  const result = await solve(source.problem, {
+    ...API,
+    steps: 100,
+    dt: 1.5,
+    eta: 3,
+    penalty: 1.01,
+    polish: true,
+    inject: ["flipped-upload"],
+  });
   const html = await htmlReport(result, { source });
   expect(textFaults(html)).toEqual([]);
   expect(textOf(html)).toContain("Best clique size, polished 2 derived repaired on the host; 0 of 10 runs valid");
+  expect(textOf(html)).toMatch(/1 fault injected.*flipped-upload: bit.*goal maximize penalty 1.01 /);
   expect(figuresOf(JSON.parse(await runCopied(html, process.cwd())))).toEqual(figuresOf(result));
 });
 
