@@ -1,7 +1,6 @@
 /** The twin of `sbm verify`. */
 import { createDesign, type Design, type DesignSettings } from "../rtl-model/spec/design/design.js";
-import { show } from "../rtl-model/support/basics/wording.js";
-import { checkCount, checkOptionKeys } from "../rtl-model/support/checks.js";
+import { checkBoolean, checkCount, checkOptionKeys } from "../rtl-model/support/checks.js";
 import { InputError } from "../rtl-model/support/errors.js";
 import { CardModules } from "../rtl-model/engines/modules/card-modules.js";
 import type { Replacements } from "../rtl-model/toolchain/hdl/index.js";
@@ -84,7 +83,7 @@ export async function verify(options: VerifyOptions = {}): Promise<VerifyReport>
   checkOptionKeys("verify", options, KEYS);
   const { replace = {}, seed = 0, benches = BENCHES, words = [], mutate = false, onResult } = options;
   const { bench, contract, onlyReplaced, sources = false } = options;
-  if (typeof sources !== "boolean") throw new InputError(`sources must be true or false, not ${show(sources)}`);
+  checkBoolean("sources", sources);
   checkCount("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   if (!Array.isArray(words) || words.some((word) => typeof word !== "string")) {
     throw new InputError("words must be a list of texts");

@@ -14,6 +14,7 @@ import { syntheticMarket } from "../inputs/market/synthetic.js";
 import { chooseUniverse } from "../inputs/market/universe.js";
 import { mis } from "../inputs/problems/mis.js";
 import { loadPrices } from "../inputs/readers/prices/load-prices.js";
+import { processorMs } from "./processor-time.js";
 
 const TRIES = 3;
 const LONG_TABLE_DAYS = 100;
@@ -22,15 +23,9 @@ const SYNTHETIC_YEARS = 13;
 
 const folder = mkdtempSync(join(tmpdir(), "sbm-bench-"));
 
-/** Processor time, which a busy machine inflates less than wall time. */
 async function leastMs(work: () => unknown): Promise<number> {
   let least = Infinity;
-  for (let i = 0; i < TRIES; i++) {
-    const before = process.cpuUsage();
-    await work();
-    const { user, system } = process.cpuUsage(before);
-    least = Math.min(least, (user + system) / 1000);
-  }
+  for (let i = 0; i < TRIES; i++) least = Math.min(least, await processorMs(work));
   return least;
 }
 

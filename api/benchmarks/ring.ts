@@ -2,6 +2,7 @@
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import { type Figure, rounded } from "../../testbench/benchmarks/figures.js";
 import { createDesign, type DesignSettings, type Engine, estimate, openMachine, type Problem } from "../index.js";
+import { processorMs } from "./processor-time.js";
 import { denseProblem } from "./random-problems.js";
 
 const REPEATS = 3;
@@ -17,13 +18,6 @@ const RINGS = [
   { fpgas: 4, spins: 2048, alone: 1024 },
   { fpgas: 8, spins: 3072, alone: 1088 },
 ];
-
-async function processorMs(work: () => Promise<unknown>): Promise<number> {
-  const before = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
 
 async function ringCost(
   engine: Extract<Engine, keyof typeof JOBS>,

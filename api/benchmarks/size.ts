@@ -7,11 +7,10 @@ import { fileURLToPath } from "node:url";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import { type Figure, rounded } from "../../testbench/benchmarks/figures.js";
 import { MAX_SPINS } from "../../rtl-model/spec/design/design.js";
+import { sbmOf } from "../../testbench/benchmarks/workload.js";
 import { DESIGN, JOB, writeHalfDenseGraph, writeSparseGraph } from "./planted.js";
 
-const [SBM, THROUGH_API] = ["../cli/main.js", "./size-api.js"].map((path) =>
-  fileURLToPath(new URL(path, import.meta.url)),
-);
+const THROUGH_API = fileURLToPath(new URL("./size-api.js", import.meta.url));
 const USAGE_AT_EXIT = `data:text/javascript,import{writeSync}from"node:fs";import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>writeSync(3,JSON.stringify(process.resourceUsage())))`;
 
 interface Finished {
@@ -43,12 +42,12 @@ const settings = (design: object): string[] => Object.entries(design).flatMap((p
 
 await runApiSection(async function* () {
   for (const preset of ["paper", "gbsb2025"]) {
-    const { cpuSeconds } = run(SBM, "estimate", "--design", preset, ...settings({ spins: MAX_SPINS }), "--json");
+    const { cpuSeconds } = run(sbmOf(), "estimate", "--design", preset, ...settings({ spins: MAX_SPINS }), "--json");
     yield { name: `size, estimate of 131,072 spins on ${preset}`, value: cpuSeconds, unit: "s", atMost: 2 };
   }
   const folder = mkdtempSync(join(tmpdir(), "sbm-size-"));
   const job = [...settings(DESIGN), ...Object.entries(JOB).flatMap(([key, value]) => [`--${key}`, String(value)])];
-  const solve = (file: string, ...more: string[]): Finished => run(SBM, "solve", file, ...job, ...more, "--json");
+  const solve = (file: string, ...more: string[]): Finished => run(sbmOf(), "solve", file, ...job, ...more, "--json");
   try {
     const [sparse, dense] = ["sparse.txt", "dense.b"].map((name) => join(folder, name));
     const [sparseCut, denseCut] = [writeSparseGraph(sparse), writeHalfDenseGraph(dense)];

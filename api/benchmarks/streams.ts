@@ -1,11 +1,10 @@
 /** What a stream of jobs costs to estimate and to solve. */
 import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { runApiSection } from "../../testbench/benchmarks/api-section.js";
 import type { Figure } from "../../testbench/benchmarks/figures.js";
+import { sbmOf } from "../../testbench/benchmarks/workload.js";
 import { demoProblem, openMachine } from "../index.js";
 
-const MAIN = fileURLToPath(new URL("../cli/main.js", import.meta.url));
 
 const ESTIMATES = {
   paper: "",
@@ -17,7 +16,7 @@ const ESTIMATES = {
 /** From starting Node to its exit. */
 function timeEstimate(name: string, words: string): Figure {
   const started = performance.now();
-  execFileSync(process.execPath, [MAIN, "estimate", "--jobs", "1e12", ...words.split(" ").filter(Boolean)], {
+  execFileSync(process.execPath, [sbmOf(), "estimate", "--jobs", "1e12", ...words.split(" ").filter(Boolean)], {
     stdio: "ignore",
   });
   return { name: `estimate of 10¹² jobs, ${name}`, value: (performance.now() - started) / 1000, unit: "s", atMost: 2 };

@@ -99,7 +99,8 @@ export interface Quality {
   readonly etsRangeMJ?: readonly [number, number | null] | null;
 }
 
-export interface Quantisation {
+/** The API's type of this name, which extends the HAL's and so cannot be imported here. */
+interface Precision {
   readonly couplingError: number;
   readonly fieldError: number;
   readonly saturations: number;
@@ -109,7 +110,7 @@ export interface Quantisation {
 export interface MeasuredPoint extends GridPlace, PointSetup, PointCost {
   readonly quality?: Quality;
   /** As `solve` reports it. */
-  readonly precision?: Quantisation;
+  readonly precision?: Precision;
   /** Why the point was solved on `rtl`, if `fast` was asked for. */
   readonly fallback?: string;
   /** The value of each objective that is an expression, by its text. */

@@ -39,3 +39,8 @@ export class DesignError extends SbmError {
   override readonly name = "DesignError";
   readonly exitStatus = EXIT.badInput;
 }
+
+/** Says where a value was refused. Any other error stays as it is. */
+export function refusedAt(where: string, error: unknown): unknown {
+  return error instanceof RangeError ? new RangeError(`${where}: ${error.message}`) : error;
+}

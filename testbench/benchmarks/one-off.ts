@@ -6,13 +6,13 @@ import { join } from "node:path";
 import { type Figure, rounded } from "./figures.js";
 import type { Inputs } from "./inputs.js";
 import { marketWords, onTokyo } from "./market.js";
-import { THIS_CHECKOUT } from "./workload.js";
+import { sbmOf, THIS_CHECKOUT } from "./workload.js";
 
 const TRIES = 5;
 
 function sbm(checkout: string, words: readonly string[]): { ms: number; output: string } {
   const started = performance.now();
-  const output = execFileSync(process.execPath, [join(checkout, "dist/api/cli/main.js"), ...words], {
+  const output = execFileSync(process.execPath, [sbmOf(checkout), ...words], {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "ignore"],
   });

@@ -1,20 +1,17 @@
 /** Runs the sections that were asked for and whose needs are met. */
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
-import { join } from "node:path";
 import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { EXIT, InputError, SbmError } from "../../rtl-model/support/errors.js";
 import { figureLine, meetsTarget } from "./figures.js";
 import { type GraphSize, type Market, marketOf, SYNTHETIC } from "./market.js";
 import { type Options, readOptions, usage } from "./options.js";
 import type { Part, Sections } from "./sections.js";
-import { THIS_CHECKOUT } from "./workload.js";
-
-const SBM = join(THIS_CHECKOUT, "dist/api/cli/main.js");
+import { sbmOf } from "./workload.js";
 
 /** The file is read now, so that a bad one is refused before anything is timed. */
 function readMarket(prices: string): Market {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [SBM, "graph", prices, "--json"], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [sbmOf(), "graph", prices, "--json"], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

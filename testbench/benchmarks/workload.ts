@@ -4,10 +4,17 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { median } from "../../rtl-model/support/basics/numbers.js";
 import type { Market } from "./market.js";
 
 export const THIS_CHECKOUT = dirname(createRequire(import.meta.url).resolve("sbm-sim/package.json"));
+
+const COLD_STARTS = 7;
+
+/** The script of the `sbm` command. */
+export function sbmOf(checkout = THIS_CHECKOUT): string {
+  return join(checkout, "dist/api/cli/main.js");
+}
 
 export interface Workload {
   readonly engine: "rtl" | "fast";
@@ -37,29 +44,24 @@ export interface Measurement {
   readonly outcome: string;
 }
 
-function runNode(script: string, ...args: string[]): string {
-  const path = fileURLToPath(new URL(script, import.meta.url));
-  return execFileSync(process.execPath, [path, ...args], { encoding: "utf8", maxBuffer: 2 ** 28 });
-}
-
 /** On this build, or on that in the `dist` of another checkout. */
-export function measure(workload: Workload, checkout?: string): Measurement {
-  const dist = checkout === undefined ? "../.." : pathToFileURL(join(checkout, "dist")).href;
-  return JSON.parse(runNode(`${dist}/api/benchmarks/workloads.js`, JSON.stringify(workload))) as Measurement;
+export function measure(workload: Workload, checkout = THIS_CHECKOUT): Measurement {
+  const words = [join(checkout, "dist/api/benchmarks/workloads.js"), JSON.stringify(workload)];
+  return JSON.parse(execFileSync(process.execPath, words, { encoding: "utf8", maxBuffer: 2 ** 28 })) as Measurement;
 }
 
 /** The median time of `sbm solve` on a ring of 6 nodes, from starting Node to its exit. */
-export function coldStartMs(tries = 7): number {
+export function coldStartMs(): number {
   const folder = mkdtempSync(join(tmpdir(), "sbm-bench-"));
   try {
     const file = join(folder, "ring.dimacs");
     writeFileSync(file, "p edge 6 6\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 6\ne 6 1\n");
-    const times = Array.from({ length: tries }, () => {
+    const times = Array.from({ length: COLD_STARTS }, () => {
       const started = performance.now();
-      runNode("../../api/cli/main.js", "solve", file);
+      execFileSync(process.execPath, [sbmOf(), "solve", file]);
       return performance.now() - started;
     });
-    return times.sort((a, b) => a - b)[tries >> 1];
+    return median(times);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,3 +1,4 @@
+import { refusedAt } from "../../rtl-model/support/errors.js";
 import type { SignalType } from "../../rtl-model/support/numbers/types.js";
 import { decodeLane, encode, type Value } from "../../rtl-model/support/numbers/values.js";
 import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
@@ -76,7 +77,7 @@ export class Port {
       const lanes = encode(this.type, value).map((lane) => decodeLane(this.type, lane));
       return lanes.length === 1 ? lanes[0] : lanes;
     } catch (error) {
-      throw error instanceof RangeError ? new RangeError(`${this.path}: ${error.message}`) : error;
+      throw refusedAt(this.path, error);
     }
   }
 }

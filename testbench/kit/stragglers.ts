@@ -1,7 +1,7 @@
 /** After a bench's body has ended, clocks on to see whether the circuit has more to say. */
 import { count } from "../../rtl-model/support/basics/wording.js";
 import { dependencyOrder } from "../../rtl-model/toolchain/netlist/graph.js";
-import { driversOf, type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js";
+import { driversOf, type Node, pathOf, stagesIn } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Bookmark, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Mismatch, show } from "./expectations.js";
 import { checkOf } from "./failure.js";
@@ -43,7 +43,7 @@ export class Straggler extends Error {
 function depthOf(nodes: readonly Node[]): number {
   const depths: number[] = [];
   for (const node of dependencyOrder(nodes, driversOf)) {
-    const own = node.kind === "delay" ? node.cycles : Number(node.kind === "register" || node.kind === "read");
+    const own = node.kind === "read" ? 1 : stagesIn(node);
     depths[node.id] = own + driversOf(node).reduce((most, { id }) => Math.max(most, depths[id] ?? 0), 0);
   }
   return depths.reduce((most, depth) => Math.max(most, depth), 0);

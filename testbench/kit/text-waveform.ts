@@ -2,6 +2,7 @@
 import { sum } from "../../rtl-model/support/basics/numbers.js";
 import { bit, isWide, sameType, type SignalType } from "../../rtl-model/support/numbers/types.js";
 import { decodeLane, wordsPerLane, wordsToLanes } from "../../rtl-model/support/numbers/values.js";
+import { statesOf } from "../../rtl-model/toolchain/netlist/netlist.js";
 import type { Probe } from "../../rtl-model/toolchain/simulation/probe.js";
 import type { CycleWindow, Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 
@@ -184,7 +185,7 @@ export class Recorder {
   private rowsOf(probe: Probe, frames: readonly Frame[], wantedLane: number): WaveformRow[] {
     const { path, type, node } = probe;
     const index = this.probes.indexOf(probe);
-    const states = this.simulator.netlist.stateRegisters.find(({ register }) => register === node)?.states;
+    const states = statesOf(this.simulator.netlist, node);
     const firstLanes = Array.from({ length: type.lanes > LANES_SHOWN ? 1 : type.lanes }, (_, lane) => lane);
     const lanes = new Set([...firstLanes, ...(wantedLane < type.lanes ? [wantedLane] : [])]);
     return [...lanes].map((lane) => ({

@@ -1,3 +1,4 @@
+import { inGroups } from "../../rtl-model/support/basics/lists.js";
 import { show } from "../../rtl-model/support/basics/wording.js";
 import { checkCount } from "../../rtl-model/support/checks.js";
 import { InputError } from "../../rtl-model/support/errors.js";
@@ -84,11 +85,7 @@ export function mutantOf({ id, kind, source }: Fault, caughtBy?: Catch, explanat
 function batchesOf(faults: readonly Fault[]): string[][] {
   const byModule = new Map<string, string[]>();
   for (const { module, id } of faults) append(byModule, module, id);
-  return [...byModule.values()].flatMap((ids) =>
-    Array.from({ length: Math.ceil(ids.length / BATCH_SIZE) }, (_, k) =>
-      ids.slice(k * BATCH_SIZE, (k + 1) * BATCH_SIZE),
-    ),
-  );
+  return [...byModule.values()].flatMap((ids) => inGroups(ids, BATCH_SIZE));
 }
 
 /** Plants each fault in turn. The benches must pass without one. */

@@ -1,3 +1,4 @@
+import type { Goal } from "../../../reports/sweep/result.js";
 import type { Algorithm } from "../../../rtl-model/spec/design/algorithms.js";
 import type { Graph } from "./graph.js";
 import type { PairWeights } from "./pairs.js";
@@ -6,7 +7,7 @@ export const PROBLEM_KINDS = ["mis", "clique", "maxcut", "qubo", "ising"] as con
 
 export type ProblemKind = (typeof PROBLEM_KINDS)[number];
 export type SetKind = Extract<ProblemKind, "mis" | "clique">;
-export type Goal = "minimize" | "maximize";
+export type { Goal };
 
 /** A problem as the machine takes it: E = −½ Σ J_ij s_i s_j + Σ h_i s_i, with the settings that suit it. */
 export interface IsingMapping {

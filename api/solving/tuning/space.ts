@@ -30,6 +30,11 @@ const SPREADS = { penalty: 1.7, eta: 0.42, dt: 0.35 };
 const CENTRE = { ratio: 3, strength: 0.65, phase: 1 };
 const RATIOS = { least: 1.02, most: 50 };
 
+/** A/B must stay above 1, so the factor applies to its excess over 1. */
+export function movedRatio(ratio: number, factor: number): number {
+  return Math.min(RATIOS.most, Math.max(RATIOS.least, 1 + (ratio - 1) * factor));
+}
+
 /** The coefficients and parameters are the untuned job's, and `given` holds what the user has fixed. */
 export function spaceOf(
   problem: Problem,
@@ -66,7 +71,7 @@ export function spaceOf(
   const move: Space["move"] = (from, stride) => {
     const factor = (name: keyof typeof SPREADS): number =>
       varied.includes(name) ? Math.exp(SPREADS[name] * stride()) : 1;
-    const ratio = Math.min(RATIOS.most, Math.max(RATIOS.least, 1 + (ratioOf(from) - 1) * factor("penalty")));
+    const ratio = movedRatio(ratioOf(from), factor("penalty"));
     const moved = { ...at(ratio, strengthOf(from) * factor("eta"), from.dt * frequencyOf(from) * factor("dt")) };
     for (const name of ALGORITHM_PARAMETER_NAMES.filter((own) => varied.includes(own))) {
       moved[name] = Math.min(1, threeDigits(from[name]! * Math.exp(ALGORITHM_PARAMETERS[name].spread * stride())));

@@ -10,6 +10,7 @@ import {
   type ReplaceOption,
   splitSource,
 } from "../../inputs/modules/replace.js";
+import { savesResults, type StudyOptions } from "./options.js";
 import { StudyError } from "./study.js";
 
 /** The label of what stands in for each stock module. */
@@ -78,6 +79,11 @@ export class Circuits {
 
   async modulesFor(labels: Labels | undefined): Promise<CardModules> {
     return modulesOf(await this.replaceFor(labels));
+  }
+
+  /** What an item carries as `circuit`. */
+  async hashOf(design: Design, labels: Labels | undefined, options: StudyOptions): Promise<string | undefined> {
+    return labels && savesResults(options) ? (await this.modulesFor(labels)).fingerprint(design) : undefined;
   }
 
   /** For a worker. Its files may have been edited since the study began, and results of two circuits must not mix. */

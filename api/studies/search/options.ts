@@ -1,6 +1,6 @@
 import { checkParameters } from "../../../hal/job.js";
 import { count, show } from "../../../rtl-model/support/basics/wording.js";
-import { checkCount, checkObject, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { checkBoolean, checkCount, checkObject, checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { InputError } from "../../../rtl-model/support/errors.js";
 import type { Problem } from "../../inputs/problems/problem.js";
 import { checkProblem, PARAMETER_KEYS } from "../../solving/solver/options.js";
@@ -74,10 +74,7 @@ export function checkSearchOptions(options: Omit<SearchOptions, "problem">, prob
   if (!(typeof confidence === "number" && confidence > 0 && confidence <= CONFIDENCE.most)) {
     throw new InputError(`confidence must be above 0 and at most ${CONFIDENCE.most}, not ${show(confidence)}`);
   }
-  for (const key of ["defaultSpace", "auto"] as const) {
-    if (typeof (options[key] ?? true) === "boolean") continue;
-    throw new InputError(`${key} must be true or false, not ${show(options[key])}`);
-  }
+  for (const key of ["defaultSpace", "auto"] as const) checkBoolean(key, options[key] ?? true);
   checkCount("the budget, with a solve to try and one to confirm for each problem,", budget, 2 * problems, BUDGET.most);
   return { targets: Array.from({ length: problems }, (_, k) => targets[k] ?? targets[0]), confidence, budget, seed };
 }

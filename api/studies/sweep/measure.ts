@@ -56,11 +56,7 @@ async function runItems<Result>(
 ): Promise<Result[]> {
   const items = [];
   for (const item of given) {
-    const isHashed = item.replace && savesResults(options);
-    items.push({
-      ...item,
-      circuit: isHashed ? (await circuits.modulesFor(item.replace)).fingerprint(item.design) : undefined,
-    });
+    items.push({ ...item, circuit: await circuits.hashOf(item.design, item.replace, options) });
   }
   const hashes = [...new Set(items.flatMap(({ circuit }) => circuit ?? []))];
   const named = { ...identity, circuit: hashes.length > 0 ? hashes : undefined };

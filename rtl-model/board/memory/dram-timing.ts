@@ -1,4 +1,5 @@
 import type { ExternalMemory } from "../../spec/design/j-memory.js";
+import { later } from "../../support/basics/numbers.js";
 
 /** Times are multiples of so small a part of a clock, so their sums are exact wherever a stream begins. */
 const TICKS = 2 ** 16;
@@ -99,8 +100,4 @@ export class DramTiming {
     this.refreshDueAt += this.tREFI;
     this.openRows.fill(CLOSED);
   }
-}
-
-function later(a: number, b: number): number {
-  return a > b ? a : b;
 }

@@ -1,4 +1,5 @@
 /** The register map and the DMA layout as C macros, for a driver of the real card. */
+import { allOnes } from "../../support/basics/numbers.js";
 import type { Design } from "../design/design.js";
 import { CONTROL_BITS, DESCRIPTOR_WORDS, DMA_FAULTS } from "./descriptors.js";
 import { BEAT_BYTES, REGION_SPAN, regionsOf } from "./dma-layout.js";
@@ -34,7 +35,7 @@ function registerBlock(
     ...Object.entries(fields).flatMap(([fieldName, field]) => [
       `/* ${name}.${fieldName} (${field.access}${field.float ? ", float32" : ""}): ${field.summary} */`,
       define([name, fieldName, "shift"], String(field.low)),
-      define([name, fieldName, "mask"], hex(((1n << BigInt(field.width)) - 1n) << BigInt(field.low))),
+      define([name, fieldName, "mask"], hex((allOnes(field.width)) << BigInt(field.low))),
       ...(field.value ? [define([name, fieldName, "value"], hex(field.value(design, latencies)))] : []),
     ]),
   ];

@@ -14,6 +14,16 @@ export function mean(values: Iterable<number> & { readonly length: number }): nu
   return sum(values) / values.length;
 }
 
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Of two times. Math.max is several times slower, for the sake of NaN and −0. */
+export function later(a: number, b: number): number {
+  return a > b ? a : b;
+}
+
 export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
@@ -27,6 +37,10 @@ export function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export function allOnes(width: number): bigint {
+  return (1n << BigInt(width)) - 1n;
 }
 
 /** The ones in a mask of any width. */

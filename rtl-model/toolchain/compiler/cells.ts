@@ -2,6 +2,7 @@
  * The compiler's view of a circuit: cells without names or hierarchy. Making a cell folds constants, shares equal
  * cells and joins chains of delays. A cell's id is greater than its operands', so ids give an evaluation order.
  */
+import { allOnes } from "../../support/basics/numbers.js";
 import type { Memory } from "../netlist/netlist.js";
 import { evaluateGather, evaluateOperation, isFloatOperation, type Operator, type Pick } from "../netlist/operators.js";
 import { describeType, float32, isNarrowFloat, type SignalType, vector } from "../../support/numbers/types.js";
@@ -210,7 +211,7 @@ function constantValues(cells: readonly Cell[]): Lanes[] | undefined {
 }
 
 function isAll(cell: Cell, level: 0 | 1): boolean {
-  const wanted = level === 0 ? 0n : (1n << BigInt(cell.type.width)) - 1n;
+  const wanted = level === 0 ? 0n : allOnes(cell.type.width);
   return cell.kind === "constant" && cell.value.every((lane) => lane === wanted);
 }
 

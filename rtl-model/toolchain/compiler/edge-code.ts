@@ -1,4 +1,5 @@
 /** The statements of a clock edge: checks, then memory writes, then registers. Delays need none. */
+import { inGroups } from "../../support/basics/lists.js";
 import { append } from "../netlist/graph.js";
 import type { Check } from "../netlist/netlist.js";
 import { i32, scalarUnit } from "../wasm/units.js";
@@ -8,7 +9,6 @@ import { type Cell, isVector } from "./cells.js";
 import { laneBytes, type Layout, slotBytes, valueBytes } from "./layout.js";
 import { upkeep } from "./memory-upkeep.js";
 import type { Program } from "./program.js";
-import { inGroups } from "./settle-code.js";
 import { updateMaySleep, WAKE_NEXT_CYCLE, wakeIf, writeMaySleep } from "./sleep.js";
 import { ClockCode } from "./clock-code.js";
 

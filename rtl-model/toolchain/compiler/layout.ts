@@ -1,5 +1,5 @@
 /** Where everything lives in the WebAssembly memory. */
-import { roundUp } from "../../support/basics/numbers.js";
+import { roundUp, roundUpToPowerOfTwo } from "../../support/basics/numbers.js";
 import type { Check, Memory } from "../netlist/netlist.js";
 import type { SignalType } from "../../support/numbers/types.js";
 import { wordsPerLane } from "../../support/numbers/values.js";
@@ -31,7 +31,7 @@ export function slotBytes(type: SignalType): number {
 
 /** A power of two, with room for the current cycle beside the history. */
 export function ringSlots({ history }: Ring): number {
-  return 2 ** Math.ceil(Math.log2(history.length + 1));
+  return roundUpToPowerOfTwo(history.length + 1);
 }
 
 function bankBytes({ memories }: Bank): number {

@@ -1,4 +1,5 @@
 /** Puts the WebAssembly module of a datapath together. */
+import { inGroups } from "../../support/basics/lists.js";
 import { isPackable, PACKING_FUNCTIONS } from "../wasm/packing.js";
 import { i32 } from "../wasm/units.js";
 import { Addressing } from "./addressing.js";
@@ -18,7 +19,7 @@ import { upkeep } from "./memory-upkeep.js";
 import { moduleShell } from "./module-shell.js";
 import { onClock, type Program } from "./program.js";
 import type { Block } from "./schedule.js";
-import { inGroups, settleFunctions, STATEMENTS_PER_FUNCTION } from "./settle-code.js";
+import { settleFunctions, STATEMENTS_PER_FUNCTION } from "./settle-code.js";
 import { endCycle, SLEEP_GLOBALS, WAKE_NOW, whileAwake } from "./sleep.js";
 import { ClockCode } from "./clock-code.js";
 import { type Clearing, clearings } from "./clear-code.js";

@@ -1,4 +1,5 @@
 /** The functions that work out one cycle's values from the inputs and the state. Running them twice does no harm. */
+import { inGroups } from "../../support/basics/lists.js";
 import { i32, scalarUnit } from "../wasm/units.js";
 import { Addressing } from "./addressing.js";
 import { anyOf, type Branch, branchStatements, sourceOf } from "./branches.js";
@@ -10,10 +11,6 @@ import type { Block } from "./schedule.js";
 /** V8's optimiser slows sharply on longer functions. */
 export const STATEMENTS_PER_FUNCTION = 1000;
 const INLINED_LINES_PER_FUNCTION = 400;
-
-export function inGroups<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
-}
 
 /** All the functions, of which those `called` make up a cycle and the rest are called by them. */
 export function settleFunctions(

@@ -2,16 +2,7 @@
 import { range } from "../../support/basics/numbers.js";
 import { arrivalOf, scheduleInputs } from "../latency/arrival.js";
 import { dependencyOrder } from "../netlist/graph.js";
-import {
-  combinationalOperands,
-  holdsState,
-  inputsOf,
-  type Memory,
-  type Netlist,
-  type Node,
-  pathOf,
-  type WireNode,
-} from "../netlist/netlist.js";
+import { combinationalOperands, holdsState, inputsOf, type Memory, type Netlist, type Node, pathOf, stagesIn, type WireNode } from "../netlist/netlist.js";
 import type { InputType } from "../netlist/outline.js";
 import { areEquivalent } from "./equivalence.js";
 import { isConstant, type Term, Terms } from "./terms.js";
@@ -141,7 +132,7 @@ export class SymbolicRun {
     this.order = dependencyOrder(nodes, combinationalOperands);
     for (const node of nodes.filter(holdsState)) {
       const init = node.init.map((value) => terms.constant(node.type, value));
-      this.stages.set(node, new Array<readonly Term[]>(node.kind === "delay" ? node.cycles : 1).fill(init));
+      this.stages.set(node, new Array<readonly Term[]>(stagesIn(node)).fill(init));
     }
   }
 

@@ -1,4 +1,5 @@
 /** Integer operators on quads. Each result's range shows when 32 bits are enough, and when nothing can wrap. */
+import { allOnes } from "../../support/basics/numbers.js";
 import { bit, isSigned, sameElement, type SignalType } from "../../support/numbers/types.js";
 import { integerRange } from "../../support/numbers/values.js";
 import { scalarOperation, signExtend } from "../wasm/operations.js";
@@ -31,10 +32,6 @@ function hull(numbers: readonly bigint[]): Range {
   return [numbers.reduce((a, b) => (b < a ? b : a)), numbers.reduce((a, b) => (b > a ? b : a))];
 }
 
-function ones(width: number): bigint {
-  return (1n << BigInt(width)) - 1n;
-}
-
 function holds(type: SignalType, [least, most]: Range): boolean {
   const ends = integerRange(type);
   return least >= ends[0] && most <= ends[1];
@@ -46,12 +43,12 @@ function wrapped(type: SignalType, numbers: Numbers): Views {
   const { width } = type;
   const low = (code: string): string => {
     if (width >= 32) return code;
-    return isSigned(type) ? signExtend(i32x4, code, type) : i32x4.apply("and", code, i32x4.constant(ones(width)));
+    return isSigned(type) ? signExtend(i32x4, code, type) : i32x4.apply("and", code, i32x4.constant(allOnes(width)));
   };
   const wide = (code: string): string =>
     isSigned(type)
       ? shift64("shr_s", shift64("shl", code, 64 - width), 64 - width)
-      : `(v128.and ${code} ${splat64(ones(width))})`;
+      : `(v128.and ${code} ${splat64(allOnes(width))})`;
   return { low: () => low(numbers.low()), wide: () => mapPair(numbers.wide(), wide) };
 }
 
@@ -167,8 +164,8 @@ function shiftedRight(value: Quad, amount: Quad): Views {
 export function laneOf(value: Quad, lane: number): string {
   const { width } = value.type;
   return width > 32
-    ? `(i64.and (i64x2.extract_lane ${lane % 2} ${value.wide()[lane >> 1]}) (i64.const ${ones(width)}))`
-    : `(i32.and (i32x4.extract_lane ${lane} ${value.low()}) (i32.const ${ones(width)}))`;
+    ? `(i64.and (i64x2.extract_lane ${lane % 2} ${value.wide()[lane >> 1]}) (i64.const ${allOnes(width)}))`
+    : `(i32.and (i32x4.extract_lane ${lane} ${value.low()}) (i32.const ${allOnes(width)}))`;
 }
 
 /** From each lane's bits, as a scalar. */
@@ -180,7 +177,7 @@ export function fromLanes(type: SignalType, bits: (lane: number) => string): Vie
     );
   const wide = (): Pair => pairOf((half) => build("i64x2", [2 * half, 2 * half + 1]));
   const low = (): string => (type.width > 32 ? lowHalves(wide()) : build("i32x4", [0, 1, 2, 3]));
-  return wrapped(type, { range: [0n, ones(type.width)], low, wide });
+  return wrapped(type, { range: [0n, allOnes(type.width)], low, wide });
 }
 
 /** `isUniform` says whether a value is the same in all four lanes. */

@@ -1,4 +1,5 @@
 /** Writes terms as SIMD code, four evaluations side by side. Each term is computed outside the loops that it does not vary in. */
+import { allOnes } from "../../support/basics/numbers.js";
 import { floatToWord, unpackFloat } from "../../support/numbers/floats.js";
 import {
   bit,
@@ -42,7 +43,7 @@ function constantViews(type: SignalType, value: bigint): Views {
     BigInt.asUintN(exponentBits(type), value >> BigInt(type.fraction)),
     BigInt.asUintN(type.fraction, value),
   ];
-  const isSubnormalOrNaN = fraction !== 0n && (exponent === 0n || exponent === (1n << BigInt(exponentBits(type))) - 1n);
+  const isSubnormalOrNaN = fraction !== 0n && (exponent === 0n || exponent === allOnes(exponentBits(type)));
   if (isSubnormalOrNaN && isNarrowFloat(type)) return views;
   const word = isSubnormalOrNaN ? Number(value) : floatToWord(unpackFloat(type, Number(value)));
   const bounds = isSubnormalOrNaN ? ANY_FLOAT : isTiny(word) ? FLUSHED : NOT_TINY;

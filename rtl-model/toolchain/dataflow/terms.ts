@@ -1,4 +1,5 @@
 /** What a circuit computes, without its clocks: single lanes, each a function of inputs. Equal functions are one object. */
+import { allOnes } from "../../support/basics/numbers.js";
 import { elementOf, type SignalType } from "../../support/numbers/types.js";
 import type { Lanes } from "../../support/numbers/values.js";
 import { dependencyOrder } from "../netlist/graph.js";
@@ -66,7 +67,7 @@ export class Terms {
     const [a, b, c] = operands;
     if (operator === "mux" && (a.kind === "constant" || b === c)) return isConstant(a, 1n) ? b : c;
     if ((operator === "and" || operator === "or") && b.kind === "constant") {
-      const [none, all] = [b.value === 0n, b.value === (1n << BigInt(type.width)) - 1n];
+      const [none, all] = [b.value === 0n, b.value === allOnes(type.width)];
       if (none || all) return all === (operator === "and") ? a : b;
     }
     return this.intern({ kind: "operation", operator, low }, type, operands);

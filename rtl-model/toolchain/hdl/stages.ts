@@ -1,9 +1,9 @@
 /** The pipeline stage of each signal in the module that is being built. */
 import { bit, sameType } from "../../support/numbers/types.js";
 import { ALWAYS, type Arrival, type Doubt, outputArrival } from "../latency/arrival.js";
-import { clocksOf, spansFrom } from "../latency/spans.js";
+import { spansFrom } from "../latency/spans.js";
 import { dependencyOrder } from "../netlist/graph.js";
-import type { Node } from "../netlist/netlist.js";
+import { type Node, stagesIn } from "../netlist/netlist.js";
 import { ElaborationError, nameOf } from "./errors.js";
 import type { Child } from "./instance.js";
 import type { Signal } from "./signal.js";
@@ -87,7 +87,7 @@ export class Stages {
       settled = Math.max(settled, arrival.settled);
       valid ||= arrival.valid;
     }
-    const clocks = clocksOf(node);
+    const clocks = stagesIn(node);
     return {
       stage: stage === undefined ? undefined : stage + clocks,
       settled: settled + clocks,

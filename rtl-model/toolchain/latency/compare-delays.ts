@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { sameType } from "../../support/numbers/types.js";
 import { append, dependencyOrder } from "../netlist/graph.js";
 import { clockOf } from "../netlist/clocks.js";
-import { holdsState, inputsOf, type Memory, type Netlist, type Node, pinsOf } from "../netlist/netlist.js";
+import { holdsState, inputsOf, type Memory, type Netlist, type Node, pinsOf, stagesIn } from "../netlist/netlist.js";
 
 type Vertex = Node | Memory;
 
@@ -41,7 +41,7 @@ function strip(start: Vertex): Stripped {
     if (passed.has(source) || (holdsState(source) && source.clock)) break;
     if (holdsState(source)) {
       passed.add(source);
-      clocks += source.kind === "delay" ? source.cycles : 1;
+      clocks += stagesIn(source);
       startsAtZero &&= source.init.every((lane) => lane === 0n);
       delay ??= source;
     }

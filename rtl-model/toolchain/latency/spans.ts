@@ -1,6 +1,6 @@
 /** The clocks between each input and output of a module, read off its netlist. */
 import { append, dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
-import { type Memory, type Node, pinsOf } from "../netlist/netlist.js";
+import { type Memory, type Node, pinsOf, stagesIn } from "../netlist/netlist.js";
 import { oncePerOutline, type Outline } from "../netlist/outline.js";
 
 export interface Span {
@@ -48,10 +48,6 @@ function declaredSpans({ netlist, declarations, inputTypes }: Outline, input: st
   return spans;
 }
 
-export function clocksOf(node: Node): number {
-  return node.kind === "delay" ? node.cycles : Number(node.kind === "register");
-}
-
 class PathGraph {
   private readonly edges = new Map<Vertex, Edge[]>();
   /** The edges through an instance are found only if a path leads into it. */
@@ -62,7 +58,7 @@ class PathGraph {
     const join = (from: Vertex, to: Vertex, clocks: number, direct: boolean): void =>
       append(this.edges, from, { to, least: clocks, most: clocks, direct });
     for (const node of outline.netlist.nodes) {
-      for (const operand of node.operands) join(operand, node, clocksOf(node), true);
+      for (const operand of node.operands) join(operand, node, stagesIn(node), true);
       if (node.kind === "read") join(node.memory, node, 0, false);
     }
     for (const memory of outline.netlist.memories) {

@@ -238,6 +238,16 @@ export function holdsState(node: Node): node is RegisterNode | DelayNode {
   return node.kind === "register" || node.kind === "delay";
 }
 
+/** The clocks from a node's operand to its value: 0 unless it holds state. */
+export function stagesIn(node: Node): number {
+  return node.kind === "delay" ? node.cycles : Number(node.kind === "register");
+}
+
+/** The names of its states by code, if the node is a state machine's register. */
+export function statesOf({ stateRegisters }: Netlist, node: Node): readonly string[] | undefined {
+  return stateRegisters.find(({ register }) => register === node)?.states;
+}
+
 /** The operands that a node follows within one cycle. */
 export function combinationalOperands(node: Node): readonly Node[] {
   if (!holdsState(node)) return node.operands;

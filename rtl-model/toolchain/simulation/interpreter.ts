@@ -1,16 +1,6 @@
 /** The reference back end: every node on every cycle, straight from the operator table. */
 import { dependencyOrder } from "../netlist/graph.js";
-import {
-  type AsyncReset,
-  type Check,
-  combinationalOperands,
-  type DelayNode,
-  holdsState,
-  type Memory,
-  type Netlist,
-  type Node,
-  type RegisterNode,
-} from "../netlist/netlist.js";
+import { type AsyncReset, type Check, combinationalOperands, type DelayNode, holdsState, type Memory, type Netlist, type Node, type RegisterNode, stagesIn } from "../netlist/netlist.js";
 import { evaluateGather, evaluateOperation } from "../netlist/operators.js";
 import { encode, type Lanes, lanesToWords, wordsToLanes } from "../../support/numbers/values.js";
 import type { Backend, RunOutcome } from "./backend.js";
@@ -18,7 +8,7 @@ import { type Clocked, clockOf, Timeline } from "../netlist/clocks.js";
 import { isWide } from "../../support/numbers/types.js";
 
 function initialStages(node: RegisterNode | DelayNode): Lanes[] {
-  return new Array<Lanes>(node.kind === "delay" ? node.cycles : 1).fill(node.init);
+  return new Array<Lanes>(stagesIn(node)).fill(node.init);
 }
 
 export class Interpreter implements Backend {

@@ -1,3 +1,4 @@
+import { refusedAt } from "../../support/errors.js";
 import { type Node, pathOf } from "../netlist/netlist.js";
 import { describeType, isWide, type SignalType } from "../../support/numbers/types.js";
 import {
@@ -73,7 +74,7 @@ export class Probe {
     try {
       this.drive(lanesToWords(this.type, encode(this.type, value)));
     } catch (error) {
-      throw error instanceof RangeError ? new RangeError(`${this.path}: ${error.message}`) : error;
+      throw refusedAt(this.path, error);
     }
   }
 

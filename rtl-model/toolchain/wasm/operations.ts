@@ -1,4 +1,5 @@
 /** The netlist's operators as WebAssembly text. A lane is held as its bits, zero above its width. */
+import { allOnes } from "../../support/basics/numbers.js";
 import { isFloatOperation, type Operation } from "../netlist/operators.js";
 import { isSigned, type SignalType } from "../../support/numbers/types.js";
 import { conversionFunction } from "./conversion-functions.js";
@@ -7,7 +8,7 @@ import { i32, i32x4, i64, scalarUnit, type Unit } from "./units.js";
 type UnitFor = (width: number) => Unit;
 
 function wrap(unit: Unit, value: string, width: number): string {
-  return width === unit.width ? value : unit.apply("and", value, unit.constant((1n << BigInt(width)) - 1n));
+  return width === unit.width ? value : unit.apply("and", value, unit.constant(allOnes(width)));
 }
 
 function move(value: string, from: Unit, to: Unit): string {
@@ -50,7 +51,7 @@ function integerOperation(operation: Operation, [a, b]: readonly string[], unitF
     case "xor":
       return unit.apply(operator, a, b);
     case "not":
-      return unit.apply("xor", a, unit.constant((1n << BigInt(type.width)) - 1n));
+      return unit.apply("xor", a, unit.constant(allOnes(type.width)));
     case "eq":
       return unit.compare("eq", a, b);
     case "lt":

@@ -2,6 +2,7 @@
  * No rule or constant was chosen or changed by looking at Yosys's or nextpnr's figures for these. One that is looked at
  * while a rule is changed belongs in studied.ts from then on. None is part of the card, whose figures have been studied.
  */
+import { range } from "../../../rtl-model/support/basics/numbers.js";
 import {
   bit,
   bits,
@@ -19,7 +20,6 @@ import {
 } from "../../../rtl-model/toolchain/hdl/index.js";
 import { circuit, operator, type Subjects } from "./subjects.js";
 
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
 const joined = ([first, second, ...rest]: Signal[]): Signal => concat(first, second, ...rest);
 
 const alu = circuit((m) => {
@@ -53,7 +53,7 @@ const scrambler = circuit((m) => {
   const data_i = m.input("data_i", bits(32));
   const state_q = m.register("state_q", bits(23));
   let state: Signal = state_q;
-  const scrambled = upTo(32).map((k) => {
+  const scrambled = range(32).map((k) => {
     const next = data_i.bit(k).xor(state.bit(17)).xor(state.bit(22));
     state = concat(state.slice(0, 22), next);
     return next;
@@ -64,26 +64,26 @@ const scrambler = circuit((m) => {
 
 const hammingCorrector = circuit((m) => {
   const word_i = m.input("word_i", bits(31));
-  const places = upTo(31).map((k) => k + 1);
+  const places = range(31).map((k) => k + 1);
   const parityOf = (level: number): Signal =>
     places
       .filter((place) => (place >> level) & 1)
       .map((place) => word_i.bit(place - 1))
       .reduce((a, b) => a.xor(b));
-  const syndrome = joined(upTo(5).reverse().map(parityOf));
+  const syndrome = joined(range(5).reverse().map(parityOf));
   const data = places.filter((place) => place & (place - 1));
   return joined(data.map((place) => word_i.bit(place - 1).xor(syndrome.eq(place))));
 });
 
 const normalizer = circuit((m) => {
   const word_i = m.input("word_i", bits(24));
-  const choices = upTo(24).map((k) => [word_i.bit(23 - k), m.constant(bits(5), k)] as const);
+  const choices = range(24).map((k) => [word_i.bit(23 - k), m.constant(bits(5), k)] as const);
   const zeros_q = m.register("zeros_q", firstOf(choices, m.constant(bits(5), 24)));
   return concat(zeros_q, word_i.delay(1).shl(zeros_q));
 });
 
 const sorter = circuit((m) => {
-  const values = upTo(4).map((k) => m.input(`value${k}_i`, bits(10)));
+  const values = range(4).map((k) => m.input(`value${k}_i`, bits(10)));
   const order = (low: number, high: number): void => {
     const [a, b] = [values[low], values[high]];
     [values[low], values[high]] = [mux(a.lt(b), a, b).delay(1), mux(a.lt(b), b, a).delay(1)];
@@ -112,8 +112,8 @@ const timer = circuit((m) => {
 });
 
 const crossbar = circuit((m) => {
-  const words = upTo(6).map((k) => m.input(`word${k}_i`, bits(9)));
-  const outputs = upTo(4).map((k) =>
+  const words = range(6).map((k) => m.input(`word${k}_i`, bits(9)));
+  const outputs = range(4).map((k) =>
     words.map((word, from) => mux(m.input(`grant${k}_${from}_i`, bit), word, 0)).reduce((a, b) => a.or(b)),
   );
   return joined(outputs).delay(1);
@@ -135,7 +135,7 @@ const cordic = circuit((m) => {
 const decimalCounter = circuit((m) => {
   let carries = m.input("count_i", bit);
   const segments = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];
-  const digits = upTo(6).map((k) => {
+  const digits = range(6).map((k) => {
     const digit_q = m.register(`digit${k}_q`, bits(4));
     digit_q.next(mux(digit_q.eq(9), 0, digit_q.addWrap(1)), carries);
     carries = carries.and(digit_q.eq(9));
@@ -147,7 +147,7 @@ const decimalCounter = circuit((m) => {
 
 const tagMatch = circuit((m) => {
   const [tag_i, way_i, fill_i] = [m.input("tag_i", bits(14)), m.input("way_i", bits(3)), m.input("fill_i", bit)];
-  const hits = upTo(8).map((way) => {
+  const hits = range(8).map((way) => {
     const fills = fill_i.and(way_i.eq(way));
     const tag_q = m.register(`tag${way}_q`, tag_i, { enable: fills, reset: false });
     const valid_q = m.register(`valid${way}_q`, m.constant(bit, 1), { enable: fills });
@@ -184,7 +184,7 @@ const serialDivider = circuit((m) => {
 const byteAligner = circuit((m) => {
   const [word_i, offset_i] = [m.input("word_i", bits(64)), m.input("offset_i", bits(3))];
   const both = concat(word_i, m.register("last_q", word_i, { enable: m.input("valid_i", bit) }));
-  const windows = upTo(8).map((k) => both.slice(8 * k, 64));
+  const windows = range(8).map((k) => both.slice(8 * k, 64));
   return select(offset_i, windows);
 });
 

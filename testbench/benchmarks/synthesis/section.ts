@@ -1,4 +1,5 @@
 /** The estimates' errors against Yosys and nextpnr. There is no target: the manual publishes them as they are. */
+import { median } from "../../../rtl-model/support/basics/numbers.js";
 import { synthesize } from "../../synthesis/synthesize.js";
 import type { Figure } from "../figures.js";
 import { FITTED, FITTED_TO_XCUP } from "./fitted.js";
@@ -11,9 +12,8 @@ const UNIT = "% error";
 function* summary(name: string, figures: readonly Figure[]): Generator<Figure> {
   const sizes = figures.map(({ value }) => Math.abs(value)).sort((a, b) => a - b);
   if (sizes.length === 0) return;
-  const median = (sizes[(sizes.length - 1) >> 1] + sizes[sizes.length >> 1]) / 2;
   const detail = `${sizes.filter((size) => size <= 15).length} of ${sizes.length} within 15%`;
-  yield { name: `${name}, median`, value: median, unit: UNIT, detail };
+  yield { name: `${name}, median`, value: median(sizes), unit: UNIT, detail };
   yield { name: `${name}, worst`, value: sizes.at(-1)!, unit: UNIT };
 }
 

@@ -2,17 +2,7 @@
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import type { Lanes } from "../../../rtl-model/support/numbers/values.js";
 import { dependencyOrder } from "../../../rtl-model/toolchain/netlist/graph.js";
-import {
-  combinationalOperands,
-  type DelayNode,
-  driversOf,
-  holdsState,
-  type Memory,
-  type Node,
-  pathOf,
-  type ReadNode,
-  type RegisterNode,
-} from "../../../rtl-model/toolchain/netlist/netlist.js";
+import { combinationalOperands, type DelayNode, driversOf, holdsState, type Memory, type Node, pathOf, type ReadNode, type RegisterNode, stagesIn } from "../../../rtl-model/toolchain/netlist/netlist.js";
 import { type FloatUnit, floatUnitOf } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
 import { Aig, type Literal, LOW, MAX_GATES, nodeOf, TooManyGates } from "./aig.js";
 import type { Latch, Template } from "./aiger.js";
@@ -154,7 +144,7 @@ export class Circuit implements System {
         return this.read(node);
       case "register":
       case "delay": {
-        const stages = range(node.kind === "delay" ? node.cycles : 1).map(() => this.variables(type.lanes, type.width));
+        const stages = range(stagesIn(node)).map(() => this.variables(type.lanes, type.width));
         this.stages.set(node, stages);
         return this.unlessCleared(node, node.kind === "register" ? this.poweredUp(node, stages[0]) : stages[0]);
       }

@@ -1,6 +1,7 @@
 /** Sets of values, and the bins of a coverpoint. */
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { checkObject, checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { refusedAt } from "../../../rtl-model/support/errors.js";
 import { describeType, elementOf, exponentBias, type SignalType } from "../../../rtl-model/support/numbers/types.js";
 import { decodeLane, encode, integerRange } from "../../../rtl-model/support/numbers/values.js";
 import { isTrue, show } from "../expectations.js";
@@ -163,6 +164,6 @@ export function explained<T>(where: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof RangeError ? new RangeError(`${where}: ${error.message}`) : error;
+    throw refusedAt(where, error);
   }
 }

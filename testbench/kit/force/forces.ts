@@ -2,8 +2,10 @@
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import { suggest } from "../../../rtl-model/support/basics/suggest.js";
 import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
+import { refusedAt } from "../../../rtl-model/support/errors.js";
 import { requireWhole, vector } from "../../../rtl-model/support/numbers/types.js";
 import { encode, type Lanes, lanesToWords, type Value } from "../../../rtl-model/support/numbers/values.js";
+import { statesOf } from "../../../rtl-model/toolchain/netlist/netlist.js";
 import type { Probe } from "../../../rtl-model/toolchain/simulation/probe.js";
 import type { Simulator } from "../../../rtl-model/toolchain/simulation/simulator.js";
 import { show } from "../expectations.js";
@@ -53,7 +55,7 @@ export class Forces {
   }
 
   private encoded({ path, type, node }: Probe, value: Value | string, count: number): Lanes {
-    const states = this.simulator.netlist.stateRegisters.find(({ register }) => register === node)?.states;
+    const states = statesOf(this.simulator.netlist, node);
     if (typeof value === "string" && states) {
       if (states.includes(value)) return [BigInt(states.indexOf(value))];
       throw new RangeError(`${path} has no state "${value}"; ${suggest(value, states)}`);
@@ -61,7 +63,7 @@ export class Forces {
     try {
       return encode(vector(count, type), value as Value);
     } catch (error) {
-      throw error instanceof RangeError ? new RangeError(`${path}: ${error.message}`) : error;
+      throw refusedAt(path, error);
     }
   }
 

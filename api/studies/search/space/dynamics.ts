@@ -13,6 +13,7 @@ import { isSetProblem, type Problem, type SetProblem } from "../../../inputs/pro
 import { withGivenPenalty } from "../../../inputs/problems/set-problem.js";
 import { withAuto } from "../../../solving/solver/auto.js";
 import { variantParameters } from "../../../solving/solver/variants.js";
+import { movedRatio } from "../../../solving/tuning/space.js";
 import { UNCHANGED } from "../../sweep/keys.js";
 import type { SweepOptions } from "../../sweep/options.js";
 import { Axis, drawFrom } from "./axis.js";
@@ -25,7 +26,6 @@ type Values = Partial<Record<Name, number>>;
 const SPREADS = { dt: 0.5, eta: 0.6, penalty: 1 };
 /** Most moves leave the penalty alone, so that it departs from the problem's own only where that pays. */
 const PENALTY_MOVES = 0.2;
-const RATIOS = { least: 1.02, most: 50 };
 /** Fixed point holds less than 4, and no integration is stable near it. */
 const LONGEST_STEP = 3.9;
 
@@ -70,7 +70,7 @@ export class DynamicsSpace {
     ) {
       const { penalty: own, reward } = this.set;
       const ratio = (from.penalty ?? own) / reward;
-      const next = Math.min(RATIOS.most, Math.max(RATIOS.least, 1 + (ratio - 1) * factor(SPREADS.penalty)));
+      const next = movedRatio(ratio, factor(SPREADS.penalty));
       const goesBack = from.penalty !== undefined && random.uniform() < 1 / 2;
       moved.penalty = this.value("penalty", goesBack ? own : next * reward, algorithm);
       moved.eta! *= (ratio * reward) / moved.penalty!;

@@ -1,7 +1,7 @@
 /** The runs made of a recipe on one problem. */
-import type { Quantisation } from "../../../../reports/sweep/result.js";
 import { sum } from "../../../../rtl-model/support/basics/numbers.js";
 import type { Problem } from "../../../inputs/problems/problem.js";
+import type { Precision } from "../../../solving/solver/result.js";
 import { reaches } from "../../sweep/analysis/quality.js";
 import type { SolvedRuns } from "./solve-worker.js";
 
@@ -13,7 +13,7 @@ export class Sample {
   /** Of the valid runs. */
   readonly values: number[] = [];
   successes = 0;
-  precision?: Quantisation;
+  precision?: Precision;
   /** How far each run is from a success. A violation costs a node, and counts once more for making the run invalid. */
   private readonly shortfalls: number[] = [];
 

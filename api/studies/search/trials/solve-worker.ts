@@ -1,7 +1,7 @@
 /** The study worker that makes some runs of a recipe. It keeps its last cards and mappings, which the next often share. */
 import { type ProblemData, problemFromData } from "../../../inputs/problems/data.js";
 import type { RunParameters } from "../../../../hal/job.js";
-import type { PointSetup, Quantisation } from "../../../../reports/sweep/result.js";
+import type { PointSetup } from "../../../../reports/sweep/result.js";
 import { modulesOf } from "../../../inputs/modules/replace.js";
 import type { IsingMapping } from "../../../inputs/problems/problem.js";
 import { withGivenPenalty } from "../../../inputs/problems/set-problem.js";
@@ -9,6 +9,7 @@ import { closeCard, execute, openCard, type OpenCard } from "../../../solving/so
 import { type Engine, ownsProcess, whyNotFast } from "../../../solving/solver/engines.js";
 import { jobOf } from "../../../solving/solver/job.js";
 import { machineSetup } from "../../../solving/solver/options.js";
+import type { Precision } from "../../../solving/solver/result.js";
 import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
 import { type Refusal, refusalOf } from "../../sweep/grid/setup.js";
@@ -28,7 +29,7 @@ export interface Solve extends Pick<PointSetup, "design">, LabelledCircuit {
 export interface SolvedRuns {
   readonly values: readonly number[];
   readonly violations: readonly number[];
-  readonly precision?: Omit<Quantisation, "saturatedShare">;
+  readonly precision?: Omit<Precision, "saturatedShare">;
   /** Why `rtl` made them, if `fast` was asked for. */
   readonly fallback?: string;
 }

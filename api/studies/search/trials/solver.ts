@@ -4,7 +4,7 @@ import { createDesign, type Design } from "../../../../rtl-model/spec/design/des
 import { problemToData } from "../../../inputs/problems/data.js";
 import type { Engine } from "../../../solving/solver/engines.js";
 import type { Circuits } from "../../runner/circuits.js";
-import { savesResults, type StudyOptions } from "../../runner/options.js";
+import type { StudyOptions } from "../../runner/options.js";
 import { Rounds } from "../../runner/rounds.js";
 import type { Refusal } from "../../sweep/grid/setup.js";
 import type { Brief } from "../options.js";
@@ -83,8 +83,7 @@ export class Solver {
     for (const { recipe, runs, seed, fresh } of orders) {
       const { point } = fresh ?? recipe;
       const [design, { replace }] = [this.solvedOn(point), point];
-      const isHashed = replace && savesResults(this.options);
-      const circuit = isHashed ? (await this.circuits.modulesFor(replace)).fingerprint(design) : undefined;
+      const circuit = await this.circuits.hashOf(design, replace, this.options);
       const parameters = { runs, steps: point.parameters.steps, seed, ...recipe.dynamics };
       solves.push(...this.brief.problems.map((_, problem) => ({ design, replace, circuit, problem, parameters })));
     }

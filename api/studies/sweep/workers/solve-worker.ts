@@ -1,10 +1,10 @@
 /** The study worker that solves the problem at a point. */
-import type { PointSetup, Quantisation } from "../../../../reports/sweep/result.js";
+import type { PointSetup } from "../../../../reports/sweep/result.js";
 import { modulesOf } from "../../../inputs/modules/replace.js";
 import { type ProblemData, problemFromData } from "../../../inputs/problems/data.js";
 import { type Engine, whyNotFast } from "../../../solving/solver/engines.js";
 import { solve } from "../../../solving/solver/machine.js";
-import type { Run } from "../../../solving/solver/result.js";
+import { type Precision, type Run } from "../../../solving/solver/result.js";
 import { Circuits, type LabelledCircuit } from "../../runner/circuits.js";
 import type { StudyWorker } from "../../runner/study.js";
 import { type Refusal, refusalOf } from "../grid/setup.js";
@@ -23,7 +23,7 @@ export interface Solved extends Pick<PointSetup, "parameters"> {
   readonly values: readonly number[];
   /** After tuning: those of the same job on a seed that no trial used. */
   readonly freshValues?: readonly number[];
-  readonly precision?: Quantisation;
+  readonly precision?: Precision;
   readonly fallback?: string;
 }
 

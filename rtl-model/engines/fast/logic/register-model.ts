@@ -8,10 +8,11 @@ import {
   type RegisterName,
   registersOf,
 } from "../../../spec/registers/register-map.js";
+import { allOnes } from "../../../support/basics/numbers.js";
 
 function maskOf({ fields }: Register, access: Field["access"]): bigint {
   const chosen = Object.values(fields).filter((field) => field.access === access);
-  return chosen.reduce((mask, { low, width }) => mask | (((1n << BigInt(width)) - 1n) << BigInt(low)), 0n);
+  return chosen.reduce((mask, { low, width }) => mask | ((allOnes(width)) << BigInt(low)), 0n);
 }
 
 /** The register file's storage, driven by the same map as the circuit's decoder. */

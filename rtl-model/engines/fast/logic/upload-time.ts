@@ -8,6 +8,7 @@ import type { Design } from "../../../spec/design/design.js";
 import type { HostProfile } from "../../../spec/design/host-profile.js";
 import { mostReadsOf } from "../../../circuit/dma/most-reads.js";
 import { PAGE_BEATS } from "../../../circuit/common/dma-ports.js";
+import { later } from "../../../support/basics/numbers.js";
 import { type Copy, Splitter } from "./transfer-models.js";
 import { LinkTimes } from "../../../board/pcie/link-times.js";
 import { COMPLETION_OVERHEAD, largestCompletion, PAGE_BYTES, REQUEST_OVERHEAD } from "../../../board/pcie/packets.js";
@@ -92,11 +93,6 @@ class Servers {
     freeAt[WIRE_DOWN] = down;
     freeAt[LOADER] = loader;
   }
-}
-
-/** Math.max is several times slower, for the sake of NaN and −0. */
-function later(a: number, b: number): number {
-  return a > b ? a : b;
 }
 
 /** The designs of a sweep make few different copies. */

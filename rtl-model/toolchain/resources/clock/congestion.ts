@@ -1,4 +1,5 @@
 /** How a clock falls as its device fills, and how widely built designs scatter about that. */
+import { median } from "../../../support/basics/numbers.js";
 import { BUILT_DESIGNS, type BuiltDesign } from "./built-designs.js";
 
 type Shares = BuiltDesign["share"];
@@ -22,11 +23,6 @@ const ROUTABLE: Shares = { logic: 0.85, ramBlocks: 0.95, dsp: 0.95 };
 /** The share of the fullest resource. Registers lie in the logic's cells. */
 export function fullnessOf({ logic, ramBlocks, dsp }: Shares): number {
   return Math.min(1, Math.max(logic, ramBlocks, dsp));
-}
-
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /** By Theil and Sen's median of slopes, so that one failed build does not tilt the line. */

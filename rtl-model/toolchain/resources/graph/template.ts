@@ -2,7 +2,7 @@
 import { refuseBlackBoxes } from "../../netlist/black-boxes.js";
 import type { ClockDomain, Clocked } from "../../netlist/clocks.js";
 import { Domains } from "../../netlist/domains.js";
-import { inputsOf, type Memory, type Netlist, type Node, type Scope, type SourceLine } from "../../netlist/netlist.js";
+import { inputsOf, type Memory, type Netlist, type Node, type Scope, type SourceLine, stagesIn } from "../../netlist/netlist.js";
 import type { Operator, Pick } from "../../netlist/operators.js";
 import { isSigned, type SignalType } from "../../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../../support/numbers/values.js";
@@ -234,7 +234,7 @@ function nodePart(node: Node, scope: number): Part {
     if (part.isListed && part.value === undefined) part.values = node.value;
   } else if (node.kind === "wire") part.isCrossing = true;
   else if (node.kind === "register" || node.kind === "delay") {
-    part.cycles = node.kind === "delay" ? node.cycles : 1;
+    part.cycles = stagesIn(node);
     part.reset = node.reset;
     part.clock = node.clock;
     part.hasEnable = node.operands.length > 1;
