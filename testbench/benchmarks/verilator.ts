@@ -3,7 +3,7 @@ import { Driver } from "../../driver/device/driver.js";
 import { Sbm } from "../../hal/machine/sbm.js";
 import { CardModules } from "../../rtl-model/engines/modules/card-modules.js";
 import { createRtlCard } from "../../rtl-model/engines/rtl/rtl-card.js";
-import { createDesign, type Design } from "../../rtl-model/spec/design/design.js";
+import { createDesign } from "../../rtl-model/spec/design/design.js";
 import { cyclesPerStep } from "../../rtl-model/spec/design/timing.js";
 import { elaborate } from "../../rtl-model/toolchain/hdl/index.js";
 import { createSimulator } from "../../rtl-model/toolchain/simulation/simulator.js";
@@ -17,7 +17,8 @@ import { PacketSwitch } from "./verilator-control.js";
  * Loads a dense problem that fills the design over DMA and makes two runs: the first warms up, and `steps` steps' worth of the second are timed.
  * The spins that come back must be the same from both simulators.
  */
-export async function raceOnCard(design: Design = createDesign(), steps = 200): Promise<Race> {
+async function raceOnCard(): Promise<Race> {
+  const [design, steps] = [createDesign(), 200];
   const problem = randomCoefficients(design.spins, 1);
   const { card, simulator } = await createRtlCard(design, createHostProfile("ideal"));
   return raceVerilator(simulator, async (timedTick) => {

@@ -10,7 +10,7 @@ import { i32, i32x4 } from "./units.js";
 
 const NORMAL_EXPONENT = -126;
 const FRACTION_BITS = 23;
-export const TINY_EXPONENT = -51;
+const TINY_EXPONENT = -51;
 
 /** Unless it is zero, the value is at least 2^least in size and a multiple of 2^grain. */
 export interface Bounds {

@@ -15,7 +15,7 @@ export interface VerilogDesign extends Wiring {
   readonly cycles: number;
 }
 
-export interface Times {
+interface Times {
   /** From starting the tool, with nothing cached, to the end of one cycle. */
   readonly firstCycleSeconds: number;
   readonly cyclesPerSecond: number;

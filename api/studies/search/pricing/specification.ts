@@ -9,7 +9,7 @@ import { explaining, expressionOf, type ValueOf } from "../../sweep/analysis/exp
 import { asCost, type ParsedObjective } from "../../sweep/analysis/objectives.js";
 import { DYNAMICS_KEYS } from "../space/space.js";
 
-export interface Breach {
+interface Breach {
   readonly constraint: string;
   /** Above 0: about the logarithm of the ratio by which it is missed. */
   readonly miss: number;
@@ -32,7 +32,7 @@ interface Condition {
 const COMPARISONS = ["smaller", "smallerEq", "larger", "largerEq", "equal"];
 const LEAST_MISS = 1e-9;
 
-export function isOfSolves(name: string): boolean {
+function isOfSolves(name: string): boolean {
   return Object.hasOwn(QUALITY_METRICS, name) || (DYNAMICS_KEYS as readonly string[]).includes(name);
 }
 
@@ -70,7 +70,7 @@ function missOf(tree: MathNode): Condition["miss"] {
   };
 }
 
-export function describeFigures(point: MeasuredPoint, names: readonly string[]): string {
+function describeFigures(point: MeasuredPoint, names: readonly string[]): string {
   const shown = (name: string): string => {
     const value = valueAt(point, name);
     return typeof value === "number" ? figureNamed(name).format(value) : String(value ?? "none");

@@ -12,7 +12,7 @@ import { isOperation } from "./simplify.js";
 /** What a function is there to do while a bit is high: set a register, or anything else. */
 export type Effect = { readonly when: Cell } & ({ readonly register: Cell; readonly next: Cell } | Action);
 
-export interface Action {
+interface Action {
   readonly operands: readonly Cell[];
   code(at: Addressing): string;
   readonly writes?: Memory;
