@@ -4,7 +4,8 @@ import { type Node, pathOf } from "../../rtl-model/toolchain/netlist/netlist.js"
 import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { recordVcd } from "../../rtl-model/toolchain/waveforms/vcd.js";
 import { suspectsOf } from "../kit/failure.js";
-import { laneText, Recorder } from "../kit/text-waveform.js";
+import { Recorder } from "../kit/recorder.js";
+import { laneText } from "../kit/text-waveform.js";
 import { Player, type Run, shrunk } from "./engine/runs.js";
 import { type Literal, nodeOf } from "./logic/aig.js";
 import type { Circuit } from "./logic/system.js";

@@ -10,8 +10,9 @@ import {
 import { AssertionFailure, type Simulator } from "../../rtl-model/toolchain/simulation/simulator.js";
 import { Mismatch } from "./expectations.js";
 import { type FailingLanes, indexOf, lanesOfAssertion, lanesOfMismatch } from "./failing-lanes.js";
+import type { Recorder } from "./recorder.js";
 import { clockFinder } from "./signal-clocks.js";
-import { type Recorder, type WaveformTable, waveformText } from "./text-waveform.js";
+import { type WaveformTable, waveformText } from "./text-waveform.js";
 
 export const CYCLES_BEFORE = 6;
 export const CYCLES_AFTER = 2;

@@ -9,6 +9,7 @@ import { Forces } from "./force/forces.js";
 import type { ForceSites } from "./force/rewrite.js";
 import { Port, refuseAssignment } from "./port.js";
 import { Random } from "./random.js";
+import { Recorder, type WaveformWindow } from "./recorder.js";
 import { Scheduler } from "./scheduler.js";
 import { clockFinder } from "./signal-clocks.js";
 import { Scoreboard } from "./scoreboard.js";
@@ -22,7 +23,6 @@ import {
   StreamSource,
   type WordRead,
 } from "./streams.js";
-import { Recorder, type WaveformWindow } from "./text-waveform.js";
 
 /** Text waveforms reach back this far. */
 const CYCLES_KEPT = 256;

@@ -16,7 +16,7 @@ import {
   messageOf,
   suspectsOf,
 } from "../kit/failure.js";
-import { Recorder } from "../kit/text-waveform.js";
+import { Recorder } from "../kit/recorder.js";
 import type { Bench } from "./bench.js";
 import type { Attempt, Session } from "./session.js";
 import { plainSimulator } from "./simulators.js";

@@ -4,11 +4,11 @@ import type { KernelLibrary } from "../kernels/library.js";
 import type { Arena } from "./arena.js";
 import { chooseMethod, type MethodName } from "./choose-method.js";
 import { rowBytes, RowReader, survey } from "./couplings.js";
-import { ShardRunner } from "./shard-runner.js";
+import { ShardRunner } from "./threads/shard-runner.js";
 import { copyRows } from "./shards.js";
-import { splitJob, type Threads } from "./split-job.js";
-import { type Runner, TaskRunner, type Work } from "./task-runner.js";
-import { callHelpers } from "./helper-pool.js";
+import { splitJob, type Threads } from "./threads/split-job.js";
+import { type Runner, TaskRunner, type Work } from "./threads/task-runner.js";
+import { callHelpers } from "./threads/helper-pool.js";
 import type { CoreJob, StartedJob } from "./job.js";
 import { STATUS, statusOf, valuesOf } from "./task.js";
 

@@ -4,14 +4,9 @@ import type { Design } from "../../../spec/design/design.js";
 import { range } from "../../../support/basics/numbers.js";
 import { bit, isWide } from "../../../support/numbers/types.js";
 import { areEquivalent } from "../../../toolchain/dataflow/equivalence.js";
-import {
-  eraseDelays,
-  type InputTerms,
-  isBalanced,
-  type Obstacle,
-  type PortTerms,
-  SymbolicRun,
-} from "../../../toolchain/dataflow/erase.js";
+import { eraseDelays, isBalanced, type Obstacle } from "../../../toolchain/dataflow/erase.js";
+import { type InputTerms, type PortTerms } from "../../../toolchain/dataflow/port-terms.js";
+import { SymbolicRun } from "../../../toolchain/dataflow/symbolic-run.js";
 import {
   describeTerms,
   inputsBehind,

@@ -1,6 +1,6 @@
 /** What a pool's thread runs: it helps with a job until no task is free. */
-import { loadAssembler } from "../../../toolchain/wasm/assemble.js";
-import { KernelLibrary } from "../kernels/library.js";
+import { loadAssembler } from "../../../../toolchain/wasm/assemble.js";
+import { KernelLibrary } from "../../kernels/library.js";
 import { ShardRunner } from "./shard-runner.js";
 import { TaskRunner, type Work } from "./task-runner.js";
 

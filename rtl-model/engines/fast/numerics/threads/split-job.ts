@@ -1,14 +1,14 @@
 /** How a job is cut into tasks for threads: by its runs, or by its rows where the time hardly follows the runs. */
-import { range } from "../../../support/basics/numbers.js";
-import type { Arena } from "./arena.js";
-import type { Choice } from "./choose-method.js";
+import { range } from "../../../../support/basics/numbers.js";
+import type { Arena } from "../arena.js";
+import type { Choice } from "../choose-method.js";
 import { isWorthHelper } from "./helper-pool.js";
-import type { CoreJob } from "./job.js";
+import type { CoreJob } from "../job.js";
 import { shardLocks } from "./shard-runner.js";
-import { createShards } from "./shards.js";
+import { createShards } from "../shards.js";
 import type { Work } from "./task-runner.js";
-import { createTask, MAX_RUNS_PER_TASK } from "./task.js";
-import { watchBytes } from "./watcher.js";
+import { createTask, MAX_RUNS_PER_TASK } from "../task.js";
+import { watchBytes } from "../watcher.js";
 
 /** In the units of `chooseMethod`, for each run. With less for each, threads take longer to start and warm up than they save. */
 const COST_WORTH_A_THREAD = 1e10;

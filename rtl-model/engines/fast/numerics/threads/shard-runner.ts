@@ -2,10 +2,10 @@
  * The threads that work on the shards of one job, in step with one another. The first thread takes every shard that
  * has no helper, so nobody waits for a thread to start, and the result cannot depend on who did what.
  */
-import type { KernelLibrary } from "../kernels/library.js";
-import { Views } from "./arena.js";
+import type { KernelLibrary } from "../../kernels/library.js";
+import { Views } from "../arena.js";
 import { noteHelpers } from "./helper-pool.js";
-import { Stepper } from "./stepper.js";
+import { Stepper } from "../stepper.js";
 import { LOCK, type Runner, SLICE_MS, type Work } from "./task-runner.js";
 
 /** A shard's words in `locks`, on cache lines of their own. `steps` counts those that it has posted. */

@@ -2,11 +2,11 @@
  * The threads that work on one job. Each task has a lock, and a thread takes any task that is free for a short
  * time slice. Nobody waits for a thread to start, and the result cannot depend on who did what.
  */
-import type { KernelLibrary } from "../kernels/library.js";
-import { Views } from "./arena.js";
-import type { CoreJob, Method } from "./job.js";
-import { Stepper } from "./stepper.js";
-import type { Task } from "./task.js";
+import type { KernelLibrary } from "../../kernels/library.js";
+import { Views } from "../arena.js";
+import type { CoreJob, Method } from "../job.js";
+import { Stepper } from "../stepper.js";
+import type { Task } from "../task.js";
 
 /** All that a thread needs to join in. */
 export interface Work {
