@@ -1,7 +1,7 @@
 /** The best of many recipes looks better than it is, so only runs from fresh seeds count towards the confidence. */
 import { lowestRate } from "../sweep/analysis/intervals.js";
 import { type Entry, isFeasible, type Standings } from "./standings.js";
-import { riskOf } from "./trials/odds.js";
+import { riskOf } from "./trials/sampling.js";
 import { completionOf, type Recipe, worstOf } from "./trials/recipe.js";
 import type { Sample } from "./trials/sample.js";
 
@@ -32,18 +32,18 @@ export function planOf(orders: number): Plan {
 
 /** Tries the likeliest winner, and then any that may still beat what has passed. */
 export async function confirm(standings: Standings, { parts }: Plan): Promise<Confirmation[]> {
-  const { solver, odds } = standings;
+  const { solver, sampling } = standings;
   const made: Confirmation[] = [];
   const repeatsOf = (recipe: Recipe): number => made.filter((one) => one.recipe === recipe).length;
   while (made.length < ATTEMPTS.most && solver.ordersLeft >= parts) {
     const limit = Math.min(...made.map(({ passed, offer }) => (passed ? offer.cost : Infinity)));
     const likely = (recipe: Recipe): number | undefined =>
-      odds.runsToShow(worstOf(recipe.samples).likelyRate, repeatsOf(recipe));
+      sampling.runsToShow(worstOf(recipe.samples).likelyRate, repeatsOf(recipe));
     // With nothing in hand, the last attempt goes to a safe choice, and a long shot is better than none.
     const isLast = made.length + 1 === ATTEMPTS.most || solver.ordersLeft < 2 * parts;
     const safe = (recipe: Recipe): number | undefined => standings.runsAt(recipe, -1);
     const longShot = (recipe: Recipe): number | undefined =>
-      repeatsOf(recipe) > 0 ? undefined : odds.runsEnough(worstOf(recipe.samples).rateAt(1));
+      repeatsOf(recipe) > 0 ? undefined : sampling.runsEnough(worstOf(recipe.samples).rateAt(1));
     let entry: Entry | undefined;
     for (const runsOf of limit < Infinity ? [likely] : [...(isLast ? [safe] : []), likely, longShot]) {
       entry ??= await standings.leader(runsOf, limit);
@@ -51,7 +51,7 @@ export async function confirm(standings: Standings, { parts }: Plan): Promise<Co
     if (!entry) break;
 
     const { recipe, offer } = entry;
-    const trials = odds.trialsFor(offer.point.parameters.runs, repeatsOf(recipe));
+    const trials = sampling.trialsFor(offer.point.parameters.runs, repeatsOf(recipe));
     const runs = LANES * Math.ceil(trials / parts / LANES);
     const fresh = { point: offer.point, samples: solver.newSamples() };
     const seeds = Array.from({ length: parts }, (_, part) =>
@@ -68,21 +68,21 @@ export async function confirm(standings: Standings, { parts }: Plan): Promise<Co
 
 /** A bound on a run's rate holds for jobs of any number of runs, and for every design with the same bits. */
 async function shownBy(
-  { prices, odds, solver }: Standings,
+  { shapeSearch, sampling, solver }: Standings,
   { recipe, offer: tried }: Entry,
   samples: readonly Sample[],
   risk: number,
 ): Promise<Entry["offer"] | undefined> {
-  const runs = odds.runsEnough(
+  const runs = sampling.runsEnough(
     Math.min(...samples.map(({ successes, trials }) => lowestRate(successes, trials, risk))),
   );
   if (runs === undefined) return undefined;
   const complete = completionOf(recipe, samples);
   const offers = [
-    await prices.verified(recipe.cell, runs, complete),
-    await prices.at({ ...tried.settings, runs }, complete),
+    await shapeSearch.verified(recipe.cell, runs, complete),
+    await shapeSearch.at({ ...tried.settings, runs }, complete),
   ];
-  if (runs < tried.point.parameters.runs) offers.push(await prices.at(tried.settings, complete));
+  if (runs < tried.point.parameters.runs) offers.push(await shapeSearch.at(tried.settings, complete));
   const proven = offers.filter(isFeasible).filter(({ point }) => solver.haveSameBits(point, tried.point));
   return proven.sort((a, b) => a.cost - b.cost).at(0);
 }

@@ -1,5 +1,5 @@
 /** The rounds of a search. Each gives more runs to the recipes that may beat the leader, and a few to new ones. */
-import { compareKeys } from "./pricing/prices.js";
+import { compareKeys } from "./pricing/shape-search.js";
 import type { Proposals } from "./proposals.js";
 import { type Entry, type Standings, workOf } from "./standings.js";
 import { type Recipe, worstOf } from "./trials/recipe.js";
@@ -10,7 +10,7 @@ const RUNS = { first: 8, usual: 64, rareEvents: 4, most: 1024 };
 /** A round's size follows the budget and never the workers, so the result does not either. */
 const ROUND = { least: 4, usual: 8, inBudget: 40, firstShare: 1 / 5 };
 /** What each recipe that a cell has had takes off its promise, as a logarithm of runs. */
-const FATIGUE = 0.1;
+const REVISIT_PENALTY = 0.1;
 /** Until a target is reached, longer runs must pay for their time by closing the gap. */
 const STEPS_WEIGHT = 0.3;
 
@@ -46,7 +46,7 @@ async function nextRound(standings: Standings, proposals: Proposals, size: numbe
 
 /** The best recipe of each cell that could beat `limit`, by how nearly the runs that the cell affords would do. */
 async function mostPromising(standings: Standings, limit: number): Promise<Recipe[]> {
-  const { space, odds, prices } = standings;
+  const { space, sampling, shapeSearch } = standings;
   const cells = new Map<string, Recipe[]>();
   for (const recipe of standings.solved()) {
     const key = space.keyOf(recipe.cell);
@@ -57,16 +57,16 @@ async function mostPromising(standings: Standings, limit: number): Promise<Recip
   for (const recipes of cells.values()) {
     const recipe = recipes.reduce((a, b) => (workOf(b) < workOf(a) ? b : a));
     const steps = recipe.cell.steps as number;
-    const needed = (-Math.log1p(-odds.confidence) * workOf(recipe)) / steps;
+    const needed = (-Math.log1p(-sampling.confidence) * workOf(recipe)) / steps;
     const afforded = hasSuccess
       ? await standings.affordableRuns(recipe.cell, (cost) => cost < limit, needed)
       : steps ** -STEPS_WEIGHT;
     if (afforded === 0) continue;
     // Estimates cannot rule a cell out by an objective that needs solves, so there the objective itself ranks it.
     const entry =
-      prices.specification.objectiveReadsSolves &&
+      shapeSearch.specification.objectiveReadsSolves &&
       (await standings.entryOf(recipe, standings.runsAt(recipe, 0), () => true));
-    const shortfall = Math.max(0, Math.log(needed / afforded)) + FATIGUE * recipes.length;
+    const shortfall = Math.max(0, Math.log(needed / afforded)) + REVISIT_PENALTY * recipes.length;
     ranked.push({ recipe, key: [entry ? entry.offer.cost : Infinity, shortfall] });
   }
   return ranked.sort((a, b) => compareKeys(a.key, b.key)).map(({ recipe }) => recipe);
@@ -79,7 +79,7 @@ async function contenders(
   leader: Entry | undefined,
 ): Promise<Recipe[]> {
   const isUnsettled = (recipe: Recipe, runs: number): boolean => {
-    const rate = standings.odds.neededRate(runs);
+    const rate = standings.sampling.neededRate(runs);
     const most = Math.max(RUNS.usual, RUNS.rareEvents / Math.min(rate, 1 - rate));
     return worstOf(recipe.samples).trials < Math.min(most, RUNS.most);
   };

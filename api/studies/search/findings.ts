@@ -9,7 +9,7 @@ import { lowestRate } from "../sweep/analysis/intervals.js";
 import { bestOf, jobRateOf } from "../sweep/analysis/quality.js";
 import type { Confirmation } from "./confirm.js";
 import type { Estimates } from "./pricing/estimates.js";
-import { byMerit, compareKeys, type Offer } from "./pricing/prices.js";
+import { byMerit, compareKeys, type Offer } from "./pricing/shape-search.js";
 import { type Entry, isFeasible, type Standings, workOf } from "./standings.js";
 import { completionOf, type Recipe, worstOf } from "./trials/recipe.js";
 import type { Sample } from "./trials/sample.js";
@@ -58,7 +58,7 @@ export class Findings {
   /** `nearest` and `dynamics` stand in if nothing was solved. */
   async nearestMiss(nearest: Entry["offer"], dynamics: Dynamics): Promise<SearchResult["nearestMiss"]> {
     const { standings } = this;
-    const { odds, prices } = standings;
+    const { sampling, shapeSearch } = standings;
     const failed = this.confirmations.at(-1);
     const promise = (recipe: Recipe): number[] => [-worstOf(recipe.samples).rateAt(-1), worstOf(recipe.samples).gap];
     const recipe = failed?.recipe ?? standings.solved().sort((a, b) => compareKeys(promise(a), promise(b)))[0];
@@ -72,22 +72,22 @@ export class Findings {
     const shown: Runs = failed ?? recipe;
     const worst = worstOf(shown.samples);
     const rate = failed ? lowestRate(worst.successes, worst.trials, failed.risk) : worst.successes / worst.trials;
-    const needed = worst.successes === 0 ? odds.choices[0] : (odds.runsEnough(rate) ?? Infinity);
+    const needed = worst.successes === 0 ? sampling.choices[0] : (sampling.runsEnough(rate) ?? Infinity);
     const runs = await standings.affordableRuns(recipe.cell, () => true, needed);
     const complete = completionOf(recipe, shown.samples);
-    const offer = failed?.offer ?? ((await prices.best(recipe.cell, runs, complete)) as Entry["offer"]);
+    const offer = failed?.offer ?? ((await shapeSearch.best(recipe.cell, runs, complete)) as Entry["offer"]);
     const reasons = obstaclesOf(offer);
     const jobRuns = offer.point.parameters.runs;
-    if (jobRateOf(rate, jobRuns) < odds.confidence) {
+    if (jobRateOf(rate, jobRuns) < sampling.confidence) {
       const chance = `so a job of ${count(jobRuns, "run")} ${failed ? "is shown to reach it" : "reaches it"} with probability`;
       const detail =
         worst.successes === 0
           ? ""
-          : `, ${chance} ${percent(jobRateOf(rate, jobRuns))}, under ${percent(odds.confidence)}`;
+          : `, ${chance} ${percent(jobRateOf(rate, jobRuns))}, under ${percent(sampling.confidence)}`;
       reasons.push({ constraint: "target", detail: this.describeSample(worst, shown) + detail });
     }
     if (needed > jobRuns && needed < Infinity) {
-      for (const { constraint, detail } of obstaclesOf(await prices.best(recipe.cell, needed, complete))) {
+      for (const { constraint, detail } of obstaclesOf(await shapeSearch.best(recipe.cell, needed, complete))) {
         reasons.push({ constraint, detail: `with the ${count(needed, "run")} that it needs, ${detail}` });
       }
     }
@@ -128,17 +128,17 @@ export class Findings {
 
   private objectiveOf(cost: number): number | null {
     if (!Number.isFinite(cost)) return null;
-    return this.standings.prices.specification.objective.goal === "minimize" ? cost : 0 - cost;
+    return this.standings.shapeSearch.specification.objective.goal === "minimize" ? cost : 0 - cost;
   }
 
   /** The winner's job on each other shape that was estimated, best first. */
   private async otherShapes({ recipe, offer, samples }: Confirmation): Promise<Entry["offer"][]> {
-    const { space, prices } = this.standings;
+    const { space, shapeSearch } = this.standings;
     const keys = [...space.cell, space.runs].map(({ key }) => key);
     const offers: Offer[] = [];
     for (const { settings } of this.estimates.made()) {
       if (keys.some((key) => settings[key] !== offer.point.settings[key])) continue;
-      offers.push(await prices.at(settings, completionOf(recipe, samples)));
+      offers.push(await shapeSearch.at(settings, completionOf(recipe, samples)));
     }
     return offers.sort(byMerit) as Entry["offer"][];
   }
@@ -200,12 +200,12 @@ export class Findings {
     if (!nearest) return [];
     const { recipe, offer } = nearest;
     const seen = this.describeSample(worstOf(recipe.samples), recipe);
-    const detail = `${this.describeGain(best, offer)}, but ${seen}, which does not show a job to be ${percent(standings.odds.confidence)} sure`;
+    const detail = `${this.describeGain(best, offer)}, but ${seen}, which does not show a job to be ${percent(standings.sampling.confidence)} sure`;
     return [{ constraint: "target", detail }];
   }
 
   private describeGain(best: Entry["offer"], other: Entry["offer"]): string {
-    const { name } = this.standings.prices.specification.objective;
+    const { name } = this.standings.shapeSearch.specification.objective;
     const changes = describeChanges(best.point.settings, other.point.settings) || "other parameters";
     return `${changes} would bring ${name} to ${figureNamed(name).format(this.objectiveOf(other.cost)!)}`;
   }

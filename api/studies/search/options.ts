@@ -30,7 +30,7 @@ export interface SearchOptions extends Omit<SweepOptions, NotShared> {
 }
 
 /** What is asked for, with the defaults filled in. */
-export interface Brief {
+export interface Requirements {
   readonly problems: readonly Problem[];
   readonly targets: readonly number[];
   readonly confidence: number;
@@ -53,7 +53,7 @@ export function sweptOptions(options: Partial<SearchOptions>): SweepOptions {
 }
 
 /** The checks that need only the number of problems, so that a command can make them before it reads any. */
-export function checkSearchOptions(options: Omit<SearchOptions, "problem">, problems: number): Omit<Brief, "problems"> {
+export function checkSearchOptions(options: Omit<SearchOptions, "problem">, problems: number): Omit<Requirements, "problems"> {
   const { target, objective = "", confidence = CONFIDENCE.byDefault, vary = {}, seed = 0 } = options;
   const { budget = Math.min(BUDGET.perProblem * problems, BUDGET.most) } = options;
   checkSweepOptions(sweptOptions(options));
@@ -79,12 +79,12 @@ export function checkSearchOptions(options: Omit<SearchOptions, "problem">, prob
   return { targets: Array.from({ length: problems }, (_, k) => targets[k] ?? targets[0]), confidence, budget, seed };
 }
 
-export function briefOf(options: SearchOptions): Brief {
+export function requirementsOf(options: SearchOptions): Requirements {
   checkOptionKeys("search()", options, [...OWN_KEYS, ...SHARED_KEYS]);
   const problems: Problem[] = [options.problem].flat();
   if (problems.length === 0) throw new InputError("a search needs a problem to solve");
   problems.forEach(checkProblem);
-  const brief = checkSearchOptions(options, problems.length);
+  const requirements = checkSearchOptions(options, problems.length);
   for (const problem of problems) checkSweepOptions({ ...sweptOptions(options), problem });
-  return { ...brief, problems };
+  return { ...requirements, problems };
 }

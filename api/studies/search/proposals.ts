@@ -2,7 +2,7 @@
 import type { Dynamics } from "../../../reports/search/result.js";
 import type { Algorithm } from "../../../rtl-model/spec/design/algorithms.js";
 import type { SeededRandom } from "../../inputs/market/random.js";
-import { byMerit, type Offer } from "./pricing/prices.js";
+import { byMerit, type Offer } from "./pricing/shape-search.js";
 import { type Axis, drawFrom, drawSettings, neighboursOf, type Settings, sizeOf } from "./space/axis.js";
 import type { DynamicsSpace } from "./space/dynamics.js";
 import { isFeasible, type Standings } from "./standings.js";
@@ -60,12 +60,12 @@ export class Proposals {
 
   /** One that could cost less than `limit`. `parents` are in order of promise. Undefined if none can be found. */
   async next(parents: readonly Recipe[], leader: Recipe | undefined, limit: number): Promise<Recipe | undefined> {
-    const { space, prices, odds } = this.standings;
+    const { space, shapeSearch, sampling } = this.standings;
     const mostPruned = sizeOf(space.cell) <= FEW_CELLS ? Infinity : PATIENCE.prunedCells;
     for (let [failures, pruned] = [0, 0]; failures < PATIENCE.inAll && pruned < mostPruned; failures++) {
       const parent = failures < PATIENCE.nearby ? this.parentAmong(parents, leader) : undefined;
       const draft = parent ? this.childOf(parent, parent === leader && !parents.includes(leader)) : this.drawn();
-      if (!prices.has(draft[0], odds.choices[0])) pruned++;
+      if (!shapeSearch.has(draft[0], sampling.choices[0])) pruned++;
       const recipe = await this.admit(draft, limit);
       if (recipe) return recipe;
     }
@@ -79,7 +79,7 @@ export class Proposals {
   }
 
   private async leastOffer(cell: Settings): Promise<Offer> {
-    const offer = await this.standings.prices.best(cell, this.standings.odds.choices[0]);
+    const offer = await this.standings.shapeSearch.best(cell, this.standings.sampling.choices[0]);
     if (!this.nearest || byMerit(offer, this.nearest) < 0) this.nearest = offer;
     return offer;
   }
@@ -90,10 +90,10 @@ export class Proposals {
     let [cell, { miss }] = [start, await this.leastOffer(start)];
     while (miss > 0) {
       const from = cell;
-      const far = axes.flatMap((axis) =>
+      const distant = axes.flatMap((axis) =>
         axis.isOrdered ? [-4, 4].map((notches) => ({ ...from, [axis.key]: axis.moved(from[axis.key], notches) })) : [],
       );
-      for (const other of [...neighboursOf(from, axes), ...far]) {
+      for (const other of [...neighboursOf(from, axes), ...distant]) {
         const offer = await this.leastOffer(other);
         if (offer.miss < miss) [cell, miss] = [other, offer.miss];
       }

@@ -20,23 +20,23 @@ import { requestOf } from "../sweep/request.js";
 import { confirm, planOf } from "./confirm.js";
 import { explore } from "./explore.js";
 import { Findings } from "./findings.js";
-import { type Brief, briefOf, type SearchOptions, sweptOptions } from "./options.js";
+import { type Requirements, requirementsOf, type SearchOptions, sweptOptions } from "./options.js";
 import { Estimates } from "./pricing/estimates.js";
-import { Prices } from "./pricing/prices.js";
+import { ShapeSearch } from "./pricing/shape-search.js";
 import { Specification } from "./pricing/specification.js";
 import { Proposals } from "./proposals.js";
 import { DynamicsSpace } from "./space/dynamics.js";
 import { Space, variedAxes } from "./space/space.js";
 import { Standings } from "./standings.js";
-import { Odds } from "./trials/odds.js";
+import { Sampling } from "./trials/sampling.js";
 import { Solver } from "./trials/solver.js";
 
 /** Finds the design and job parameters that meet a specification with the best objective, and confirms them on fresh seeds. */
 export async function search(options: SearchOptions): Promise<SearchResult> {
-  const brief = briefOf(options);
-  const { problems, confidence, budget, seed } = brief;
+  const requirements = requirementsOf(options);
+  const { problems, confidence, budget, seed } = requirements;
   const { where = [], engine = "fast", defaultSpace = true, toggleRate, signal } = options;
-  const swept = sizedFor(brief, options);
+  const swept = sizedFor(requirements, options);
   const modules = new SweptModules(swept);
   const varied = variedAxes(swept, modules);
   const request = requestOf({ ...sweptOptions(options), defaultSpace: options.defaultSpace }, modules);
@@ -55,9 +55,9 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
   const space = new Space(swept, varied, base, problems, defaultSpace);
   const dynamics = new DynamicsSpace(swept, space, problems, defaultSpace);
   const estimates = new Estimates(space, { base, modules, circuits, toggleRate, stream, signal });
-  const prices = new Prices(space, estimates, new Specification(constraints, objective));
-  const solver = new Solver(brief, engine, circuits, pick(options, STUDY_KEYS));
-  const standings = new Standings(space, prices, new Odds(confidence, space.runs.values as number[]), solver);
+  const shapeSearch = new ShapeSearch(space, estimates, new Specification(constraints, objective));
+  const solver = new Solver(requirements, engine, circuits, pick(options, STUDY_KEYS));
+  const standings = new Standings(space, shapeSearch, new Sampling(confidence, space.runs.values as number[]), solver);
   const proposals = new Proposals(standings, dynamics, new SeededRandom(seed));
 
   let isComplete = false;
@@ -80,7 +80,7 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
         size,
         edges,
         goal,
-        target: brief.targets[k],
+        target: requirements.targets[k],
       })),
       ...{ where: [...where], objective: describeObjective(objective), confidence, seed },
       space: searchedValues(space, dynamics),
@@ -96,7 +96,7 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
 }
 
 /** Costs are those of the largest problem, on a card that just holds it unless the user says what the card holds. */
-function sizedFor({ problems }: Brief, options: SearchOptions): SweepOptions {
+function sizedFor({ problems }: Requirements, options: SearchOptions): SweepOptions {
   const swept = sweptOptions(options);
   const { design, set, vary } = swept;
   const [size, edges] = (["size", "edges"] as const).map((key) => Math.max(...problems.map((problem) => problem[key])));

@@ -2,10 +2,10 @@
 import type { Dynamics } from "../../../reports/search/result.js";
 import type { MeasuredPoint } from "../../../reports/sweep/result.js";
 import { jobRateOf } from "../sweep/analysis/quality.js";
-import { compareKeys, type Offer, type Prices } from "./pricing/prices.js";
+import { compareKeys, type Offer, type ShapeSearch } from "./pricing/shape-search.js";
 import type { Settings } from "./space/axis.js";
 import type { Space } from "./space/space.js";
-import type { Odds } from "./trials/odds.js";
+import type { Sampling } from "./trials/sampling.js";
 import { completionOf, type Recipe, worstOf } from "./trials/recipe.js";
 import type { Solver } from "./trials/solver.js";
 
@@ -29,8 +29,8 @@ export class Standings {
 
   constructor(
     readonly space: Space,
-    readonly prices: Prices,
-    readonly odds: Odds,
+    readonly shapeSearch: ShapeSearch,
+    readonly sampling: Sampling,
     readonly solver: Solver,
   ) {}
 
@@ -62,10 +62,10 @@ export class Standings {
    * is wanted; 0 if there are none. It works up from the fewest, so that a design too large to want is not estimated.
    */
   async affordableRuns(cell: Settings, isWanted: (cost: number) => boolean, enough: number): Promise<number> {
-    const { choices } = this.odds;
+    const { choices } = this.sampling;
     const last = Math.min(choices.length - 1, choices.findLastIndex((runs) => runs < enough) + 1);
     const affords = async (place: number): Promise<boolean> => {
-      const offer = await this.prices.best(cell, choices[place]);
+      const offer = await this.shapeSearch.best(cell, choices[place]);
       return isFeasible(offer) && isWanted(offer.cost);
     };
     let [good, bad] = [-1, last + 1];
@@ -84,7 +84,7 @@ export class Standings {
     isWanted: (cost: number) => boolean,
   ): Promise<Entry | undefined> {
     if (runs === undefined || (await this.affordableRuns(recipe.cell, isWanted, runs)) < runs) return undefined;
-    const offer = await this.prices.best(recipe.cell, runs, completionOf(recipe, recipe.samples));
+    const offer = await this.shapeSearch.best(recipe.cell, runs, completionOf(recipe, recipe.samples));
     return isFeasible(offer) && isWanted(offer.cost) ? { recipe, offer } : undefined;
   }
 
@@ -106,6 +106,6 @@ export class Standings {
 
   /** The runs that a recipe needs if its rate is so many deviations above the one seen. */
   runsAt({ samples }: Recipe, deviations: number): number | undefined {
-    return this.odds.runsToShow(Math.min(...samples.map((sample) => sample.rateAt(deviations))));
+    return this.sampling.runsToShow(Math.min(...samples.map((sample) => sample.rateAt(deviations))));
   }
 }

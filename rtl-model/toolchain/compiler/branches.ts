@@ -30,7 +30,7 @@ export function when(test: string, statements: string): string {
   return `(if ${test} (then ${statements}))`;
 }
 
-function runsOf<T>(items: readonly T[], joins: (run: readonly T[], item: T) => boolean): T[][] {
+function groupNeighbours<T>(items: readonly T[], joins: (run: readonly T[], item: T) => boolean): T[][] {
   const runs: T[][] = [];
   for (const item of items) {
     if (runs.length > 0 && joins(runs[runs.length - 1], item)) runs[runs.length - 1].push(item);
@@ -41,9 +41,9 @@ function runsOf<T>(items: readonly T[], joins: (run: readonly T[], item: T) => b
 
 /** In the order given. */
 export function branchStatements(branches: readonly Branch[]): string[] {
-  const related = runsOf(branches, (run, { source }) => run[0].source === source && run.length < SHARING_A_JUMP.most);
+  const related = groupNeighbours(branches, (run, { source }) => run[0].source === source && run.length < SHARING_A_JUMP.most);
   return related.flatMap((run) => {
-    const alike = runsOf(run, ([first], { test }) => first.test === test);
+    const alike = groupNeighbours(run, ([first], { test }) => first.test === test);
     const each = alike.map((same) => when(same[0].test, same.map(({ statements }) => statements).join("\n")));
     return alike.length < SHARING_A_JUMP.fewest ? each : when(anyOf(alike.map(([{ test }]) => test)), each.join("\n"));
   });

@@ -7,17 +7,17 @@ import { i32 } from "../wasm/units.js";
 import { anyOf } from "./branches.js";
 import type { Program } from "./program.js";
 
-/** `$awake` is the mask of the clocks that have not risen since something stirred. */
-export const SLEEP_GLOBALS = "(global $awake (mut i32) (i32.const -1)) (global $stirred (mut i32) (i32.const 0))";
+/** `$awake` is the mask of the clocks that have not risen since something changed. */
+export const SLEEP_GLOBALS = "(global $awake (mut i32) (i32.const -1)) (global $changed (mut i32) (i32.const 0))";
 
 /** For every entry from outside, where inputs and state may have been set. */
 export const WAKE_NOW = "(global.set $awake (i32.const -1))";
-export const WAKE_NEXT_CYCLE = "(global.set $stirred (i32.const 1))";
+export const WAKE_NEXT_CYCLE = "(global.set $changed (i32.const 1))";
 
 export function endCycle(clocks: number): string {
   const waiting = `(i32.and (global.get $awake) (i32.xor (global.get $rising) ${i32.constant(2 ** clocks - 1)}))`;
-  const awake = clocks === 1 ? "(global.get $stirred)" : `(select (i32.const -1) ${waiting} (global.get $stirred))`;
-  return `(global.set $awake ${awake}) (global.set $stirred (i32.const 0))`;
+  const awake = clocks === 1 ? "(global.get $changed)" : `(select (i32.const -1) ${waiting} (global.get $changed))`;
+  return `(global.set $awake ${awake}) (global.set $changed (i32.const 0))`;
 }
 
 export function whileAwake(statements: string): string {
@@ -25,7 +25,7 @@ export function whileAwake(statements: string): string {
 }
 
 export function wakeIf(tests: readonly string[]): string {
-  return tests.length === 0 ? "" : `(global.set $stirred ${anyOf(["(global.get $stirred)", ...tests])})`;
+  return tests.length === 0 ? "" : `(global.set $changed ${anyOf(["(global.get $changed)", ...tests])})`;
 }
 
 /**

@@ -15,7 +15,7 @@ import { randomWord64 } from "../support/stimulus.js";
 import { awaitCore, expectRegisters, openBareCard, startCore } from "./bare-card.js";
 
 /** Writing the first two sets the card to work, and any access changes the third. */
-const RESTLESS: readonly number[] = [REGISTERS.control, REGISTERS.doorbell, REGISTERS.mmioCheck].map(
+const WITH_SIDE_EFFECTS: readonly number[] = [REGISTERS.control, REGISTERS.doorbell, REGISTERS.mmioCheck].map(
   ({ offset }) => offset,
 );
 const SHORTEST_JOB = { size: 1, steps: 1, runs: 1 };
@@ -35,7 +35,7 @@ export const CARD_REGISTER_BENCHES: readonly Bench[] = [
       expectEqual("pace.lambda", registers.read("pace").lambda, (bare.timing ?? latenciesOf(design)).loop);
 
       const offsets = range(MMIO_BYTES / 8).map((index) => 8 * index);
-      for (const offset of offsets.filter((candidate) => !RESTLESS.includes(candidate))) {
+      for (const offset of offsets.filter((candidate) => !WITH_SIDE_EFFECTS.includes(candidate))) {
         const word = randomWord64(random);
         for (const data of [word, BigInt.asUintN(64, ~word)]) {
           handle.writeMmio64(offset, data);

@@ -13,7 +13,7 @@ import { boundarySizes, modestSize, randomJob, recordStates, timeJob } from "../
 const OF_CARD = { checks: "contract", contractOf: SbmCard.name } as const;
 
 /** The PCIe block's model holds its data between packets, which would hide a valid bit that is ignored. */
-function babble(simulator: Simulator, random: Random): void {
+function scrambleIdlePins(simulator: Simulator, random: Random): void {
   const pins = (...names: string[]): Probe[] => names.map((name) => simulator.probe(`${name}_i`));
   const buses = [
     { strobes: pins("rx_valid"), data: pins("rx_tag", "rx_remaining", "rx_refused", "rx_data") },
@@ -53,7 +53,7 @@ export const CARD_CONTRACTS: readonly Bench[] = [
     run: async (context) => {
       const { design, random } = context;
       const machine = await context.openMachine({ host: { toHostGBps: 0.5, completionBytes: 64 } });
-      babble(machine.simulator, random);
+      scrambleIdlePins(machine.simulator, random);
       const states = recordStates(machine);
       const job = randomJob(random, modestSize(design), { runs: mostRuns(design) + 1, steps: 1 });
       const { spins } = await timeJob(machine, job);

@@ -4,7 +4,7 @@ import { checkObject } from "../../../rtl-model/support/checks.js";
 import { isType, type SignalType } from "../../../rtl-model/support/numbers/types.js";
 import { isTrue, show } from "../expectations.js";
 import { strictPrototype } from "../strict-record.js";
-import type { Dice } from "./dice.js";
+import type { RandomSource } from "./random-source.js";
 import { drawLanes } from "./lanes.js";
 import { allRanks, valueAt } from "./ranks.js";
 import { Distribution, type Weighted } from "./weighted.js";
@@ -42,13 +42,13 @@ interface Domain {
   list(): [value: unknown, weight: number][];
 }
 
-function domainOf(dice: Dice, name: string, field: Field): Domain {
+function domainOf(random: RandomSource, name: string, field: Field): Domain {
   if (typeof field === "function") return { draw: field, size: Infinity, list: () => [] };
   if (isType(field)) {
     const [least, most] = allRanks(field);
     const size = field.lanes > 1 ? Infinity : Number(most - least) + 1;
     return {
-      draw: () => (field.lanes > 1 ? drawLanes(dice, field) : drawLanes(dice, field)[0]),
+      draw: () => (field.lanes > 1 ? drawLanes(random, field) : drawLanes(random, field)[0]),
       size,
       list: () => range(size).map((k) => [valueAt(field, least + BigInt(k)), 1]),
     };
@@ -61,7 +61,7 @@ function domainOf(dice: Dice, name: string, field: Field): Domain {
   const distribution = new Distribution(field);
   const { parts } = distribution;
   return {
-    draw: () => distribution.draw(dice),
+    draw: () => distribution.draw(random),
     size: parts.reduce((all, { count }) => all + Number(count), 0),
     list: () =>
       parts.flatMap(({ count, weight, valueAt: at }) =>
@@ -71,14 +71,14 @@ function domainOf(dice: Dice, name: string, field: Field): Domain {
 }
 
 /** Chooses by weight among all the combinations that fit, in one pass. */
-function search(dice: Dice, domains: [string, Domain][], fits: (values: Values) => boolean): Values | undefined {
+function search(random: RandomSource, domains: [string, Domain][], fits: (values: Values) => boolean): Values | undefined {
   const lists = domains.map(([, domain]) => domain.list());
   const values: Values = {};
   let chosen: Values | undefined;
   let total = 0;
   const visit = (depth: number, weight: number): void => {
     if (depth === domains.length) {
-      if (fits(values) && dice.chance(weight / (total += weight))) chosen = { ...values };
+      if (fits(values) && random.chance(weight / (total += weight))) chosen = { ...values };
       return;
     }
     for (const [value, share] of lists[depth]) {
@@ -91,13 +91,13 @@ function search(dice: Dice, domains: [string, Domain][], fits: (values: Values) 
 }
 
 export function drawConstrained<Fields extends Record<string, Field>>(
-  dice: Dice,
+  random: RandomSource,
   fields: Fields,
   constraints: Constraints<Drawn<Fields>>,
 ): Drawn<Fields> {
   checkObject("the fields", fields, TypeError);
   checkObject("the constraints", constraints, TypeError);
-  const domains = Object.entries(fields).map(([name, field]): [string, Domain] => [name, domainOf(dice, name, field)]);
+  const domains = Object.entries(fields).map(([name, field]): [string, Domain] => [name, domainOf(random, name, field)]);
   const rules = Object.entries(constraints).map(([name, holds]) => {
     if (typeof holds !== "function") {
       throw new TypeError(`the constraint ${name} must be a function, not ${show(holds)}`);
@@ -117,7 +117,7 @@ export function drawConstrained<Fields extends Record<string, Field>>(
   }
   const combinations = domains.reduce((all, [, { size }]) => all * size, 1);
   const isSearched = combinations <= MOST_SEARCHED;
-  const found = isSearched && search(dice, domains, fits);
+  const found = isSearched && search(random, domains, fits);
   if (found) return found as Drawn<Fields>;
 
   const [blamed, ...earlier] = rules.slice(0, rules.findIndex(({ met }) => met === 0) + 1).reverse();

@@ -4,7 +4,7 @@ import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { roundToFloat } from "../../../rtl-model/support/numbers/floats.js";
 import { describeType, elementOf, isType, type SignalType } from "../../../rtl-model/support/numbers/types.js";
 import { integerOf } from "../../../rtl-model/support/numbers/values.js";
-import { type Dice, within } from "./dice.js";
+import { type RandomSource, within } from "./random-source.js";
 import { allRanks, clamp, edgeRanks, finiteRanks, inOrder, rankNear, type Span, valueAt } from "./ranks.js";
 
 export interface LaneOptions {
@@ -62,14 +62,14 @@ export class LaneDistribution {
   }
 
   /** A rank. */
-  draw(dice: Dice): bigint {
+  draw(random: RandomSource): bigint {
     const { type, span } = this;
-    if (this.edgeShare > 0 && dice.chance(this.edgeShare)) return dice.pick(this.edges);
-    if (type.kind !== "float") return this.isBounded ? within(dice, span) : integerOf(type, dice.bits(type.width));
+    if (this.edgeShare > 0 && random.chance(this.edgeShare)) return random.pick(this.edges);
+    if (type.kind !== "float") return this.isBounded ? within(random, span) : integerOf(type, random.bits(type.width));
     const [least, most] = this.isBounded ? [this.options.min, this.options.max] : [-ORDINARY_SIZE, ORDINARY_SIZE];
-    const isEven = Number.isFinite(Number(most) - Number(least)) && (this.isBounded || dice.chance(ORDINARY_SHARE));
-    if (isEven) return clamp(rankNear(type, roundToFloat(type, dice.float(Number(least), Number(most)))), span);
-    return within(dice, this.isBounded ? span : finiteRanks(type));
+    const isEven = Number.isFinite(Number(most) - Number(least)) && (this.isBounded || random.chance(ORDINARY_SHARE));
+    if (isEven) return clamp(rankNear(type, roundToFloat(type, random.float(Number(least), Number(most)))), span);
+    return within(random, this.isBounded ? span : finiteRanks(type));
   }
 }
 
@@ -79,13 +79,13 @@ export function edgeValues(type: SignalType, range: Pick<LaneOptions, "min" | "m
   return new LaneDistribution(type, range, 1).edges.map((rank) => valueAt(type, rank));
 }
 
-export function drawLanes(dice: Dice, type: SignalType, options: LaneOptions = tameLanes(type)): (number | bigint)[] {
+export function drawLanes(random: RandomSource, type: SignalType, options: LaneOptions = ordinaryLanes(type)): (number | bigint)[] {
   const isReal = type?.kind === "float" || type?.kind === "fixed";
   const distribution = new LaneDistribution(type, options, isReal ? EDGE_SHARE : 0);
-  return Array.from({ length: type.lanes }, () => valueAt(type, distribution.draw(dice)));
+  return Array.from({ length: type.lanes }, () => valueAt(type, distribution.draw(random)));
 }
 
 /** Floats uniform in ±1, and other types uniform over their codes: noise that no module should mind. */
-function tameLanes(type: SignalType): LaneOptions {
+function ordinaryLanes(type: SignalType): LaneOptions {
   return type?.kind === "float" ? { min: -1, max: 1, edges: 0 } : { edges: 0 };
 }

@@ -2,7 +2,7 @@
 import { isWhole, sum } from "../../../rtl-model/support/basics/numbers.js";
 import { checkOptionKeys } from "../../../rtl-model/support/checks.js";
 import { show } from "../expectations.js";
-import { type Dice, within } from "./dice.js";
+import { type RandomSource, within } from "./random-source.js";
 
 /** Whole numbers, both ends included. They share `weight`, as with `:/`, or each has the weight `each`, as with `:=`. */
 export type WeightedRange<T> = { readonly min: T; readonly max: T } & (
@@ -53,10 +53,10 @@ export class Distribution<T> {
     this.total = sum(this.parts.map(({ weight }) => weight));
   }
 
-  draw(dice: Dice): T {
+  draw(random: RandomSource): T {
     let left = this.total;
-    const isChosen = ({ weight }: Part<T>): boolean => dice.chance(weight / left) || ((left -= weight), false);
+    const isChosen = ({ weight }: Part<T>): boolean => random.chance(weight / left) || ((left -= weight), false);
     const { count, valueAt } = this.parts.find(isChosen) ?? this.parts.at(-1)!;
-    return valueAt(count > 1n ? within(dice, [0n, count - 1n]) : 0n);
+    return valueAt(count > 1n ? within(random, [0n, count - 1n]) : 0n);
   }
 }

@@ -2,7 +2,7 @@ import type { Dynamics } from "../../../../reports/search/result.js";
 import type { MeasuredPoint } from "../../../../reports/sweep/result.js";
 import { isSetProblem } from "../../../inputs/problems/problem.js";
 import { jobAt, qualityOf } from "../../sweep/analysis/quality.js";
-import type { Completion } from "../pricing/prices.js";
+import type { Completion } from "../pricing/shape-search.js";
 import type { Settings } from "../space/axis.js";
 import type { Sample } from "./sample.js";
 

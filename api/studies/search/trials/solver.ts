@@ -7,7 +7,7 @@ import type { Circuits } from "../../runner/circuits.js";
 import type { StudyOptions } from "../../runner/options.js";
 import { Rounds } from "../../runner/rounds.js";
 import type { Refusal } from "../../sweep/grid/setup.js";
-import type { Brief } from "../options.js";
+import type { Requirements } from "../options.js";
 import type { Recipe } from "./recipe.js";
 import { Sample } from "./sample.js";
 import type { SharedInput, Solve, SolvedRuns } from "./solve-worker.js";
@@ -43,28 +43,28 @@ export class Solver {
   private readonly started = performance.now();
 
   constructor(
-    private readonly brief: Brief,
+    private readonly requirements: Requirements,
     readonly engine: Engine,
     private readonly circuits: Circuits,
     private readonly options: StudyOptions,
   ) {
-    const shared: SharedInput = { problems: brief.problems.map(problemToData), engine };
+    const shared: SharedInput = { problems: requirements.problems.map(problemToData), engine };
     const worker = new URL("./solve-worker.js", import.meta.url);
     this.rounds = new Rounds({ name: "search", worker, shared, modules: circuits.sources }, options);
   }
 
   /** How many more orders the budget allows. */
   get ordersLeft(): number {
-    return Math.floor((this.brief.budget - this.solves) / this.brief.problems.length);
+    return Math.floor((this.requirements.budget - this.solves) / this.requirements.problems.length);
   }
 
   seedFor(use: "search" | "confirmation", index: number): number {
-    const block = SEEDS.first + SEEDS.block * (this.brief.seed % SEEDS.blocks);
+    const block = SEEDS.first + SEEDS.block * (this.requirements.seed % SEEDS.blocks);
     return block + (use === "search" ? 0 : SEEDS.block / 2) + index;
   }
 
   newSamples(): Sample[] {
-    return this.brief.problems.map((problem, place) => new Sample(problem, this.brief.targets[place]));
+    return this.requirements.problems.map((problem, place) => new Sample(problem, this.requirements.targets[place]));
   }
 
   /** A user's module may read any key, and an engine that clocks the circuit is asked for to clock that very one. */
@@ -85,15 +85,15 @@ export class Solver {
       const [design, { replace }] = [this.solvedOn(point), point];
       const circuit = await this.circuits.hashOf(design, replace, this.options);
       const parameters = { runs, steps: point.parameters.steps, seed, ...recipe.dynamics };
-      solves.push(...this.brief.problems.map((_, problem) => ({ design, replace, circuit, problem, parameters })));
+      solves.push(...this.requirements.problems.map((_, problem) => ({ design, replace, circuit, problem, parameters })));
     }
     const before = { solves: this.solves, resumed: this.resumed };
     const results = await this.rounds.run(solves, (done, resumed) => {
       [this.solves, this.resumed] = [before.solves + done, before.resumed + resumed];
-      this.report(this.brief.budget);
+      this.report(this.requirements.budget);
     });
     results.forEach((result, place) => {
-      const { recipe, seed, fresh } = orders[Math.floor(place / this.brief.problems.length)];
+      const { recipe, seed, fresh } = orders[Math.floor(place / this.requirements.problems.length)];
       const { problem, parameters } = solves[place];
       if ("reason" in result) return void (recipe.refusal = result.reason);
       for (const samples of [recipe.samples, fresh?.samples]) samples?.[problem].add(seed, result, parameters.steps);

@@ -22,7 +22,7 @@ export interface Offer extends Verdict {
 /** Adds a recipe's dynamics and quality to an estimate. */
 export type Completion = (point: MeasuredPoint) => MeasuredPoint;
 
-interface Manner {
+interface DescentOptions {
   readonly complete?: Completion;
   /** Estimates every move, whatever its forecast. */
   readonly isThorough?: boolean;
@@ -48,7 +48,7 @@ export function byMerit(a: Offer, b: Offer): number {
   return compareKeys(keyOf(a), keyOf(b));
 }
 
-export class Prices {
+export class ShapeSearch {
   private readonly known = new Map<string, Offer>();
   private readonly effects: MoveEffects;
 
@@ -122,7 +122,7 @@ export class Prices {
   }
 
   /** Moves one key, or failing that trades one key for another, until neither gains. */
-  private async descend(start: Offer, leastRuns: number, manner: Manner): Promise<Offer> {
+  private async descend(start: Offer, leastRuns: number, options: DescentOptions): Promise<Offer> {
     const { shape, runs } = this.space;
     const ordered = shape.filter(({ isOrdered }) => isOrdered);
     const singles = (from: Settings): Settings[] =>
@@ -139,8 +139,8 @@ export class Prices {
       );
     for (let best = start; ;) {
       const better =
-        (await this.betterAmong(best, singles(best.settings), manner)) ??
-        (await this.betterAmong(best, trades(best.settings), manner));
+        (await this.betterAmong(best, singles(best.settings), options)) ??
+        (await this.betterAmong(best, trades(best.settings), options));
       if (!better) return best;
       best = better;
     }
@@ -150,7 +150,7 @@ export class Prices {
   private async betterAmong(
     from: Offer,
     moves: readonly Settings[],
-    { complete, isThorough }: Manner,
+    { complete, isThorough }: DescentOptions,
   ): Promise<Offer | undefined> {
     const { specification, effects, space } = this;
     const { point } = from;

@@ -2,7 +2,7 @@ import { MAX_WIDTH } from "../../../rtl-model/support/numbers/types.js";
 import type { Span } from "./ranks.js";
 
 /** The plain draws of `Random`, of which the others are made. */
-export interface Dice {
+export interface RandomSource {
   bits(width: number): bigint;
   float(least: number, most: number): number;
   chance(probability: number): boolean;
@@ -10,11 +10,11 @@ export interface Dice {
 }
 
 /** Uniform, at any size. */
-export function within(dice: Dice, [least, most]: Span): bigint {
+export function within(random: RandomSource, [least, most]: Span): bigint {
   const width = (most - least).toString(2).length;
   if (width > MAX_WIDTH) throw new RangeError(`a range spans at most ${MAX_WIDTH} bits, not ${width}`);
   for (;;) {
-    const drawn = least + dice.bits(width);
+    const drawn = least + random.bits(width);
     if (drawn <= most) return drawn;
   }
 }

@@ -14,7 +14,7 @@ export function riskOf(attempt: number): number {
   return RISK / 2 ** attempt;
 }
 
-export class Odds {
+export class Sampling {
   /** `choices` are the numbers of runs that a job may have, in rising order. */
   constructor(
     readonly confidence: number,
