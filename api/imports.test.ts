@@ -35,7 +35,7 @@ test("imports between the entries of each folder run one way", () => {
 
 /** The other rules need types, which take seconds to work out. */
 const eslint = new ESLint({
-  ruleFilter: ({ ruleId }) => ruleId === "layout/direction",
+  ruleFilter: ({ ruleId }) => ["layout/direction", "no-restricted-properties"].includes(ruleId),
   overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
 });
 
@@ -46,4 +46,9 @@ test.for([
 ])("lint forbids %s to import %s", async ([filePath, target]) => {
   const [{ messages }] = await eslint.lintText(`export * from "${target}";\n`, { filePath });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(["layout/direction"]);
+});
+
+test("lint forbids a URL's pathname, which is no path where the package's folder has a space in its name", async () => {
+  const [{ messages }] = await eslint.lintText("new URL(import.meta.url).pathname;\n", { filePath: "api/index.ts" });
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(["no-restricted-properties"]);
 });

@@ -1,6 +1,7 @@
 /** Runs a JavaScript or TypeScript file of the user's, for a module that it exports. */
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { extname } from "node:path";
+import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
 import * as circuit from "../../../rtl-model/circuit/index.js";
 import * as hdl from "../../../rtl-model/index.js";
@@ -10,7 +11,7 @@ import { framesOf, sourcePlace } from "../../../rtl-model/support/files/source-p
 import type { ModuleDefinition } from "../../../rtl-model/toolchain/hdl/index.js";
 
 const EXTENSIONS = [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"];
-const OUR_FOLDER = new URL("../../../", import.meta.url).pathname;
+const OUR_FOLDER = fileURLToPath(new URL("../../../", import.meta.url));
 
 /** What goes wrong in the user's own code is bad input, to be shown with its line. */
 function inUsersCode(error: unknown, file: string): Error {
