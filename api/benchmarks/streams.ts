@@ -5,7 +5,6 @@ import type { Figure } from "../../testbench/benchmarks/figures.js";
 import { sbmOf } from "../../testbench/benchmarks/workload.js";
 import { demoProblem, openMachine } from "../index.js";
 
-
 const ESTIMATES = {
   paper: "",
   "two banks, just over full load": "--set jBanks=2 --rate 21.43",

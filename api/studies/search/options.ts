@@ -53,7 +53,10 @@ export function sweptOptions(options: Partial<SearchOptions>): SweepOptions {
 }
 
 /** The checks that need only the number of problems, so that a command can make them before it reads any. */
-export function checkSearchOptions(options: Omit<SearchOptions, "problem">, problems: number): Omit<Requirements, "problems"> {
+export function checkSearchOptions(
+  options: Omit<SearchOptions, "problem">,
+  problems: number,
+): Omit<Requirements, "problems"> {
   const { target, objective = "", confidence = CONFIDENCE.byDefault, vary = {}, seed = 0 } = options;
   const { budget = Math.min(BUDGET.perProblem * problems, BUDGET.most) } = options;
   checkSweepOptions(sweptOptions(options));

@@ -35,7 +35,7 @@ function registerBlock(
     ...Object.entries(fields).flatMap(([fieldName, field]) => [
       `/* ${name}.${fieldName} (${field.access}${field.float ? ", float32" : ""}): ${field.summary} */`,
       define([name, fieldName, "shift"], String(field.low)),
-      define([name, fieldName, "mask"], hex((allOnes(field.width)) << BigInt(field.low))),
+      define([name, fieldName, "mask"], hex(allOnes(field.width) << BigInt(field.low))),
       ...(field.value ? [define([name, fieldName, "value"], hex(field.value(design, latencies)))] : []),
     ]),
   ];

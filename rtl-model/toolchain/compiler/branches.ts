@@ -41,7 +41,10 @@ function groupNeighbours<T>(items: readonly T[], joins: (run: readonly T[], item
 
 /** In the order given. */
 export function branchStatements(branches: readonly Branch[]): string[] {
-  const related = groupNeighbours(branches, (run, { source }) => run[0].source === source && run.length < SHARING_A_JUMP.most);
+  const related = groupNeighbours(
+    branches,
+    (run, { source }) => run[0].source === source && run.length < SHARING_A_JUMP.most,
+  );
   return related.flatMap((run) => {
     const alike = groupNeighbours(run, ([first], { test }) => first.test === test);
     const each = alike.map((same) => when(same[0].test, same.map(({ statements }) => statements).join("\n")));

@@ -1,6 +1,15 @@
 /** Netlist to cells. A register without an enable becomes a delay, unless it seldom changes or must cut a feedback loop. */
 import { dependencyOrder, itemsOnLoops } from "../netlist/graph.js";
-import { type AsyncReset, combinationalOperands, type DelayNode, holdsState, type Netlist, type Node, type RegisterNode, stagesIn } from "../netlist/netlist.js";
+import {
+  type AsyncReset,
+  combinationalOperands,
+  type DelayNode,
+  holdsState,
+  type Netlist,
+  type Node,
+  type RegisterNode,
+  stagesIn,
+} from "../netlist/netlist.js";
 import { bit } from "../../support/numbers/types.js";
 import type { Lanes } from "../../support/numbers/values.js";
 import { type Cell, CellGraph, type CellOf, type Timing } from "./cells.js";
@@ -68,7 +77,7 @@ export function lower(netlist: Netlist, observed: readonly Node[], seldomChangin
 
   /** The node's input after all its stages but the last `omitted`. */
   const delayed = (node: RegisterNode | DelayNode, omitted: number): Cell => {
-    const stages = (stagesIn(node)) - omitted;
+    const stages = stagesIn(node) - omitted;
     const history = new Array<Lanes>(stages).fill(graph.intern(node.init));
     return graph.delay(cellOf(node.operands[0]), history, timingOf(node));
   };

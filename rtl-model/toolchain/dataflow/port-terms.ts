@@ -1,7 +1,7 @@
 /** The terms of a netlist's ports and nodes, lane by lane. */
 import { range } from "../../support/basics/numbers.js";
 import type { Node, WireNode } from "../netlist/netlist.js";
-import { type Term, Terms } from "./terms.js";
+import type { Term, Terms } from "./terms.js";
 
 /** By port name, a term for each lane. */
 export type PortTerms = ReadonlyMap<string, readonly Term[]>;

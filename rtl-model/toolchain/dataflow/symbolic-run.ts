@@ -1,8 +1,16 @@
 /** Clocks a circuit with terms for values. */
 import { dependencyOrder } from "../netlist/graph.js";
-import { combinationalOperands, holdsState, inputsOf, type Netlist, type Node, stagesIn, type WireNode } from "../netlist/netlist.js";
+import {
+  combinationalOperands,
+  holdsState,
+  inputsOf,
+  type Netlist,
+  type Node,
+  stagesIn,
+  type WireNode,
+} from "../netlist/netlist.js";
 import { combine, type InputTerms, type PortTerms } from "./port-terms.js";
-import { type Term, Terms } from "./terms.js";
+import type { Term, Terms } from "./terms.js";
 
 /** A circuit without memories, clocked from power-up. Only what the named outputs follow is kept. */
 export class SymbolicRun {

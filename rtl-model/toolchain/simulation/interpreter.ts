@@ -1,6 +1,17 @@
 /** The reference back end: every node on every cycle, straight from the operator table. */
 import { dependencyOrder } from "../netlist/graph.js";
-import { type AsyncReset, type Check, combinationalOperands, type DelayNode, holdsState, type Memory, type Netlist, type Node, type RegisterNode, stagesIn } from "../netlist/netlist.js";
+import {
+  type AsyncReset,
+  type Check,
+  combinationalOperands,
+  type DelayNode,
+  holdsState,
+  type Memory,
+  type Netlist,
+  type Node,
+  type RegisterNode,
+  stagesIn,
+} from "../netlist/netlist.js";
 import { evaluateGather, evaluateOperation } from "../netlist/operators.js";
 import { encode, type Lanes, lanesToWords, wordsToLanes } from "../../support/numbers/values.js";
 import type { Backend, RunOutcome } from "./backend.js";

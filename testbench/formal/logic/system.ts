@@ -2,7 +2,18 @@
 import { range } from "../../../rtl-model/support/basics/numbers.js";
 import type { Lanes } from "../../../rtl-model/support/numbers/values.js";
 import { dependencyOrder } from "../../../rtl-model/toolchain/netlist/graph.js";
-import { combinationalOperands, type DelayNode, driversOf, holdsState, type Memory, type Node, pathOf, type ReadNode, type RegisterNode, stagesIn } from "../../../rtl-model/toolchain/netlist/netlist.js";
+import {
+  combinationalOperands,
+  type DelayNode,
+  driversOf,
+  holdsState,
+  type Memory,
+  type Node,
+  pathOf,
+  type ReadNode,
+  type RegisterNode,
+  stagesIn,
+} from "../../../rtl-model/toolchain/netlist/netlist.js";
 import { type FloatUnit, floatUnitOf } from "../../../rtl-model/toolchain/systemverilog/library/float-units.js";
 import { Aig, type Literal, LOW, MAX_GATES, nodeOf, TooManyGates } from "./aig.js";
 import type { Latch, Template } from "./aiger.js";

@@ -71,7 +71,11 @@ function domainOf(random: RandomSource, name: string, field: Field): Domain {
 }
 
 /** Chooses by weight among all the combinations that fit, in one pass. */
-function search(random: RandomSource, domains: [string, Domain][], fits: (values: Values) => boolean): Values | undefined {
+function search(
+  random: RandomSource,
+  domains: [string, Domain][],
+  fits: (values: Values) => boolean,
+): Values | undefined {
   const lists = domains.map(([, domain]) => domain.list());
   const values: Values = {};
   let chosen: Values | undefined;
@@ -97,7 +101,10 @@ export function drawConstrained<Fields extends Record<string, Field>>(
 ): Drawn<Fields> {
   checkObject("the fields", fields, TypeError);
   checkObject("the constraints", constraints, TypeError);
-  const domains = Object.entries(fields).map(([name, field]): [string, Domain] => [name, domainOf(random, name, field)]);
+  const domains = Object.entries(fields).map(([name, field]): [string, Domain] => [
+    name,
+    domainOf(random, name, field),
+  ]);
   const rules = Object.entries(constraints).map(([name, holds]) => {
     if (typeof holds !== "function") {
       throw new TypeError(`the constraint ${name} must be a function, not ${show(holds)}`);

@@ -79,7 +79,11 @@ export function edgeValues(type: SignalType, range: Pick<LaneOptions, "min" | "m
   return new LaneDistribution(type, range, 1).edges.map((rank) => valueAt(type, rank));
 }
 
-export function drawLanes(random: RandomSource, type: SignalType, options: LaneOptions = ordinaryLanes(type)): (number | bigint)[] {
+export function drawLanes(
+  random: RandomSource,
+  type: SignalType,
+  options: LaneOptions = ordinaryLanes(type),
+): (number | bigint)[] {
   const isReal = type?.kind === "float" || type?.kind === "fixed";
   const distribution = new LaneDistribution(type, options, isReal ? EDGE_SHARE : 0);
   return Array.from({ length: type.lanes }, () => valueAt(type, distribution.draw(random)));

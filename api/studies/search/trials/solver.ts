@@ -85,7 +85,9 @@ export class Solver {
       const [design, { replace }] = [this.solvedOn(point), point];
       const circuit = await this.circuits.hashOf(design, replace, this.options);
       const parameters = { runs, steps: point.parameters.steps, seed, ...recipe.dynamics };
-      solves.push(...this.requirements.problems.map((_, problem) => ({ design, replace, circuit, problem, parameters })));
+      solves.push(
+        ...this.requirements.problems.map((_, problem) => ({ design, replace, circuit, problem, parameters })),
+      );
     }
     const before = { solves: this.solves, resumed: this.resumed };
     const results = await this.rounds.run(solves, (done, resumed) => {

@@ -12,7 +12,7 @@ import { allOnes } from "../../../support/basics/numbers.js";
 
 function maskOf({ fields }: Register, access: Field["access"]): bigint {
   const chosen = Object.values(fields).filter((field) => field.access === access);
-  return chosen.reduce((mask, { low, width }) => mask | ((allOnes(width)) << BigInt(low)), 0n);
+  return chosen.reduce((mask, { low, width }) => mask | (allOnes(width) << BigInt(low)), 0n);
 }
 
 /** The register file's storage, driven by the same map as the circuit's decoder. */

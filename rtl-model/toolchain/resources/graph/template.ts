@@ -2,7 +2,15 @@
 import { refuseBlackBoxes } from "../../netlist/black-boxes.js";
 import type { ClockDomain, Clocked } from "../../netlist/clocks.js";
 import { Domains } from "../../netlist/domains.js";
-import { inputsOf, type Memory, type Netlist, type Node, type Scope, type SourceLine, stagesIn } from "../../netlist/netlist.js";
+import {
+  inputsOf,
+  type Memory,
+  type Netlist,
+  type Node,
+  type Scope,
+  type SourceLine,
+  stagesIn,
+} from "../../netlist/netlist.js";
 import type { Operator, Pick } from "../../netlist/operators.js";
 import { isSigned, type SignalType } from "../../../support/numbers/types.js";
 import { isUniform, type Lanes } from "../../../support/numbers/values.js";
