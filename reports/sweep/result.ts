@@ -99,8 +99,8 @@ export interface Quality {
   readonly etsRangeMJ?: readonly [number, number | null] | null;
 }
 
-/** The API's type of this name, which extends the HAL's and so cannot be imported here. */
-interface Precision {
+/** The same as the API's `Precision`, which extends the HAL's and so cannot be imported here. */
+interface Quantisation {
   readonly couplingError: number;
   readonly fieldError: number;
   readonly saturations: number;
@@ -110,7 +110,7 @@ interface Precision {
 export interface MeasuredPoint extends GridPlace, PointSetup, PointCost {
   readonly quality?: Quality;
   /** As `solve` reports it. */
-  readonly precision?: Precision;
+  readonly precision?: Quantisation;
   /** Why the point was solved on `rtl`, if `fast` was asked for. */
   readonly fallback?: string;
   /** The value of each objective that is an expression, by its text. */
