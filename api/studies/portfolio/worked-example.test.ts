@@ -1,6 +1,7 @@
 /** Backtests against accounts kept another way: in money and numbers of shares, with mathjs for the statistics. */
 import { corr, mean, std, sum } from "mathjs";
 import { describe, expect, test } from "vitest";
+import { once } from "../../../rtl-model/support/basics/once.js";
 import { backtest } from "./backtest.js";
 import { editableMarket, QUICK, setPrices } from "./test-support/markets.js";
 
@@ -87,11 +88,13 @@ function figuresOf(returns: number[]) {
 }
 
 describe.each([1, 3])("ten stocks with gaps, a listing and a delisting, rebalanced every %i months", (rebalance) => {
-  const outcome = backtest(market, {
-    ...{ ...QUICK, runs: 20, steps: 400, theta: [0.35, 0.25], window: WINDOW, rebalance, cost: COST, trades: true },
-    ...{ minStocks: 0, difr: { from: "2001-07", to: "2001-10" } },
-    caps: STOCKS.map((stock) => ({ ticker: market.tickers[stock], shares: SHARES[stock] })),
-  });
+  const outcome = once(() =>
+    backtest(market, {
+      ...{ ...QUICK, runs: 20, steps: 400, theta: [0.35, 0.25], window: WINDOW, rebalance, cost: COST, trades: true },
+      ...{ minStocks: 0, difr: { from: "2001-07", to: "2001-10" } },
+      caps: STOCKS.map((stock) => ({ ticker: market.tickers[stock], shares: SHARES[stock] })),
+    }),
+  );
   const choosing = MONTHS.filter((_, place) => place % rebalance === 0);
   const chosenFor = (month: number) => choosing.findLast((earlier) => earlier <= month)!;
   const stocksOf = (holdings: object) => Object.keys(holdings).map((ticker) => market.tickers.indexOf(ticker));
@@ -103,7 +106,7 @@ describe.each([1, 3])("ten stocks with gaps, a listing and a delisting, rebalanc
   };
 
   test("each set is a largest independent one, and Table 1 describes them", async () => {
-    const { strategies, thresholds, rebalances, card } = await outcome;
+    const { strategies, thresholds, rebalances, card } = await outcome();
     expect(thresholds.map(({ theta }) => theta)).toEqual([0.25, 0.35]);
     for (const [place, { theta, density, size }] of thresholds.entries()) {
       const graphs = choosing.map((month) => graphFor(month, theta));
@@ -125,7 +128,7 @@ describe.each([1, 3])("ten stocks with gaps, a listing and a delisting, rebalanc
   });
 
   test("weights, trades, costs and returns agree", async () => {
-    const { strategies, best } = await outcome;
+    const { strategies, best } = await outcome();
     for (const strategy of strategies) {
       let [wealth, owned] = [1e6, STOCKS.map(() => 0)];
       const returns = MONTHS.map((month, place) => {
@@ -161,7 +164,7 @@ describe.each([1, 3])("ten stocks with gaps, a listing and a delisting, rebalanc
   });
 
   test("the cap-weighted index and DIFR agree", async () => {
-    const { strategies, featured, benchmarks, difr } = await outcome;
+    const { strategies, featured, benchmarks, difr } = await outcome();
     const part = (month: number, stock: number, weight: number) => weight && weight * (growth(month, stock) - 1);
     const index = MONTHS.map((month) => sum(STOCKS.map((stock) => part(month, stock, capWeight(month, stock)))));
     expect(benchmarks).toMatchObject([{ kind: "cap-weighted", ...figuresOf(index) }]);
