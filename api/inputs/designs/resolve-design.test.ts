@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { HEXAGON, runSbm, scratchFolder } from "../../cli/test-support/sbm.js";
 
 // From the build, since a study's worker is a JavaScript module.
@@ -55,7 +56,7 @@ test("each call that takes a design takes max, and records the number", async ()
   await expect(sbm.resolveDesign({ clockMHz: "most" as never })).rejects.toThrow('or max, not "most"');
 });
 
-test("a sweep times each point with its own device and modules, and constraints see the number", async () => {
+thoroughTest("a sweep times each point with its own device and modules, and constraints see the number", async () => {
   const vary = { device: ["arria10-gx1150", "agilex7-agf027"], "replace.fw": ["stock", slow] };
   const { points, excluded } = await sbm.sweep({
     design: { ...design, pcieLanes: 8 },

@@ -7,7 +7,7 @@ import { ALL_EDITS, retimed, WHOLE_EDITS } from "../../../rtl-model/engines/test
 import { createDesign, elaborate, ElaborationError, SbmCard } from "../../../rtl-model/index.js";
 import { withoutSourceLines } from "../../../rtl-model/toolchain/hdl/source-line.js";
 import { scopesOf } from "../../../rtl-model/toolchain/netlist/netlist.js";
-import { caseCount, someOf } from "../../../testbench/test-support/effort.js";
+import { caseCount, someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { estimate, maxcut, solve } from "../../index.js";
 import { boardKeysFor } from "../../../testbench/test-support/board-keys.js";
 
@@ -120,43 +120,47 @@ test.for(someOf(SUMMING))("%s, if it interleaves its sums otherwise, is not take
   await expect(solve(problemOf(12), { ...job, engine: "fast" })).rejects.toThrow("use the rtl engine");
 });
 
-test("random delays in random modules give the stock hashes and the estimate's cycles, or a refusal", async () => {
-  const edit = fc.noBias(
-    fc.record({
-      which: fc.nat(),
-      kind: fc.constantFrom(...ALL_EDITS),
-      cycles: fc.integer({ min: 1, max: 4 }),
-      place: fc.nat(),
-    }),
-  );
-  const outcomes = { worked: 0, refused: 0 };
-  const check = async (design, edits, size) => {
-    const present = new Set(
-      scopesOf(withoutSourceLines(() => elaborate(SbmCard, design))).map(({ moduleName }) => moduleName),
+thoroughTest(
+  "random delays in random modules give the stock hashes and the estimate's cycles, or a refusal",
+  async () => {
+    const edit = fc.noBias(
+      fc.record({
+        which: fc.nat(),
+        kind: fc.constantFrom(...ALL_EDITS),
+        cycles: fc.integer({ min: 1, max: 4 }),
+        place: fc.nat(),
+      }),
     );
-    // Those that adapt are drawn more often, since the rest are refused at once.
-    const names = [...Object.keys(STOCK_MODULES), ...ADAPTING, ...ADAPTING].filter((name) => present.has(name));
-    const chosen = edits
-      .map(({ which, ...rest }) => ({ name: names[which % names.length], ...rest }))
-      // Elsewhere, other operator latencies change more than delays: λ is a register's value, and sizes a divider.
-      .filter(({ name, kind }) => [...IN_MM, ...IN_TE].includes(name) || !changesOperators(kind))
-      .filter(
-        ({ name, kind }) => !(design.accumulator === "interleaved" && SUMMING.includes(name) && changesOperators(kind)),
+    const outcomes = { worked: 0, refused: 0 };
+    const check = async (design, edits, size) => {
+      const present = new Set(
+        scopesOf(withoutSourceLines(() => elaborate(SbmCard, design))).map(({ moduleName }) => moduleName),
       );
-    const replace = Object.fromEntries(
-      chosen.map(({ name, kind, cycles, place }) => [name, retimed(STOCK_MODULES[name], kind, cycles, place)]),
+      // Those that adapt are drawn more often, since the rest are refused at once.
+      const names = [...Object.keys(STOCK_MODULES), ...ADAPTING, ...ADAPTING].filter((name) => present.has(name));
+      const chosen = edits
+        .map(({ which, ...rest }) => ({ name: names[which % names.length], ...rest }))
+        // Elsewhere, other operator latencies change more than delays: λ is a register's value, and sizes a divider.
+        .filter(({ name, kind }) => [...IN_MM, ...IN_TE].includes(name) || !changesOperators(kind))
+        .filter(
+          ({ name, kind }) =>
+            !(design.accumulator === "interleaved" && SUMMING.includes(name) && changesOperators(kind)),
+        );
+      const replace = Object.fromEntries(
+        chosen.map(({ name, kind, cycles, place }) => [name, retimed(STOCK_MODULES[name], kind, cycles, place)]),
+      );
+      const outcome = await tryOut(design, replace, 1 + (size % design.spins));
+      outcomes[typeof outcome === "number" ? "worked" : "refused"]++;
+      const mustAdapt = chosen.every(
+        ({ name, kind }) => [...IN_MM, ...IN_TE].includes(name) && WHOLE_EDITS.includes(kind),
+      );
+      if (mustAdapt) expect(outcome).toEqual(expect.any(Number));
+    };
+    const numRuns = caseCount(40);
+    await fc.assert(
+      fc.asyncProperty(designs, fc.array(edit, { minLength: 1, maxLength: 2 }), fc.noBias(fc.nat()), check),
+      { numRuns, endOnFailure: true },
     );
-    const outcome = await tryOut(design, replace, 1 + (size % design.spins));
-    outcomes[typeof outcome === "number" ? "worked" : "refused"]++;
-    const mustAdapt = chosen.every(
-      ({ name, kind }) => [...IN_MM, ...IN_TE].includes(name) && WHOLE_EDITS.includes(kind),
-    );
-    if (mustAdapt) expect(outcome).toEqual(expect.any(Number));
-  };
-  const numRuns = caseCount(40, 5);
-  await fc.assert(
-    fc.asyncProperty(designs, fc.array(edit, { minLength: 1, maxLength: 2 }), fc.noBias(fc.nat()), check),
-    { numRuns, endOnFailure: true },
-  );
-  expect(Math.min(outcomes.worked, outcomes.refused)).toBeGreaterThan(numRuns / 10);
-});
+    expect(Math.min(outcomes.worked, outcomes.refused)).toBeGreaterThan(numRuns / 10);
+  },
+);
