@@ -100,7 +100,7 @@ export interface Quality {
 }
 
 /** The same as the API's `Precision`, which extends the HAL's and so cannot be imported here. */
-interface Quantisation {
+export interface Quantisation {
   readonly couplingError: number;
   readonly fieldError: number;
   readonly saturations: number;
