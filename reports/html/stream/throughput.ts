@@ -1,6 +1,5 @@
 /** A stream's first jobs in time, its stages and its queue. */
 import * as Plot from "@observablehq/plot";
-import { totalPart } from "../../latency/latency.js";
 import type { JobTimes, Throughput } from "../../stream/result.js";
 import {
   describeLimit,
@@ -23,10 +22,10 @@ import {
   paragraph,
   percent,
   plot,
-  table,
   tip,
 } from "../kit/index.js";
 import { CAUSE_COLORS } from "../timing/causes.js";
+import { partsTable } from "../timing/parts-table.js";
 
 const STAGE_COLORS = {
   "host mapping": CAUSE_COLORS.host,
@@ -70,16 +69,7 @@ export function throughputFigures(throughput: Throughput): Content {
       },
       bars(stageBars, { axis: "% of the stream's time", width: FULL_WIDTH, limit: 100 }),
     ),
-    table(
-      [...parts, totalPart(totalMs)],
-      [
-        { heading: "The card's time", text: ({ name }) => name },
-        { heading: "Time", number: ({ ms }) => ms, format: duration },
-        { heading: "Share", number: ({ ms }) => ms / totalMs, format: percent },
-        { heading: "Basis", text: ({ basis }) => basisLabel(basis) },
-        { heading: "What", text: ({ note }) => note },
-      ],
-    ),
+    partsTable("The card's time", parts, totalMs),
   ];
 }
 

@@ -11,7 +11,7 @@ type Point = Pick<PointSetup, "design" | "replace"> & Pick<PointCost, "flags"> &
 /** More values than this are not listed among the settings that points share. */
 const MOST_LISTED = 6;
 
-export function shownValue(key: string, value: SweepValue): Exclude<SweepValue, null> {
+function shownValue(key: string, value: SweepValue): Exclude<SweepValue, null> {
   return withShownPath(key, value) ?? (key.endsWith("GBps") ? "unlimited" : "none");
 }
 

@@ -2,11 +2,10 @@
 import * as Plot from "@observablehq/plot";
 import { verdictText } from "../../latency/bottleneck-text.js";
 import type { Bottleneck } from "../../latency/bottleneck.js";
-import { type Latency, type LatencyPart, totalPart } from "../../latency/latency.js";
+import type { Latency, LatencyPart } from "../../latency/latency.js";
 import {
   barPlot,
   bars,
-  basisLabel,
   type Content,
   duration,
   figure,
@@ -15,11 +14,11 @@ import {
   percent,
   plot,
   type PlotOptions,
-  table,
   textWidth,
   tip,
 } from "../kit/index.js";
 import { CAUSE_COLORS } from "./causes.js";
+import { partsTable } from "./parts-table.js";
 
 const LANE_COLORS = { host: CAUSE_COLORS.host, link: CAUSE_COLORS.link, core: CAUSE_COLORS.MACs };
 const LANES: Readonly<Record<string, keyof typeof LANE_COLORS>> = {
@@ -55,16 +54,7 @@ export function timeline({ totalMs, parts, paperCeiling }: Latency, starts: numb
     (starts > 1 ? ` Compute and download take turns ${starts} times, and are drawn as sums too.` : "");
   return [
     figure({ title: "Host, link and core", basis: job.map(({ basis }) => basis), caption }, drawSpans(spans, now)),
-    table(
-      [...parts, totalPart(totalMs)],
-      [
-        { heading: "Part", text: ({ name }) => name },
-        { heading: "Time", number: ({ ms }) => ms, format: duration },
-        { heading: "Share", number: ({ ms }) => ms / totalMs, format: percent },
-        { heading: "Basis", text: ({ basis }) => basisLabel(basis) },
-        { heading: "What", text: ({ note }) => note },
-      ],
-    ),
+    partsTable("Part", parts, totalMs),
     paperCeiling && note(`The paper's published ceiling is ${paperCeiling.ms} ms: ${paperCeiling.note}.`),
   ];
 }
