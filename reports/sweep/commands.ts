@@ -1,4 +1,5 @@
 /** The commands that make a sweep or a search again, and one of its points alone. */
+import { ALGORITHM_PARAMETER_NAMES } from "../../rtl-model/spec/design/algorithms.js";
 import type { DesignSettings } from "../../rtl-model/spec/design/design.js";
 import { createHostProfile, type HostProfile } from "../../rtl-model/spec/design/host-profile.js";
 import { shownDevice, shownPath } from "../command/paths.js";
@@ -129,8 +130,9 @@ function jobOf({ parameters, settings }: SweepPoint, request: StudyRequest | und
   if (!parameters.tune) return { ...parameters, auto: undefined };
   const given = (key: string): unknown =>
     (settings[key] ?? UNCHANGED) === UNCHANGED ? request?.[key as keyof StudyRequest] : settings[key];
-  // A sweep gives every point its algorithm's own parameters, so those are never tuned.
-  const held = Object.fromEntries(["dt", "eta", "penalty"].map((key) => [key, given(key)]));
+  const held = Object.fromEntries(
+    ["dt", "eta", "penalty", ...ALGORITHM_PARAMETER_NAMES].map((key) => [key, given(key)]),
+  );
   return { ...parameters, ...held, tune: undefined, ...tuneOptions(request?.tune) };
 }
 

@@ -38,6 +38,18 @@ test("a tuned point is what solve gives, and its job's success is from a seed th
   }
 });
 
+test("an algorithm's own parameters are tuned too, unless they are given", async () => {
+  const [problem, tuned] = [maxcut(graph), { ...job, tune: 6, dt: 0.4, eta: 0.5 }];
+  const vary = { chaos: ["default", 0.2] };
+  const { points, impossible } = await sweep({ ...tuned, problem, set: { algorithm: "gbsb" }, vary });
+  const { parameters, tuning } = await solve(problem, { ...tuned, design: points[0].design });
+  expect(parameters.chaos).not.toBe(tuning!.trials[0].chaos);
+  expect(points).toMatchObject([{ parameters }]);
+  expect(impossible).toMatchObject([
+    { settings: { chaos: 0.2 }, reason: expect.stringMatching(/nothing.*tun|tun.*nothing/) },
+  ]);
+});
+
 test("a job succeeds if any of its runs does", async () => {
   const { points } = await sweep({ ...job, problem: maxcut(graph), vary: { dt: [0.3] } });
   const { successRate, successInterval, jobSuccessRate, jobSuccessInterval } = points[0].quality!;

@@ -61,7 +61,9 @@ export function setUp(
     // Algorithms may be varied too, so each takes only the parameters that it has.
     const common = { ...parameters };
     for (const name of ALGORITHM_PARAMETER_NAMES) delete common[name];
-    const own = { ...common, ...variantParameters(design.algorithm, parameters) };
+    const variant = variantParameters(design.algorithm, parameters);
+    // Tuning would take a default that is written out for one that the user has fixed.
+    const own = { ...common, ...(base.parameters.tune ? pick<object>(parameters, Object.keys(variant)) : variant) };
     checkParameters(own);
     const setup = {
       design,
