@@ -7,7 +7,7 @@ import { demoProblem } from "../../../dist/api/inputs/readers/markets/demo-probl
 import { marketProblem } from "../../../dist/api/inputs/readers/markets/market-problem.js";
 import { chooseJobs } from "../../../dist/api/solving/solver/cross-check.js";
 import { Schedule } from "../../../dist/rtl-model/engines/fast/logic/schedule.js";
-import { Exchange } from "../../../dist/rtl-model/engines/fast/numerics/shards.js";
+import { ShardExchange } from "../../../dist/rtl-model/engines/fast/numerics/shards.js";
 import { Stepper } from "../../../dist/rtl-model/engines/fast/numerics/stepper.js";
 import { FW } from "../../../dist/rtl-model/circuit/te/fw.js";
 import { structuredProblem } from "../../../rtl-model/engines/fast/test-support/jobs.js";
@@ -53,7 +53,7 @@ describe("one job", () => {
   test("shares a large graph's rows with another thread, and the result stays the same, also after an abort", async () => {
     const { problem } = marketProblem(await demoProblem({ stocks: 2048 }), {});
     const [one, two] = await Promise.all([1, 2].map((workers) => openMachine({ engine: "fast", workers })));
-    const [abort, rowsHere] = [new AbortController(), vi.spyOn(Exchange.prototype, "post")];
+    const [abort, rowsHere] = [new AbortController(), vi.spyOn(ShardExchange.prototype, "post")];
     // The other thread is at work once the second shard no longer steps here.
     const isHelped = () => rowsHere.mock.calls.length > 4 && new Set(rowsHere.mock.contexts.slice(-4)).size === 1;
     const onProgress = () => isHelped() && abort.abort(new Error("helped"));
