@@ -1,5 +1,5 @@
 /** Finds Yosys, for imports, proofs and synthesis alike. */
-import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { InputError } from "../../../support/errors.js";
 
@@ -13,9 +13,18 @@ export interface Yosys {
   readonly frontends: readonly Frontend[];
 }
 
+/** Not Node's own type, which would make users' programs need @types/node. */
+interface Ended {
+  readonly status: number | null;
+  readonly signal: string | null;
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly error?: Error;
+}
+
 const found = new Map<string, Yosys>();
 
-export function runBlocking(program: string, args: readonly string[], cwd?: string): SpawnSyncReturns<string> {
+export function runBlocking(program: string, args: readonly string[], cwd?: string): Ended {
   return spawnSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"], maxBuffer: 1 << 28 });
 }
 
