@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { isThorough, thoroughTest } from "../testbench/test-support/effort.js";
 import { readManual } from "../testbench/test-support/manual.js";
@@ -83,6 +83,14 @@ thoroughTest("the installed command solves a file", () => {
   expect(JSON.parse(output).best.value).toBe(3);
 });
 
+test.for(["friction.ts", "tutorial/wall.ts"])("the example %s suits the narrowest fixed point too", async (name) => {
+  const words = "estimate --design tiny --set format=fixed --set xBits=6 --replace".split(" ");
+  expect(await runSbm(folder, [...words, `fw=${join(ROOT, "examples", name)}`])).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+});
+
 thoroughTest("the installed command takes a module in TypeScript", () => {
   const words = "estimate --design tiny --replace fw=wall.ts --json".split(" ");
   expect(JSON.parse(run("node_modules/.bin/sbm", words)).step.loop).toContainEqual({ name: "FW", cycles: 3 });
@@ -98,6 +106,22 @@ test("a program that imports the package type-checks, declarations included, and
     "wall.ts",
   ]);
   expect(run(process.execPath, ["program.js"])).toBe("42 0,2\n");
+});
+
+test("the declarations of every entry point need no types but the package's and its dependencies'", () => {
+  const { exports, dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const entries = Object.values<{ types?: string }>(exports).flatMap(({ types }) => (types ? join(ROOT, types) : []));
+  const files = new Set(entries);
+  const lacking: string[] = [];
+  for (const file of files) {
+    for (const [, name] of readFileSync(file, "utf8").matchAll(/(?:\bfrom |\bimport\()"([^"]+)"[;)]/g)) {
+      if (name.startsWith(".")) files.add(join(dirname(file), name.replace(/\.js$/, ".d.ts")));
+      else if (!Object.keys(dependencies).some((own) => `${name}/`.startsWith(`${own}/`)))
+        lacking.push(`${file}: ${name}`);
+    }
+  }
+  expect(files.size).toBeGreaterThan(entries.length);
+  expect(lacking).toEqual([]);
 });
 
 thoroughTest("the timing example's estimate is what its solve then takes", () => {

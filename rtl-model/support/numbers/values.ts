@@ -37,7 +37,11 @@ function encodeLane(type: SignalType, value: LaneValue): bigint {
   if (isWhole(scaled, 0, 2 ** Math.min(31, type.width - 1) - 1)) return BigInt(scaled);
   const [least, most] = integerRange(type);
   if ((typeof scaled === "number" && !Number.isInteger(scaled)) || scaled < least || scaled > most) {
-    throw new RangeError(`${value} does not fit ${describeType({ ...type, lanes: 1 })}`);
+    const isInRange = scaled >= least && scaled <= most;
+    const nearest = isInRange
+      ? ` exactly; the nearest value is ${Math.round(Number(scaled)) / 2 ** type.fraction}`
+      : "";
+    throw new RangeError(`${value} does not fit ${describeType({ ...type, lanes: 1 })}${nearest}`);
   }
   return BigInt.asUintN(type.width, BigInt(scaled));
 }
