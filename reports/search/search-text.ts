@@ -45,9 +45,10 @@ function candidateLines(label: string, candidate: Candidate, result: SearchResul
     ...entry("Design", describeMachineOf(candidate)),
     ...entry("Job", describeJob(candidate)),
     ...entry("Latency", `${amount(latency.totalMs)} ms (derived); ${range} ms over the assumed host costs`),
+    ...entry("Resources", `${describeResources(candidate)} (derived)`),
     ...entry(
-      "Resources",
-      `${describeResources(candidate)}: ${percent(deviceShare)} of ${design.device} (derived), plausible up to ${amount(plausibleMHz)} MHz (assumed)`,
+      "Device",
+      `${design.device} is ${percent(deviceShare)} full, counting any shell (derived); the clock is plausible up to ${amount(plausibleMHz)} MHz (assumed)`,
     ),
     ...shown,
   ];

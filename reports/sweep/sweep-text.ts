@@ -9,7 +9,7 @@ import {
   describeSettings,
   describeTarget,
   describeWorkload,
-  QUALITY_MEANING,
+  qualityMeanings,
   shortFlags,
 } from "./wording.js";
 
@@ -173,7 +173,9 @@ export function sweepLines(result: SweepResult, width: number, { source, columns
     ...tail,
     ...(source ? entry("Problem", source) : []),
     ...entry("Job", describeWorkload(result)),
-    ...(problem ? entry("Target", `${describeTarget(result)}. Intervals are at 95%. ${QUALITY_MEANING}`) : []),
+    ...(problem
+      ? entry("Target", [`${describeTarget(result)}. Intervals are at 95%.`, ...qualityMeanings(columns)].join(" "))
+      : []),
     ...entry("Front", describeFront(result)),
   ];
 }

@@ -4,10 +4,24 @@ import { amount } from "../text/numbers.js";
 import { figureNamed } from "./figures.js";
 import type { GridPlace, SweepPoint, SweepResult } from "./result.js";
 
-export const QUALITY_MEANING =
-  "Means are over valid runs. A success is a run that reaches the target, and a job succeeds if any of its runs does. " +
-  "TTS is the core's time to reach the target with 99% certainty. ETS is the energy of the card or ring in that time; " +
-  "its range also spans the assumed power.";
+/** Each with the figures that need it. */
+const QUALITY_MEANINGS: readonly [string, ...string[]][] = [
+  ["Means are over valid runs.", "mean"],
+  [
+    "A success is a run that reaches the target, and a job succeeds if any of its runs does.",
+    "successRate",
+    "jobSuccessRate",
+  ],
+  ["TTS is the core's time to reach the target with 99% certainty.", "ttsMs", "etsMJ"],
+  ["ETS is the energy of the card or ring in that time; its range also spans the assumed power.", "etsMJ"],
+];
+
+/** Sentences on the figures that are shown, by default all. */
+export function qualityMeanings(shown?: readonly string[]): string[] {
+  return QUALITY_MEANINGS.flatMap(([sentence, ...names]) =>
+    !shown || names.some((name) => shown.includes(name)) ? sentence : [],
+  );
+}
 
 export function shortFlags({
   design,

@@ -18,6 +18,7 @@ test("the printed command and design file rerun the winner", async () => {
   expect(status, stderr).toBe(0);
   const { best } = JSON.parse(readFileSync(join(folder, "result.json"), "utf8"));
   const [, file, command] = /^Design file\n {2}(.*)\nRerun\n {2}(.*)$/m.exec(stdout)!;
+  expect(stdout).toContain(`is ${Number((100 * best.deviceShare).toPrecision(3))}% full, counting any shell`);
   const [{ seeds, trials, successes }] = best.evidence.problems;
   const script = `sbm() { "$NODE" "$MAIN" "$@"; }; ${command} --json --out job.json >/dev/null
     echo "$DESIGN" > card.json; ${command.replace(/( --set \S+)+/, " --design card.json")} --json --seed ${seeds[0]} --runs ${trials}`;

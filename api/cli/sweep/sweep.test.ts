@@ -35,6 +35,7 @@ test("the table, the CSV and the JSON tell of the same points", async () => {
   expect(stdout).toMatch(/Impossible\n {2}pc must be a power of two.*\n {4}design==1\+1.json pc=3\n/);
   expect(stdout).toMatch(/Target +3, the best found in this sweep/);
   expect(stdout).toMatch(/Front .* by least latencyMs, least dsp, least ramBlocks, least logic, most mean/);
+  expect(stdout).toMatch(/Means\s+are[^]*TTS\s+is[^]*ETS\s+is/);
 });
 
 test("--columns prints one table of the figures and keys that it names, with a stream if one needs it", async () => {
@@ -49,6 +50,7 @@ test("--columns prints one table of the figures and keys that it names, with a s
     }),
   );
   expect(summary).toMatch(/^Points/);
+  expect(summary).not.toMatch(/Means|TTS|ETS/);
 });
 
 test("with no point left the status is 1, and the JSON still says why", async () => {

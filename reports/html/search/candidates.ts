@@ -28,7 +28,7 @@ export function headlines(candidate: Candidate, result: SearchResult): Content {
       name: "Of the device",
       value: percent(deviceShare),
       basis: "derived",
-      note: `${fits ? "fits" : "does not fit"} ${design.device}`,
+      note: `${fits ? "fits" : "does not fit"} ${design.device}, counting any shell`,
     },
     {
       name: "Plausible clock",

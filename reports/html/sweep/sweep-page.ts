@@ -3,7 +3,7 @@ import { pointCommands, sweepCommand } from "../../sweep/commands.js";
 import { fastestPoints } from "../../sweep/fastest.js";
 import { figuresOf, intervalText, type PointFigure, valueText } from "../../sweep/figures.js";
 import type { SweepPoint, SweepResult } from "../../sweep/result.js";
-import { describeAims, describeTarget, describeWorkload, QUALITY_MEANING } from "../../sweep/wording.js";
+import { describeAims, describeTarget, describeWorkload, qualityMeanings } from "../../sweep/wording.js";
 import {
   amount,
   type Content,
@@ -60,7 +60,7 @@ export function sweepPage(given: SweepResult, { origin, warnings: ofSource, inpu
           paragraph("Pick a point, in a plot or a table, for the command that runs it alone."),
           paretoFigures(result),
           front.length > 0 && pointTable(front, keys, figures),
-          problem && note(`Target: ${describeTarget(result)}. ${QUALITY_MEANING}`),
+          problem && note(`Target: ${describeTarget(result)}. ${qualityMeanings().join(" ")}`),
         ),
       measured && section("Points", pointTable(points, keys, figures), pickedPanel(pickable)),
       impossible.length > 0 && section("Impossible points", impossibleTable(impossible, keys)),
