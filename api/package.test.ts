@@ -116,8 +116,9 @@ test("the declarations of every entry point need no types but the package's and 
   for (const file of files) {
     for (const [, name] of readFileSync(file, "utf8").matchAll(/(?:\bfrom |\bimport\()"([^"]+)"[;)]/g)) {
       if (name.startsWith(".")) files.add(join(dirname(file), name.replace(/\.js$/, ".d.ts")));
-      else if (!Object.keys(dependencies).some((own) => `${name}/`.startsWith(`${own}/`)))
+      else if (!Object.keys(dependencies).some((own) => `${name}/`.startsWith(`${own}/`))) {
         lacking.push(`${file}: ${name}`);
+      }
     }
   }
   expect(files.size).toBeGreaterThan(entries.length);

@@ -155,6 +155,16 @@ test("replacements and the keys of replicas, rings and banks are searched", asyn
   expect(best!.settings).toMatchObject({ replicas: 2, fpgas: 1, jBanks: 1 });
 });
 
+test("a value that never gave a design is warned of, and one that sometimes did is not", async () => {
+  const vary = { pc: [3, 4], pr: [1, 2], tePipelines: [4] };
+  const { best, warnings } = await search({ ...GRID, vary, steps: 50, runs: 16, where: [], budget: 4 });
+  expect(best!.settings).toMatchObject({ pc: 4, pr: 2 });
+  expect(warnings).toEqual([
+    expect.stringMatching(/^no design that was tried with pc=3 could be built: .*power of two/),
+    expect.stringMatching(/^no design that was tried with pr=1 could be built: .*tePipelines/),
+  ]);
+});
+
 thoroughTest("J stays on the chip where that is quickest, and leaves it where nothing else fits", async () => {
   const grid = { ...GRID, vary: { jMemory: ["onchip", "ddr4"] }, steps: 50, runs: 16, where: [], budget: 8 };
   const winnerAt = async (spins: number) => {

@@ -88,7 +88,7 @@ export async function search(options: SearchOptions): Promise<SearchResult> {
       confirmations: confirmations.length,
       ...(won ?? { best: null, runnersUp: [], binding: [] }),
       nearestMiss,
-      warnings: warningsOf(standings, swept),
+      warnings: [...neverBuilt(space, estimates), ...warningsOf(standings, swept)],
     };
   } finally {
     await solver.close(isComplete);
@@ -119,6 +119,18 @@ function searchedValues(space: Space, { free }: DynamicsSpace): SearchResult["sp
     ...space.axes.filter(({ values }) => values.length > 1).map(({ key, values }) => [key, values]),
     ...free.filter((name) => !idle.includes(name)).map((name) => [name, null]),
   ]);
+}
+
+/** The default ranges of numbers are meant to run past what can be built, so they are left out. */
+function neverBuilt({ axes }: Space, estimates: Estimates): string[] {
+  return axes
+    .filter(({ values, isDefault, isOrdered }) => values.length > 1 && !(isDefault && isOrdered))
+    .flatMap(({ key, values }) => {
+      const reasons = values.map((value) => estimates.whyNeverBuilt(key, value));
+      const lost = values.filter((_, place) => reasons[place] !== undefined);
+      if (lost.length === 0) return [];
+      return `no design that was tried with ${key}=${lost.join(",")} could be built: ${reasons.find(Boolean)}`;
+    });
 }
 
 function warningsOf(standings: Standings, options: SweepOptions): string[] {

@@ -1,6 +1,6 @@
 /** The estimates of a search, each made once. */
 import { setImmediate } from "node:timers/promises";
-import type { MeasuredPoint } from "../../../../reports/sweep/result.js";
+import type { MeasuredPoint, SweepValue } from "../../../../reports/sweep/result.js";
 import type { Circuits } from "../../runner/circuits.js";
 import type { Base } from "../../sweep/grid/base.js";
 import type { SweptModules } from "../../sweep/grid/replacements.js";
@@ -22,6 +22,7 @@ const MOST_KEPT_DESIGNS = 2000;
 export class Estimates {
   count = 0;
   private readonly points = new Map<string, MeasuredPoint | Refusal>();
+  private readonly refused: (Refusal & { readonly settings: Settings })[] = [];
   private readonly hardware = new Map<string, Promise<Hardware>>();
 
   constructor(
@@ -31,7 +32,12 @@ export class Estimates {
 
   async at(settings: Settings): Promise<MeasuredPoint | Refusal> {
     const key = this.space.keyOf(settings);
-    if (!this.points.has(key)) this.points.set(key, await this.measure(this.space.settled(settings)).catch(refusalOf));
+    if (!this.points.has(key)) {
+      const settled = this.space.settled(settings);
+      const point = await this.measure(settled).catch(refusalOf);
+      if ("reason" in point) this.refused.push({ settings: settled, reason: point.reason });
+      this.points.set(key, point);
+    }
     return this.points.get(key)!;
   }
 
@@ -42,6 +48,15 @@ export class Estimates {
   /** In the order in which they were made. */
   made(): MeasuredPoint[] {
     return [...this.points.values()].flatMap((point) => ("reason" in point ? [] : point));
+  }
+
+  /** If a key's value was tried and never gave a design, the reason; by preference one that its other values never got. */
+  whyNeverBuilt(key: string, value: SweepValue): string | undefined {
+    const hasValue = ({ settings }: { readonly settings: Settings }): boolean => settings[key] === value;
+    if (this.made().some(hasValue)) return undefined;
+    const others = new Set(this.refused.filter((point) => !hasValue(point)).map(({ reason }) => reason));
+    const reasons = this.refused.filter(hasValue).map(({ reason }) => reason);
+    return reasons.find((reason) => !others.has(reason)) ?? reasons[0];
   }
 
   private async measure(settings: Settings): Promise<MeasuredPoint | Refusal> {
