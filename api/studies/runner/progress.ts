@@ -1,5 +1,10 @@
 import type { StudyOptions } from "./options.js";
 
+/** At the pace of the items `made` since a time. Null until there is one. */
+export function secondsFor(left: number, made: number, since: number): number | null {
+  return left === 0 ? 0 : made > 0 ? (left * (performance.now() - since)) / 1000 / made : null;
+}
+
 /** Reports the start at once, and returns the function to call with each new count of finished items. */
 export function progressMeter(
   resumed: number,
@@ -8,9 +13,7 @@ export function progressMeter(
 ): (done: number) => void {
   const started = performance.now();
   const report = (done: number): void => {
-    const secondsEach = (performance.now() - started) / 1000 / (done - resumed);
-    const secondsLeft = done === total ? 0 : done > resumed ? secondsEach * (total - done) : null;
-    onProgress?.({ done, total, resumed, secondsLeft });
+    onProgress?.({ done, total, resumed, secondsLeft: secondsFor(total - done, done - resumed, started) });
   };
   report(resumed);
   return report;

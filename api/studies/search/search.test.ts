@@ -184,10 +184,13 @@ test("the default space has the penalty, and gives way to what is set", async ()
 
 test("an aborted search keeps what it has solved", async () => {
   const [stop, checkpoint] = [new AbortController(), join(scratch, "aborted.checkpoint")];
-  const onProgress = ({ done }: { done: number }) => done === 2 && stop.abort(new Error("enough"));
+  const times = [];
+  const onProgress = ({ done, secondsLeft }) =>
+    times.push(secondsLeft) && done === 2 && stop.abort(new Error("enough"));
   await expect(search({ ...GRID, checkpoint, signal: stop.signal, onProgress })).rejects.toThrow("enough");
   expect(readFileSync(checkpoint, "utf8").match(/"item"/g)).toHaveLength(2);
   expect(existsSync(`${checkpoint}.slurm`)).toBe(false);
+  expect(times.slice(0, 2), "the first solve is no guide to the time left").toEqual([null, null]);
 });
 
 test("a design has the bits of the one that is solved in its place", () => {

@@ -10,6 +10,7 @@ test("oscillators that run away are counted, and leave the others their scale", 
   ];
   const { source } = markup`${pathsFigure({ run: 0, steps: [1, 2, 3], oscillators }, 3, false)}`;
   expect(source).toContain("2 ran away");
-  expect(source.match(/not finite/g)).toHaveLength(2);
+  // Once for each, in the wide chart and in the narrow one.
+  expect(source.match(/not finite/g)).toHaveLength(4);
   expect(source).toContain(">0.5</text>");
 });

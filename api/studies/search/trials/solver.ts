@@ -5,6 +5,7 @@ import { problemToData } from "../../../inputs/problems/data.js";
 import type { Engine } from "../../../solving/solver/engines.js";
 import type { Circuits } from "../../runner/circuits.js";
 import type { StudyOptions } from "../../runner/options.js";
+import { secondsFor } from "../../runner/progress.js";
 import { Rounds } from "../../runner/rounds.js";
 import type { Refusal } from "../../sweep/grid/setup.js";
 import type { Requirements } from "../options.js";
@@ -40,7 +41,8 @@ export class Solver {
   runs = 0;
   private resumed = 0;
   private readonly rounds: Rounds<Solve, SolvedRuns | Refusal>;
-  private readonly started = performance.now();
+  /** The first round also pays for most of the estimates, so the pace is taken from its end. */
+  private firstRound?: { readonly endedAt: number; readonly made: number };
 
   constructor(
     private readonly requirements: Requirements,
@@ -94,6 +96,8 @@ export class Solver {
       [this.solves, this.resumed] = [before.solves + done, before.resumed + resumed];
       this.report(this.requirements.budget);
     });
+    if (this.solves > this.resumed)
+      this.firstRound ??= { endedAt: performance.now(), made: this.solves - this.resumed };
     results.forEach((result, place) => {
       const { recipe, seed, fresh } = orders[Math.floor(place / this.requirements.problems.length)];
       const { problem, parameters } = solves[place];
@@ -111,8 +115,8 @@ export class Solver {
 
   private report(total: number): void {
     const { solves: done, resumed } = this;
-    const secondsEach = (performance.now() - this.started) / 1000 / (done - resumed);
-    const secondsLeft = done === total ? 0 : done > resumed ? secondsEach * (total - done) : null;
+    const { endedAt = 0, made = Infinity } = this.firstRound ?? {};
+    const secondsLeft = secondsFor(total - done, done - resumed - made, endedAt);
     this.options.onProgress?.({ done, total, resumed, secondsLeft });
   }
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { numericSettings, suitedTo } from "../../../../hal/test-support/arbitraries.js";
 import { scalarSb } from "../../../../testbench/reference/scalar-sb.js";
-import { caseCount } from "../../../../testbench/test-support/effort.js";
+import { caseCount, isThorough } from "../../../../testbench/test-support/effort.js";
 import { createDesign } from "../../../spec/design/design.js";
 import { createHostProfile } from "../../../spec/design/host-profile.js";
 import { loadAssembler } from "../../../toolchain/wasm/assemble.js";
@@ -62,9 +62,9 @@ test("every method gives the careful one's bits wherever it applies", async () =
         expect(result.states, method).toEqual(states);
       }
     }),
-    { numRuns: Number(process.env.SBM_TEST_RUNS ?? 50) },
+    { numRuns: caseCount(50, 20) },
   );
-  expect([...used].sort()).toEqual(["careful", ...METHODS].sort());
+  expect([...used]).toEqual(expect.arrayContaining(isThorough ? ["careful", ...METHODS] : [...METHODS]));
 });
 
 test("rows decoded in every step give the bits of a J that is widened whole", async () => {

@@ -1,5 +1,6 @@
 /** What the passes make of control logic; lockstep.test.ts shows on random circuits that they change no value. */
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../../testbench/test-support/effort.js";
 import { bit, bits, concat, defineModule, elaborate, firstOf, mux, vector } from "../../hdl/index.js";
 import { createSimulator } from "../../simulation/simulator.js";
 import { numbersFrom } from "../../test-support/random-netlist.js";
@@ -58,7 +59,7 @@ test("a rotation is one instruction", () => {
   expect([count(code, "i32.rotr"), count(code, "i32.or")]).toEqual([1, 0]);
 });
 
-test("a circuit too long for one function equals the interpreter", async () => {
+thoroughTest("a circuit too long for one function equals the interpreter", async () => {
   const next = numbersFrom(3);
   const Long = defineModule("long", (m) => {
     const [state, x] = [m.input("state", bits(3)), m.input("x", WORD)];
