@@ -71,7 +71,12 @@ export function byNodes(blocks: readonly Block[], axis: ValueAxis): Content {
       dots(series, place),
     ];
   });
-  const x = { label: "nodes (solvers side by side at each)", labelArrow: false, ticks: ordered.map(({ nodes }) => nodes), inset: CLUSTER / 2 };
+  const x = {
+    label: "nodes (solvers side by side at each)",
+    labelArrow: false,
+    ticks: ordered.map(({ nodes }) => nodes),
+    inset: CLUSTER / 2,
+  };
   return plot(
     () => ({
       ...{ ...MARGIN, height: 360 },

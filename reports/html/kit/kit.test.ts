@@ -164,3 +164,10 @@ test("the check that all pages pass finds raw values and absolute paths", () => 
     0, 0, 0, 0,
   ]);
 });
+
+test("a chart widens its margin for long numbers, so that none loses its sign", async (context) => {
+  const chart = plot({ marks: [Plot.dot([-1_400_000.5, -1_100_000], { x: (_, k) => k, y: (y) => y })] });
+  const sections = [section("Chart", figure({ title: "Losses", basis: "derived" }, chart))];
+  const tab = await open(context, page({ title: "Losses", subtitle: "", sections }), 390);
+  expect(await layoutFaults(tab)).toEqual([]);
+});
