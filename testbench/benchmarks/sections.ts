@@ -27,7 +27,7 @@ export type Sections = Readonly<Record<string, Section>>;
 export const SECTIONS: Sections = {
   engines: { measures: "rtl and fast against the baseline", minutes: 1, run: engines },
   formats: { measures: "fast in other formats and algorithms", minutes: 1, run: formats },
-  threads: { measures: "two workers against one", minutes: 1, run: threads },
+  threads: { measures: "two workers against one", minutes: 1.5, run: threads },
   startup: { measures: "one command, from starting Node to its exit", minutes: 0.5, run: oneOff },
   scaling: { measures: "8,192 spins against 2,048", minutes: 1, run: scaling },
   ring: { measures: "a ring of cards against one card", minutes: 1, run: apiSection("ring") },
@@ -36,7 +36,7 @@ export const SECTIONS: Sections = {
   sweep: { measures: "a sweep of 1,000 designs", minutes: 0.5, run: apiSection("sweep") },
   search: {
     measures: "the search for the least logic",
-    minutes: 6,
+    minutes: 3,
     run: apiSection("search"),
     extra: { name: "instances", needs: [dataFiles(Object.values(SEARCHED))], run: apiSection("search", "instances") },
   },
@@ -51,8 +51,8 @@ export const SECTIONS: Sections = {
     needs: [VERILATOR, YOSYS],
     run: verilogSection,
   },
-  yosys: { measures: "estimated resources against Yosys", minutes: 8, needs: [YOSYS], run: yosys },
-  ice40: { measures: "estimated clocks against nextpnr", minutes: 6, needs: [YOSYS, PLACE_AND_ROUTE], run: ice40 },
+  yosys: { measures: "estimated resources against Yosys", minutes: 1.5, needs: [YOSYS], run: yosys },
+  ice40: { measures: "estimated clocks against nextpnr", minutes: 3, needs: [YOSYS, PLACE_AND_ROUTE], run: ice40 },
   validation: {
     measures: "published cycles, and quality by format",
     minutes: 3,
