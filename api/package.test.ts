@@ -96,7 +96,7 @@ thoroughTest("the installed command takes a module in TypeScript", () => {
   expect(JSON.parse(run("node_modules/.bin/sbm", words)).step.loop).toContainEqual({ name: "FW", cycles: 3 });
 });
 
-test("a program that imports the package type-checks, declarations included, and runs", () => {
+thoroughTest("a program that imports the package type-checks, declarations included, and runs", () => {
   const options = `--strict --module nodenext --target es2022 --skipLibCheck ${!isThorough}`.split(" ");
   run(process.execPath, [
     join(ROOT, "node_modules/typescript/bin/tsc"),

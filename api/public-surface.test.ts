@@ -4,6 +4,7 @@
  */
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../testbench/test-support/effort.js";
 import { HEXAGON, ROOT, runSbm, scratchFolder } from "./cli/test-support/sbm.js";
 import { describeExports } from "./test-support/exported-types.js";
 
@@ -43,7 +44,7 @@ function fieldsOf(value, path) {
   return Object.entries(value).flatMap(([key, inner]) => fieldsOf(inner, `${path}.${key}`));
 }
 
-test("the fields that --json prints", async () => {
+thoroughTest("the fields that --json prints", async () => {
   const quick = "--design tiny --runs 2 --steps 300";
   const commands = [
     `solve hexagon.clq ${quick} --engine fast --set format=fixed --tune-trials 2 --polish --inject flipped-upload`,

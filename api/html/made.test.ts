@@ -74,7 +74,7 @@ test.for(
 
 const API = { design: "tiny", engine: "fast", workers: 1 } as const;
 
-test("a page from the API has the command, and a polished value heads it when no run is valid", async () => {
+thoroughTest("a page from the API has the command, and a polished value heads it when no run is valid", async () => {
   const source = await loadProblem(join(folder, AWKWARD), { problem: "clique" });
   const result = await solve(source.problem, {
     ...API,

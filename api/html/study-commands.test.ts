@@ -66,12 +66,15 @@ const validValues = ({ runs }) => runs.filter(({ valid }) => valid).map(({ value
 const MACHINE = "--design @card.json --set clockMHz=150 --host d5005-compiled --host-set launchUs=18.9";
 
 test.for(
-  someOf([
-    `@graph.clq --problem clique ${MACHINE} --replace fw=@wall.mjs --vary toCardGBps=4,null --vary seed=1:5 --where seed>4 --runs 3 --steps 40 --dt 0.3 --penalty 3 --toggle-rate 0.3 --jobs 5 --rate 900 --changes h --target 2 --waive fit,clock --objectives max(dsp,1),mean`,
-    "--vary design=tiny,@card.json --vary host=ideal,d5005-scripted --host-set roundTripNs=700 --set clockMHz=max --vary replace.fw=stock,@wall.mjs --vary device=alveo-u250,@part.json --size 9 --density 0.2 --runs 3",
-    "@graph.clq --design tiny --vary algorithm=bsb,gbsb --vary eta=0.1,default --tune-trials 4 --runs 2 --steps 30",
-    "--demo --theta 0.3 --design tiny --vary spins=16,32 --auto --runs 2 --steps 60",
-  ]),
+  someOf(
+    [
+      `@graph.clq --problem clique ${MACHINE} --replace fw=@wall.mjs --vary toCardGBps=4,null --vary seed=1:5 --where seed>4 --runs 3 --steps 40 --dt 0.3 --penalty 3 --toggle-rate 0.3 --jobs 5 --rate 900 --changes h --target 2 --waive fit,clock --objectives max(dsp,1),mean`,
+      "--vary design=tiny,@card.json --vary host=ideal,d5005-scripted --host-set roundTripNs=700 --set clockMHz=max --vary replace.fw=stock,@wall.mjs --vary device=alveo-u250,@part.json --size 9 --density 0.2 --runs 3",
+      "@graph.clq --design tiny --vary algorithm=bsb,gbsb --vary eta=0.1,default --tune-trials 4 --runs 2 --steps 30",
+      "--demo --theta 0.3 --design tiny --vary spins=16,32 --auto --runs 2 --steps 60",
+    ],
+    (line) => line.includes("--tune"),
+  ),
 )("sweep %s, and its last row alone", async (line) => {
   const { result, html, copied } = await run(`sweep ${line}`);
   expect(await again(html)).toEqual(result);
@@ -98,11 +101,14 @@ test.for(
 });
 
 test.for(
-  someOf([
-    `@graph.clq @other.clq --problem maxcut --target 12,8 ${MACHINE} --no-default-space --vary pc=2,4 --vary roundTripNs=1000,800 --runs 8 --steps 100 --budget 8 --confidence 0.5 --seed 3 --where dsp>0 --objective latencyMs`,
-    "@graph.clq --target 14 --design tiny --no-default-space --vary replace.fw=stock,@wall.mjs --penalty 3 --steps 50 --budget 3",
-    "--demo --stocks 12 --target 2 --budget 6 --set format=fixed",
-  ]),
+  someOf(
+    [
+      `@graph.clq @other.clq --problem maxcut --target 12,8 ${MACHINE} --no-default-space --vary pc=2,4 --vary roundTripNs=1000,800 --runs 8 --steps 100 --budget 8 --confidence 0.5 --seed 3 --where dsp>0 --objective latencyMs`,
+      "@graph.clq --target 14 --design tiny --no-default-space --vary replace.fw=stock,@wall.mjs --penalty 3 --steps 50 --budget 3",
+      "--demo --stocks 12 --target 2 --budget 6 --set format=fixed",
+    ],
+    (line) => line.includes("replace.fw"),
+  ),
 )("search %s, and its winner or nearest miss alone", async (line) => {
   const { result, html, copied } = await run(`search ${line}`);
   expect(await again(html)).toEqual(result);

@@ -11,7 +11,7 @@ import {
 } from "../../reports/html/test-support/browser.js";
 import { copiedCommand } from "../../reports/html/test-support/command.js";
 import { FW } from "../../rtl-model/circuit/te/fw.js";
-import { someOf } from "../../testbench/test-support/effort.js";
+import { someOf, thoroughTest } from "../../testbench/test-support/effort.js";
 import { htmlReport, maxcut, sweep } from "../index.js";
 
 const open = reportOpener();
@@ -74,7 +74,7 @@ async function many(count: number) {
   return { ...result, points };
 }
 
-test("with 1,000 points the labels stay apart, and the pointer still finds the right one", async (context) => {
+thoroughTest("with 1,000 points the labels stay apart, and the pointer still finds the right one", async (context) => {
   const tab = await open(context, await htmlReport(await many(1000)));
   expect(await tab.locator("circle").count()).toBe(1000);
   expect((await hoverTip(tab.locator(`[data-tip^='["#517 ']`))).heading).toBe("#517 pc=37 clockMHz=12");

@@ -1,5 +1,6 @@
 import { format } from "prettier";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../testbench/test-support/effort.js";
 import { latenciesOf } from "../../testbench/benches/support/equations.js";
 import { elaborate, latencyOf, portsOf } from "../index.js";
 import { scopesOf } from "../toolchain/netlist/netlist.js";
@@ -37,7 +38,7 @@ test("a module's stated inputs are those that it is built with", () => {
   expect(Object.keys(portsOf(circuit.FW, designs[0]).inputs)).toEqual(["valid_i", "x_i", "p_i"]);
 });
 
-test("the reference page is up to date, and has every module", async () => {
+thoroughTest("the reference page is up to date, and has every module", async () => {
   const page = await format(moduleReferencePage(), { parser: "markdown" });
   expect([...page.matchAll(/^### `(\w+)`/gm)].map(([, name]) => name).sort()).toEqual(
     Object.keys(STOCK_MODULES).sort(),

@@ -89,23 +89,29 @@ test("the tables, the CSV files and the JSON tell one story, and tickers stay te
   expect(ew.months[0].cost).toBe(0.005);
 });
 
-test("threads and a resumed checkpoint give the same, and a checkpoint serves another cost but no other seed", async () => {
-  const saved = [...STUDY, "--json", "--checkpoint", "study.checkpoint"];
-  const alone = await sbm(...STUDY, "--json", "--workers", "1");
-  expect(
-    timeless((await sbm(...saved, "--workers", isThorough ? "2" : "1", "--cost", "0.01", "--weights", "ew")).stdout)
-      .strategies,
-  ).toHaveLength(3);
+thoroughTest(
+  "threads and a resumed checkpoint give the same, and a checkpoint serves another cost but no other seed",
+  async () => {
+    const saved = [...STUDY, "--json", "--checkpoint", "study.checkpoint"];
+    const alone = await sbm(...STUDY, "--json", "--workers", "1");
+    expect(
+      timeless((await sbm(...saved, "--workers", isThorough ? "2" : "1", "--cost", "0.01", "--weights", "ew")).stdout)
+        .strategies,
+    ).toHaveLength(3);
 
-  writeFileSync(join(folder, "study.checkpoint"), `${read("study.checkpoint").split(/\n+/).slice(0, 3).join("\n")}\n`);
-  const resumed = await sbm(...saved, "--workers", "2");
-  expect(resumed.stderr).toContain("holds 2 of 4");
-  expect(timeless(resumed.stdout)).toEqual(timeless(alone.stdout));
-  expect(await sbm(...saved, "--seed", "1")).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("parameters"),
-  });
-});
+    writeFileSync(
+      join(folder, "study.checkpoint"),
+      `${read("study.checkpoint").split(/\n+/).slice(0, 3).join("\n")}\n`,
+    );
+    const resumed = await sbm(...saved, "--workers", "2");
+    expect(resumed.stderr).toContain("holds 2 of 4");
+    expect(timeless(resumed.stdout)).toEqual(timeless(alone.stdout));
+    expect(await sbm(...saved, "--seed", "1")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("parameters"),
+    });
+  },
+);
 
 test("the demo needs no file, and a table can go to standard output", async () => {
   const { stdout, status } = await sbm("--demo", ...QUICK, "--from", "2005-11", "--workers", "1", "--returns-csv", "-");

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { cellsOf, HOSTILE, hoverTip, layoutFaults, reportOpener } from "../../../reports/html/test-support/browser.js";
 import { needPython } from "../../../testbench/test-support/needs.js";
 import { independenceNumber, randomGraph } from "../../solving/heuristics/test-support/graphs.js";
@@ -21,24 +22,27 @@ const compare = (words: string[], env?: Record<string, string>) => runSbm(folder
 const read = (name: string) => readFileSync(join(folder, name), "utf8");
 const open = reportOpener();
 
-test("all five solvers run on graph files, with NetworkX found behind a Python that lacks it", async (context) => {
-  const python = needPython(context, "networkx");
-  const [first, second] = ["first", "second"].map((name) => (mkdirSync(join(folder, name)), join(folder, name)));
-  writeFileSync(join(first, "python3"), "#!/bin/sh\nexit 1\n", { mode: 0o755 });
-  if (python.startsWith("/")) symlinkSync(python, join(second, "python3"));
-  const PATH = [first, second, process.env.PATH].join(delimiter);
-  const { stdout, stderr, status } = await compare(["random.clq", "hexagon.clq", "--out", "files.json"], { PATH });
-  expect([status, stderr]).toEqual([0, ""]);
+thoroughTest(
+  "all five solvers run on graph files, with NetworkX found behind a Python that lacks it",
+  async (context) => {
+    const python = needPython(context, "networkx");
+    const [first, second] = ["first", "second"].map((name) => (mkdirSync(join(folder, name)), join(folder, name)));
+    writeFileSync(join(first, "python3"), "#!/bin/sh\nexit 1\n", { mode: 0o755 });
+    if (python.startsWith("/")) symlinkSync(python, join(second, "python3"));
+    const PATH = [first, second, process.env.PATH].join(delimiter);
+    const { stdout, stderr, status } = await compare(["random.clq", "hexagon.clq", "--out", "files.json"], { PATH });
+    expect([status, stderr]).toEqual([0, ""]);
 
-  const { graphs }: Comparison = JSON.parse(read("files.json"));
-  expect(graphs.map(({ solvers }) => solvers.exact)).toMatchObject([
-    { status: "proved", size: independenceNumber(graph) },
-    { status: "proved", size: 3 },
-  ]);
-  expect(graphs[1].solvers.networkx).toMatchObject({ status: "done", size: 3 });
-  expect(stdout).toMatch(/hexagon.clq: 6 nodes\n.*\n +SBM +3 +100% +1\/1 .* projected\n +no mapping .* projected\n/);
-  expect(stdout).toMatch(/exact solver +3 .* measured, proved\n/);
-});
+    const { graphs }: Comparison = JSON.parse(read("files.json"));
+    expect(graphs.map(({ solvers }) => solvers.exact)).toMatchObject([
+      { status: "proved", size: independenceNumber(graph) },
+      { status: "proved", size: 3 },
+    ]);
+    expect(graphs[1].solvers.networkx).toMatchObject({ status: "done", size: 3 });
+    expect(stdout).toMatch(/hexagon.clq: 6 nodes\n.*\n +SBM +3 +100% +1\/1 .* projected\n +no mapping .* projected\n/);
+    expect(stdout).toMatch(/exact solver +3 .* measured, proved\n/);
+  },
+);
 
 test("a price file gives a series of graphs, and NetworkX is said to be skipped when absent", async () => {
   const { stdout, stderr, status } = await compare(["prices.csv", "--solvers", "networkx", "--json"], { PATH: folder });

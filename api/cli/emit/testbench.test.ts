@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { editFile, failsWith, make, PASSES, SAME_LIBRARY } from "../../../testbench/test-support/make.js";
 import { needProgram } from "../../../testbench/test-support/needs.js";
 import { wallText } from "../../../testbench/test-support/walls.js";
@@ -43,7 +44,7 @@ test.for(["icarus", "verilator"])("in %s the card passes, and fails with one gat
   expect((await emit(out, `${SMALL} --overwrite`)).status).toBe(0);
 });
 
-test("a problem and its job give the same vectors as the API, and another seed others", async () => {
+thoroughTest("a problem and its job give the same vectors as the API, and another seed others", async () => {
   const { stdout } = await emit("problem", `hexagon.clq ${SMALL} --steps 3 --runs 1 --seed 5 --json`);
   const { design, testbench } = JSON.parse(stdout);
   const { problem } = await loadProblem(join(folder, "hexagon.clq"));

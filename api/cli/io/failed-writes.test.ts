@@ -62,7 +62,7 @@ test("a write-protected file is not replaced", (context) => {
   expect([status, stderr, read("kept.json")]).toEqual([2, expect.stringContaining("permission was denied"), "old"]);
 });
 
-test("emit that runs out of room leaves no new folder, and an old one as it was", () => {
+thoroughTest("emit that runs out of room leaves no new folder, and an old one as it was", () => {
   mkdirSync(join(folder, "old"));
   writeFileSync(join(folder, "old/sbm_card.f"), "old");
   for (const out of ["old/new/rtl", "old"]) {

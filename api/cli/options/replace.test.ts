@@ -82,7 +82,7 @@ test("solve and estimate agree on a TypeScript wall, which is the JavaScript one
   expect(readFileSync(join(folder, "wall.html"), "utf8")).toContain("bouncing_wall");
 });
 
-test("emit, verify, backtest and compare take a replacement", async () => {
+thoroughTest("emit, verify, backtest and compare take a replacement", async () => {
   const emitted = await json("emit --design tiny --out out --replace fw=wall.ts");
   expect(emitted.sources).toContain("bouncing_wall.sv");
   const lambda = (await json("estimate --design tiny")).step.loop.reduce((sum, { cycles }) => sum + cycles, 0);
@@ -106,7 +106,7 @@ test("emit, verify, backtest and compare take a replacement", async () => {
 const SWEEP = `sweep hexagon.clq ${QUICK} --vary replace.adder_tree=stock,trees.ts#Deep,trees.ts#Odd --vary replace.fw=stock,wall.ts`;
 const sweptHere = once(() => json(`${SWEEP} --workers 1`));
 
-test("a sweep puts stand-ins beside the stock modules, and falls back to rtl where it must", async () => {
+thoroughTest("a sweep puts stand-ins beside the stock modules, and falls back to rtl where it must", async () => {
   const { points, warnings } = await sweptHere();
   expect(points.map(({ cycles }) => cycles.perStep - points[0].cycles.perStep)).toEqual([0, 2, 2, 4, 2, 4]);
   expect(points.map(({ fallback }) => fallback !== undefined)).toEqual([false, false, false, false, true, true]);

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { isThorough } from "../../../testbench/test-support/effort.js";
+import { isThorough, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { mockSite } from "../../studies/runner/test-support/mock-site.js";
 import { HEXAGON, MAIN, runSbm, scratchFolder } from "../test-support/sbm.js";
 
@@ -12,7 +12,7 @@ const GRID = "--no-default-space --design tiny --set format=fixed --vary pc=2,4 
 const search = (more: string, env?: Record<string, string>) =>
   runSbm(folder, ["search", FILE, ...`${GRID} ${more}`.split(" ")], env);
 
-test("the printed command and design file rerun the winner", async () => {
+thoroughTest("the printed command and design file rerun the winner", async () => {
   const more = "--target 3 --vary penalty=3 --auto --vary launchUs=1,9 --host ideal --budget 4 --objective latencyMs";
   const { status, stdout, stderr } = await search(`${more} --out result.json`);
   expect(status, stderr).toBe(0);

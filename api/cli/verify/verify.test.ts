@@ -37,7 +37,7 @@ test("a bench that does not apply to the design is named as left out, and never 
   expect(read("some.xml")).toContain('<skipped message="needs algorithm=gbsb"/>');
 });
 
-test("a copy of the package with ≥ for > in its wall fails, and says where", () => {
+thoroughTest("a copy of the package with ≥ for > in its wall fails, and says where", () => {
   for (const name of ["dist", "package.json"]) {
     cpSync(join(ROOT, name), join(folder, "broken", name), { recursive: true });
   }

@@ -6,7 +6,7 @@ import { Controller, FW, STOCK_MODULES } from "../../../dist/rtl-model/circuit/i
 import { bits, counter, defineModule, mux, portsOf } from "../../../dist/rtl-model/index.js";
 import { scratchFolder } from "../../cli/test-support/sbm.js";
 import { estimate, maxcut, solve, solveBatch, sweep } from "../../../dist/api/index.js";
-import { isThorough, someOf } from "../../../testbench/test-support/effort.js";
+import { isThorough, someOf, thoroughTest } from "../../../testbench/test-support/effort.js";
 import { boardKeysFor } from "../../../testbench/test-support/board-keys.js";
 
 const design = { spins: 12, pr: 2, pc: 4, pb: 2, tePipelines: 2, format: "fixed" };
@@ -78,7 +78,7 @@ test("an estimate clocks control with other logic, and refuses it if the formula
 
 const folder = scratchFolder({});
 
-test("a batch and a sweep give what solve gives, from a file or a module in memory", async () => {
+thoroughTest("a batch and a sweep give what solve gives, from a file or a module in memory", async () => {
   const file = join(folder, "wall.mts");
   const wall = ({ defineModule }, { FW }) =>
     defineModule("keeps_x", { inputs: FW.inputs }, (m, design, inputs) => {

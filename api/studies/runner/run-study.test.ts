@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { scratchFolder } from "../../cli/test-support/sbm.js";
 import { hashOf } from "./checkpoint/fingerprint.js";
 import { inSharedMemory } from "./local/shared-memory.js";
@@ -51,7 +52,7 @@ describe("a checkpoint", () => {
     expect(attempts()).toEqual([3, 4]);
   });
 
-  test("cut short at any byte loses only the lines that are not whole", async () => {
+  thoroughTest("cut short at any byte loses only the lines that are not whole", async () => {
     const { study, checkpoint, expected, unmark, mark, attempts } = testStudy(scratch, 2);
     await runStudy(study, { workers: 1, checkpoint });
     const whole = readFileSync(checkpoint);

@@ -145,7 +145,7 @@ test("an objective and a constraint may read the solves", async () => {
   expect(best).toMatchObject({ design: { pc: 16 }, parameters: { dt: 0.7 } });
 });
 
-test("replacements and the keys of replicas, rings and banks are searched", async () => {
+thoroughTest("replacements and the keys of replicas, rings and banks are searched", async () => {
   const wall = join(ROOT, "examples/tutorial/wall.ts");
   const { best } = await search({
     ...GRID,
@@ -174,7 +174,7 @@ thoroughTest("J stays on the chip where that is quickest, and leaves it where no
   expect([await winnerAt(64), await winnerAt(32_768)]).toEqual(["onchip", "ddr4"]);
 });
 
-test("the default space has the penalty, and gives way to what is set", async () => {
+thoroughTest("the default space has the penalty, and gives way to what is set", async () => {
   const graph = mis({ nodes: 4, edges: [[0, 1]] });
   const held = { format: "fixed", algorithm: "bsb", pb: 1, replicas: 1, overlap: false, xBits: 8 } as const;
   const { space, best } = await search({ problem: graph, target: 3, set: held, steps: 50, budget: 20, workers: 1 });

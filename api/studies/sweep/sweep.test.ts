@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { thoroughTest } from "../../../testbench/test-support/effort.js";
 import { scratchFolder } from "../../cli/test-support/sbm.js";
 import type { SweepOptions, SweepResult } from "../../index.js";
 
@@ -101,7 +102,7 @@ describe("with a problem", () => {
   const problem = glass();
   const job = { runs: 12, steps: 15 };
 
-  test("each point is what solve gives, on any number of threads", async () => {
+  thoroughTest("each point is what solve gives, on any number of threads", async () => {
     const vary = { algorithm: ["bsb", "heated-dsb"], jBits: [2, "default"], clockMHz: [50, 100] };
     const options = { design: "tiny", problem, vary, ...job, gamma: 0.1 };
     const result = await sweep({ ...options, workers: 1 });
