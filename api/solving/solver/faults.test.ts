@@ -179,7 +179,7 @@ test("a host trace has every call and packet in the order of time, is the same o
 });
 
 describe("the soak", () => {
-  thoroughTest("finds nothing wrong in 160 jobs", async () => {
+  test("finds nothing wrong in 160 jobs", async () => {
     const counts = await soak(160, 4);
     expect(counts).toMatchObject({ failures: [], kindsNeverStruck: 0 });
     expect(Math.min(counts.rightAtOnce, counts.rightAfterRetry, counts.typedErrors)).toBeGreaterThan(0);

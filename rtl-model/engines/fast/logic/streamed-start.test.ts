@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { scratchFolder } from "../../../../api/cli/test-support/sbm.js";
 import { designs } from "../../../../hal/test-support/arbitraries.js";
 import { streamed } from "../../../../hal/test-support/boards.js";
-import { caseCount, thoroughTest } from "../../../../testbench/test-support/effort.js";
+import { caseCount } from "../../../../testbench/test-support/effort.js";
 import { createDesign } from "../../../spec/design/design.js";
 import { CardModules } from "../../modules/card-modules.js";
 import { EXACT_WORK, followStart, sampleStart, workOf } from "./streamed-start.js";
@@ -16,7 +16,7 @@ const cases = fc.record({
   fpgas: fc.constantFrom(1, 1, 1, 3),
 });
 
-thoroughTest("a sampled start is within 0.01% of the whole, and counts the MACs' cycles exactly", () => {
+test("a sampled start is within 0.01% of the whole, and counts the MACs' cycles exactly", () => {
   fc.assert(
     fc.property(streamed(cases, folder), ({ design: small, size, rounds, fpgas }) => {
       const design = createDesign(small, { spins: size, fpgas });
