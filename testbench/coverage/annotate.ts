@@ -50,8 +50,9 @@ export function annotate(
   read: (file: string) => Pick<AnnotatedSource, "text" | "isStock"> | undefined,
 ): AnnotatedSource[] {
   const [goalsIn, survivorsIn] = [new Map<string, SourceGoal[]>(), new Map<string, { line: number; id: string }[]>()];
-  for (const goal of mergedBy(goals, moduleKey))
+  for (const goal of mergedBy(goals, moduleKey)) {
     if (goal.file !== undefined) append(goalsIn, goal.file, sourceGoal(goal));
+  }
   for (const { id, file, line } of survivors) if (file !== undefined) append(survivorsIn, file, { line: line!, id });
   return [...new Set([...goalsIn.keys(), ...survivorsIn.keys()])].sort().flatMap((file) => {
     const source = read(file);

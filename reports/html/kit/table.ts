@@ -33,8 +33,9 @@ export function table<Row>(
 }
 
 function cell<Row>(row: Row, column: Column<Row>): Markup {
-  if ("text" in column)
+  if ("text" in column) {
     return markup`<td${column.sortBy && markup` data-value="${column.sortBy(row) ?? NaN}"`}>${column.text(row)}</td>`;
+  }
   const value = column.number(row) ?? NaN;
   if (Number.isNaN(value)) return markup`<td class="number" data-value="NaN">–</td>`;
   return markup`<td class="number" data-value="${value}">${(column.format ?? amount)(value)}</td>`;

@@ -96,8 +96,9 @@ export class Solver {
       [this.solves, this.resumed] = [before.solves + done, before.resumed + resumed];
       this.report(this.requirements.budget);
     });
-    if (this.solves > this.resumed)
+    if (this.solves > this.resumed) {
       this.firstRound ??= { endedAt: performance.now(), made: this.solves - this.resumed };
+    }
     results.forEach((result, place) => {
       const { recipe, seed, fresh } = orders[Math.floor(place / this.requirements.problems.length)];
       const { problem, parameters } = solves[place];
