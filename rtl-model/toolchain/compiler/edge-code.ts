@@ -99,7 +99,7 @@ function writeStatement({ memory, address, data, mask }: Program["writes"][numbe
     mask ? copyLanes(data, at.pointer(mask)) : copy(bytes),
     after,
   ].join("\n");
-  return exists ? `(if ${exists} (then ${write}))` : write;
+  return exists ? when(exists, write) : write;
 }
 
 function branchOn(enable: Cell, at: Addressing, statements: string): Branch {

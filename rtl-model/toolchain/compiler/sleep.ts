@@ -4,7 +4,7 @@
  * next cycle. The hint as to which registers these are can therefore cost time, but never change a value.
  */
 import { i32 } from "../wasm/units.js";
-import { anyOf } from "./branches.js";
+import { anyOf, when } from "./branches.js";
 import type { Program } from "./program.js";
 
 /** `$awake` is the mask of the clocks that have not risen since something changed. */
@@ -21,7 +21,7 @@ export function endCycle(clocks: number): string {
 }
 
 export function whileAwake(statements: string): string {
-  return `(if (global.get $awake) (then ${statements}))`;
+  return when("(global.get $awake)", statements);
 }
 
 export function wakeIf(tests: readonly string[]): string {

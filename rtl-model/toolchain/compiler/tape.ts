@@ -4,6 +4,7 @@
  * A ring's newest word takes the place of its neighbour's oldest. That is safe for bits alone, as they are computed in every cycle.
  */
 import { i32 } from "../wasm/units.js";
+import { when } from "./branches.js";
 import { type Cell, isVector } from "./cells.js";
 import type { Ring } from "./rings.js";
 
@@ -40,6 +41,6 @@ export class Tape {
     if (this.places.size === 0) return "";
     const isAtEnd = i32.apply("eqz", Tape.slid(i32.apply("add", "(global.get $cycle0)", i32.constant(1))));
     const operands = [this.start, this.start + WORD_BYTES * TAPE_CYCLES, this.windowBytes].map(i32.constant);
-    return `(if ${isAtEnd} (then (memory.copy ${operands.join(" ")})))`;
+    return when(isAtEnd, `(memory.copy ${operands.join(" ")})`);
   }
 }

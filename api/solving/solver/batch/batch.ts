@@ -72,7 +72,7 @@ export async function solveBatch(jobs: readonly BatchJob[], options: BatchOption
     const outcome = await runOn(setup);
     if (checked.has(index)) requireAgreement(`job ${index}`, outcome, await runOn(onCircuit(setup)));
     const reported = reportJob(setup, problem, job.parameters, outcome);
-    const result = await withEnergy(concluded(reported, problem, { ...given, inject, retries }), setup);
+    const result = await withEnergy(concluded(reported, problem, all[index]), setup);
     results[index] = checked.has(index) ? { ...result, crossChecked: true } : result;
     options.onResult?.(results[index], index);
   };
